@@ -1,0 +1,70 @@
+/* The statement: the declarations that a certificate is about, in source terms and without hints.
+ *
+ * It is built in three steps. Declare every name with its signature; fill in the bodies and clauses, which may
+ * then mention any of them; seal it. Sealing checks that the statement is one that a .rel file can express,
+ * and that each name in it means what a reader of its printed text takes it to mean. */
+#ifndef RELCERT_STATEMENT_H
+#define RELCERT_STATEMENT_H
+
+#include "checker/syntax/term.h"
+
+typedef enum {
+    DECLARE_CLASS = 1,   /* type; parameters: the fields */
+    DECLARE_DATATYPE,    /* type; its constructors follow it at once */
+    DECLARE_CONSTRUCTOR, /* type: the datatype; parameters: the selectors */
+    DECLARE_GLOBAL,      /* type */
+    DECLARE_FUNCTION,    /* type, parameters, body (none: uninterpreted), measure. A predicate is one too */
+    DECLARE_RELATION,    /* parameters: the left ones; results: the right ones; body */
+    DECLARE_AXIOM,       /* body */
+    DECLARE_PROC,        /* parameters, results, locals, body (none: a hypothesis), clauses */
+    DECLARE_THEOREM,     /* sides, clauses */
+    DECLARE_HYPOTHESIS   /* sides, clauses */
+} DeclarationKind;
+
+typedef struct {
+    Terms requires, ensures;
+    /* An OP_LIST of globals, OP_ALLOC and images, or NULL when left out. A proc has only LEFT; a theorem or
+     * hypothesis has both sides or neither. */
+    const Term *reads[2], *writes[2];
+    bool terminates;
+} Clauses;
+
+struct Declaration {
+    DeclarationKind kind;
+    const Name *name;
+    const Type *type;
+    Terms parameters, results; /* of OP_NAME */
+
+    /* Filled in after statement_declare. */
+    Terms locals;
+    const Term *body, *measure;
+    const Term *sides[2]; /* OP_ROUTINE */
+    Clauses clauses;
+
+    /* The kernel's own. The last five are set for a function by statement_seal. */
+    size_t index;
+    Declaration *next;
+    Terms state;            /* the left state variables that it reads */
+    Terms formals;          /* those, then a logical variable for each parameter */
+    const Term *definition; /* the body's meaning, over the formals */
+    bool recursive;
+    bool executable; /* a command may call it */
+};
+
+/* Appends a declaration. `type` is NULL for the kinds that have none; a class or datatype passes its own. */
+Declaration *statement_declare(Kernel *k, DeclarationKind kind, const char *name, const Type *type,
+                               Terms parameters, Terms results);
+void statement_seal(Kernel *k);
+
+/* A theorem, or a proc with a body and a clause. */
+bool declaration_is_claim(const Declaration *declaration);
+/* The constructor of a datatype after `previous`, or its first one for NULL; NULL at the end. */
+const Declaration *constructor_after(const Type *datatype, const Declaration *previous);
+/* The constructor that has this selector, and the selector's place in it; NULL if there is none. */
+const Declaration *selector_find(Kernel *k, const Type *datatype, const Name *selector, size_t *place);
+/* The OP_NAME in `names` that is spelt `name`, or NULL. */
+const Term *names_find(Kernel *k, Terms names, const Name *name);
+/* Whether the text is one of the language's reserved words. */
+bool word_is_reserved(const char *text);
+
+#endif
