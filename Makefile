@@ -1,0 +1,182 @@
+# make            build relcheck, relprove and relview in build/
+# make demo       prove an example, check its certificate and print what was proved
+# make test       run every test (make unit CK_RUN_SUITE=NAME and make e2e E2E=NAME run a part)
+# make checker    build relcheck alone, which needs neither Z3 nor GLib
+# make certs      prove the examples in certs/ again
+# make install    install under $(DESTDIR)$(PREFIX); make install-checker installs relcheck alone
+# make deb        build a Debian package
+# make sanitize   run every test under AddressSanitizer and UndefinedBehaviorSanitizer
+# make lint       check the format, the compiler's warnings and clang-tidy; make format fixes the format
+#
+# demo, test, sanitize and lint first install the Debian packages that they need and that are missing.
+
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+PYTHON ?= python3
+VERSION := $(shell sed -n 's/^.define RELCERT_VERSION "\(.*\)"/\1/p' checker/cli/version.h)
+
+BUILD_PACKAGES = gcc libc6-dev pkgconf protobuf-c-compiler libprotobuf-c-dev libmd-dev \
+                 libglib2.0-dev libgmp-dev libjson-c-dev libz3-dev cvc5
+TEST_PACKAGES = $(BUILD_PACKAGES) check python3 z3 protobuf-compiler parallel git dpkg-dev groff-base
+LINT_PACKAGES = $(BUILD_PACKAGES) check clang-format clang-tidy
+
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SUFFIXES:
+MAKEFLAGS += --no-print-directory
+.PHONY: all checker demo test unit e2e certs install install-checker deb sanitize lint tidy objects format clean
+
+# ---- Sources
+
+sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+CHECKER_SOURCES := $(filter-out checker/cli/main.c,$(call sources,checker))
+PROVER_SOURCES := $(filter-out prover/cli/% prover/view/%,$(call sources,prover))
+UNIT_SOURCES := $(call sources,tests/unit)
+SUITES := $(patsubst tests/unit/%_test.c,%,$(filter %_test.c,$(UNIT_SOURCES)))
+ALL_SOURCES := $(call sources,checker) $(call sources,prover) $(call sources,tests)
+ALL_HEADERS := $(shell find checker prover tests -name '*.h')
+SCHEMA_HEADER := $(patsubst %.proto,$(BUILD)/gen/%.pb-c.h,$(wildcard proto/*.proto))
+SCHEMA_OBJECT := $(SCHEMA_HEADER:.h=.o)
+
+TOOLS := $(if $(wildcard checker/cli/main.c),$(BUILD)/relcheck) \
+         $(if $(and $(wildcard prover/cli/main.c),$(wildcard prover/derive/prove.c)),$(BUILD)/relprove) \
+         $(if $(wildcard prover/view/main.c),$(BUILD)/relview)
+
+# ---- Flags. pkg-config runs only when a recipe needs it: it may be installed while make is running.
+
+WARNINGS = -Wall -Wextra -Wstrict-prototypes -Wmissing-prototypes -Wshadow -Wformat=2 -Wvla
+BASE_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -I. -I$(BUILD)/gen $(WARNINGS)
+PROVER_MODULES = glib-2.0 gmp json-c z3
+PROVER_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PROVER_MODULES)))
+CHECKER_LIBS = -lprotobuf-c -lmd -pthread
+PROVER_LIBS = -Wl,--as-needed $(shell pkg-config --libs $(PROVER_MODULES)) -lm $(CHECKER_LIBS)
+# checker/ is compiled without the prover's include paths, so it cannot come to depend on them.
+flags = $(BASE_FLAGS) $(if $(filter checker/%,$(1)),,$(PROVER_FLAGS)) $(CPPFLAGS)
+
+# ---- Building
+
+all: $(BUILD)/libchecker.a $(BUILD)/libprover.a $(TOOLS)
+checker: $(BUILD)/relcheck
+
+$(BUILD)/gen/%.pb-c.c $(BUILD)/gen/%.pb-c.h: %.proto
+	@mkdir -p $(@D)
+	protoc-c --c_out=$(BUILD)/gen $<
+
+$(BUILD)/gen/%.o: $(BUILD)/gen/%.c
+	$(CC) -I$(BUILD)/gen $(CPPFLAGS) $(CFLAGS) -c $< -o $@
+
+$(BUILD)/obj/%.o: %.c | $(SCHEMA_HEADER)
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(CC) $(call flags,$<) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/libchecker.a: $(call objects,$(CHECKER_SOURCES)) $(SCHEMA_OBJECT)
+$(BUILD)/libprover.a: $(call objects,$(PROVER_SOURCES))
+$(BUILD)/%.a:
+	@mkdir -p $(@D)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+LIBRARIES = $(BUILD)/libprover.a $(BUILD)/libchecker.a
+link = @echo "link $@" && $(CC) $(CFLAGS) $(LDFLAGS) $^ $(1) -o $@
+
+$(BUILD)/relcheck: $(call objects,checker/cli/main.c) $(BUILD)/libchecker.a
+	$(call link,$(CHECKER_LIBS))
+
+$(BUILD)/relprove: $(call objects,$(call sources,prover/cli)) $(LIBRARIES)
+	$(call link,$(PROVER_LIBS))
+
+$(BUILD)/relview: $(call objects,$(call sources,prover/view)) $(LIBRARIES)
+	$(call link,$(PROVER_LIBS))
+
+clean:
+	rm -rf $(BUILD)
+
+# ---- Debian packages
+
+# $(call require,PACKAGES) installs those that are missing.
+require = @.ci/install-packages $(1)
+# A second make sees the packages that the first has installed. It uses every core unless -j was given.
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+# ---- Examples
+
+demo:
+	$(call require,$(BUILD_PACKAGES))
+	@$(MAKE) $(PARALLEL) all
+	$(BUILD)/relprove certs/factorial.rel -o $(BUILD)/factorial.cert
+	$(BUILD)/relcheck --show $(BUILD)/factorial.cert
+	$(BUILD)/relcheck $(BUILD)/factorial.cert
+
+certs: $(BUILD)/relprove
+	@set -e; for source in certs/*.rel; do $(BUILD)/relprove "$$source"; done
+
+# ---- Tests
+
+test:
+	$(call require,$(TEST_PACKAGES))
+	@$(MAKE) $(PARALLEL) all $(BUILD)/unit-tests
+	@$(MAKE) unit
+	@$(MAKE) e2e
+
+unit: $(BUILD)/unit-tests $(TOOLS)
+	RELCERT_BUILD=$(abspath $(BUILD)) $<
+
+e2e: all
+	RELCERT_BUILD=$(abspath $(BUILD)) $(PYTHON) tests/e2e/run.py $(E2E)
+
+# Rewritten only when the list of suites changes.
+$(BUILD)/gen/suites.h: FORCE
+	@mkdir -p $(@D)
+	@echo '#define FOR_ALL_SUITES(X) $(foreach suite,$(SUITES),X($(suite)))' > $@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+.PHONY: FORCE
+
+$(call objects,tests/unit/main.c) $(BUILD)/tidy/tests/unit/main.ok: $(BUILD)/gen/suites.h
+$(call objects,$(UNIT_SOURCES)): WARNINGS += -Wno-missing-prototypes
+$(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(LIBRARIES)
+	$(call link,$(shell pkg-config --libs check) $(PROVER_LIBS))
+
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+sanitize:
+	CK_TIMEOUT_MULTIPLIER=5 $(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+
+# ---- Style
+
+format:
+	clang-format -i $(ALL_SOURCES) $(ALL_HEADERS)
+
+lint:
+	$(call require,$(LINT_PACKAGES))
+	@clang-format --dry-run --Werror $(ALL_SOURCES) $(ALL_HEADERS)
+	@$(MAKE) $(PARALLEL) -k BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' objects tidy
+
+objects: $(call objects,$(ALL_SOURCES))
+tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(ALL_SOURCES))
+
+# Through the object file, this depends on the headers too.
+$(BUILD)/tidy/%.ok: %.c $(BUILD)/obj/%.o .clang-tidy
+	@mkdir -p $(@D)
+	@echo "clang-tidy $<"
+	@clang-tidy --quiet $< -- $(call flags,$<) -w -fno-caret-diagnostics
+	@touch $@
+
+# ---- Installation
+
+ROOT = $(DESTDIR)$(PREFIX)
+
+install-checker: $(BUILD)/relcheck
+	install -D -t "$(ROOT)/bin" $<
+	install -D -m 644 -t "$(ROOT)/share/man/man1" docs/man/relcheck.1
+	install -D -m 644 -t "$(ROOT)/share/relcert" proto/certificate.proto
+
+install: install-checker $(TOOLS)
+	install -D -t "$(ROOT)/bin" $(TOOLS)
+	install -D -m 644 -t "$(ROOT)/share/man/man1" docs/man/*.1
+	install -D -m 644 -t "$(ROOT)/share/doc/relcert" $(wildcard README.md docs/*.md)
+	install -D -m 644 -t "$(ROOT)/share/doc/relcert/examples" certs/*.rel certs/*.cert
+
+-include $(patsubst %.c,$(BUILD)/obj/%.d,$(ALL_SOURCES))
+-include tests/*/rules.mk
