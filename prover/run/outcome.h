@@ -1,0 +1,16 @@
+/* What a formula and a run can come to. */
+#ifndef RELCERT_OUTCOME_H
+#define RELCERT_OUTCOME_H
+
+/* TRUTH_FALSE and TRUTH_TRUE are never guesses. */
+typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;
+
+typedef enum {
+    RUN_ENDED,
+    RUN_FAULTED,
+    RUN_MISALIGNED,   /* the tests of an aligned `if` or loop disagree, or a `connect` cannot be made */
+    RUN_OUT_OF_STEPS, /* or past the limit on memory, on the size of a value or on the depth of calls */
+    RUN_UNDECIDED     /* a guard could not be decided, or no behaviour was found for a proc without a body */
+} RunEnd;
+
+#endif
