@@ -1,0 +1,20 @@
+/* Shows any term, core ones included, to a person. Unlike print.h it is for reading only: nothing parses it.
+ *
+ *   x, x'     a variable of the left state, and of the right     old(x)       its value on entry
+ *   o.f, a[i] a field and a cell                                 f[o := v]    a map with one value replaced
+ *   n#3       a logical variable                                 ?o1          a bound variable
+ *
+ * It never fails, and its time and output are bounded however terms are shared: the rest becomes "...". */
+#ifndef RELCERT_SHOW_H
+#define RELCERT_SHOW_H
+
+#include <glib.h>
+
+#include "checker/syntax/term.h"
+
+/* Appends one line, without a newline, of a length that suits a message. */
+void show_term(Kernel *k, GString *out, const Term *term);
+/* The same, but it starts no further subterm once it has appended `limit` bytes. */
+void show_term_within(GString *out, const Term *term, size_t limit);
+
+#endif
