@@ -41,7 +41,7 @@ ALL_HEADERS := $(shell find checker prover tests -name '*.h')
 SCHEMA_HEADER := $(patsubst %.proto,$(BUILD)/gen/%.pb-c.h,$(wildcard proto/*.proto))
 SCHEMA_OBJECT := $(SCHEMA_HEADER:.h=.o)
 
-TOOLS := $(if $(wildcard checker/cli/main.c),$(BUILD)/relcheck) \
+TOOLS := $(if $(and $(wildcard checker/smt/script.c),$(wildcard checker/rules/claim.c)),$(BUILD)/relcheck) \
          $(if $(and $(wildcard prover/cli/main.c),$(wildcard prover/derive/prove.c)),$(BUILD)/relprove) \
          $(if $(wildcard prover/view/main.c),$(BUILD)/relview)
 

@@ -1,0 +1,201 @@
+#include "checker/cli/report.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <wchar.h>
+#include <wctype.h>
+
+static const struct {
+    const char *word, *status, *colour;
+} VERDICTS[VERDICT_COUNT] = {
+    [VERDICT_UNDECIDED] = {"undecided", "undecided", "\033[1;33m"},
+    [VERDICT_UNREADABLE] = {"unreadable", "undecided", "\033[1;31m"},
+    [VERDICT_INVALID] = {"invalid", "invalid", "\033[1;31m"},
+    [VERDICT_VALID] = {"valid", "valid", "\033[1;32m"},
+};
+
+/* The escapes are those of JSON. A byte that is not UTF-8 becomes the replacement character. */
+void print_escaped(FILE *out, const char *text)
+{
+    for (size_t left = strlen(text), size; left > 0; text += size, left -= size) {
+        wchar_t letter;
+        size = mbrtowc(&letter, text, left, &(mbstate_t){0});
+        if (size > left || letter > 0x10ffff) {
+            letter = 0xfffd;
+            size = 1;
+        }
+        unsigned code = (unsigned)letter;
+        if (code == '"' || code == '\\' || code == '\n')
+            fprintf(out, "\\%c", code == '\n' ? 'n' : *text);
+        else if ((code >= ' ' && code <= '~') || iswalpha(code))
+            fwrite(text, 1, size, out);
+        else if (code <= 0xffff)
+            fprintf(out, "\\u%04x", code);
+        else
+            fprintf(out, "\\u%04x\\u%04x", 0xd800 + ((code - 0x10000) >> 10), 0xdc00 + (code & 0x3ff));
+    }
+}
+
+void die(const char *format, ...)
+{
+    char message[2 * PATH_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    fputs("relcheck: ", stderr);
+    print_escaped(stderr, message);
+    fputc('\n', stderr);
+    _exit(2);
+}
+
+/* Writes `layout` with each $ replaced by the next argument, escaped. */
+static void print(FILE *out, const char *layout, ...)
+{
+    va_list arguments;
+    va_start(arguments, layout);
+    for (; *layout; layout++)
+        if (*layout == '$')
+            print_escaped(out, va_arg(arguments, const char *));
+        else
+            fputc(*layout, out);
+    va_end(arguments);
+}
+
+const char *declaration_word(const Declaration *declaration)
+{
+    static const char *const WORDS[] = {[DECLARE_AXIOM] = "axiom",
+                                        [DECLARE_PROC] = "proc",
+                                        [DECLARE_THEOREM] = "theorem",
+                                        [DECLARE_HYPOTHESIS] = "hypothesis"};
+    return WORDS[declaration->kind];
+}
+
+typedef struct {
+    size_t rules[RULE_COUNT], quantified, nonlinear;
+    double solver_seconds;
+} Counts;
+
+static Counts count(const Check *check)
+{
+    Counts counts = {0};
+    for (size_t i = 0; i < check->replay.step_count; i++)
+        counts.rules[check->replay.steps[i].rule]++;
+    for (const Lemma *lemma = check->kernel->lemmas; lemma; lemma = lemma->next) {
+        counts.quantified += lemma->theory.quantified;
+        counts.nonlinear += lemma->theory.nonlinear;
+    }
+    for (size_t i = 0; i < check->query_count; i++)
+        counts.solver_seconds += check->queries[i].seconds;
+    return counts;
+}
+
+static void print_claim(FILE *out, const Claim *claim)
+{
+    print(out, "  $ $: $\n    rests on $", declaration_word(claim->declaration),
+          claim->declaration->name->text,
+          claim->declaration->clauses.terminates ? "holds, and termination is proved: every run ends"
+                                                 : "holds for runs that end; termination is not claimed",
+          claim->assumption_count ? "" : "no axiom and no hypothesis");
+    for (size_t i = 0; i < claim->assumption_count; i++) {
+        const Declaration *assumed = claim->assumptions[i];
+        print(out, "$$ $$", i ? ", " : "", declaration_word(assumed), assumed->name->text,
+              assumed->kind == DECLARE_PROC ? " (a hypothesis: it has no body)" : "");
+    }
+    fputc('\n', out);
+}
+
+void report_text(FILE *out, const char *path, const Check *check, const Detail *detail)
+{
+    const char *plain = getenv("NO_COLOR");
+    bool colour = isatty(fileno(out)) && !(plain && *plain);
+    print(out, "$: ", path);
+    fprintf(out, "%s%s%s", colour ? VERDICTS[check->verdict].colour : "", VERDICTS[check->verdict].word,
+            colour ? "\033[0m" : "");
+    if (check->verdict == VERDICT_VALID) {
+        fputs(check->replay.claim_count ? "\n" : "\n  it makes no claim\n", out);
+        for (size_t i = 0; i < check->replay.claim_count; i++)
+            print_claim(out, &check->replay.claims[i]);
+        print(out, "  statement digest: $\n", check->digest);
+    } else {
+        print(out, ": $\n", check->reason);
+    }
+    if (!detail->stats || !check->replayed)
+        return;
+    Counts counts = count(check);
+    fprintf(out, "  steps: %zu", check->replay.step_count);
+    for (Rule rule = RULE_LEMMA; rule < RULE_COUNT; rule++)
+        if (counts.rules[rule])
+            fprintf(out, ", %zu %s", counts.rules[rule], rule_name(rule));
+    fprintf(out, "\n  lemmas: %zu, %zu quantified, %zu nonlinear; distinct queries: %zu\n",
+            check->lemma_count, counts.quantified, counts.nonlinear, check->query_count);
+    fprintf(out, "  seconds: %.3f in the kernel, %.3f in the solver\n", check->kernel_seconds,
+            counts.solver_seconds);
+    for (size_t i = 0; i < detail->solver_count; i++)
+        print(out, "  solver: $, version $\n", detail->solvers[i], detail->versions[i].text);
+}
+
+static void print_json_claims(FILE *out, const Replay *replay)
+{
+    fputs(",\"claims\":[", out);
+    for (size_t i = 0; i < replay->claim_count; i++) {
+        const Claim *claim = &replay->claims[i];
+        print(out, "${\"name\":\"$\",\"kind\":\"$\",\"terminates\":$,\"assumptions\":[", i ? "," : "",
+              claim->declaration->name->text, declaration_word(claim->declaration),
+              claim->declaration->clauses.terminates ? "true" : "false");
+        for (size_t j = 0; j < claim->assumption_count; j++)
+            print(out, "${\"name\":\"$\",\"kind\":\"$\"}", j ? "," : "", claim->assumptions[j]->name->text,
+                  declaration_word(claim->assumptions[j]));
+        fputs("]}", out);
+    }
+    fputc(']', out);
+}
+
+void report_json(FILE *out, const char *path, const Check *check, const Detail *detail)
+{
+    print(out, "{\"file\":\"$\",\"status\":\"$\"", path, VERDICTS[check->verdict].status);
+    if (check->verdict == VERDICT_VALID)
+        print_json_claims(out, &check->replay);
+    else
+        print(out, ",\"reason\":\"$\"", check->reason);
+    if (check->verdict == VERDICT_VALID && detail->statement)
+        print(out, ",\"statement\":\"$\"", check->replay.statement);
+    if (check->replayed) {
+        Counts counts = count(check);
+        print(out, ",\"digest\":\"$\",\"solvers\":[", check->digest);
+        for (size_t i = 0; i < detail->solver_count; i++)
+            print(out, "${\"command\":\"$\",\"version\":\"$\"}", i ? "," : "", detail->solvers[i],
+                  detail->versions[i].text);
+        fprintf(out, "],\"seconds\":{\"kernel\":%.6f,\"solver\":%.6f}", check->kernel_seconds,
+                counts.solver_seconds);
+        fprintf(out, ",\"steps\":%zu,\"lemmas\":%zu,\"quantified\":%zu,\"nonlinear\":%zu,\"queries\":%zu",
+                check->replay.step_count, check->lemma_count, counts.quantified, counts.nonlinear,
+                check->query_count);
+        for (Rule rule = RULE_LEMMA; detail->stats && rule < RULE_COUNT; rule++)
+            fprintf(out, "%s\"%s\":%zu%s", rule == RULE_LEMMA ? ",\"rules\":{" : ",", rule_name(rule),
+                    counts.rules[rule], rule + 1 == RULE_COUNT ? "}" : "");
+    }
+    fputs("}\n", out);
+}
+
+void report_scripts(const char *folder, const Check *check)
+{
+    for (size_t i = 0; check->replayed && i < check->query_count; i++) {
+        char path[PATH_MAX + 64];
+        snprintf(path, sizeof path, "%s/%.16s-%05zu.smt2", folder, check->file_digest, i + 1);
+        FILE *file = fopen(path, "we");
+        if (!file)
+            die("cannot write %s: %s", path, strerror(errno));
+        print(file, "; $\n", check->queries[i].name);
+        bool written = fputs(check->queries[i].script, file) >= 0;
+        if (fclose(file) != 0 || !written) {
+            int error = errno;
+            unlink(path);
+            die("cannot write %s: %s", path, strerror(error));
+        }
+    }
+}

@@ -1,0 +1,192 @@
+#include "checker/smt/solver.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { CANNOT_RUN = 127, MAX_USUAL_OPTIONS = 5 };
+
+/* The limits count the solver's own steps, so that a verdict does not depend on the machine's load. */
+static const struct {
+    const char *program;
+    char *options[MAX_USUAL_OPTIONS + 1];
+} USUAL[] = {
+    {"cvc5",
+     {"--lang=smt2", "--incremental", "--full-saturate-quant", "--nl-ext-tplanes", "--rlimit-per=4000000"}},
+    {"z3", {"-smt2", "-in", "rlimit=50000000"}},
+};
+
+double clock_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+/* Turns a forked child into the solver. It allocates nothing, since another thread may have held a lock. */
+static _Noreturn void become_solver(const char *command, pid_t parent, int input, int output)
+{
+    char line[MAX_COMMAND_BYTES] = "", *rest = NULL, *words[MAX_COMMAND_BYTES / 2 + MAX_USUAL_OPTIONS + 1];
+    size_t count = 0;
+    strncpy(line, command, sizeof line - 1);
+    if (!(words[count++] = strtok_r(line, " ", &rest)))
+        _exit(CANNOT_RUN);
+    for (size_t i = 0; i < sizeof USUAL / sizeof *USUAL; i++)
+        if (strcmp(basename(words[0]), USUAL[i].program) == 0)
+            for (char *const *option = USUAL[i].options; *option; option++)
+                words[count++] = *option;
+    while ((words[count] = strtok_r(NULL, " ", &rest)))
+        count++;
+
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+    signal(SIGPIPE, SIG_DFL);
+    if (setpgid(0, 0) == 0 && prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent &&
+        dup2(input, STDIN_FILENO) >= 0 && fcntl(STDIN_FILENO, F_SETFD, 0) == 0 &&
+        dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0)
+        execvp(words[0], words);
+    _exit(CANNOT_RUN);
+}
+
+void solver_start(Solver *solver)
+{
+    int to[2] = {-1, -1}, from[2] = {-1, -1};
+    pid_t parent = getpid(), child = -1;
+    if (solver->pid)
+        return;
+    signal(SIGPIPE, SIG_IGN); /* writing to a dead solver must not end this process */
+    if (pipe2(to, O_CLOEXEC) == 0 && pipe2(from, O_CLOEXEC) == 0 && fcntl(to[1], F_SETFL, O_NONBLOCK) == 0)
+        child = fork();
+    if (child == 0)
+        become_solver(solver->command, parent, to[0], from[1]);
+    close(to[0]);
+    close(from[1]);
+    if (child < 0) {
+        close(to[1]);
+        close(from[0]);
+        return;
+    }
+    setpgid(child, child); /* as the child does: either may come first */
+    solver->input = to[1];
+    solver->output = from[0];
+    solver->pid = child;
+}
+
+/* Kills the process with all that it started, and returns its wait status. */
+static int reap(pid_t pid)
+{
+    int status = 0;
+    if (pid > 0 && kill(-pid, SIGKILL) == 0)
+        waitpid(pid, &status, 0);
+    return status;
+}
+
+void solver_kill(const Solver *solver)
+{
+    reap(solver->pid);
+}
+
+int solver_stop(Solver *solver)
+{
+    pid_t pid = solver->pid;
+    if (!pid)
+        return 0;
+    solver->pid = 0;
+    close(solver->input);
+    close(solver->output);
+    return reap(pid);
+}
+
+static Answer first_line_says(const char *text)
+{
+    static const char *const LINES[] = {[ANSWER_NONE] = "(:version ",
+                                        [ANSWER_UNSAT] = "unsat\n",
+                                        [ANSWER_SAT] = "sat\n",
+                                        [ANSWER_UNKNOWN] = "unknown\n"};
+    for (Answer answer = ANSWER_NONE; answer <= ANSWER_UNKNOWN; answer++)
+        if (strncmp(text, LINES[answer], strlen(LINES[answer])) == 0)
+            return answer;
+    return ANSWER_BROKEN;
+}
+
+/* cvc5 echoes a marker in quotes, and Z3 without. */
+static bool is_marker(const char *text, size_t length, unsigned long marker)
+{
+    char line[48];
+    int size = snprintf(line, sizeof line, text[0] == '"' ? "\"end %lu\"\n" : "end %lu\n", marker);
+    return length == (size_t)size && memcmp(text, line, length) == 0;
+}
+
+/* Sends `commands` and a new marker, and expects one line and then the marker's echo. It reads while it writes,
+ * so that neither a full pipe nor a silent solver can block it. */
+static Answer exchange(Solver *solver, const char *commands, double seconds, char text[MAX_REPLY_BYTES])
+{
+    char ending[64];
+    snprintf(ending, sizeof ending, "(reset)\n(echo \"end %lu\")\n", ++solver->markers);
+    const char *unsent = commands;
+    size_t left = strlen(commands), length = 0;
+    solver_start(solver);
+
+    for (double deadline = clock_now() + seconds; solver->pid && clock_now() < deadline;) {
+        struct pollfd pipes[] = {{solver->output, POLLIN, 0}, {left ? solver->input : -1, POLLOUT, 0}};
+        poll(pipes, 2, 100);
+        if (pipes[0].revents) {
+            ssize_t got = read(solver->output, text + length, MAX_REPLY_BYTES - 1 - length);
+            if (got <= 0) /* it has died, or has filled the buffer */
+                return ANSWER_BROKEN;
+            length += (size_t)got;
+            const char *newline = strchr(text, '\n');
+            Answer answer = first_line_says(text);
+            if (newline && answer >= ANSWER_UNKNOWN)
+                return answer;
+            if (newline && strchr(newline + 1, '\n'))
+                return !left && is_marker(newline + 1, (size_t)(text + length - newline - 1), solver->markers)
+                           ? answer
+                           : ANSWER_BROKEN;
+        } else if (pipes[1].revents & POLLERR) {
+            poll(pipes, 1, 100); /* it has closed its input: wait for its last words */
+        } else if (pipes[1].revents) {
+            ssize_t sent = write(solver->input, unsent, left);
+            unsent += sent < 0 ? 0 : sent;
+            left -= sent < 0 ? 0 : (size_t)sent;
+            if (!left && commands) {
+                unsent = ending;
+                left = strlen(ending);
+                commands = NULL;
+            }
+        }
+    }
+    return solver->pid ? ANSWER_TIMEOUT : ANSWER_BROKEN;
+}
+
+Reply solver_ask(Solver *solver, const char *script)
+{
+    Reply reply = {0};
+    reply.answer = exchange(solver, script, solver->seconds, reply.text);
+    bool clean = reply.answer == ANSWER_UNSAT || reply.answer == ANSWER_SAT;
+    int status = clean ? 0 : solver_stop(solver);
+    if (reply.answer == ANSWER_TIMEOUT)
+        snprintf(reply.text, sizeof reply.text, "no answer in %g s", solver->seconds);
+    else if (!reply.text[0])
+        snprintf(reply.text, sizeof reply.text,
+                 WEXITSTATUS(status) == CANNOT_RUN ? "it cannot be run; is it installed?" : "it died");
+    if (reply.answer != ANSWER_BROKEN || first_line_says(reply.text) == ANSWER_BROKEN)
+        reply.text[strcspn(reply.text, "\n")] = '\0';
+    return reply;
+}
+
+Reply solver_version(Solver *solver)
+{
+    Reply reply = {0}, version = {0};
+    if (exchange(solver, "(get-info :version)\n", solver->seconds, reply.text) != ANSWER_NONE ||
+        sscanf(reply.text, "(:version \"%100[^\"]", version.text) != 1)
+        solver_stop(solver);
+    return version;
+}
