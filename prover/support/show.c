@@ -100,10 +100,11 @@ static const Form forms[OP_COUNT] = {
 
 typedef struct {
     GString *out;
-    size_t end;       /* the length of `out` at which to stop */
-    unsigned nesting; /* of terms */
-    unsigned binders; /* around the current term */
-    bool cut;         /* the end was reached, and "..." written */
+    size_t end;        /* the length of `out` at which to stop */
+    unsigned nesting;  /* of terms */
+    unsigned binders;  /* around the current term */
+    unsigned refperms; /* the binder of the left refperm in the innermost later(); 0 outside one */
+    bool cut;          /* the end was reached, and "..." written */
 } Shower;
 
 static void show(Shower *s, const Term *term, Level loosest);
@@ -120,9 +121,15 @@ static void put_number(Shower *s, const char *before, int64_t number)
         g_string_append_printf(s->out, "%s%" G_GINT64_FORMAT, before, number);
 }
 
+/* The name of a variable in a derivation may hold any bytes. Those that are not printable ASCII are spelt out. */
 static void show_name(Shower *s, Head head)
 {
-    put(s, head.name ? head.name->text : head.number == STATE_ALLOC ? "alloc" : "partner");
+    for (const char *at = head.name->text; *at && !s->cut; at++) {
+        if (g_ascii_isprint(*at))
+            g_string_append_c(s->out, *at);
+        else
+            g_string_append_printf(s->out, "\\x%02x", (unsigned char)*at);
+    }
     put(s, head.side == RIGHT ? "'" : "");
 }
 
@@ -170,22 +177,94 @@ static bool is_state(const Term *term, StateKind kind)
     return (term_is(term, OP_STATE) || term_is(term, OP_ENTRY)) && term->head.number == kind;
 }
 
+/* Whether the term is the refperm of that side: the state's, or the one that the innermost later() binds. */
+static bool is_refperm(const Shower *s, const Term *term, Side side)
+{
+    if (s->refperms)
+        return term_is(term, OP_BOUND) && s->binders - term->head.number == s->refperms + side;
+    return term_is(term, OP_STATE) && term->head.number == STATE_REFPERM && term->head.side == side;
+}
+
+/* Whether the formula says that `to` is the partner of `from`. */
+static bool maps_to(const Shower *s, const Term *formula, Side side, const Term *from, const Term *to)
+{
+    if (!term_is(formula, OP_EQ) || !term_is(formula->child[0], OP_GET))
+        return false;
+    const Term *get = formula->child[0];
+    return is_refperm(s, get->child[0], side) && get->child[1] == from && formula->child[1] == to;
+}
+
+/* Whether the formula is what `p =:= q` means for references. It then sets p and q. */
+static bool match_partners(const Shower *s, const Term *formula, const Term *pair[2])
+{
+    if (!term_is(formula, OP_AND) || !term_is(formula->child[0], OP_EQ) || !term_is(formula->child[1], OP_EQ))
+        return false;
+    pair[RIGHT] = formula->child[0]->child[1];
+    pair[LEFT] = formula->child[1]->child[1];
+    return maps_to(s, formula->child[0], LEFT, pair[LEFT], pair[RIGHT]) &&
+           maps_to(s, formula->child[1], RIGHT, pair[RIGHT], pair[LEFT]);
+}
+
+/* The P of a formula with the shape of later(P): some two refperms extend the state's, are well formed, and
+ * satisfy P. Else NULL. */
+static const Term *match_later(const Term *formula)
+{
+    FOR_SIDES(side) {
+        if (!term_is(formula, OP_SOME) || formula->head.annotation->kind != TYPE_MAP)
+            return NULL;
+        formula = formula->child[0];
+    }
+    if (!term_is(formula, OP_AND) || !term_is(formula->child[1], OP_AND))
+        return NULL;
+    const Term *extends = formula->child[0], *well_formed = formula->child[1]->child[0];
+    bool has_halves = term_is(extends, OP_AND) && term_is(extends->child[0], OP_ALL) &&
+                      term_is(well_formed, OP_AND) && term_is(well_formed->child[0], OP_ALL);
+    return has_halves && (extends->has & HAS_REFPERM) ? formula->child[1]->child[1] : NULL;
+}
+
+static bool show_later(Shower *s, const Term *formula)
+{
+    const Term *body = s->refperms ? NULL : match_later(formula);
+    if (!body)
+        return false;
+    s->refperms = s->binders + 1;
+    s->binders += 2;
+    put(s, "later(");
+    show(s, body, OPEN);
+    put(s, ")");
+    s->binders -= 2;
+    s->refperms = 0;
+    return true;
+}
+
+static bool show_partners(Shower *s, const Term *formula)
+{
+    const Term *pair[2];
+    if (!match_partners(s, formula, pair))
+        return false;
+    show(s, pair[LEFT], SUM);
+    put(s, " =:= ");
+    show(s, pair[RIGHT], SUM);
+    return true;
+}
+
 /* A read of a field map in the way that the source writes it. False if the term is no such read. */
 static bool show_access(Shower *s, const Term *get)
 {
     const Term *map = get->child[0], *key = get->child[1];
-    if (is_state(map, STATE_REFPERM)) {
-        show(s, map, ATOM);
-        put(s, "(");
-        show(s, key, OPEN);
-        put(s, ")");
-        return true;
+    FOR_SIDES(side) {
+        if (is_refperm(s, map, side)) {
+            put(s, side == LEFT ? "partner(" : "partner'(");
+            show(s, key, OPEN);
+            put(s, ")");
+            return true;
+        }
     }
     if (!is_state(map, STATE_FIELD))
         return false;
     show(s, key, POSTFIX);
     /* The cells of an array go unnamed where the array's own side tells which state they are in. */
-    bool same_side = (key->has & HAS_STATE) == 1u << map->head.side;
+    bool same_side = (key->has & HAS_STATE) == 1U << map->head.side;
     if (!(term_is(map, OP_STATE) && get->type->kind == TYPE_CELLS && same_side)) {
         put(s, ".");
         show(s, map, ATOM);
@@ -199,6 +278,7 @@ static bool show_special(Shower *s, const Term *term)
     Head head = term->head;
     switch (head.op) {
     case OP_GET: return show_access(s, term);
+    case OP_AND: return show_partners(s, term);
     case OP_LOGICAL:
         show_name(s, head);
         if (head.number != 0)
@@ -208,6 +288,8 @@ static bool show_special(Shower *s, const Term *term)
     case OP_BOUND: show_bound(s, term->type, (int64_t)s->binders - head.number); return true;
     case OP_ALL:
     case OP_SOME:
+        if (show_later(s, term))
+            return true;
         put(s, head.op == OP_ALL ? "forall " : "exists ");
         show_bound(s, head.annotation, ++s->binders);
         put(s, " :: ");
@@ -241,11 +323,11 @@ static bool show_special(Shower *s, const Term *term)
     }
 }
 
-static Form form_of(const Term *term)
+static Form form_of(const Shower *s, const Term *term)
 {
     switch (term->head.op) {
     case OP_ALL:
-    case OP_SOME: return (Form){OPEN, ""};
+    case OP_SOME: return (Form){!s->refperms && match_later(term) ? ATOM : OPEN, ""};
     case OP_CONSTRUCT: return (Form){ATOM, term->count == 0 ? "$" : "$(~)"};
     case OP_ROUTINE: return term->count == 0 ? forms[OP_ROUTINE] : (Form){OPEN, "let ~ in $"};
     case OP_RELATION:
@@ -262,13 +344,19 @@ static void show(Shower *s, const Term *term, Level loosest)
         s->cut = s->out->len >= s->end;
         return;
     }
-    Form form = form_of(term);
+    Form form = form_of(s, term);
     s->nesting++;
     put(s, form.level < loosest ? "(" : "");
     if (!show_special(s, term))
         show_form(s, term, form);
     put(s, form.level < loosest ? ")" : "");
     s->nesting--;
+}
+
+bool show_as_conjunction(const Term *formula)
+{
+    const Term *pair[2];
+    return term_is(formula, OP_AND) && !match_partners(&(Shower){0}, formula, pair);
 }
 
 void show_term_within(GString *out, const Term *term, size_t limit)
