@@ -143,56 +143,21 @@ static Terms read_binders(Kernel *k, const Reader *r, Relcert__Binder *const *bi
     return names;
 }
 
-/* The optional parts of a declaration, and those that each kind may have. */
-enum {
-    TYPE = 1,
-    PARAMETERS = 2,
-    RESULTS = 4,
-    LOCALS = 8,
-    BODY = 16,
-    MEASURE = 32,
-    SIDES = 64,
-    CLAUSES = 128
-};
-static const unsigned parts_of_kind[] = {
-    [DECLARE_CLASS] = TYPE | PARAMETERS,
-    [DECLARE_DATATYPE] = TYPE,
-    [DECLARE_CONSTRUCTOR] = TYPE | PARAMETERS,
-    [DECLARE_GLOBAL] = TYPE,
-    [DECLARE_FUNCTION] = TYPE | PARAMETERS | BODY | MEASURE,
-    [DECLARE_RELATION] = PARAMETERS | RESULTS | BODY,
-    [DECLARE_AXIOM] = BODY,
-    [DECLARE_PROC] = PARAMETERS | RESULTS | LOCALS | BODY | CLAUSES,
-    [DECLARE_THEOREM] = SIDES | CLAUSES,
-    [DECLARE_HYPOTHESIS] = SIDES | CLAUSES,
-};
-
-static unsigned parts_present(const Relcert__Declaration *d)
-{
-    bool clauses = d->n_requires || d->n_ensures || d->n_reads || d->n_writes || d->terminates;
-    return (d->type ? TYPE : 0) | (d->n_parameters ? PARAMETERS : 0) | (d->n_results ? RESULTS : 0) |
-           (d->n_locals ? LOCALS : 0) | (d->body ? BODY : 0) | (d->measure ? MEASURE : 0) |
-           (d->n_sides ? SIDES : 0) | (clauses ? CLAUSES : 0);
-}
-
+/* statement_declare and statement_seal refuse a part that the kind of declaration does not have. */
 static void read_signature(Kernel *k, Reader *r, const Relcert__Declaration *d)
 {
     REQUIRE(k, d->kind > 0 && (unsigned)d->kind <= DECLARE_HYPOTHESIS, "unknown kind %d", (int)d->kind);
-    unsigned parts = parts_of_kind[d->kind];
     r->where.name = name_at(k, r, d->name)->text;
-    REQUIRE(k, (parts_present(d) & ~parts) == 0, "it has a field that its kind does not use");
-    const Type *type = parts & TYPE ? type_at(k, r, d->type) : NULL;
+    const Type *type = d->type ? type_at(k, r, d->type) : NULL;
     Terms parameters = read_binders(k, r, d->parameters, d->n_parameters);
     Terms results = read_binders(k, r, d->results, d->n_results);
     statement_declare(k, (DeclarationKind)d->kind, r->where.name, type, parameters, results);
 }
 
-/* A list that has one term for each side of the declaration, or is left out. */
-static void read_sided(Kernel *k, const Reader *r, const Declaration *d, const uint32_t *numbers,
-                       size_t count, const Term *terms[2])
+static void read_sided(Kernel *k, const Reader *r, const uint32_t *numbers, size_t count,
+                       const Term *terms[2])
 {
-    size_t sides = d->kind == DECLARE_PROC ? 1 : 2;
-    REQUIRE(k, count == 0 || count == sides, "a list has %zu entries, and not one for each side", count);
+    REQUIRE(k, count <= 2, "it has a list for more than two sides");
     for (size_t i = 0; i < count; i++)
         terms[i] = term_at(k, r, numbers[i]);
 }
@@ -202,11 +167,11 @@ static void read_definition(Kernel *k, const Reader *r, const Relcert__Declarati
     d->locals = read_binders(k, r, from->locals, from->n_locals);
     d->body = from->body ? term_at(k, r, from->body) : NULL;
     d->measure = from->measure ? term_at(k, r, from->measure) : NULL;
-    read_sided(k, r, d, from->sides, from->n_sides, d->sides);
+    read_sided(k, r, from->sides, from->n_sides, d->sides);
     d->clauses.requires = terms_at(k, r, from->requires, from->n_requires);
     d->clauses.ensures = terms_at(k, r, from->ensures, from->n_ensures);
-    read_sided(k, r, d, from->reads, from->n_reads, d->clauses.reads);
-    read_sided(k, r, d, from->writes, from->n_writes, d->clauses.writes);
+    read_sided(k, r, from->reads, from->n_reads, d->clauses.reads);
+    read_sided(k, r, from->writes, from->n_writes, d->clauses.writes);
     d->clauses.terminates = from->terminates;
 }
 
