@@ -8,7 +8,7 @@
 # make sanitize   run every test under AddressSanitizer and UndefinedBehaviorSanitizer
 # make lint       check the format, the compiler's warnings and clang-tidy; make format fixes the format
 #
-# demo, test, sanitize and lint first install the Debian packages that they need and that are missing.
+# demo, test, deb, sanitize and lint first install the Debian packages that they need and that are missing.
 
 BUILD ?= build
 PREFIX ?= /usr/local
@@ -177,6 +177,12 @@ install: install-checker $(TOOLS)
 	install -D -m 644 -t "$(ROOT)/share/man/man1" docs/man/*.1
 	install -D -m 644 -t "$(ROOT)/share/doc/relcert" $(wildcard README.md docs/*.md)
 	install -D -m 644 -t "$(ROOT)/share/doc/relcert/examples" certs/*.rel certs/*.cert
+
+deb:
+	$(call require,$(BUILD_PACKAGES) dpkg-dev)
+	rm -rf $(BUILD)/deb
+	@$(MAKE) $(PARALLEL) install PREFIX=/usr DESTDIR=$(BUILD)/deb/debian/relcert
+	.ci/pack-deb $(BUILD)/deb $(VERSION) $(BUILD)
 
 -include $(patsubst %.c,$(BUILD)/obj/%.d,$(ALL_SOURCES))
 -include tests/*/rules.mk

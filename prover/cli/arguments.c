@@ -1,0 +1,153 @@
+#include "prover/cli/arguments.h"
+
+#include <getopt.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "checker/cli/report.h"
+#include "checker/cli/version.h"
+
+enum { DEFAULT_STEPS = 1000000 };
+
+static const char HELP[] =
+    "Usage: relprove FILE.rel [OPTION...]\n"
+    "       relprove FILE.rel --statement\n"
+    "       relprove FILE.rel --run NAME [--steps N] [INPUT...]\n"
+    "Proves every claim in the file and writes one certificate. - is standard input or output.\n\n"
+    "  -o, --output CERT    where to write the certificate (default: FILE.cert)\n"
+    "  --timeout SECONDS    give up on the whole file after this long (default: never)\n"
+    "  --json               print one JSON object for each claim\n"
+    "  --suggest            print the hints that the search found, to be pasted into the file\n"
+    "  -j, --jobs N         use up to N solvers at once (default: one for each core)\n"
+    "  --statement          print what a certificate of the file would state, without proving it\n"
+    "  --run NAME           run a proc, or a theorem's two sides, on the inputs, without proving\n"
+    "  --steps N            stop such a run after N steps (default 1000000)\n"
+    "  -h, --help, --version\n\n"
+    "Exit status: 0 proved; 1 not proved; 2 bad usage or ill-formed input;\n"
+    "3 a solver is missing or broken, or the output cannot be written.\n";
+
+static const struct option OPTIONS[] = {
+    {"output", required_argument, NULL, 'o'},
+    {"timeout", required_argument, NULL, 't'},
+    {"json", no_argument, NULL, 'J'},
+    {"suggest", no_argument, NULL, 'g'},
+    {"jobs", required_argument, NULL, 'j'},
+    {"statement", no_argument, NULL, 's'},
+    {"run", required_argument, NULL, 'r'},
+    {"steps", required_argument, NULL, 'n'},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'v'},
+    {0},
+};
+
+void complain(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    g_autofree char *message = g_strdup_vprintf(format, values);
+    va_end(values);
+    fputs("relprove: ", stderr);
+    print_escaped(stderr, message);
+    fputc('\n', stderr);
+}
+
+#define BAD_USAGE(...) (complain(__VA_ARGS__), exit(EXIT_BAD_INPUT))
+
+static uint64_t whole_number(const char *option, const char *text, uint64_t most)
+{
+    guint64 value = 0;
+    if (!g_ascii_string_to_unsigned(text, 10, 1, most, &value, NULL))
+        BAD_USAGE("%s takes a whole number from 1 to %" G_GUINT64_FORMAT ", not '%s'", option, most, text);
+    return value;
+}
+
+static double seconds(const char *text)
+{
+    char *rest = NULL;
+    double value = g_ascii_strtod(text, &rest);
+    if (*rest || !(value > 0))
+        BAD_USAGE("--timeout takes a positive number of seconds, not '%s'", text);
+    return value;
+}
+
+/* Reads the option at argv[optind]. */
+static void read_option(Arguments *arguments, int argc, char **argv)
+{
+    const char *word = argv[optind];
+    switch (getopt_long(argc, argv, "+:ho:j:", OPTIONS, NULL)) {
+    case 'o':
+        g_free(arguments->output);
+        arguments->output = g_strdup(optarg);
+        break;
+    case 't': arguments->seconds = seconds(optarg); break;
+    case 'J': arguments->json = true; break;
+    case 'g': arguments->suggest = true; break;
+    case 'j': arguments->jobs = whole_number("-j", optarg, MAX_JOBS); break;
+    case 's': arguments->statement = true; break;
+    case 'r': arguments->run = optarg; break;
+    case 'n': arguments->max_steps = whole_number("--steps", optarg, INT64_MAX); break;
+    case 'h': fputs(HELP, stdout); exit(EXIT_SUCCESS);
+    case 'v':
+        printf("relprove " RELCERT_VERSION " (certificate format %d)\n", FORMAT_VERSION);
+        exit(EXIT_SUCCESS);
+    case ':': BAD_USAGE("%s needs a value; see --help", word);
+    default: BAD_USAGE("unknown option %s; see --help", word);
+    }
+}
+
+static char *default_output(const char *source)
+{
+    if (strcmp(source, "-") == 0)
+        return g_strdup("-");
+    size_t stem = strlen(source) - (g_str_has_suffix(source, ".rel") ? strlen(".rel") : 0);
+    return g_strdup_printf("%.*s.cert", (int)stem, source);
+}
+
+static void check_combination(const Arguments *arguments)
+{
+    if (arguments->statement && arguments->run)
+        BAD_USAGE("choose one of --statement and --run");
+    if (!arguments->run && arguments->inputs->len)
+        BAD_USAGE("one source file at a time: '%s' is a second", (char *)arguments->inputs->pdata[0]);
+    if (!arguments->run && arguments->max_steps)
+        BAD_USAGE("--steps goes with --run");
+    if ((arguments->statement || arguments->run) &&
+        (arguments->output || arguments->json || arguments->suggest))
+        BAD_USAGE("%s proves nothing, so it takes no -o, --json or --suggest",
+                  arguments->run ? "--run" : "--statement");
+    if (arguments->output && !arguments->output[0])
+        BAD_USAGE("-o needs a file name");
+}
+
+Arguments arguments_parse(int argc, char **argv)
+{
+    Arguments arguments = {.seconds = INFINITY, .jobs = core_count(), .inputs = g_ptr_array_new()};
+    opterr = 0;
+    for (bool options_ended = false; optind < argc;) {
+        char *word = argv[optind];
+        if (!options_ended && strcmp(word, "--") == 0) {
+            options_ended = true;
+            optind++;
+        } else if (options_ended || word[0] != '-' || !word[1] || g_ascii_isdigit(word[1])) {
+            g_ptr_array_add(arguments.inputs, argv[optind++]); /* a negative number is an input too */
+        } else {
+            read_option(&arguments, argc, argv);
+        }
+    }
+    if (arguments.inputs->len == 0)
+        BAD_USAGE("name a .rel file; see --help");
+    arguments.source = g_ptr_array_remove_index(arguments.inputs, 0);
+    check_combination(&arguments);
+
+    if (!arguments.max_steps)
+        arguments.max_steps = DEFAULT_STEPS;
+    if (!arguments.output)
+        arguments.output = default_output(arguments.source);
+    if (!arguments.statement && !arguments.run && strcmp(arguments.output, "-") == 0 &&
+        (arguments.json || arguments.suggest || isatty(STDOUT_FILENO)))
+        BAD_USAGE("the certificate would go to standard output, which is %s; name a file with -o",
+                  isatty(STDOUT_FILENO) ? "a terminal" : "in use");
+    return arguments;
+}

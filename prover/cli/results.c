@@ -1,0 +1,168 @@
+#include "prover/cli/results.h"
+
+#include <json.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "checker/cli/report.h"
+
+typedef struct {
+    char *file; /* NULL if there is no place */
+    unsigned line, column;
+} Position;
+
+typedef struct {
+    char *name, *kind, *obligation, *report, *suggestion;
+    Position position, obligation_position;
+    Status status;
+    bool open;
+} Result;
+
+static const struct {
+    const char *word, *colour;
+} STATUSES[] = {
+    [STATUS_PROVED] = {"proved", "\033[1;32m"},
+    [STATUS_REFUTED] = {"refuted", "\033[1;31m"},
+    [STATUS_UNKNOWN] = {"unknown", "\033[1;33m"},
+};
+
+static Position position_of(Place place)
+{
+    return (Position){place.source ? g_strdup(place_file(place)) : NULL, place.line, place.column};
+}
+
+static void result_free(void *data)
+{
+    Result *result = data;
+    g_free(result->name);
+    g_free(result->kind);
+    g_free(result->obligation);
+    g_free(result->report);
+    g_free(result->suggestion);
+    g_free(result->position.file);
+    g_free(result->obligation_position.file);
+    g_free(result);
+}
+
+static Result *add(Results *results, const char *name, const char *kind, Place place)
+{
+    Result *result = g_new(Result, 1);
+    *result = (Result){.name = g_strdup(name),
+                       .kind = g_strdup(kind),
+                       .position = position_of(place),
+                       .status = STATUS_UNKNOWN,
+                       .open = true};
+    g_ptr_array_add(results, result);
+    return result;
+}
+
+Results *results_new(const Program *program)
+{
+    Results *results = g_ptr_array_new_with_free_func(result_free);
+    for (const Declaration *claim = program->kernel->declarations; claim; claim = claim->next)
+        if (declaration_is_claim(claim))
+            add(results, claim->name->text, declaration_word(claim), program_unit(program, claim)->place);
+    return results;
+}
+
+void results_record(Results *results, const Outcome *outcome)
+{
+    Result *result = NULL;
+    for (guint i = 0; i < results->len && !result; i++) {
+        Result *candidate = results->pdata[i];
+        if (candidate->open && strcmp(candidate->name, outcome->name) == 0 &&
+            strcmp(candidate->kind, outcome->kind) == 0)
+            result = candidate;
+    }
+    if (!result)
+        result = add(results, outcome->name, outcome->kind, outcome->place);
+    result->open = false;
+    result->status = outcome->status;
+    result->obligation = g_strdup(outcome->obligation);
+    result->obligation_position = position_of(outcome->obligation_place);
+    result->report = g_strdup(outcome->report);
+    result->suggestion = g_strdup(outcome->suggestion);
+}
+
+void results_fail(Results *results, const char *reason)
+{
+    bool all_proved = true;
+    for (guint i = 0; i < results->len; i++)
+        all_proved &= ((const Result *)results->pdata[i])->status == STATUS_PROVED;
+    for (guint i = 0; i < results->len; i++) {
+        Result *result = results->pdata[i];
+        if (result->open || all_proved) {
+            result->open = false;
+            result->status = STATUS_UNKNOWN;
+            g_free(result->obligation);
+            result->obligation = g_strdup(reason);
+        }
+    }
+}
+
+static void add_text(json_object *object, const char *key, const char *text)
+{
+    if (!text)
+        return;
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    json_object_object_add(object, key, json_object_new_string(valid));
+}
+
+static json_object *add_position(json_object *object, Position position)
+{
+    add_text(object, "file", position.file);
+    json_object_object_add(object, "line", json_object_new_int64(position.line));
+    json_object_object_add(object, "column", json_object_new_int64(position.column));
+    return object;
+}
+
+static void print_json(const Result *result, bool checked, bool suggest)
+{
+    json_object *object = json_object_new_object();
+    add_text(object, "claim", result->name);
+    add_text(object, "status", STATUSES[result->status].word);
+    add_text(object, "kind", result->kind);
+    add_position(object, result->position);
+    if (result->status == STATUS_PROVED)
+        json_object_object_add(object, "checked", json_object_new_boolean(checked));
+    add_text(object, "obligation", result->obligation);
+    if (result->obligation_position.file)
+        json_object_object_add(object, "at",
+                               add_position(json_object_new_object(), result->obligation_position));
+    add_text(object, "report", result->report);
+    add_text(object, "suggestion", suggest ? result->suggestion : NULL);
+    puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE));
+    json_object_put(object);
+}
+
+static void print_words(FILE *out, const Result *result, bool checked)
+{
+    const char *plain = g_getenv("NO_COLOR");
+    bool colour = isatty(fileno(out)) && !(plain && *plain);
+    fprintf(out, "%s %s: %s%s%s", result->kind, result->name, colour ? STATUSES[result->status].colour : "",
+            STATUSES[result->status].word, colour ? "\033[0m" : "");
+    if (result->status == STATUS_PROVED && !checked)
+        fputs(" (not confirmed by the checker, as there is no certificate)", out);
+    if (result->status == STATUS_UNKNOWN && result->obligation) {
+        fputs(" (", out);
+        print_escaped(out, result->obligation);
+        fputc(')', out);
+    }
+    fputc('\n', out);
+}
+
+void results_print(const Results *results, const Arguments *arguments, bool checked)
+{
+    bool output_in_use = arguments->suggest || strcmp(arguments->output, "-") == 0;
+    for (guint i = 0; i < results->len; i++) {
+        const Result *result = results->pdata[i];
+        if (arguments->json) {
+            print_json(result, checked, arguments->suggest);
+            continue;
+        }
+        print_words(output_in_use ? stderr : stdout, result, checked);
+        if (arguments->suggest && result->suggestion)
+            printf("// %s %s\n%s%s", result->kind, result->name, result->suggestion,
+                   g_str_has_suffix(result->suggestion, "\n") ? "" : "\n");
+    }
+}

@@ -1,0 +1,19 @@
+/* What has become of each claim so far, and its final report in words or JSON. */
+#ifndef RELCERT_RESULTS_H
+#define RELCERT_RESULTS_H
+
+#include "prover/cli/arguments.h"
+#include "prover/derive/prove.h"
+
+typedef GPtrArray Results;
+
+/* An open entry for each claim of the program. The results do not refer to it afterwards. */
+Results *results_new(const Program *program);
+void results_record(Results *results, const Outcome *outcome);
+/* Makes every open claim unknown for this reason. If none is left unproved, it makes them all unknown, since the
+ * run has failed and no claim may be called proved until the checker has confirmed it or another has failed. */
+void results_fail(Results *results, const char *reason);
+/* `checked`: the checker has accepted the certificate. */
+void results_print(const Results *results, const Arguments *arguments, bool checked);
+
+#endif
