@@ -1,0 +1,134 @@
+/* Biprograms. What is written once for both sides is checked on each. */
+#include "prover/front/check.h"
+
+static Block *check_nested(Checker *c, const GPtrArray *nodes)
+{
+    c->depth++;
+    Block *block = check_biblock(c, nodes);
+    c->depth--;
+    return block;
+}
+
+/* A split opens no scope: a `var` in it lasts, on its side, to the end of the enclosing block. */
+static void check_split(Checker *c, const Node *node, Stmt *stmt)
+{
+    FOR_SIDES(side) {
+        stmt->sides[side] = block_new(c);
+        for (guint i = 0; i < node->sides[side]->len; i++)
+            check_statement(c, node->sides[side]->pdata[i], side, stmt->sides[side]);
+    }
+}
+
+/* A `var` may stand for any number of commands, but for equally many on both sides. */
+static void check_synced(Checker *c, const Node *node, Block *block)
+{
+    Block *commands[2];
+    FOR_SIDES(side) {
+        commands[side] = pool_list(c->front->pool);
+        check_statement(c, node, side, commands[side]);
+    }
+    for (guint i = 0; i < commands[LEFT]->len; i++) {
+        Stmt *stmt = block_add(c, block, STMT_SPLIT, node->place);
+        Stmt *atoms[2] = {commands[LEFT]->pdata[i], commands[RIGHT]->pdata[i]};
+        stmt->synced = atoms[LEFT]->command == atoms[RIGHT]->command;
+        FOR_SIDES(side) {
+            stmt->sides[side] = block_new(c);
+            g_ptr_array_add(stmt->sides[side], atoms[side]);
+        }
+    }
+}
+
+static void check_tests(Checker *c, const Node *node, Stmt *stmt)
+{
+    FOR_SIDES(side)
+        stmt->test[side] = check_formula(c, node->test[side], IN_TEST, side).term;
+}
+
+static void check_if(Checker *c, const Node *node, Stmt *stmt)
+{
+    check_tests(c, node, stmt);
+    stmt->body = check_nested(c, node->body);
+    stmt->otherwise = check_nested(c, node->otherwise);
+}
+
+static void check_while(Checker *c, const Node *node, Stmt *stmt)
+{
+    check_tests(c, node, stmt);
+    FOR_SIDES(side)
+        stmt->guard[side] = node->guard[side] ? check_formula(c, node->guard[side], IN_GUARD, BOTH).term
+                                              : term_constant(c->k, OP_FALSE);
+    stmt->invariants = check_formulas(c, node->invariants, IN_ASSERTION, BOTH);
+    stmt->body = check_nested(c, node->body);
+}
+
+static void check_connect(Checker *c, const Node *node, Stmt *stmt)
+{
+    FOR_SIDES(side) {
+        checker_enter(c, IN_HINT, side);
+        stmt->test[side] = check_reference(c, node->test[side], "what is connected");
+    }
+    type_require_alike(c, node->test[RIGHT]->place, "the references to connect", stmt->test[LEFT]->type,
+                       stmt->test[RIGHT]->type);
+}
+
+static void check_fix(Checker *c, const Node *node, Stmt *stmt)
+{
+    const Name *name = node->word.name;
+    FOR_SIDES(side)
+        variable_check_unused(c, node->word, side);
+    checker_enter(c, IN_HINT, BOTH);
+    stmt->formula = check_expression(c, node->value);
+    const Type *type = stmt->formula->type;
+    if (type->kind != TYPE_INT && type->kind != TYPE_BOOL)
+        front_fail(c->front, node->value->place, "'fix' takes an int or a bool, but this has type %s",
+                   type_text(c, type));
+    guint *count = g_hash_table_lookup(c->fixes, name);
+    if (!count) {
+        count = pool_allocate(c->front->pool, sizeof *count);
+        g_hash_table_insert(c->fixes, (void *)name, count);
+    }
+    stmt->command = term_make(
+        c->k, (Head){.op = OP_LOGICAL, .name = name, .number = (*count)++, .annotation = type}, NULL, 0);
+    scope_bind(c, name, stmt->command, ROLE_FIXED, BOTH);
+}
+
+/* Each case has the commands of the whole, so it is no deeper in the procs' blocks. */
+static void check_cases(Checker *c, const Node *node, Stmt *stmt)
+{
+    stmt->formula = check_formula(c, node->value, IN_HINT, BOTH).term;
+    stmt->body = check_biblock(c, node->body);
+    stmt->otherwise = check_biblock(c, node->otherwise);
+}
+
+static void check_shared_use(Checker *c, const Node *node, Stmt *stmt)
+{
+    FOR_SIDES(side)
+        stmt->arguments[side] = check_use(c, node, side, stmt);
+}
+
+static void check_assert(Checker *c, const Node *node, Stmt *stmt)
+{
+    stmt->formula = check_formula(c, node->value, IN_ASSERTION, BOTH).term;
+}
+
+Block *check_biblock(Checker *c, const GPtrArray *nodes)
+{
+    static const struct {
+        StmtKind kind;
+        void (*check)(Checker *c, const Node *node, Stmt *stmt);
+    } forms[] = {[NODE_IF] = {STMT_BI_IF, check_if},          [NODE_WHILE] = {STMT_BI_WHILE, check_while},
+                 [NODE_ASSERT] = {STMT_ASSERT, check_assert}, [NODE_USE] = {STMT_USE, check_shared_use},
+                 [NODE_SPLIT] = {STMT_SPLIT, check_split},    [NODE_CONNECT] = {STMT_CONNECT, check_connect},
+                 [NODE_FIX] = {STMT_FIX, check_fix},          [NODE_CASES] = {STMT_CASES, check_cases}};
+    Block *block = block_new(c);
+    const guint mark = c->bindings->len;
+    for (guint i = 0; i < nodes->len; i++) {
+        const Node *node = nodes->pdata[i];
+        if (node->kind == NODE_VAR || node->kind == NODE_ASSIGN)
+            check_synced(c, node, block);
+        else
+            forms[node->kind].check(c, node, block_add(c, block, forms[node->kind].kind, node->place));
+    }
+    scope_leave(c, mark);
+    return block;
+}

@@ -1,0 +1,194 @@
+/* Declares every name with its signature, in source order. */
+#include "prover/front/check.h"
+
+static const Binder *binder_at(const GPtrArray *binders, size_t index)
+{
+    return binders->pdata[index];
+}
+
+static void require_plain(const Checker *c, const TypeNode *node, const char *what)
+{
+    const Type *type = type_resolve(c, node);
+    if (!type_is_plain(type))
+        front_fail(c->front, node->base.place, "%s can use only int, bool and datatypes, not %s", what,
+                   type_text(c, type));
+}
+
+/* Fields and selectors. `type` is their class or datatype. */
+static void check_members(const Checker *c, const Decl *d, const Type *type, Terms members)
+{
+    static const char *const special[] = {"any", "elems", "length", NULL};
+    for (size_t i = 0; i < members.count; i++) {
+        const Binder *binder = binder_at(d->parameters, i);
+        const Word word = binder->word;
+        size_t place = 0;
+        if (g_strv_contains(special, word.name->text))
+            front_fail(c->front, word.place, "'%s' cannot name a field or selector", word.name->text);
+        if (d->kind == DECLARE_CONSTRUCTOR) {
+            require_plain(c, &binder->type, "a datatype");
+            if (selector_find(c->k, type, word.name, &place))
+                front_fail(c->front, word.place, "%s already has a selector '%s'", type_text(c, type),
+                           word.name->text);
+        } else if (word.name->field && word.name->field != members.items[i]) {
+            front_fail(c->front, word.place,
+                       "another class has a field '%s' of type %s; fields that share a name share a type",
+                       word.name->text, type_text(c, word.name->field->type));
+        }
+    }
+}
+
+static void check_uninterpreted(const Checker *c, const Decl *d)
+{
+    static const char what[] = "a function without a definition";
+    for (guint i = 0; i < d->parameters->len; i++)
+        require_plain(c, &binder_at(d->parameters, i)->type, what);
+    if (d->type)
+        require_plain(c, d->type, what);
+}
+
+static const Type *declared_type(const Checker *c, const Decl *d)
+{
+    if (d->kind == DECLARE_CLASS || d->kind == DECLARE_DATATYPE)
+        return type_resolve(c, &(TypeNode){.base = d->word});
+    if (d->type)
+        return type_resolve(c, d->type);
+    return d->kind == DECLARE_FUNCTION ? type_basic(c->k, TYPE_BOOL) : NULL;
+}
+
+static void declare_lemma(const Checker *c, Entry *entry, Terms parameters)
+{
+    const Word word = entry->syntax->word;
+    entry->lemma = pool_allocate(c->front->program->owned, sizeof *entry->lemma);
+    *entry->lemma = (LemmaDecl){.name = word.name->text, .place = word.place, .parameters = parameters};
+    g_ptr_array_add(c->front->program->lemmas, entry->lemma);
+}
+
+static void declare(const Checker *c, Entry *entry)
+{
+    const Decl *d = entry->syntax;
+    const Terms parameters = binders_resolve(c, d->parameters);
+    if (d->kind == DECL_LEMMA) {
+        declare_lemma(c, entry, parameters);
+        return;
+    }
+    const Terms results = binders_resolve(c, d->results);
+    const Type *type = declared_type(c, d);
+    if (d->kind == DECLARE_CLASS || d->kind == DECLARE_CONSTRUCTOR)
+        check_members(c, d, type, parameters);
+    if (d->kind == DECLARE_FUNCTION && !d->definition)
+        check_uninterpreted(c, d);
+    c->front->here = d->word.place;
+    entry->declaration = statement_declare(c->k, d->kind, d->word.name->text, type, parameters, results);
+
+    GPtrArray *owned = c->front->program->owned;
+    entry->unit = pool_allocate(owned, sizeof *entry->unit);
+    *entry->unit = (Unit){.declaration = entry->declaration,
+                          .place = d->word.place,
+                          .requires = pool_array(owned, sizeof(Located)),
+                          .ensures = pool_array(owned, sizeof(Located)),
+                          .reads = d->reads.place,
+                          .writes = d->writes.place,
+                          .terminates = d->terminates,
+                          .proof_place = d->proof_place};
+    g_ptr_array_add(c->front->program->units, entry->unit);
+}
+
+/* Follows first constructors from a datatype. `finished` maps those met so far to whether they are done. */
+static void check_zero(const Checker *c, const Type *datatype, GHashTable *finished)
+{
+    const Declaration *first = constructor_after(datatype, NULL);
+    void *done = NULL;
+    if (g_hash_table_lookup_extended(finished, datatype, NULL, &done)) {
+        if (!done)
+            front_fail(c->front, entry_find(c, SPACE_CALLABLE, first->name)->syntax->word.place,
+                       "the first constructor of %s gives its zero value, so it cannot be recursive; put "
+                       "another first",
+                       type_text(c, datatype));
+        return;
+    }
+    g_hash_table_insert(finished, (void *)datatype, NULL);
+    FOR_EACH(selector, first->parameters)
+        if (selector->type->kind == TYPE_DATA)
+            check_zero(c, selector->type, finished);
+    g_hash_table_insert(finished, (void *)datatype, (void *)datatype);
+}
+
+static bool same_types(Terms a, Terms b)
+{
+    size_t i = 0;
+    while (i < a.count && i < b.count && a.items[i]->type == b.items[i]->type)
+        i++;
+    return i == a.count && i == b.count;
+}
+
+static const Term *routine(Kernel *k, const Name *proc, Terms links)
+{
+    return term_make(k, (Head){.op = OP_ROUTINE, .name = proc}, links.items, links.count);
+}
+
+static const Term *check_link(const Checker *c, Word from, Word to, Terms earlier)
+{
+    const Entry *replaced = entry_of_kind(c, SPACE_CALLABLE, from, DECLARE_PROC);
+    const Declaration *replacement = entry_of_kind(c, SPACE_CALLABLE, to, DECLARE_PROC)->declaration;
+    if (replaced->syntax->body)
+        front_fail(c->front, from.place, "'%s' has a body; only a proc without one can be linked",
+                   from.name->text);
+    if (names_find(c->k, earlier, from.name))
+        front_fail(c->front, from.place, "'%s' is linked twice", from.name->text);
+    if (!same_types(replaced->declaration->parameters, replacement->parameters) ||
+        !same_types(replaced->declaration->results, replacement->results))
+        front_fail(c->front, to.place,
+                   "'%s' cannot replace '%s': their parameters and results must have the same types",
+                   to.name->text, from.name->text);
+    return TERM_WITH(c->k, ((Head){.op = OP_LINK, .name = from.name}), routine(c->k, to.name, (Terms){0}));
+}
+
+static const Term *check_side(const Checker *c, const Decl *d, const SideNode *side)
+{
+    Word *const *words = (Word *const *)side->links->pdata;
+    if (d->kind == DECLARE_HYPOTHESIS && side->links->len)
+        front_fail(c->front, words[0]->place, "a side of a hypothesis cannot have links");
+    Terms links = {0};
+    for (guint i = 0; i < side->links->len; i += 2)
+        terms_push(c->k, &links, check_link(c, *words[i], *words[i + 1], links));
+    for (guint i = 1; i < side->links->len; i += 2)
+        if (names_find(c->k, links, words[i]->name))
+            front_fail(c->front, words[i]->place, "'%s' is itself linked, so it cannot replace a proc",
+                       words[i]->name->text);
+
+    const Word word = side->proc;
+    const bool has_body = entry_of_kind(c, SPACE_CALLABLE, word, DECLARE_PROC)->syntax->body != NULL;
+    if (d->kind == DECLARE_THEOREM && !has_body)
+        front_fail(c->front, word.place,
+                   "'%s' has no body; a theorem relates bodies, and a hypothesis procs without them",
+                   word.name->text);
+    if (d->kind == DECLARE_HYPOTHESIS && has_body)
+        front_fail(c->front, word.place, "'%s' has a body, so nothing can be assumed of it; state a theorem",
+                   word.name->text);
+    return routine(c->k, word.name, links);
+}
+
+void check_signatures(Checker *c, const GPtrArray *declarations)
+{
+    for (guint i = 0; i < declarations->len; i++) {
+        Entry *entry = pool_allocate(c->front->pool, sizeof *entry);
+        entry->syntax = declarations->pdata[i];
+        entry_add(c, entry);
+    }
+    for (guint i = 0; i < c->entries->len; i++)
+        declare(c, c->entries->pdata[i]);
+
+    GHashTable *finished = pool_table(c->front->pool);
+    for (guint i = 0; i < c->entries->len; i++) {
+        const Entry *entry = c->entries->pdata[i];
+        const Decl *d = entry->syntax;
+        c->front->here = d->word.place;
+        if (d->kind == DECLARE_GLOBAL)
+            variable_check_name(c, d->word);
+        if (d->kind == DECLARE_DATATYPE)
+            check_zero(c, entry->declaration->type, finished);
+        if (d->kind == DECLARE_THEOREM || d->kind == DECLARE_HYPOTHESIS)
+            FOR_SIDES(side)
+                entry->declaration->sides[side] = check_side(c, d, &d->sides[side]);
+    }
+}

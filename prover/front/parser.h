@@ -1,0 +1,53 @@
+/* The parser: recursive descent over the tokens of one file. It stops at the first error. */
+#ifndef RELCERT_PARSER_H
+#define RELCERT_PARSER_H
+
+#include "prover/front/lexer.h"
+#include "prover/front/tree.h"
+
+typedef struct {
+    Front *front;
+    const Token *first, *token, *last;
+    unsigned nesting;
+    Decl *declaration; /* the one being parsed */
+} Parser;
+
+/* parser.c: tokens, and the phrases that occur everywhere. */
+const Token *parser_peek(const Parser *p, size_t ahead);
+bool token_is(const Token *token, const char *text);
+bool parser_at(const Parser *p, const char *text);
+bool parser_at_any(const Parser *p, const char *const *texts); /* the list ends in NULL */
+Word parser_take(Parser *p);
+bool parser_accept(Parser *p, const char *text);
+void parser_expect(Parser *p, const char *text);
+/* Fails because `what` should have stood after the previous token. */
+_Noreturn void parser_missing(const Parser *p, const char *what);
+/* Fails because the token cannot start `what`. */
+_Noreturn void parser_unexpected(const Parser *p, const char *what);
+/* Fails if the token is a misspelling of one of the words. */
+void parser_refuse_misspelt(const Parser *p, const char *const *words);
+void parser_check_depth(const Parser *p, unsigned depth);
+void parser_enter(Parser *p);
+void parser_leave(Parser *p);
+void *parser_allocate(const Parser *p, size_t bytes);
+GPtrArray *parser_list(const Parser *p);
+
+Word parse_name(Parser *p, const char *what);
+TypeNode parse_type(Parser *p);
+/* Appends one or more Binders. */
+void parse_binders(Parser *p, GPtrArray *binders);
+
+/* parse_expression.c */
+Expr *parse_expression(Parser *p);
+/* Appends one or more Exprs. */
+void parse_expressions(Parser *p, GPtrArray *expressions);
+
+/* parse_statement.c */
+GPtrArray *parse_block(Parser *p, bool biprogram);
+
+/* parse_declaration.c */
+extern const char *const declaration_words[];
+/* Appends the Decls of one declaration. */
+void parse_declaration(Parser *p, GPtrArray *declarations);
+
+#endif

@@ -1,0 +1,98 @@
+#include "prover/front/program.h"
+
+#include "prover/front/check.h"
+
+/* A search builds many terms that no certificate keeps, so the prover's kernel gets more room than the
+ * checker's. Loading stays within the checker's own limits: a statement beyond them could never be checked. */
+static const uint64_t prover_bytes = UINT64_C(4) << 30;
+static const uint64_t prover_work = UINT64_MAX / 2;
+
+typedef struct {
+    Front front;
+    const char *path;
+    const GPtrArray *declarations;
+} Job;
+
+static void run_parser(Kernel *k, void *data)
+{
+    (void)k;
+    Job *job = data;
+    job->declarations = parse_program(&job->front, job->path);
+}
+
+Program *program_load(const char *path, GString *errors)
+{
+    Kernel *k = kernel_new();
+    if (!k) {
+        place_report(errors, (Place){0}, "error", "out of memory");
+        return NULL;
+    }
+    Program *program = g_new(Program, 1);
+    *program = (Program){.kernel = k, .owned = pool_new()};
+    program->units = pool_list(program->owned);
+    program->lemmas = pool_list(program->owned);
+
+    GPtrArray *pool = pool_new();
+    Job job = {
+        .front = {.k = k, .program = program, .pool = pool, .errors = errors, .words = pool_table(pool)},
+        .path = path};
+    const bool loaded =
+        front_try(&job.front, run_parser, &job) && check_program(&job.front, job.declarations);
+    g_ptr_array_unref(pool);
+    if (!loaded) {
+        program_free(program);
+        return NULL;
+    }
+    k->max_bytes = prover_bytes;
+    k->max_work = prover_work;
+    return program;
+}
+
+void program_free(Program *program)
+{
+    if (!program)
+        return;
+    g_ptr_array_unref(program->owned);
+    kernel_free(program->kernel);
+    g_free(program);
+}
+
+const Unit *program_unit(const Program *program, const Declaration *declaration)
+{
+    return program->units->pdata[declaration->index];
+}
+
+/* The block's command, then `rest`. Building from the end keeps it linear. */
+static const Term *prepend_block(Kernel *k, const Block *block, Side side, const Term *rest)
+{
+    for (guint i = block->len; i > 0; i--) {
+        const Stmt *stmt = block->pdata[i - 1];
+        const Term *test = stmt->test[stmt->kind == STMT_BI_IF || stmt->kind == STMT_BI_WHILE ? side : LEFT];
+        switch (stmt->kind) {
+        case STMT_ATOMIC: rest = command_sequence(k, stmt->command, rest); break;
+        case STMT_IF:
+        case STMT_BI_IF: {
+            const Term *body = block_command(k, stmt->body, side);
+            rest = command_sequence(k, TERM(k, OP_IF, test, body, block_command(k, stmt->otherwise, side)),
+                                    rest);
+            break;
+        }
+        case STMT_WHILE:
+        case STMT_BI_WHILE:
+            rest = command_sequence(k, TERM(k, OP_WHILE, test, block_command(k, stmt->body, side)), rest);
+            break;
+        case STMT_SPLIT: rest = prepend_block(k, stmt->sides[side], side, rest); break;
+        case STMT_CASES: rest = prepend_block(k, stmt->body, side, rest); break;
+        case STMT_CONNECT:
+        case STMT_FIX:
+        case STMT_ASSERT:
+        case STMT_USE: break;
+        }
+    }
+    return rest;
+}
+
+const Term *block_command(Kernel *k, const Block *block, Side side)
+{
+    return prepend_block(k, block, side, term_constant(k, OP_SKIP));
+}

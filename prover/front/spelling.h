@@ -1,0 +1,20 @@
+/* Finds the word that a misspelt one was meant to be. The order of the candidates does not matter. */
+#ifndef RELCERT_SPELLING_H
+#define RELCERT_SPELLING_H
+
+#include "prover/front/front.h"
+
+/* Start with {.written = text}. */
+typedef struct {
+    const char *written;
+    const char *best; /* NULL while no candidate is close */
+    size_t distance;
+} Spelling;
+
+void spelling_consider(Spelling *spelling, const char *candidate);
+/* The list ends in NULL. */
+void spelling_consider_all(Spelling *spelling, const char *const *candidates);
+/* "; did you mean 'best'?", or "". */
+const char *spelling_advice(Front *front, const Spelling *spelling);
+
+#endif
