@@ -64,16 +64,17 @@ typedef struct {
     char failure[1024]; /* why the last kernel_try failed */
 
     Table names, terms;
-    uint32_t stamp, fresh; /* the last traversal, and the last OP_FRESH */
-    Type *types;           /* in order of creation */
-    uint32_t object_types; /* how many of them are classes or arrays */
+    uint32_t stamp, fresh;       /* the last traversal, and the last OP_FRESH */
+    Type *types;                 /* in order of creation */
+    const Type *basic_types[16]; /* by TypeKind */
+    uint32_t object_types;       /* how many of them are classes or arrays */
 
     Declaration *declarations; /* the statement, in order */
     Declaration *last_declaration;
-    bool sealed;     /* the statement is complete and checked, so rules may be applied */
-    Terms globals;   /* once sealed, the left OP_STATE of each global... */
-    Terms heap;      /* ...and of each field map */
-    Lemma *lemmas;   /* what the solver still has to confirm, newest first */
+    bool sealed;   /* the statement is complete and checked, so rules may be applied */
+    Terms globals; /* once sealed, the left OP_STATE of each global... */
+    Terms heap;    /* ...and of each field map */
+    Lemma *lemmas; /* what the solver still has to confirm, newest first */
 } Kernel;
 
 Kernel *kernel_new(void); /* NULL when out of memory */

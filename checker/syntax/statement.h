@@ -54,6 +54,7 @@ struct Declaration {
 /* Appends a declaration. `type` is NULL for the kinds that have none; a class or datatype passes its own. */
 Declaration *statement_declare(Kernel *k, DeclarationKind kind, const char *name, const Type *type,
                                Terms parameters, Terms results);
+/* In logic/seal.c, since checking a formula's scopes is part of giving it a meaning. */
 void statement_seal(Kernel *k);
 
 /* A theorem, or a proc with a body and a clause. */
@@ -66,5 +67,7 @@ const Declaration *selector_find(Kernel *k, const Type *datatype, const Name *se
 const Term *names_find(Kernel *k, Terms names, const Name *name);
 /* Whether the text is one of the language's reserved words. */
 bool word_is_reserved(const char *text);
+/* Fails unless a .rel file could have this name. */
+void identifier_check(Kernel *k, const Name *name);
 
 #endif

@@ -69,13 +69,13 @@ typedef enum {
     OP_RELATION, /* name; (list of left arguments, list of right arguments) */
 
     /* Core formulas. */
-    OP_STATE, /* name, side, number: a StateKind, annotation: a state variable */
-    OP_ENTRY, /* the same fields: the logical variable that contracts use for its first value */
-    OP_LEVEL, /* annotation: the measure of the running call, in a proof that a recursion ends */
-    OP_BOUND, /* number: a de Bruijn index, annotation */
-    OP_FRESH, /* number, annotation: stands for a bound variable while its formula is built */
-    OP_ALL,   /* annotation: the sort; (body). Ranges over every value of the sort */
-    OP_SOME,  /* likewise */
+    OP_STATE,      /* name, side, number: a StateKind, annotation: a state variable */
+    OP_ENTRY,      /* the same fields: the logical variable that contracts use for its first value */
+    OP_LEVEL,      /* annotation: the measure of the running call, in a proof that a recursion ends */
+    OP_BOUND,      /* number: a de Bruijn index, annotation */
+    OP_FRESH,      /* number, annotation: stands for a bound variable while its formula is built */
+    OP_ALL,        /* annotation: the sort; (body). Ranges over every value of the sort */
+    OP_SOME,       /* likewise */
     OP_WITNESS,    /* (a quantified formula): a value that decides it, if there is one */
     OP_GET,        /* (map, key) */
     OP_PUT,        /* (map, key, value) */
@@ -116,7 +116,7 @@ typedef enum {
 
 typedef enum {
     STATE_VARIABLE,
-    STATE_FIELD,  /* a map from objects; `elems` has one for each array type */
+    STATE_FIELD, /* a map from objects; `elems` has one for each array type */
     STATE_ALLOC,
     STATE_REFPERM /* a map from the objects of its side to their partners, or to null */
 } StateKind;
@@ -153,7 +153,7 @@ struct Term {
     Interned link;
     Head head;
     const Type *type;
-    uint32_t id;    /* in order of creation, so greater than that of any subterm */
+    uint32_t id; /* in order of creation, so greater than that of any subterm */
     uint32_t depth;
     uint32_t loose; /* how many binders it needs around it; 0: closed */
     uint32_t has;
@@ -165,9 +165,10 @@ struct Term {
 enum { USES_NAME = 1, USES_SIDE = 2, USES_NUMBER = 4, USES_TYPE = 8 };
 
 typedef struct {
-    const char *name;     /* as in the schema, without the prefix */
-    const char *operands; /* one letter for each child (see typing.c); a final * repeats the letter before it */
-    char result;          /* such a letter, or ? when it depends on the term */
+    const char *name; /* as in the schema, without the prefix */
+    const char
+        *operands; /* one letter for each child (see typing.c); a final * repeats the letter before it */
+    char result;   /* such a letter, or ? when it depends on the term */
     unsigned uses, has;
 } Operator;
 extern const Operator operators[OP_COUNT];

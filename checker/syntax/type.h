@@ -26,12 +26,12 @@ typedef enum {
 
 struct Type {
     TypeKind kind;
-    const Name *name;    /* of a class or datatype */
-    const Type *element; /* of an array; the values of a map */
-    const Type *sort;    /* this type with every class, array and null type made TYPE_REFERENCE */
+    const Name *name;               /* of a class or datatype */
+    const Type *element;            /* of an array; the values of a map */
+    const Type *sort;               /* this type with every class, array and null type made TYPE_REFERENCE */
     const Declaration *declaration; /* of a class or datatype */
     uint32_t id;                    /* its place in k->types */
-    uint32_t tag;                   /* classes and arrays count from 1: the value of OP_TAG on their objects */
+    uint32_t tag; /* classes and arrays count from 1: the value of OP_TAG on their objects */
     uint32_t depth;
     Type *next;
 };

@@ -1,0 +1,105 @@
+#include "checker/logic/condition.h"
+
+#include "checker/logic/effect.h"
+
+/* When `term` evaluates its child i. */
+static const Term *guard_of(Kernel *k, const Term *term, size_t i)
+{
+    const Op op = term->head.op;
+    if (i == 1 && (op == OP_AND || op == OP_IMPLIES || op == OP_ITE))
+        return term->child[0];
+    if ((i == 1 && op == OP_OR) || (i == 2 && op == OP_ITE))
+        return TERM(k, OP_NOT, term->child[0]);
+    return term_constant(k, OP_TRUE);
+}
+
+typedef const Term *Demand(Kernel *k, const Term *term, const Declaration *function);
+
+/* `demand` holds of every subterm that is evaluated. */
+static const Term *throughout(Kernel *k, const Term *term, Demand *demand, const Declaration *function)
+{
+    if (term_is(term, OP_ALL) || term_is(term, OP_SOME)) {
+        const Term *variable = term_fresh(k, term->head.annotation);
+        const Term *inner = throughout(k, term_instantiate(k, term, TERMS(variable)), demand, function);
+        return term_is(inner, OP_TRUE) ? inner : term_bind(k, OP_ALL, variable, inner);
+    }
+    const Term *all = term_constant(k, OP_TRUE);
+    for (size_t i = 0; i < term->count; i++)
+        all = term_and(
+            k, all, term_implies(k, guard_of(k, term, i), throughout(k, term->child[i], demand, function)));
+    return term_and(k, all, demand(k, term, function));
+}
+
+static const Term *no_fault(Kernel *k, const Term *term, const Declaration *function)
+{
+    (void)function;
+    switch (term->head.op) {
+    case OP_DIV:
+    case OP_MOD: return TERM(k, OP_NE, term->child[1], term_number(k, 0));
+    case OP_LENGTH: return is_object(k, term->child[0]);
+    case OP_GET: /* a field is GET(map, object), and a cell GET(GET(map, array), index) */
+        return term->child[0]->type->kind == TYPE_MAP
+                   ? is_object(k, term->child[1])
+                   : in_bounds(k, term->child[0]->child[1], term->child[1]);
+    default: return term_constant(k, OP_TRUE);
+    }
+}
+
+const Term *condition_safe(Kernel *k, const Term *expression)
+{
+    return throughout(k, expression, no_fault, NULL);
+}
+
+static const Term *smaller_call(Kernel *k, const Term *term, const Declaration *function)
+{
+    if (!term_is(term, OP_APPLY) || term->head.name != function->name)
+        return term_constant(k, OP_TRUE);
+    const Term *measure = function_measure(k, function);
+    return precedes(k, term_substitute(k, measure, function->formals, term_children(term)), measure);
+}
+
+const Term *condition_decreases(Kernel *k, const Declaration *function)
+{
+    Terms logical = {0};
+    FOR_EACH(read, function->state)
+        terms_push(k, &logical, state_entry(k, read));
+    return term_substitute(k, throughout(k, function->definition, smaller_call, function), function->state,
+                           logical);
+}
+
+static void read_when(Kernel *k, Terms *entries, const Term *guard, const Term *map, const Term *region)
+{
+    region = term_is(guard, OP_TRUE) ? region : TERM(k, OP_ITE, guard, region, term_constant(k, OP_SET));
+    terms_push(k, entries, effect_entry(k, OP_READS, map, region));
+}
+
+static void footprint_when(Kernel *k, Terms *entries, const Term *guard, const Term *term, Side side,
+                           bool generous)
+{
+    const Term *const *child = term->child, *everything = term_constant(k, OP_EVERYTHING);
+    if (term_is(term, OP_STATE)) {
+        if (!state_is(term, STATE_FIELD))
+            terms_push(k, entries, effect_entry(k, OP_READS, term, everything));
+    } else if (term_is(term, OP_GET) && term_is(child[0], OP_STATE)) {
+        read_when(k, entries, guard, child[0], TERM(k, OP_SET, child[1]));
+    } else if (term_is(term, OP_VALUES)) {
+        read_when(k, entries, guard, child[1], child[0]);
+    } else if (term_is(term, OP_LENGTH) && child[0]->type->kind == TYPE_ARRAY) {
+        read_when(k, entries, guard, state_elems(k, child[0]->type, side), TERM(k, OP_SET, child[0]));
+    } else if (term_is(term, OP_ALL) || term_is(term, OP_SOME) ||
+               (term_is(term, OP_APPLY) && term->head.name->callable->state.count)) {
+        const Terms state = generous ? term_variables(k, term, HAS_STATE) : (Terms){0};
+        FOR_EACH(variable, state)
+            terms_push(k, entries, effect_entry(k, OP_READS, variable, everything));
+        if (!term_is(term, OP_APPLY))
+            return;
+    }
+    const size_t skipped = term_is(term, OP_APPLY) ? term->head.name->callable->state.count : 0;
+    for (size_t i = skipped; i < term->count; i++)
+        footprint_when(k, entries, term_and(k, guard, guard_of(k, term, i)), child[i], side, generous);
+}
+
+void footprint_add(Kernel *k, Terms *entries, const Term *expression, Side side, bool generous)
+{
+    footprint_when(k, entries, term_constant(k, OP_TRUE), expression, side, generous);
+}

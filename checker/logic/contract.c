@@ -1,0 +1,98 @@
+#include "checker/logic/contract.h"
+
+#include "checker/logic/condition.h"
+#include "checker/logic/effect.h"
+
+static const Term *conjunction(Kernel *k, const Scope *scope, Side side, Terms clauses)
+{
+    const Term *all = term_constant(k, OP_TRUE);
+    FOR_EACH(clause, clauses) {
+        REQUIRE(k, clause->type->kind == TYPE_BOOL, "a clause is no formula");
+        all = term_and(k, all, meaning(k, scope, side, clause));
+    }
+    return all;
+}
+
+static void add_everything(Kernel *k, Terms *entries, Op mode, Side side)
+{
+    terms_push(k, entries, effect_on(k, mode, state_alloc(k, side)));
+    FOR_EACH(global, k->globals)
+        terms_push(k, entries, effect_on(k, mode, state_on(k, global, side)));
+    FOR_EACH(map, k->heap)
+        terms_push(k, entries, effect_on(k, mode, state_on(k, map, side)));
+}
+
+static void add_locations(Kernel *k, Terms *entries, const Scope *scope, Op mode, Side side, const Term *list,
+                          bool assumed)
+{
+    REQUIRE(k, term_is(list, OP_LIST), "an effect clause is no list");
+    FOR_EACH(location, term_children(list)) {
+        if (term_is(location, OP_IMAGE)) {
+            const Term *region = meaning(k, scope, side, location->child[0]);
+            const Terms maps = state_fields(k, location->head.name, side);
+            FOR_EACH(map, maps)
+                terms_push(k, entries, effect_entry(k, mode, map, region));
+            /* Framed reads. Where a footprint is inexact, err towards assuming less and claiming more. */
+            if (mode == OP_READS)
+                footprint_add(k, entries, region, side, assumed);
+            continue;
+        }
+        REQUIRE(k,
+                term_is(location, OP_ALLOC) ||
+                    (term_is(location, OP_NAME) && location->head.name->global == location),
+                "an effect lists something other than a global, alloc or an image");
+        terms_push(k, entries, effect_on(k, mode, meaning(k, scope, side, location)));
+        if (mode == OP_WRITES && term_is(location, OP_ALLOC)) /* the fields of new objects are never listed */
+            FOR_EACH(map, k->heap)
+                terms_push(k, entries,
+                           effect_entry(k, mode, state_on(k, map, side), term_constant(k, OP_SET)));
+    }
+}
+
+static const Term *effects_of(Kernel *k, const Declaration *declaration, const Scope *scope)
+{
+    const bool is_bare_proc = declaration->kind == DECLARE_PROC && !declaration->body;
+    Terms entries = {0};
+    FOR_SIDES(side)
+        for (Op mode = OP_READS; scope->proc[side] && mode <= OP_WRITES; mode++) {
+            const Term *list =
+                (mode == OP_READS ? declaration->clauses.reads : declaration->clauses.writes)[side];
+            if (list)
+                add_locations(k, &entries, scope, mode, side, list, !declaration_is_claim(declaration));
+            else if (!is_bare_proc)
+                add_everything(k, &entries, mode, side);
+        }
+    return term_list(k, OP_EFFECTS, entries);
+}
+
+const Term *contract_of(Kernel *k, const Declaration *declaration)
+{
+    const Term *run[2] = {declaration->sides[LEFT], declaration->sides[RIGHT]};
+    const Side about = declaration->kind == DECLARE_PROC ? LEFT : BOTH;
+    if (about == LEFT) {
+        run[LEFT] = term_make(k, (Head){.op = OP_ROUTINE, .name = declaration->name}, NULL, 0);
+        run[RIGHT] = term_constant(k, OP_SKIP);
+    }
+    const Scope first = {
+        .proc = {run[LEFT]->head.name->callable, about == BOTH ? run[RIGHT]->head.name->callable : NULL}};
+    const Scope last = {.proc = {first.proc[LEFT], first.proc[RIGHT]}, .results = true, .old = true};
+    const Term *pre = conjunction(k, &first, about, declaration->clauses.requires);
+    const Term *post = conjunction(k, &last, about, declaration->clauses.ensures);
+
+    FOR_SIDES(side) {
+        /* A call outside the proc's own `requires` faults, whatever a hypothesis says. */
+        if (declaration->kind == DECLARE_HYPOTHESIS)
+            pre = term_and(k, pre, conjunction(k, &first, side, first.proc[side]->clauses.requires));
+        /* Parameters keep their first values, and only under those names do they mean something to a caller. */
+        for (size_t i = 0; first.proc[side] && i < first.proc[side]->parameters.count; i++) {
+            const Term *parameter = state_variable(k, first.proc[side]->parameters.items[i], side);
+            post = term_replace(k, post, parameter, state_entry(k, parameter));
+        }
+    }
+    const Terms entry_values = term_variables(k, post, HAS_LOGICAL);
+    FOR_EACH(entry, entry_values)
+        pre = term_and(k, pre, TERM(k, OP_EQ, state_on(k, entry, entry->head.side), entry));
+    const Head head = {.op = OP_CONTRACT, .number = declaration->clauses.terminates};
+    const Term *effects = effects_of(k, declaration, &first);
+    return TERM_WITH(k, head, run[LEFT], run[RIGHT], pre, post, effects, term_constant(k, OP_LIST));
+}

@@ -1,0 +1,351 @@
+#include "checker/logic/meaning.h"
+
+#include "checker/bounds.h"
+
+/* A bound variable or a parameter of a function or relation, visible on `side`. */
+typedef struct Binding {
+    const Term *name, *value;
+    Side side;
+    const struct Binding *outer;
+} Binding;
+
+typedef struct {
+    const Scope *scope;
+    Side side; /* BOTH: outside left() and right() */
+    const Binding *bindings;
+    Terms *own_calls; /* while a function's state is being found: the arguments of its calls of itself */
+    size_t depth;
+} Context;
+
+static const Term *translate(Kernel *k, Context context, const Term *source);
+
+static Side one_side(Kernel *k, const Context *context)
+{
+    REQUIRE(k, context->side != BOTH, "state is mentioned outside left() and right()");
+    return context->side;
+}
+
+static const Term *on_side(Kernel *k, Context context, Side side, const Term *source)
+{
+    REQUIRE(k, context.side == BOTH, "a relational operator stands in a formula about one state");
+    context.side = side;
+    return translate(k, context, source);
+}
+
+/* Names are resolved by spelling, as a reader resolves them; the type on the term must then be the right one. */
+static const Term *variable(Kernel *k, const Context *context, const Term *source)
+{
+    const Name *name = source->head.name;
+    for (const Binding *binding = context->bindings; binding; binding = binding->outer) {
+        kernel_spend(k, 1);
+        if (binding->name->head.name == name && (binding->side == BOTH || binding->side == context->side)) {
+            REQUIRE(k, binding->name == source, "%s is bound with another type", name->text);
+            return binding->value;
+        }
+    }
+    const Scope *scope = context->scope;
+    const Declaration *proc = scope->proc[one_side(k, context)];
+    REQUIRE(k,
+            scope->open || name->global == source ||
+                (proc && (terms_contain(k, proc->parameters, source) ||
+                          (scope->results && terms_contain(k, proc->results, source)) ||
+                          (scope->locals && terms_contain(k, proc->locals, source)))),
+            "%s is not in scope with that type", name->text);
+    return state_variable(k, source, context->side);
+}
+
+void binders_check(Kernel *k, Terms names)
+{
+    for (size_t i = 0; i < names.count; i++) {
+        REQUIRE(k, term_is(names.items[i], OP_NAME), "a variable was expected");
+        const Name *name = names.items[i]->head.name;
+        const Declaration *twin = name->callable;
+        identifier_check(k, name);
+        REQUIRE(k, !names_find(k, (Terms){names.items, i, 0}, name), "%s is declared twice", name->text);
+        REQUIRE(k, !twin || twin->kind != DECLARE_CONSTRUCTOR || twin->parameters.count,
+                "%s is both a variable and a constructor", name->text);
+    }
+}
+
+/* A plain value is the same on both sides, so it is visible on both, unless the other side has a namesake. */
+static void bind(Kernel *k, Context *context, const Term *name, const Term *value, Side side, Terms others)
+{
+    Binding *binding = scratch_allocate(k, sizeof *binding);
+    const bool shared = type_is_plain(name->type) && !names_find(k, others, name->head.name);
+    REQUIRE(k, shared || side != BOTH, "%s must be bound on one side of a bar", name->head.name->text);
+    *binding = (Binding){name, value, shared ? BOTH : side, context->bindings};
+    context->bindings = binding;
+}
+
+static const Term *quantifier(Kernel *k, Context context, const Term *source)
+{
+    const bool has_bar = source->count == 3;
+    const bool universal = term_is(source, OP_FORALL) || term_is(source, OP_FORALL_PAIR);
+    REQUIRE(k, !has_bar || context.side == BOTH, "a quantifier has a bar in a formula about one state");
+    const Terms names[2] = {term_children(source->child[LEFT]),
+                            has_bar ? term_children(source->child[RIGHT]) : (Terms){0}};
+    Terms variables = {0};
+    const Term *range = term_constant(k, OP_TRUE);
+    FOR_SIDES(list) {
+        const Side side = has_bar ? list : context.side;
+        binders_check(k, names[list]);
+        FOR_EACH(name, names[list]) {
+            const Term *value = term_fresh(k, name->type);
+            terms_push(k, &variables, value);
+            bind(k, &context, name, value, side, names[!list]);
+            if (name->type->tag)
+                range = term_and(k, range,
+                                 TERM(k, OP_AND, TERM(k, OP_IN, value, state_alloc(k, side)),
+                                      has_type(k, value, name->type)));
+            else if (name->type->kind == TYPE_REGION)
+                range = term_and(k, range, is_proper(k, value, name->type, state_alloc(k, side)));
+        }
+    }
+    REQUIRE(k, variables.count, "a quantifier binds nothing");
+    const Term *body = translate(k, context, source->child[source->count - 1]);
+    return universal ? term_quantify(k, OP_ALL, variables, term_implies(k, range, body))
+                     : term_quantify(k, OP_SOME, variables, term_and(k, range, body));
+}
+
+static const Declaration *earlier(Kernel *k, const Context *context, const Term *use)
+{
+    const Declaration *used = use->head.name->callable, *within = context->scope->within;
+    REQUIRE(k, !within || used->index < within->index || (used == within && used->kind == DECLARE_FUNCTION),
+            "%s is used before its definition", used->name->text);
+    return used;
+}
+
+static const Term *relation_body(Kernel *k, const Declaration *relation, const Terms values[2], size_t depth)
+{
+    const Scope scope = {.within = relation};
+    const Terms names[2] = {relation->parameters, relation->results};
+    Context context = {.scope = &scope, .side = BOTH, .depth = depth};
+    FOR_SIDES(side)
+        for (size_t i = 0; i < names[side].count; i++)
+            bind(k, &context, names[side].items[i], values[side].items[i], side, names[!side]);
+    return translate(k, context, relation->body);
+}
+
+static const Term *relation(Kernel *k, const Context *context, const Term *source)
+{
+    REQUIRE(k, context->side == BOTH, "a relation stands in a formula about one state");
+    Terms values[2] = {{0}, {0}};
+    FOR_SIDES(side)
+        FOR_EACH(argument, term_children(source->child[side]))
+            terms_push(k, &values[side], on_side(k, *context, side, argument));
+    return relation_body(k, earlier(k, context, source), values, context->depth);
+}
+
+void relation_check(Kernel *k, const Declaration *relation)
+{
+    Terms values[2] = {{0}, {0}};
+    FOR_SIDES(side)
+        FOR_EACH(name, side == LEFT ? relation->parameters : relation->results)
+            terms_push(k, &values[side], term_fresh(k, name->type));
+    relation_body(k, relation, values, 0);
+}
+
+static const Term *application(Kernel *k, const Context *context, const Term *source, Terms arguments)
+{
+    const Declaration *function = earlier(k, context, source);
+    if (function == context->scope->within && context->own_calls) {
+        terms_push(k, context->own_calls, term_list(k, OP_LIST, arguments));
+        return term_fresh(k, function->type);
+    }
+    Terms children = {0};
+    FOR_EACH(read, function->state)
+        terms_push(k, &children, state_on(k, read, one_side(k, context)));
+    FOR_EACH(argument, arguments)
+        terms_push(k, &children, argument);
+    return term_make(k, (Head){.op = OP_APPLY, .name = function->name}, children.items, children.count);
+}
+
+static const Term *agreement(Kernel *k, const Context *context, const Term *source)
+{
+    if (!term_is(source, OP_IMAGE)) {
+        const Term *left = on_side(k, *context, LEFT, source);
+        return same(k, left, on_side(k, *context, RIGHT, source));
+    }
+    const Term *o = fresh_reference(k), *region = on_side(k, *context, LEFT, source->child[0]);
+    const Term *member = TERM(k, OP_AND, TERM(k, OP_IN, o, region), is_object(k, o));
+    const Terms maps = state_fields(k, source->head.name, LEFT);
+    const Term *all = term_constant(k, OP_TRUE);
+    FOR_EACH(map, maps)
+        all = term_and(k, all, term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, member, agree_at(k, o, map))));
+    const Term *paired = is_object(k, TERM(k, OP_GET, state_refperm(k, LEFT), o));
+    return maps.count ? all : term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, member, paired));
+}
+
+static const Term *image(Kernel *k, const Name *field, Side side, const Term *region)
+{
+    const Term *all = NULL;
+    const Terms maps = state_fields(k, field, side);
+    FOR_EACH(map, maps) {
+        const Term *values = TERM_WITH(
+            k, ((Head){.op = OP_VALUES, .name = map->head.name, .annotation = map->type}), region, map);
+        all = all ? TERM(k, OP_UNION, all, values) : values;
+    }
+    /* Without a map the image is empty, but its footprint is still that of the region. */
+    return all ? all : TERM(k, OP_INTERSECTION, region, term_constant(k, OP_SET));
+}
+
+/* On entry, results and locals were zero. The refperm is no part of either state. */
+static const Term *on_entry(Kernel *k, const Scope *scope, const Term *value)
+{
+    REQUIRE(k, scope->old, "old() cannot stand here");
+    const Terms variables = term_variables(k, value, HAS_LEFT | HAS_RIGHT);
+    Terms values = {0};
+    FOR_EACH(now, variables) {
+        const Declaration *proc = scope->proc[now->head.side];
+        const bool was_zero =
+            state_is_local(now) && !(proc && names_find(k, proc->parameters, now->head.name));
+        terms_push(k, &values, was_zero ? term_zero(k, now->type) : state_entry(k, now));
+    }
+    return term_substitute(k, value, variables, values);
+}
+
+/* The operators whose operands are all read in the same context as they are. */
+static const Term *operation(Kernel *k, const Context *context, const Term *source)
+{
+    Terms operands = {0};
+    FOR_EACH(child, term_children(source))
+        terms_push(k, &operands, translate(k, *context, child));
+    const Term **x = operands.items;
+    switch (source->head.op) {
+    case OP_ALLOC: return state_alloc(k, one_side(k, context));
+    case OP_FIELD: return TERM(k, OP_GET, state_field(k, source->head.name, one_side(k, context)), x[0]);
+    case OP_CELL:
+        return TERM(k, OP_GET,
+                    TERM(k, OP_GET, state_elems(k, source->child[0]->type, one_side(k, context)), x[0]),
+                    x[1]);
+    case OP_IMAGE: return image(k, source->head.name, one_side(k, context), x[0]);
+    case OP_CALL: return application(k, context, source, operands);
+    case OP_NOT_IN: return TERM(k, OP_NOT, TERM(k, OP_IN, x[0], x[1]));
+    case OP_SUBSET: return subset(k, x[0], x[1]);
+    case OP_DISJOINT:
+        return subset(k, TERM(k, OP_INTERSECTION, x[0], x[1]), TERM(k, OP_SET, term_constant(k, OP_NULL)));
+    case OP_OLD: return on_entry(k, context->scope, x[0]);
+    case OP_LATER:
+        REQUIRE(k, context->side == BOTH, "later() stands in a formula about one state");
+        return later(k, x[0]);
+    case OP_LENGTH:
+        REQUIRE(k, source->child[0]->type->kind == TYPE_ARRAY, "only an array has a length");
+        break;
+    case OP_LOGICAL:
+        REQUIRE(k, context->scope->open && type_is_plain(source->type),
+                "a logical variable cannot stand here");
+        break;
+    default:
+        REQUIRE(k, source->head.op < OP_LOGICAL, "%s is no source expression",
+                operators[source->head.op].name);
+    }
+    return term_make(k, source->head, operands.items, operands.count);
+}
+
+static const Term *translate(Kernel *k, Context context, const Term *source)
+{
+    kernel_spend(k, 4);
+    REQUIRE(k, ++context.depth <= MAX_TERM_DEPTH, "relations are nested more than %d deep", MAX_TERM_DEPTH);
+    const Term *result;
+    switch (source->head.op) {
+    case OP_NAME: return variable(k, &context, source);
+    case OP_FORALL:
+    case OP_EXISTS:
+    case OP_FORALL_PAIR:
+    case OP_EXISTS_PAIR: return quantifier(k, context, source);
+    case OP_RELATION: return relation(k, &context, source);
+    case OP_LEFT:
+    case OP_RIGHT:
+        REQUIRE(k, type_is_plain(source->type),
+                "references and regions of the two sides are compared by =:= alone");
+        return on_side(k, context, term_is(source, OP_LEFT) ? LEFT : RIGHT, source->child[0]);
+    case OP_BOTH:
+        result = on_side(k, context, LEFT, source->child[0]);
+        return TERM(k, OP_AND, result, on_side(k, context, RIGHT, source->child[0]));
+    case OP_SAME:
+        result = on_side(k, context, LEFT, source->child[LEFT]);
+        return same(k, result, on_side(k, context, RIGHT, source->child[RIGHT]));
+    case OP_AGREE:
+        result = term_constant(k, OP_TRUE);
+        FOR_EACH(argument, term_children(source))
+            result = term_and(k, result, agreement(k, &context, argument));
+        return result;
+    default: return operation(k, &context, source);
+    }
+}
+
+const Term *meaning(Kernel *k, const Scope *scope, Side side, const Term *source)
+{
+    return translate(k, (Context){.scope = scope, .side = side}, source);
+}
+
+/* `=:=` on regions ignores null, so rLocEq needs every decision of a command to be independent of regions. */
+static bool is_executable(Kernel *k, const Term *source, const Declaration *within)
+{
+    const Op op = source->head.op;
+    kernel_spend(k, 2);
+    if (op == OP_IN || op == OP_NOT_IN || op == OP_SUBSET || op == OP_DISJOINT)
+        return false;
+    if ((op == OP_EQ || op == OP_NE) && source->child[0]->type->kind == TYPE_REGION)
+        return false;
+    if ((op == OP_FORALL || op == OP_EXISTS) && !within)
+        return false;
+    if (op == OP_CALL && source->head.name->callable != within && !source->head.name->callable->executable)
+        return false;
+    FOR_EACH(child, term_children(source))
+        if (!is_executable(k, child, within))
+            return false;
+    return true;
+}
+
+const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const Term *source)
+{
+    REQUIRE(k, is_executable(k, source, NULL),
+            "a command has a quantifier, tests a region or calls a function that reads state");
+    return meaning(k, scope, side, source);
+}
+
+static const Term *formal(Kernel *k, const Term *parameter)
+{
+    return term_make(k, (Head){.op = OP_LOGICAL, .name = parameter->head.name, .annotation = parameter->type},
+                     NULL, 0);
+}
+
+static const Term *in_function(Kernel *k, const Declaration *function, const Term *source, Terms *own_calls)
+{
+    const Scope scope = {.within = function};
+    Context context = {.scope = &scope, .side = LEFT, .own_calls = own_calls};
+    FOR_EACH(parameter, function->parameters)
+        bind(k, &context, parameter, formal(k, parameter), LEFT, (Terms){0});
+    return translate(k, context, source);
+}
+
+void function_define(Kernel *k, Declaration *function)
+{
+    /* A call carries the state that the function reads, so a first pass finds that with its own calls left out. */
+    Terms parts = {0};
+    if (function->body) {
+        const Term *outline = in_function(k, function, function->body, &parts);
+        function->recursive = parts.count > 0;
+        terms_push(k, &parts, outline);
+    }
+    if (function->measure) {
+        const size_t before = parts.count;
+        const Term *measure = in_function(k, function, function->measure, &parts);
+        REQUIRE(k, parts.count == before, "a function's measure calls the function");
+        terms_push(k, &parts, measure);
+    }
+    function->state = term_variables(k, term_list(k, OP_LIST, parts), HAS_STATE);
+    FOR_EACH(read, function->state)
+        terms_push(k, &function->formals, read);
+    FOR_EACH(parameter, function->parameters)
+        terms_push(k, &function->formals, formal(k, parameter));
+    function->definition = function->body ? in_function(k, function, function->body, NULL) : NULL;
+    function->executable =
+        !function->state.count && (!function->body || is_executable(k, function->body, function));
+}
+
+const Term *function_measure(Kernel *k, const Declaration *function)
+{
+    return in_function(k, function, function->measure, NULL);
+}

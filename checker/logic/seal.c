@@ -1,0 +1,160 @@
+/* The checks that complete a statement. What they accept, the printer prints in full and a reader reads aright. */
+#include "checker/logic/contract.h"
+#include "checker/logic/meaning.h"
+
+static void check_command(Kernel *k, const Scope *scope, const Term *command)
+{
+    kernel_spend(k, 2);
+    Terms targets = {0};
+    switch (command->head.op) {
+    case OP_ASSIGN:
+    case OP_NEW: targets = (Terms){(const Term **)command->child, 1, 0}; break;
+    case OP_INVOKE: targets = term_children(command->child[1]); break;
+    case OP_ROUTINE:
+    case OP_BLOCK: kernel_fail(k, "a proc's body has a command that cannot be written");
+    default: break;
+    }
+    FOR_EACH(target, targets)
+        REQUIRE(k, !terms_contain(k, scope->proc[LEFT]->parameters, target), "a parameter is assigned");
+    FOR_EACH(child, term_children(command)) {
+        if (term_is(command, OP_INVOKE) && term_is(child, OP_ROUTINE))
+            REQUIRE(k, !child->count, "a call in a proc's body has links");
+        else if (type_is_value(child->type))
+            meaning_in_command(k, scope, LEFT, child);
+        else
+            check_command(k, scope, child);
+    }
+}
+
+/* Only a quantifier's variable may shadow another. */
+static void check_variables(Kernel *k, Terms first, Terms second, Terms third)
+{
+    Terms all = {0};
+    const Terms lists[] = {first, second, third};
+    for (size_t i = 0; i < 3; i++)
+        FOR_EACH(name, lists[i])
+            terms_push(k, &all, name);
+    binders_check(k, all);
+    FOR_EACH(name, all)
+        REQUIRE(k, !name->head.name->global, "%s is also a global", name->head.name->text);
+}
+
+static void check_function(Kernel *k, Declaration *function)
+{
+    check_variables(k, function->parameters, (Terms){0}, (Terms){0});
+    if (function->body) {
+        REQUIRE(k, type_accepts(function->type, function->body->type), "its body has the wrong type");
+    } else {
+        REQUIRE(k, type_is_plain(function->type) && !function->measure,
+                "it is not over int, bool and datatypes");
+        FOR_EACH(parameter, function->parameters)
+            REQUIRE(k, type_is_plain(parameter->type), "it is not over int, bool and datatypes");
+    }
+    function_define(k, function);
+    const Term *measure = function->measure;
+    REQUIRE(k,
+            measure ? measure->type->kind == TYPE_INT || measure->type->kind == TYPE_DATA
+                    : !function->recursive,
+            "it needs a measure, an integer or a datatype value");
+}
+
+static void check_side(Kernel *k, const Declaration *owner, const Term *side)
+{
+    REQUIRE(k, side && term_is(side, OP_ROUTINE), "it needs two sides");
+    const bool has_body = side->head.name->callable->body;
+    REQUIRE(k, owner->kind == DECLARE_THEOREM ? has_body : !has_body && !side->count,
+            "a theorem relates procs with bodies, and a hypothesis procs without");
+    for (size_t i = 0; i < side->count; i++) {
+        const Term *link = side->child[i];
+        REQUIRE(k, !link->head.name->callable->body, "%s has a body, so it cannot be linked",
+                link->head.name->text);
+        REQUIRE(k,
+                !names_find(k, (Terms){(const Term **)side->child, i, 0}, link->head.name) &&
+                    !names_find(k, term_children(side), link->child[0]->head.name),
+                "a proc is linked twice, or to one that is linked itself");
+    }
+}
+
+/* A part that its kind does not print would be a hidden part of the statement. */
+static void check_parts(Kernel *k, const Declaration *d)
+{
+    const Clauses *c = &d->clauses;
+    const bool relates = d->kind == DECLARE_THEOREM || d->kind == DECLARE_HYPOTHESIS,
+               is_proc = d->kind == DECLARE_PROC;
+    const bool is_formula = d->kind == DECLARE_RELATION || d->kind == DECLARE_AXIOM;
+    const bool has_clause =
+        c->requires.count || c->ensures.count || c->reads[LEFT] || c->writes[LEFT] || c->terminates;
+    REQUIRE(k,
+            (!d->locals.count || (is_proc && d->body)) && (!d->measure || d->kind == DECLARE_FUNCTION) &&
+                (relates || (!d->sides[LEFT] && !d->sides[RIGHT])) && (relates || is_proc || !has_clause) &&
+                (!d->body || is_formula || is_proc || d->kind == DECLARE_FUNCTION),
+            "it has a part that its kind cannot have");
+    REQUIRE(k,
+            !c->reads[RIGHT] == !(relates && c->reads[LEFT]) &&
+                !c->writes[RIGHT] == !(relates && c->writes[LEFT]),
+            "its effects are not given for each of its sides");
+    REQUIRE(k, !is_formula || (d->body && d->body->type->kind == TYPE_BOOL), "it needs a formula");
+    REQUIRE(k, !is_proc || !d->body || d->body->type->kind == TYPE_COMMAND, "its body is no command");
+}
+
+static void check_declaration(Kernel *k, void *data)
+{
+    Declaration *d = data;
+    switch (d->kind) {
+    case DECLARE_DATATYPE: term_zero(k, d->type); break;
+    case DECLARE_GLOBAL: binders_check(k, TERMS(d->name->global)); break;
+    case DECLARE_FUNCTION: check_function(k, d); break;
+    case DECLARE_RELATION:
+        check_variables(k, d->parameters, (Terms){0}, (Terms){0});
+        check_variables(k, d->results, (Terms){0}, (Terms){0});
+        relation_check(k, d);
+        break;
+    case DECLARE_AXIOM:
+        REQUIRE(k, !(meaning(k, &(Scope){0}, LEFT, d->body)->has & HAS_STATE), "it mentions state");
+        break;
+    case DECLARE_PROC:
+        check_variables(k, d->parameters, d->results, d->locals);
+        if (d->body)
+            check_command(k, &(Scope){.proc = {d}, .results = true, .locals = true}, d->body);
+        contract_of(k, d);
+        break;
+    case DECLARE_THEOREM:
+    case DECLARE_HYPOTHESIS:
+        FOR_SIDES(side)
+            check_side(k, d, d->sides[side]);
+        contract_of(k, d);
+        break;
+    default: break;
+    }
+}
+
+static void list_state(Kernel *k)
+{
+    for (const Type *type = k->types; type; type = type->next)
+        REQUIRE(k, !type->name || type->declaration, "the type %s is not declared", type->name->text);
+    for (const Declaration *d = k->declarations; d; d = d->next) {
+        check_parts(k, d);
+        if (d->kind == DECLARE_GLOBAL)
+            terms_push(k, &k->globals, state_variable(k, d->name->global, LEFT));
+        for (size_t i = 0; d->kind == DECLARE_CLASS && i < d->parameters.count; i++) {
+            const Term *map = state_field(k, d->parameters.items[i]->head.name, LEFT);
+            if (!terms_contain(k, k->heap, map))
+                terms_push(k, &k->heap, map);
+        }
+    }
+    for (const Type *type = k->types; type; type = type->next)
+        if (type->kind == TYPE_ARRAY)
+            terms_push(k, &k->heap, state_elems(k, type, LEFT));
+}
+
+void statement_seal(Kernel *k)
+{
+    REQUIRE(k, !k->sealed, "the statement is sealed already");
+    k->sealed = true;
+    list_state(k);
+    /* Definitions first, as the rest may use them wherever they stand. */
+    for (int pass = 0; pass < 2; pass++)
+        for (Declaration *d = k->declarations; d; d = d->next)
+            if ((d->kind > DECLARE_RELATION) == pass)
+                REQUIRE(k, kernel_try(k, check_declaration, d), "in %s: %s", d->name->text, k->failure);
+}

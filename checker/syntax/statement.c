@@ -1,0 +1,152 @@
+#include "checker/syntax/statement.h"
+
+#include <string.h>
+
+bool word_is_reserved(const char *text)
+{
+    static const char *const words[] = {
+        "agree",      "align",      "alloc",     "assert",   "axiom",   "bool",      "both",      "class",
+        "connect",    "datatype",   "decreases", "else",     "ensures", "exists",    "false",     "forall",
+        "function",   "hypothesis", "if",        "in",       "int",     "invariant", "is",        "later",
+        "left",       "let",        "new",       "nothing",  "null",    "old",       "predicate", "proc",
+        "proof",      "reads",      "relation",  "requires", "returns", "rgn",       "right",     "skip",
+        "terminates", "then",       "theorem",   "true",     "var",     "while",     "writes"};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        if (strcmp(words[i], text) == 0)
+            return true;
+    return false;
+}
+
+void identifier_check(Kernel *k, const Name *name)
+{
+    const char *text = name->text;
+    const size_t length = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789'");
+    kernel_spend(k, 64 + length);
+    REQUIRE(k, length && !text[length] && !strchr("0123456789'", *text) && !word_is_reserved(text),
+            "\"%s\" cannot be a name", text);
+}
+
+const Term *names_find(Kernel *k, Terms names, const Name *name)
+{
+    kernel_spend(k, 1 + names.count / 2);
+    FOR_EACH(candidate, names)
+        if (candidate->head.name == name)
+            return candidate;
+    return NULL;
+}
+
+const Declaration *constructor_after(const Type *datatype, const Declaration *previous)
+{
+    previous = previous ? previous : datatype->declaration;
+    const Declaration *next = previous ? previous->next : NULL;
+    return next && next->kind == DECLARE_CONSTRUCTOR ? next : NULL;
+}
+
+const Declaration *selector_find(Kernel *k, const Type *datatype, const Name *selector, size_t *place)
+{
+    for (const Declaration *c = constructor_after(datatype, NULL); c; c = constructor_after(datatype, c)) {
+        kernel_spend(k, 1 + c->parameters.count);
+        for (*place = 0; *place < c->parameters.count; ++*place)
+            if (c->parameters.items[*place]->head.name == selector)
+                return c;
+    }
+    return NULL;
+}
+
+bool declaration_is_claim(const Declaration *declaration)
+{
+    const Clauses *clauses = &declaration->clauses;
+    return declaration->kind == DECLARE_THEOREM ||
+           (declaration->kind == DECLARE_PROC && declaration->body &&
+            (clauses->requires.count || clauses->ensures.count || clauses->reads[LEFT] ||
+             clauses->writes[LEFT] || clauses->terminates));
+}
+
+static void declare_members(Kernel *k, const Declaration *owner)
+{
+    for (size_t i = 0; i < owner->parameters.count; i++) {
+        const Term *member = owner->parameters.items[i];
+        Name *name = name_intern(k, member->head.name->text);
+        size_t place;
+        identifier_check(k, name);
+        REQUIRE(k, !name_is(name, "any") && !name_is(name, "elems") && !name_is(name, "length"),
+                "%s cannot name a field", name->text);
+        REQUIRE(k, !names_find(k, (Terms){owner->parameters.items, i, 0}, name), "%s is declared twice",
+                name->text);
+        if (owner->kind == DECLARE_CLASS) {
+            REQUIRE(k, !name->field || name->field == member, "the field %s has two types", name->text);
+            name->field = member;
+        } else {
+            REQUIRE(k, type_is_plain(member->type), "a datatype holds a reference or a region");
+            REQUIRE(k, !selector_find(k, owner->type, name, &place), "%s is declared twice", name->text);
+        }
+    }
+}
+
+/* Enters the declaration in its name space. False if the name is taken. */
+static bool enter(Kernel *k, Name *name, const Declaration *declaration)
+{
+    const Declaration **slot;
+    switch (declaration->kind) {
+    case DECLARE_GLOBAL:
+        if (name->global)
+            return false;
+        name->global = term_name(k, name->text, declaration->type);
+        return true;
+    case DECLARE_CLASS:
+    case DECLARE_DATATYPE:
+        REQUIRE(k,
+                declaration->type ==
+                    type_named(k, declaration->kind == DECLARE_CLASS ? TYPE_CLASS : TYPE_DATA, name->text),
+                "%s is declared with another type", name->text);
+        slot = &((Type *)declaration->type)->declaration;
+        break;
+    case DECLARE_AXIOM:
+    case DECLARE_THEOREM:
+    case DECLARE_HYPOTHESIS: slot = &name->theorem; break;
+    default: slot = &name->callable;
+    }
+    if (*slot)
+        return false;
+    *slot = declaration;
+    return true;
+}
+
+static Terms names_copy(Kernel *k, Terms names)
+{
+    FOR_EACH(name, names)
+        REQUIRE(k, term_is(name, OP_NAME), "a variable was expected");
+    return term_children(term_list(k, OP_LIST, names));
+}
+
+Declaration *statement_declare(Kernel *k, DeclarationKind kind, const char *name, const Type *type,
+                               Terms parameters, Terms results)
+{
+    REQUIRE(k, !k->sealed && kind >= DECLARE_CLASS && kind <= DECLARE_HYPOTHESIS,
+            "this declaration cannot be made");
+    const bool has_results = kind == DECLARE_RELATION || kind == DECLARE_PROC;
+    const bool has_parameters =
+        has_results || kind == DECLARE_CLASS || kind == DECLARE_CONSTRUCTOR || kind == DECLARE_FUNCTION;
+    REQUIRE(k,
+            (kind <= DECLARE_FUNCTION ? type && type_is_written(type) : !type) &&
+                (has_parameters || !parameters.count) && (has_results || !results.count),
+            "%s has the wrong signature for its kind", name);
+    Declaration *last = k->last_declaration, *declaration = kernel_allocate(k, sizeof *declaration);
+    Name *interned = name_intern(k, name);
+    *declaration = (Declaration){.kind = kind,
+                                 .name = interned,
+                                 .type = type,
+                                 .index = last ? last->index + 1 : 0,
+                                 .parameters = names_copy(k, parameters),
+                                 .results = names_copy(k, results)};
+    identifier_check(k, interned);
+    if (kind == DECLARE_CONSTRUCTOR)
+        REQUIRE(k, last && (last->kind == DECLARE_DATATYPE || last->kind == kind) && last->type == type,
+                "%s does not follow its datatype", name);
+    if (kind == DECLARE_CLASS || kind == DECLARE_CONSTRUCTOR)
+        declare_members(k, declaration);
+    REQUIRE(k, enter(k, interned, declaration), "%s is declared twice", name);
+    *(last ? &last->next : &k->declarations) = declaration;
+    k->last_declaration = declaration;
+    return declaration;
+}

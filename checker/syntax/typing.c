@@ -1,0 +1,343 @@
+#include "checker/syntax/typing.h"
+
+#include <string.h>
+
+#include "checker/syntax/statement.h"
+
+enum { USES_ALL = USES_NAME | USES_SIDE | USES_NUMBER | USES_TYPE };
+
+/* b bool, i int, g region, r reference, d datatype, m map, v any value,
+ * c command, p biprogram, e effect, l list, s other syntax, x anything */
+const Operator operators[OP_COUNT] = {
+    [OP_NUMBER] = {"NUMBER", "", 'i', USES_NAME, 0},
+    [OP_TRUE] = {"TRUE", "", 'b', 0, 0},
+    [OP_FALSE] = {"FALSE", "", 'b', 0, 0},
+    [OP_NULL] = {"NULL", "", '?', 0, 0},
+    [OP_NOT] = {"NOT", "b", 'b', 0, 0},
+    [OP_AND] = {"AND", "bb", 'b', 0, 0},
+    [OP_OR] = {"OR", "bb", 'b', 0, 0},
+    [OP_IMPLIES] = {"IMPLIES", "bb", 'b', 0, 0},
+    [OP_IFF] = {"IFF", "bb", 'b', 0, 0},
+    [OP_ITE] = {"ITE", "bvv", '?', 0, 0},
+    [OP_EQ] = {"EQ", "vv", '?', 0, 0},
+    [OP_NE] = {"NE", "vv", '?', 0, 0},
+    [OP_LT] = {"LT", "ii", 'b', 0, 0},
+    [OP_LE] = {"LE", "ii", 'b', 0, 0},
+    [OP_GT] = {"GT", "ii", 'b', 0, 0},
+    [OP_GE] = {"GE", "ii", 'b', 0, 0},
+    [OP_NEG] = {"NEG", "i", 'i', 0, 0},
+    [OP_ADD] = {"ADD", "ii", 'i', 0, 0},
+    [OP_SUB] = {"SUB", "ii", 'i', 0, 0},
+    [OP_MUL] = {"MUL", "ii", 'i', 0, 0},
+    [OP_DIV] = {"DIV", "ii", 'i', 0, 0},
+    [OP_MOD] = {"MOD", "ii", 'i', 0, 0},
+    [OP_CONSTRUCT] = {"CONSTRUCT", "v*", '?', USES_NAME, 0},
+    [OP_SELECT] = {"SELECT", "d", '?', USES_NAME, 0},
+    [OP_IS] = {"IS", "d", '?', USES_NAME, 0},
+    [OP_SET] = {"SET", "r*", 'g', 0, 0},
+    [OP_UNION] = {"UNION", "gg", 'g', 0, 0},
+    [OP_INTERSECTION] = {"INTERSECTION", "gg", 'g', 0, 0},
+    [OP_DIFFERENCE] = {"DIFFERENCE", "gg", 'g', 0, 0},
+    [OP_IN] = {"IN", "rg", 'b', 0, 0},
+    [OP_LENGTH] = {"LENGTH", "r", 'i', 0, 0},
+    [OP_LOGICAL] = {"LOGICAL", "", '?', USES_ALL, HAS_LOGICAL},
+
+    [OP_NAME] = {"NAME", "", '?', USES_NAME | USES_TYPE, HAS_SOURCE},
+    [OP_ALLOC] = {"ALLOC", "", 'g', 0, HAS_SOURCE},
+    [OP_FIELD] = {"FIELD", "r", '?', USES_NAME, HAS_SOURCE},
+    [OP_CELL] = {"CELL", "ri", '?', 0, HAS_SOURCE},
+    [OP_IMAGE] = {"IMAGE", "g", '?', USES_NAME, HAS_SOURCE},
+    [OP_CALL] = {"CALL", "v*", '?', USES_NAME, HAS_SOURCE},
+    [OP_NOT_IN] = {"NOT_IN", "rg", 'b', 0, HAS_SOURCE},
+    [OP_SUBSET] = {"SUBSET", "gg", 'b', 0, HAS_SOURCE},
+    [OP_DISJOINT] = {"DISJOINT", "gg", 'b', 0, HAS_SOURCE},
+    [OP_FORALL] = {"FORALL", "lb", 'b', 0, HAS_SOURCE},
+    [OP_EXISTS] = {"EXISTS", "lb", 'b', 0, HAS_SOURCE},
+    [OP_FORALL_PAIR] = {"FORALL_PAIR", "llb", 'b', 0, HAS_SOURCE},
+    [OP_EXISTS_PAIR] = {"EXISTS_PAIR", "llb", 'b', 0, HAS_SOURCE},
+    [OP_OLD] = {"OLD", "v", '?', 0, HAS_SOURCE},
+    [OP_LEFT] = {"LEFT", "v", '?', 0, HAS_SOURCE},
+    [OP_RIGHT] = {"RIGHT", "v", '?', 0, HAS_SOURCE},
+    [OP_BOTH] = {"BOTH", "b", 'b', 0, HAS_SOURCE},
+    [OP_SAME] = {"SAME", "vv", '?', 0, HAS_SOURCE},
+    [OP_AGREE] = {"AGREE", "vv*", 'b', 0, HAS_SOURCE},
+    [OP_LATER] = {"LATER", "b", 'b', 0, HAS_SOURCE},
+    [OP_RELATION] = {"RELATION", "ll", '?', USES_NAME, HAS_SOURCE},
+
+    [OP_STATE] = {"STATE", "", '?', USES_ALL, HAS_CORE},
+    [OP_ENTRY] = {"ENTRY", "", '?', USES_ALL, HAS_CORE | HAS_LOGICAL},
+    [OP_LEVEL] = {"LEVEL", "", '?', USES_TYPE, HAS_CORE | HAS_LEVEL},
+    [OP_BOUND] = {"BOUND", "", '?', USES_NUMBER | USES_TYPE, HAS_CORE},
+    [OP_FRESH] = {"FRESH", "", '?', USES_NUMBER | USES_TYPE, HAS_CORE | HAS_FRESH},
+    [OP_ALL] = {"ALL", "b", 'b', USES_TYPE, HAS_CORE},
+    [OP_SOME] = {"SOME", "b", 'b', USES_TYPE, HAS_CORE},
+    [OP_WITNESS] = {"WITNESS", "b", '?', 0, HAS_CORE},
+    [OP_GET] = {"GET", "mv", '?', 0, HAS_CORE},
+    [OP_PUT] = {"PUT", "mvv", '?', 0, HAS_CORE},
+    [OP_TAG] = {"TAG", "r", 'i', 0, HAS_CORE},
+    [OP_EVERYTHING] = {"EVERYTHING", "", 'g', 0, HAS_CORE},
+    [OP_VALUES] = {"VALUES", "gm", '?', USES_NAME | USES_TYPE, HAS_CORE},
+    [OP_APPLY] = {"APPLY", "v*", '?', USES_NAME, HAS_CORE},
+    [OP_PART] = {"PART", "dd", 'b', 0, HAS_CORE},
+
+    [OP_SKIP] = {"SKIP", "", 'c', 0, 0},
+    [OP_ASSIGN] = {"ASSIGN", "vv", '?', 0, 0},
+    [OP_NEW] = {"NEW", "ri*", '?', USES_TYPE, 0},
+    [OP_INVOKE] = {"INVOKE", "cll", '?', 0, 0},
+    [OP_SEQ] = {"SEQ", "cc", '?', 0, 0},
+    [OP_IF] = {"IF", "bcc", 'c', 0, 0},
+    [OP_WHILE] = {"WHILE", "bc", 'c', 0, 0},
+    [OP_BLOCK] = {"BLOCK", "lc", 'c', 0, 0},
+    [OP_ROUTINE] = {"ROUTINE", "s*", '?', USES_NAME, 0},
+    [OP_LINK] = {"LINK", "c", '?', USES_NAME, 0},
+
+    [OP_SPLIT] = {"SPLIT", "cc", 'p', 0, 0},
+    [OP_SYNC] = {"SYNC", "c", 'p', 0, 0},
+    [OP_BI_SEQ] = {"BI_SEQ", "pp", 'p', 0, 0},
+    [OP_BI_IF] = {"BI_IF", "bbpp", 'p', 0, 0},
+    [OP_BI_WHILE] = {"BI_WHILE", "bbbbp", 'p', 0, 0},
+
+    [OP_READS] = {"READS", "g", 'e', USES_ALL, HAS_CORE},
+    [OP_WRITES] = {"WRITES", "g", 'e', USES_ALL, HAS_CORE},
+    [OP_EFFECTS] = {"EFFECTS", "e*", 'e', 0, 0},
+
+    [OP_LIST] = {"LIST", "x*", 's', 0, 0},
+    [OP_CONTRACT] = {"CONTRACT", "ccbbel", 's', USES_NUMBER, 0},
+};
+
+/* The letters that stand for one kind of type, and those kinds. */
+static const char letters[] = "bigdcpes";
+static const TypeKind kinds[] = {TYPE_BOOL,    TYPE_INT,       TYPE_REGION, TYPE_DATA,
+                                 TYPE_COMMAND, TYPE_BIPROGRAM, TYPE_EFFECT, TYPE_SYNTAX};
+
+static TypeKind kind_of(char letter)
+{
+    return kinds[strchr(letters, letter) - letters];
+}
+
+static bool fits(char letter, const Term *term)
+{
+    switch (letter) {
+    case 'x': return true;
+    case 'v': return type_is_value(term->type);
+    case 'r': return type_is_reference(term->type);
+    case 'm': return term->type->kind == TYPE_MAP || term->type->kind == TYPE_CELLS;
+    case 'l': return term_is(term, OP_LIST);
+    default: return term->type->kind == kind_of(letter);
+    }
+}
+
+static bool operands_fit(const char *operands, Terms children)
+{
+    FOR_EACH(child, children) {
+        if (!*operands || !fits(*operands, child))
+            return false;
+        operands += operands[1] != '*';
+    }
+    return !*operands || operands[1] == '*';
+}
+
+static const Declaration *callable(Kernel *k, const Name *name, DeclarationKind kind)
+{
+    REQUIRE(k, name->callable && name->callable->kind == kind, "%s is not declared for this use", name->text);
+    return name->callable;
+}
+
+/* Source terms keep their classes, so that a command stores no object of another; core terms need only sorts. */
+static void check_arguments(Kernel *k, const Name *name, Terms declared, Terms given, bool by_sort)
+{
+    REQUIRE(k, declared.count == given.count, "%s has the wrong number of arguments or results", name->text);
+    for (size_t i = 0; i < given.count; i++) {
+        const Type *to = declared.items[i]->type, *from = given.items[i]->type;
+        REQUIRE(k, by_sort ? to->sort == from->sort : type_accepts(to, from),
+                "an argument or result of %s has the wrong type", name->text);
+    }
+}
+
+static const Type *common_type(Kernel *k, const Term *a, const Term *b)
+{
+    REQUIRE(k, a->type->sort == b->type->sort, "two operands have different types");
+    if (type_accepts(a->type, b->type))
+        return a->type;
+    return type_accepts(b->type, a->type) ? b->type : a->type->sort;
+}
+
+static bool is_field_map(Kernel *k, const Name *name, const Type *map)
+{
+    if (map->kind != TYPE_MAP)
+        return false;
+    if (name_is(name, "elems"))
+        return map->element->kind == TYPE_CELLS && type_of(k, TYPE_ARRAY, map->element->element);
+    return name->field && name->field->type == map->element;
+}
+
+static bool is_state(Kernel *k, const Head *head)
+{
+    const Type *type = head->annotation;
+    switch (head->number) {
+    case STATE_VARIABLE: return type_is_written(type);
+    case STATE_FIELD: return is_field_map(k, head->name, type);
+    case STATE_ALLOC: return name_is(head->name, "alloc") && type->kind == TYPE_REGION;
+    case STATE_REFPERM:
+        return name_is(head->name, "refperm") && type->kind == TYPE_MAP &&
+               type->element->kind == TYPE_REFERENCE;
+    default: return false;
+    }
+}
+
+static bool is_numeral(const char *text)
+{
+    return *text && !text[strspn(text, "0123456789")] && (text[0] != '0' || !text[1]);
+}
+
+static void check_head(Kernel *k, const Head *head)
+{
+    const Op op = head->op;
+    const unsigned uses = operators[op].uses;
+    REQUIRE(k,
+            !head->name == !(uses & USES_NAME) && !head->annotation == !(uses & USES_TYPE) &&
+                (head->side == LEFT || (head->side == RIGHT && (uses & USES_SIDE))) &&
+                (!head->number || (uses & USES_NUMBER)),
+            "%s lacks a field that it needs, or has one that it does not use", operators[op].name);
+    REQUIRE(k, !head->annotation || type_is_value(head->annotation), "a variable's type has no values");
+    REQUIRE(k, k->sealed || !(operators[op].has & HAS_CORE), "%s cannot stand in a statement",
+            operators[op].name);
+    if (op == OP_NUMBER)
+        REQUIRE(k, is_numeral(head->name->text), "a numeral is not canonical");
+    if (op == OP_NAME)
+        REQUIRE(k, type_is_written(head->annotation), "a variable has a type that cannot be written");
+    if (op == OP_STATE || op == OP_ENTRY || op == OP_READS || op == OP_WRITES)
+        REQUIRE(k, is_state(k, head), "%s is no part of the state", head->name->text);
+    if (op == OP_BOUND || op == OP_ALL || op == OP_SOME)
+        REQUIRE(k, head->annotation == head->annotation->sort, "a bound variable's type is not a sort");
+}
+
+static void check_target(Kernel *k, const Term *target, const Type *value)
+{
+    REQUIRE(k, term_is(target, OP_NAME) || term_is(target, OP_FIELD) || term_is(target, OP_CELL),
+            "only a variable, field or cell can be assigned");
+    REQUIRE(k, type_accepts(target->type, value), "an assignment stores a value of the wrong type");
+}
+
+static void check_invocation(Kernel *k, const Term *routine, Terms targets, Terms arguments)
+{
+    REQUIRE(k, term_is(routine, OP_ROUTINE), "only a routine can be called");
+    const Declaration *proc = routine->head.name->callable;
+    check_arguments(k, proc->name, proc->parameters, arguments, false);
+    REQUIRE(k, !targets.count || targets.count == proc->results.count,
+            "a call has the wrong number of targets");
+    for (size_t i = 0; i < targets.count; i++) {
+        check_target(k, targets.items[i], proc->results.items[i]->type);
+        REQUIRE(k, targets.count == 1 || term_is(targets.items[i], OP_NAME),
+                "several targets must be variables");
+        REQUIRE(k, !terms_contain(k, (Terms){targets.items, i, 0}, targets.items[i]),
+                "a call has a target twice");
+    }
+}
+
+static const Type *command_type(Kernel *k, const Head *head, Terms children)
+{
+    const Term **child = children.items;
+    switch (head->op) {
+    case OP_ASSIGN: check_target(k, child[0], child[1]->type); break;
+    case OP_NEW:
+        check_target(k, child[0], head->annotation);
+        REQUIRE(k, head->annotation->tag && children.count == (head->annotation->kind == TYPE_ARRAY ? 2 : 1),
+                "`new` needs a class, or an array type and a length");
+        break;
+    case OP_INVOKE: check_invocation(k, child[0], term_children(child[1]), term_children(child[2])); break;
+    case OP_SEQ:
+        REQUIRE(k, !term_is(child[0], OP_SEQ) && !term_is(child[0], OP_SKIP) && !term_is(child[1], OP_SKIP),
+                "a sequence is not in normal form");
+        break;
+    default: /* OP_ROUTINE */
+        callable(k, head->name, DECLARE_PROC);
+        FOR_EACH(link, children)
+            REQUIRE(k, term_is(link, OP_LINK), "a routine has something other than links");
+    }
+    return type_basic(k, TYPE_COMMAND);
+}
+
+static const Type *dependent_type(Kernel *k, const Head *head, Terms children)
+{
+    const Term **child = children.items;
+    const Name *name = head->name;
+    const Declaration *declaration;
+    size_t place;
+    switch (head->op) {
+    case OP_NULL: return type_basic(k, TYPE_NULL);
+    case OP_ITE: return common_type(k, child[1], child[2]);
+    case OP_EQ:
+    case OP_NE:
+    case OP_SAME: common_type(k, child[0], child[1]); return type_basic(k, TYPE_BOOL);
+    case OP_OLD:
+    case OP_LEFT:
+    case OP_RIGHT: return child[0]->type;
+    case OP_CONSTRUCT:
+    case OP_CALL:
+        declaration = callable(k, name, head->op == OP_CALL ? DECLARE_FUNCTION : DECLARE_CONSTRUCTOR);
+        check_arguments(k, name, declaration->parameters, children, false);
+        return declaration->type;
+    case OP_APPLY:
+        declaration = callable(k, name, DECLARE_FUNCTION);
+        check_arguments(k, name, declaration->formals, children, true);
+        return declaration->type;
+    case OP_RELATION:
+        declaration = callable(k, name, DECLARE_RELATION);
+        check_arguments(k, name, declaration->parameters, term_children(child[LEFT]), false);
+        check_arguments(k, name, declaration->results, term_children(child[RIGHT]), false);
+        return type_basic(k, TYPE_BOOL);
+    case OP_SELECT:
+        declaration = selector_find(k, child[0]->type, name, &place);
+        REQUIRE(k, declaration, "%s is no selector of its datatype", name->text);
+        return declaration->parameters.items[place]->type;
+    case OP_IS:
+        REQUIRE(k, callable(k, name, DECLARE_CONSTRUCTOR)->type == child[0]->type,
+                "%s is of another datatype", name->text);
+        return type_basic(k, TYPE_BOOL);
+    case OP_FIELD:
+        declaration = child[0]->type->declaration;
+        REQUIRE(k, declaration && names_find(k, declaration->parameters, name), "%s is no field of its class",
+                name->text);
+        return name->field->type;
+    case OP_CELL:
+        REQUIRE(k, child[0]->type->kind == TYPE_ARRAY, "only an array has cells");
+        return child[0]->type->element;
+    case OP_IMAGE:
+        REQUIRE(k, name->field || name_is(name, "any") || name_is(name, "elems"), "%s is no field",
+                name->text);
+        return type_basic(k, TYPE_REGION);
+    case OP_VALUES:
+        REQUIRE(k, is_field_map(k, name, head->annotation) && head->annotation->sort == child[1]->type->sort,
+                "an image has the wrong map");
+        return type_basic(k, TYPE_REGION);
+    case OP_WITNESS:
+        REQUIRE(k, term_is(child[0], OP_ALL) || term_is(child[0], OP_SOME),
+                "only a quantifier has a witness");
+        return child[0]->head.annotation;
+    case OP_GET:
+    case OP_PUT:
+        REQUIRE(k, fits(child[0]->type->kind == TYPE_MAP ? 'r' : 'i', child[1]), "a map has the wrong key");
+        if (head->op == OP_GET)
+            return child[0]->type->element;
+        REQUIRE(k, child[0]->type->element->sort == child[2]->type->sort, "a map has the wrong value");
+        return child[0]->type;
+    case OP_LINK:
+        REQUIRE(k, term_is(child[0], OP_ROUTINE) && !child[0]->count, "a link must lead to a plain proc");
+        declaration = callable(k, name, DECLARE_PROC);
+        check_arguments(k, name, declaration->parameters, child[0]->head.name->callable->parameters, false);
+        check_arguments(k, name, declaration->results, child[0]->head.name->callable->results, false);
+        return type_basic(k, TYPE_SYNTAX);
+    default: /* a variable, or a command */
+        return children.count || !head->annotation ? command_type(k, head, children) : head->annotation;
+    }
+}
+
+const Type *typing_check(Kernel *k, const Head *head, Terms children)
+{
+    REQUIRE(k, head->op > 0 && head->op < OP_COUNT, "an unknown operator");
+    const Operator *info = &operators[head->op];
+    check_head(k, head);
+    REQUIRE(k, operands_fit(info->operands, children), "%s has the wrong operands", info->name);
+    return info->result == '?' ? dependent_type(k, head, children) : type_basic(k, kind_of(info->result));
+}
