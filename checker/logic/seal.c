@@ -97,6 +97,13 @@ static void check_parts(Kernel *k, const Declaration *d)
     REQUIRE(k, !is_proc || !d->body || d->body->type->kind == TYPE_COMMAND, "its body is no command");
 }
 
+static void check_clauses(Kernel *k, Declaration *d)
+{
+    const Term *contract = contract_of(k, d);
+    if (d->kind == DECLARE_HYPOTHESIS || (d->kind == DECLARE_PROC && !d->body))
+        d->assumption = contract;
+}
+
 static void check_declaration(Kernel *k, void *data)
 {
     Declaration *d = data;
@@ -110,19 +117,20 @@ static void check_declaration(Kernel *k, void *data)
         relation_check(k, d);
         break;
     case DECLARE_AXIOM:
-        REQUIRE(k, !(meaning(k, &(Scope){0}, LEFT, d->body)->has & HAS_STATE), "it mentions state");
+        d->assumption = meaning(k, &(Scope){0}, LEFT, d->body);
+        REQUIRE(k, !(d->assumption->has & HAS_STATE), "it mentions state");
         break;
     case DECLARE_PROC:
         check_variables(k, d->parameters, d->results, d->locals);
         if (d->body)
             check_command(k, &(Scope){.proc = {d}, .results = true, .locals = true}, d->body);
-        contract_of(k, d);
+        check_clauses(k, d);
         break;
     case DECLARE_THEOREM:
     case DECLARE_HYPOTHESIS:
         FOR_SIDES(side)
             check_side(k, d, d->sides[side]);
-        contract_of(k, d);
+        check_clauses(k, d);
         break;
     default: break;
     }

@@ -85,7 +85,7 @@ typedef struct {
     const Theorem *const *premises;
     size_t premise_count;
     Terms arguments;
-    Side side;        /* of the conclusion, for a unary rule with no judgment among its premises; else LEFT */
+    Side side;        /* of a unary rule's conclusion; else LEFT */
     const char *name; /* of a lemma; else NULL */
     Theory theory;    /* of a lemma */
 } Step;

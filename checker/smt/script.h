@@ -9,4 +9,7 @@
 /* The script runs from (set-logic ...) to its one (check-sat). If the answer is unsat, the lemma is valid. */
 void lemma_script(Kernel *k, Text *out, const Lemma *lemma);
 
+/* A product, quotient or remainder that a script leaves uninterpreted unless its lemma is nonlinear. */
+bool term_is_nonlinear(const Term *term);
+
 #endif

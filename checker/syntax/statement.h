@@ -41,9 +41,11 @@ struct Declaration {
     const Term *sides[2]; /* OP_ROUTINE */
     Clauses clauses;
 
-    /* The kernel's own. The last five are set for a function by statement_seal. */
+    /* The kernel's own. From `assumption` on, they are set by statement_seal. */
     size_t index;
     Declaration *next;
+    const Term *assumption; /* an axiom's meaning; the contract of a hypothesis or of a proc without a body */
+    /* Of a function. */
     Terms state;            /* the left state variables that it reads */
     Terms formals;          /* those, then a logical variable for each parameter */
     const Term *definition; /* the body's meaning, over the formals */

@@ -1,0 +1,87 @@
+#include "checker/logic/definition.h"
+
+#include "checker/syntax/statement.h"
+
+static const Term *either(Kernel *k, const Term *a, const Term *b)
+{
+    return term_is(a, OP_FALSE) ? b : TERM(k, OP_OR, a, b);
+}
+
+/* Some object of the region has the field, and `member` is its value, is in it, or is in one of its cells. */
+static const Term *in_image(Kernel *k, const Term *member, const Term *image)
+{
+    const Type *held = image->head.annotation->element;
+    const Term *o = fresh_reference(k), *value = TERM(k, OP_GET, image->child[1], o);
+    const Term *range = TERM(k, OP_AND, TERM(k, OP_IN, o, image->child[0]), has_field(k, o, image));
+    Terms bound = {0};
+    terms_push(k, &bound, o);
+    if (held->kind == TYPE_CELLS) {
+        const Term *i = term_fresh(k, type_basic(k, TYPE_INT));
+        terms_push(k, &bound, i);
+        range = TERM(k, OP_AND, range, in_bounds(k, o, i));
+        value = TERM(k, OP_GET, value, i);
+        held = held->element;
+    }
+    if (type_is_plain(held))
+        return term_constant(k, OP_FALSE);
+    return term_quantify(k, OP_SOME, bound,
+                         TERM(k, OP_AND, range, TERM(k, held->tag ? OP_EQ : OP_IN, member, value)));
+}
+
+static const Term *membership(Kernel *k, const Term *o, const Term *region)
+{
+    const Term *const *part = region->child, *any = term_constant(k, OP_FALSE);
+    switch (region->head.op) {
+    case OP_SET:
+        FOR_EACH(element, term_children(region))
+            any = either(k, any, TERM(k, OP_EQ, o, element));
+        return any;
+    case OP_EVERYTHING: return term_constant(k, OP_TRUE);
+    case OP_UNION: return TERM(k, OP_OR, TERM(k, OP_IN, o, part[0]), TERM(k, OP_IN, o, part[1]));
+    case OP_INTERSECTION: return TERM(k, OP_AND, TERM(k, OP_IN, o, part[0]), TERM(k, OP_IN, o, part[1]));
+    case OP_DIFFERENCE:
+        return TERM(k, OP_AND, TERM(k, OP_IN, o, part[0]), TERM(k, OP_NOT, TERM(k, OP_IN, o, part[1])));
+    case OP_ITE: return TERM(k, OP_ITE, part[0], TERM(k, OP_IN, o, part[1]), TERM(k, OP_IN, o, part[2]));
+    case OP_VALUES: return in_image(k, o, region);
+    default: return NULL;
+    }
+}
+
+static const Term *proper_part(Kernel *k, const Term *part, const Term *whole)
+{
+    const Term *any = term_constant(k, OP_FALSE);
+    for (const Declaration *c = constructor_after(whole->type, NULL); c;
+         c = constructor_after(whole->type, c)) {
+        const Term *is_c = TERM_WITH(k, ((Head){.op = OP_IS, .name = c->name}), whole);
+        FOR_EACH(selector, c->parameters) {
+            const Term *piece = TERM_WITH(k, ((Head){.op = OP_SELECT, .name = selector->head.name}), whole);
+            if (piece->type == part->type)
+                any = either(k, any, TERM(k, OP_AND, is_c, TERM(k, OP_EQ, part, piece)));
+            if (piece->type->kind == TYPE_DATA)
+                any = either(k, any, TERM(k, OP_AND, is_c, TERM(k, OP_PART, part, piece)));
+        }
+    }
+    return any;
+}
+
+const Term *built_in_definition(Kernel *k, const Term *formula)
+{
+    const Term *const *part = formula->child;
+    if (term_is(formula, OP_IN))
+        return membership(k, part[0], part[1]);
+    if (term_is(formula, OP_PART))
+        return proper_part(k, part[0], part[1]);
+    if (term_is(formula, OP_EQ) && part[0]->type->kind == TYPE_REGION)
+        return TERM(k, OP_AND, subset(k, part[0], part[1]), subset(k, part[1], part[0]));
+    return NULL;
+}
+
+const Term *induction_hypothesis(Kernel *k, Terms variables, const Term *measure, const Term *claim)
+{
+    Terms others = {0};
+    FOR_EACH(variable, variables)
+        terms_push(k, &others, term_fresh(k, variable->type));
+    const Term *smaller = precedes(k, term_substitute(k, measure, variables, others), measure);
+    return term_quantify(k, OP_ALL, others,
+                         TERM(k, OP_IMPLIES, smaller, term_substitute(k, claim, variables, others)));
+}

@@ -1,0 +1,192 @@
+/* Local variables, calls, and the binding of routines to their bodies.
+ *
+ * Only Call can use a contract as an assumption, and only Link can discharge one. So whatever Link discharges
+ * was used at calls inside the bodies, one level deeper than the conclusion: never to prove itself. */
+#include "checker/rules/families.h"
+
+/*                        C : P ~> Q [e]
+ *  ----------------------------------------------------------- Var([x...]), rVar([x...], [x'...])
+ *  var x {C} : P[0/x] ~> Q [wr x, and e[0/x] without rd x]      */
+Judgment rule_var(Kernel *k, const Step *step)
+{
+    const Judgment *body = premise_on(k, step, 0, step->side);
+    const Term *run[2] = {NULL, NULL};
+    Terms variables = {0}, zeros = {0}, effects = {0};
+    size_t next = 0;
+    FOR_SIDES(side) {
+        if (!runs_on(step->side, side))
+            continue;
+        const Term *names = argument_of(k, step, next++, OP_LIST);
+        run[side] = TERM(k, OP_BLOCK, names, body->run[side]);
+        FOR_EACH(name, term_children(names)) {
+            terms_push(k, &variables, state_variable(k, name, side));
+            terms_push(k, &zeros, term_zero(k, name->type));
+            terms_push(k, &effects, effect_on(k, OP_WRITES, state_variable(k, name, side)));
+        }
+    }
+    const Terms entries = effect_entries(k, term_substitute(k, body->effects, variables, zeros));
+    FOR_EACH(entry, entries)
+        if (!terms_contain(k, variables, effect_variable(k, entry)))
+            terms_push(k, &effects, entry);
+    Judgment j = judgment_about(k, step->side, run[LEFT], run[RIGHT]);
+    j.pre = term_substitute(k, body->pre, variables, zeros);
+    j.post = body->post;
+    j.effects = term_list(k, OP_EFFECTS, effects);
+    j.total = body->total;
+    return j;
+}
+
+static const Term *measure_of(const Term *contract)
+{
+    return contract->child[CONTRACT_MEASURE]->count ? contract->child[CONTRACT_MEASURE]->child[0] : NULL;
+}
+
+static const Term *level_for(Kernel *k, const Term *measure)
+{
+    return term_make(k, (Head){.op = OP_LEVEL, .annotation = measure->type}, NULL, 0);
+}
+
+static Judgment contract_says(Kernel *k, Side side, const Term *contract)
+{
+    const Term *const *part = contract->child, *measure = measure_of(contract);
+    Judgment j = judgment_about(k, side, part[LEFT], part[RIGHT]);
+    REQUIRE(k, j.run[LEFT] == part[LEFT] && j.run[RIGHT] == part[RIGHT], "the contract is for another side");
+    j.pre = core_value(k, part[CONTRACT_PRE]);
+    j.post = core_value(k, part[CONTRACT_POST]);
+    j.effects = part[CONTRACT_EFFECTS];
+    j.total = contract->head.number;
+    REQUIRE(k, !(j.effects->has & HAS_SOURCE), "the contract's effects are not core terms");
+    REQUIRE(k, !measure || (j.total && core_value(k, measure)), "only a total contract has a measure");
+    return j;
+}
+
+/* The local variables of `side` in the term are among `names`. */
+static bool only_locals(Kernel *k, const Term *term, Side side, Terms names)
+{
+    const Terms variables = term_variables(k, term, 1U << side);
+    FOR_EACH(variable, variables)
+        if (state_is_local(variable) &&
+            !terms_contain(k, names, term_name(k, variable->head.name->text, variable->type)))
+            return false;
+    return true;
+}
+
+/* What the two ends of one call are to the caller. */
+typedef struct {
+    Terms parameters, arguments, results, targets;
+} Passing;
+
+static void pass(Kernel *k, Judgment *j, const Judgment *callee, Side side, Passing *passing)
+{
+    const Term *call = j->run[side], *routine = call->child[0];
+    const Declaration *proc = routine->head.name->callable;
+    REQUIRE(k, callee->run[side] == routine, "the call is of another routine");
+    REQUIRE(k,
+            only_locals(k, callee->pre, side, proc->parameters) &&
+                only_locals(k, callee->effects, side, proc->parameters) &&
+                only_locals(k, callee->post, side, proc->results),
+            "the callee's judgment mentions a variable that a caller cannot see");
+    REQUIRE(k, call->child[1]->count == proc->results.count, "the call drops its results");
+    for (size_t i = 0; i < proc->parameters.count; i++) {
+        terms_push(k, &passing->parameters, state_variable(k, proc->parameters.items[i], side));
+        terms_push(k, &passing->arguments, evaluate(k, j, side, call->child[2]->child[i]));
+    }
+    for (size_t i = 0; i < proc->results.count; i++) {
+        const Term *target = state_variable(k, call->child[1]->child[i], side);
+        REQUIRE(k, state_is_local(target), "the call's target is not a local variable");
+        terms_push(k, &passing->results, state_variable(k, proc->results.items[i], side));
+        terms_push(k, &passing->targets, target);
+        j->effects = effect_union(k, j->effects, effect_on(k, OP_WRITES, target));
+    }
+}
+
+/*                    m : P ~> Q [e],  with parameters p and results r
+ *  ----------------------------------------------------------------------------- Call(call), rCall(call, call')
+ *  x := m(E) : safe(E) && P[E/p] ~> Q[x/r] [wr x, footprint(E), e[E/p] without m's own variables]
+ *  With a contract as a last argument and no premise, the conclusion assumes that contract. If it has a
+ *  measure, P also says that the measure precedes the level. */
+Judgment rule_call(Kernel *k, const Step *step)
+{
+    const size_t calls = step->side == BOTH ? 2 : 1;
+    const Term *left = argument_of(k, step, 0, OP_INVOKE),
+               *right = argument_of(k, step, calls - 1, OP_INVOKE);
+    Judgment j = judgment_about(k, step->side, left, right), callee;
+    if (step->premise_count) {
+        callee = *premise_on(k, step, 0, step->side);
+    } else {
+        const Term *contract = argument_of(k, step, calls, OP_CONTRACT), *measure = measure_of(contract);
+        callee = contract_says(k, step->side, contract);
+        callee.pre =
+            measure ? term_and(k, callee.pre, precedes(k, measure, level_for(k, measure))) : callee.pre;
+        j.assumptions = TERM(k, OP_LIST, contract);
+    }
+    Passing passing = {0};
+    FOR_SIDES(side)
+        if (runs_on(step->side, side))
+            pass(k, &j, &callee, side, &passing);
+    const Terms entries = effect_entries(k, callee.effects);
+    Terms visible = {0};
+    FOR_EACH(entry, entries)
+        if (!state_is_local(entry))
+            terms_push(k, &visible, entry);
+    j.pre = term_and(k, j.pre, term_substitute(k, callee.pre, passing.parameters, passing.arguments));
+    j.post = term_substitute(k, callee.post, passing.results, passing.targets);
+    j.effects = effect_union(
+        k, j.effects,
+        term_substitute(k, term_list(k, OP_EFFECTS, visible), passing.parameters, passing.arguments));
+    j.total = callee.total;
+    j.biprogram = step->side == BOTH && left == right ? TERM(k, OP_SYNC, left) : j.biprogram;
+    return j;
+}
+
+static void check_implementation(Kernel *k, const Judgment *body, const Term *contract,
+                                 const Term *first_measure)
+{
+    const Judgment promised = contract_says(k, body->side, contract);
+    const Term *measure = measure_of(contract), *pre = promised.pre;
+    REQUIRE(k, measure && first_measure ? measure->type == first_measure->type : !measure && !first_measure,
+            "the contracts do not all have measures of one type, or all none");
+    if (measure) {
+        REQUIRE(k, !(contract->has & HAS_LEVEL), "a contract with a measure mentions the level");
+        pre = term_and(k, pre, TERM(k, OP_EQ, measure, level_for(k, measure)));
+    }
+    FOR_SIDES(side)
+        REQUIRE(k, !runs_on(body->side, side) || body->run[side] == routine_body(k, promised.run[side]),
+                "a premise is not about the body of its contract's routine");
+    REQUIRE(k,
+            body->pre == pre && body->post == promised.post && (body->total || !promised.total) &&
+                effects_are_listed(k, body->effects, promised.effects),
+            "a premise does not say what its contract does");
+}
+
+/*  The body of each routine meets its contract Ki, assuming K1 ... Kn
+ *  ------------------------------------------------------------------ Link(K1 ... Kn), rLink
+ *                     K1, no longer assuming them
+ *  Partial contracts are discharged by induction on the depth of calls. Total ones need measures, and are
+ *  discharged by induction on the level, which each premise's precondition equates with its measure. */
+Judgment rule_link(Kernel *k, const Step *step)
+{
+    const Term *first = argument_of(k, step, 0, OP_CONTRACT), *measure = measure_of(first);
+    for (size_t i = 0; i < step->arguments.count; i++)
+        check_implementation(k, premise_on(k, step, i, step->side), argument_of(k, step, i, OP_CONTRACT),
+                             measure);
+    no_more_premises(k, step, step->arguments.count);
+
+    const Terms assumed = inherited_assumptions(k, step);
+    Terms open = {0};
+    FOR_EACH(assumption, assumed) {
+        if (terms_contain(k, step->arguments, assumption) && (measure || !assumption->head.number))
+            continue;
+        /* The conclusion holds at every level, so nothing that was assumed of one level may be left. */
+        REQUIRE(k,
+                !measure || !term_is(assumption, OP_CONTRACT) ||
+                    !(measure_of(assumption) || (assumption->has & HAS_LEVEL)),
+                "an assumption about the level is left open");
+        terms_push(k, &open, assumption);
+    }
+    Judgment j = contract_says(k, step->side, first);
+    j.effects = premise_on(k, step, 0, step->side)->effects; /* these include the routine's own variables */
+    REQUIRE(k, !(j.effects->has & HAS_LEVEL) || !measure, "the effects mention the level");
+    j.assumptions = term_list(k, OP_LIST, open);
+    return j;
+}

@@ -1,0 +1,209 @@
+/* The relational rules that have no unary twin. */
+#include "checker/rules/families.h"
+
+/*  left C : P ~> R [e]    right C' : R ~> Q [e']    e' is immune to e
+ *  ------------------------------------------------------------------ rEmb
+ *                     (C | C') : P ~> Q [e, e']                        */
+Judgment rule_r_emb(Kernel *k, const Step *step)
+{
+    const Judgment *left = premise_on(k, step, LEFT, LEFT);
+    return judgment_after(k, BOTH, left, premise_on(k, step, RIGHT, RIGHT));
+}
+
+/*  DD : P ~> Q [e]    CC has the projections of DD
+ *  ----------------------------------------------- rWeave(CC)
+ *                 CC : P ~> Q [e]
+ *  Every weaving axiom and congruence keeps the projections. With a total unary judgment about each
+ *  projection as further premises, whose preconditions are added to P, the conclusion is total. */
+Judgment rule_r_weave(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
+    j.biprogram = argument(k, step, 0);
+    FOR_SIDES(side) {
+        REQUIRE(k, biprogram_project(k, j.biprogram, side) == j.run[side],
+                "the biprograms have different projections");
+        if (step->premise_count > 1) {
+            const Judgment *ends = premise_on(k, step, 1 + side, side);
+            REQUIRE(k, ends->total && ends->run[side] == j.run[side],
+                    "premise %d does not show that its side ends", 2 + side);
+            j.pre = term_and(k, j.pre, ends->pre);
+            j.total = true;
+        }
+    }
+    return j;
+}
+
+/*  (D | D') : P ~> Q [e]    on each side D is C, or C after one rewrite
+ *  -------------------------------------------------------------------- rEqu((C | C'))
+ *                        (C | C') : P ~> Q [e]
+ *  A rewrite adds only the evaluation of tests, and the premise shows that those do not fault. */
+Judgment rule_r_equ(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
+    j.biprogram = argument_of(k, step, 0, OP_SPLIT);
+    FOR_SIDES(side) {
+        const Term *original = j.biprogram->child[side];
+        REQUIRE(k, original == j.run[side] || command_rewrites(k, original, j.run[side]),
+                "the premise is not about a rewriting of the command");
+        j.run[side] = original;
+    }
+    return j;
+}
+
+/*  CC : P ~> Q [e]    e does not mention the refperm
+ *  ------------------------------------------------- rLater
+ *           CC : later(P) ~> later(Q) [e]            */
+Judgment rule_r_later(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
+    REQUIRE(k, !(j.effects->has & HAS_REFPERM), "the effects mention the refperm");
+    j.pre = later(k, j.pre);
+    j.post = later(k, j.post);
+    return j;
+}
+
+static const Term *agree_on(Kernel *k, const Term *region, const Term *map)
+{
+    const Term *o = fresh_reference(k);
+    const Terms member =
+        TERMS(TERM(k, OP_IN, o, region), TERM(k, OP_IN, o, state_alloc(k, LEFT)), has_field(k, o, map));
+    return term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, term_and_all(k, member), agree_at(k, o, map)));
+}
+
+/* What two runs in step leave in a left variable that they write, and in its twin. `before` are their first values. */
+static const Term *agreement_after(Kernel *k, const Term *command, const Term *variable, Terms before)
+{
+    const Terms now = TERMS(variable, state_on(k, variable, RIGHT));
+    if (state_is(variable, STATE_ALLOC)) {
+        const Term *fresh = TERM(k, OP_DIFFERENCE, variable, before.items[LEFT]);
+        const Term *all = same(k, fresh, TERM(k, OP_DIFFERENCE, now.items[RIGHT], before.items[RIGHT]));
+        FOR_EACH(map, k->heap)
+            all = term_and(k, all, agree_on(k, fresh, map));
+        return all;
+    }
+    if (state_is(variable, STATE_FIELD)) {
+        const Term *o = fresh_reference(k), *agrees = agree_at(k, o, variable);
+        return term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, term_substitute(k, agrees, now, before), agrees));
+    }
+    const Term *agrees = same(k, now.items[LEFT], now.items[RIGHT]);
+    if (command_assigns_first(k, command, term_name(k, variable->head.name->text, variable->type)))
+        return agrees;
+    return TERM(k, OP_IMPLIES, term_substitute(k, agrees, now, before), agrees);
+}
+
+/*                         (C | C) : P ~> Q [e]
+ *  ----------------------------------------------------------------------------- rLocEq([t...], [t'...])
+ *  (C | C) : P && the states agree on e's left reads && x == t && x' == t' ~> Q && later(A) [e]
+ *  x are the left variables that e writes, in order. A says that the states agree on the new objects, on each
+ *  x that is certain to be assigned, and on each x, or field of an object, on which they agreed before. */
+Judgment rule_r_loc_eq(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
+    const Term *command = j.run[LEFT], *after = term_constant(k, OP_TRUE);
+    REQUIRE(k, command == j.run[RIGHT], "the two sides are not the same command, with the same links");
+    const Terms entries = effect_entries(k, j.effects), written = effect_written(k, j.effects);
+    FOR_EACH(entry, entries) {
+        const Term *variable = effect_variable(k, entry);
+        if (term_is(entry, OP_READS) && entry->head.side == LEFT)
+            j.pre = term_and(k, j.pre,
+                             state_is(entry, STATE_FIELD) ? agree_on(k, entry->child[0], variable)
+                                                          : same(k, variable, state_on(k, variable, RIGHT)));
+    }
+    const Terms first[2] = {argument_list(k, step, LEFT), argument_list(k, step, RIGHT)};
+    size_t next = 0;
+    FOR_EACH(variable, written) {
+        if (variable->head.side != LEFT)
+            continue;
+        FOR_SIDES(side) {
+            REQUIRE(k, next < first[side].count, "a written variable's first value is missing");
+            j.pre = term_and(k, j.pre,
+                             TERM(k, OP_EQ, state_on(k, variable, side), rigid(k, first[side].items[next])));
+        }
+        after = term_and(
+            k, after,
+            agreement_after(k, command, variable, TERMS(first[LEFT].items[next], first[RIGHT].items[next])));
+        next++;
+    }
+    j.post = term_and(k, j.post, later(k, after));
+    return j;
+}
+
+/* A middle state: values for some left variables, the others being as they are on the left. */
+typedef struct {
+    Terms variables, values;
+    const Term *identity; /* the refperm between the left state and the middle one */
+} Middle;
+
+/* A premise's formula, in which `side` is the middle, as seen from the two outer states. */
+static const Term *through(Kernel *k, const Term *formula, Side side, const Middle *middle)
+{
+    const Terms variables = term_variables(k, formula, side == RIGHT ? HAS_RIGHT | HAS_REFPERM : HAS_LEFT);
+    Terms values = {0};
+    FOR_EACH(variable, variables)
+        terms_push(k, &values,
+                   state_is(variable, STATE_REFPERM)
+                       ? middle->identity
+                       : term_substitute(k, state_on(k, variable, LEFT), middle->variables, middle->values));
+    return term_substitute(k, formula, variables, values);
+}
+
+/* Some well-formed middle state meets both postconditions. */
+static const Term *composed(Kernel *k, const Term *first, const Term *second, const Term *identity)
+{
+    const Term *mentioned = TERM(k, OP_LIST, state_alloc(k, LEFT), second,
+                                 through(k, first, RIGHT, &(Middle){.identity = identity}));
+    Middle last = {term_variables(k, mentioned, HAS_LEFT), {0}, identity};
+    FOR_EACH(variable, last.variables) {
+        terms_push(k, &last.values, term_fresh(k, variable->type));
+        second = term_and(k, second, well_formed(k, variable));
+    }
+    first = through(k, first, RIGHT, &last);
+    return term_quantify(k, OP_SOME, last.values, term_and(k, first, through(k, second, LEFT, &last)));
+}
+
+/*  (B | C) : P1 ~> Q1 [e1]    (C | D) : P2 ~> Q2 [e2]    C is total from P3    no routine's contract is assumed
+ *  ------------------------------------------------------------------------------- rTrans([x...], [E...], id)
+ *  (B | D) : id is the identity on alloc && P1, P2, P3 through M ~> Q1 and Q2 through some middle state
+ *  M is the left state after x := E. The effects are the left ones of e1 and the right ones of e2. */
+Judgment rule_r_trans(Kernel *k, const Step *step)
+{
+    const Judgment *outer[2] = {premise_on(k, step, LEFT, BOTH), premise_on(k, step, RIGHT, BOTH)};
+    const Judgment *ends = premise_on(k, step, 2, LEFT);
+    REQUIRE(k, outer[LEFT]->run[RIGHT] == outer[RIGHT]->run[LEFT],
+            "the premises do not share their middle command");
+    REQUIRE(k, ends->total && ends->run[LEFT] == outer[RIGHT]->run[LEFT],
+            "the middle command is not shown to end");
+    /* Link's induction cuts off deep calls, and a middle run that is cut off relates nothing. */
+    const Terms assumed = inherited_assumptions(k, step), names = argument_list(k, step, 0),
+                sources = argument_list(k, step, 1);
+    FOR_EACH(assumption, assumed)
+        for (Side side = LEFT; term_is(assumption, OP_CONTRACT) && side != BOTH; side++)
+            REQUIRE(k,
+                    !term_is(assumption->child[side], OP_ROUTINE) ||
+                        !assumption->child[side]->head.name->callable->body,
+                    "a premise rests on a recursive hypothesis that is not discharged");
+
+    Middle middle = {.identity = rigid(k, argument(k, step, 2))};
+    REQUIRE(k, names.count == sources.count, "the middle state's variables and values differ in number");
+    for (size_t i = 0; i < names.count; i++) {
+        REQUIRE(k, type_accepts(names.items[i]->type, sources.items[i]->type),
+                "a middle variable has a value of the wrong type");
+        terms_push(k, &middle.variables, state_variable(k, names.items[i], LEFT));
+        terms_push(k, &middle.values, meaning_in_command(k, &(Scope){.open = true}, LEFT, sources.items[i]));
+    }
+    Judgment j = judgment_about(k, BOTH, outer[LEFT]->run[LEFT], outer[RIGHT]->run[RIGHT]);
+    const Term *o = fresh_reference(k), *itself = TERM(k, OP_ITE, TERM(k, OP_IN, o, state_alloc(k, LEFT)), o,
+                                                       term_constant(k, OP_NULL));
+    j.pre = term_bind(k, OP_ALL, o, TERM(k, OP_EQ, TERM(k, OP_GET, middle.identity, o), itself));
+    FOR_SIDES(side) {
+        j.pre = term_and(k, j.pre, through(k, outer[side]->pre, !side, &middle));
+        j.total = j.total && outer[side]->total;
+        const Terms entries = effect_entries(k, outer[side]->effects);
+        FOR_EACH(entry, entries)
+            if (entry->head.side == side)
+                j.effects = effect_union(k, j.effects, through(k, entry, !side, &middle));
+    }
+    j.pre = term_and(k, j.pre, through(k, ends->pre, LEFT, &middle));
+    j.post = composed(k, outer[LEFT]->post, outer[RIGHT]->post, middle.identity);
+    return j;
+}

@@ -1,0 +1,177 @@
+/* The rules that keep the commands and change what is said of them. */
+#include "checker/rules/families.h"
+
+/*                 C : P ~> Q [e]
+ *  -------------------------------------------- Frame(R), rFrame(R)
+ *  C : P && R && (e frames R) ~> Q && R [e]                         */
+Judgment rule_frame(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
+    const Term *frame = argument_core(k, step, 0, TYPE_BOOL);
+    j.pre = term_and(k, term_and(k, j.pre, frame), effect_frames(k, j.effects, frame));
+    j.post = term_and(k, j.post, frame);
+    return j;
+}
+
+/*  C : P' ~> Q' [e']    P ==> P' && e' <= e    Q' ==> Q
+ *  ---------------------------------------------------- Conseq(P, Q, e), rConseq(P, Q, e); e is e' if left out
+ *                    C : P ~> Q [e]                     */
+Judgment rule_conseq(Kernel *k, const Step *step)
+{
+    const Judgment *body = premise_on(k, step, 0, step->side);
+    const Term *needed = body->pre;
+    Judgment j = judgment_like(body);
+    j.pre = argument_core(k, step, 0, TYPE_BOOL);
+    j.post = argument_core(k, step, 1, TYPE_BOOL);
+    if (step->arguments.count > 2) {
+        j.effects = argument_core(k, step, 2, TYPE_EFFECT);
+        needed = term_and(k, needed, effect_within(k, body->effects, j.effects));
+    }
+    size_t next = 1;
+    use_lemma(k, step, &next, j.pre, needed, "the premise's precondition, and that its effects are allowed");
+    use_lemma(k, step, &next, body->post, j.post, "the new postcondition");
+    no_more_premises(k, step, next);
+    return j;
+}
+
+static const Judgment *twin_of(Kernel *k, const Step *step, const Judgment *first)
+{
+    const Judgment *second = premise_on(k, step, 1, step->side);
+    REQUIRE(k, first->run[LEFT] == second->run[LEFT] && first->run[RIGHT] == second->run[RIGHT],
+            "the premises are about different commands");
+    return second;
+}
+
+/*  C : P1 ~> Q1 [e1]    C : P2 ~> Q2 [e2]
+ *  -------------------------------------- Conj, rConj; total if either is
+ *     C : P1 && P2 ~> Q1 && Q2 [e1]       */
+Judgment rule_conj(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
+    const Judgment *other = twin_of(k, step, &j);
+    j.pre = term_and(k, j.pre, other->pre);
+    j.post = term_and(k, j.post, other->post);
+    j.total = j.total || other->total;
+    return j;
+}
+
+/*  C : P1 ~> Q [e1]    C : P2 ~> Q [e2]
+ *  ------------------------------------ Disj, rDisj; total if both are
+ *     C : P1 || P2 ~> Q [e1, e2]        */
+Judgment rule_disj(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
+    const Judgment *other = twin_of(k, step, &j);
+    REQUIRE(k, j.post == other->post, "the premises end in different postconditions");
+    j.pre = TERM(k, OP_OR, j.pre, other->pre);
+    j.effects = effect_union(k, j.effects, other->effects);
+    j.total = j.total && other->total;
+    return j;
+}
+
+static Terms variables_outside_commands(Kernel *k, const Step *step, const Judgment *j)
+{
+    const Terms variables = logical_variables(k, argument_list(k, step, 0));
+    FOR_SIDES(side)
+        REQUIRE(k, !term_mentions(k, j->run[side], variables), "a command mentions the variable");
+    return variables;
+}
+
+/*  C : P ~> Q [e]    v is not in C, Q or e
+ *  --------------------------------------- Exists([v...]), rExists([v...])
+ *        C : (some v. P) ~> Q [e]          */
+Judgment rule_exists(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
+    const Terms variables = variables_outside_commands(k, step, &j);
+    REQUIRE(k, !term_mentions(k, j.post, variables), "the postcondition mentions the variable");
+    REQUIRE(k, !term_mentions(k, j.effects, variables), "the effects mention the variable");
+    j.pre = term_quantify(k, OP_SOME, variables, j.pre);
+    return j;
+}
+
+/*  C : P ~> Q [e]    v is not in C    t is rigid
+ *  --------------------------------------------- Subst([v...], [t...]), rSubst
+ *        C : P[t/v] ~> Q[t/v] [e[t/v]]           */
+Judgment rule_subst(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
+    const Terms variables = variables_outside_commands(k, step, &j), values = argument_list(k, step, 1);
+    FOR_EACH(value, values)
+        rigid(k, value);
+    j.pre = term_substitute(k, j.pre, variables, values);
+    j.post = term_substitute(k, j.post, variables, values);
+    j.effects = term_substitute(k, j.effects, variables, values);
+    return j;
+}
+
+static Terms entries_except(Kernel *k, const Term *effects, Op mode, const Term *variable)
+{
+    const Terms entries = effect_entries(k, effects);
+    Terms kept = {0};
+    FOR_EACH(entry, entries)
+        if (!term_is(entry, mode) || effect_variable(k, entry) != variable)
+            terms_push(k, &kept, entry);
+    return kept;
+}
+
+/*  Mask(x), rMask(x) drop `rd x` when the command is certain to assign x before it uses it.
+ *
+ *  C : P ~> Q [e, wr x]    Q ==> x == t    t is rigid
+ *  -------------------------------------------------- Mask(x, t)
+ *           C : P && x == t ~> Q [e]
+ *  Mask(f, t, G), for a field map and a rigid G, leaves wr G`f if Q implies that f is t outside G. */
+Judgment rule_mask(Kernel *k, const Step *step)
+{
+    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
+    const Term *variable = argument_of(k, step, 0, OP_STATE);
+    const bool is_read = step->arguments.count == 1, is_map = state_is(variable, STATE_FIELD);
+    Terms kept = entries_except(k, j.effects, is_read ? OP_READS : OP_WRITES, variable);
+    size_t next = 1;
+    if (is_read) {
+        REQUIRE(k,
+                state_is(variable, STATE_VARIABLE) &&
+                    command_assigns_first(k, j.run[variable->head.side],
+                                          term_name(k, variable->head.name->text, variable->type)),
+                "the variable is not certain to be assigned before it is used");
+    } else {
+        const Term *before = rigid(k, argument(k, step, 1)), *unchanged = TERM(k, OP_EQ, variable, before);
+        j.pre = term_and(k, j.pre, unchanged);
+        if (is_map) {
+            const Term *region = rigid(k, argument_core(k, step, 2, TYPE_REGION));
+            unchanged = unchanged_outside(k, before, variable, region);
+            terms_push(k, &kept, effect_entry(k, OP_WRITES, variable, region));
+        }
+        use_lemma(k, step, &next, j.post, unchanged, "that the value is unchanged");
+    }
+    no_more_premises(k, step, next);
+    j.effects = term_list(k, OP_EFFECTS, kept);
+    return j;
+}
+
+static const Term *mirrored(Kernel *k, const Term *term)
+{
+    const Terms variables = term_variables(k, term, HAS_STATE);
+    Terms opposites = {0};
+    FOR_EACH(variable, variables)
+        terms_push(k, &opposites, state_on(k, variable, !variable->head.side));
+    return term_substitute(k, term, variables, opposites);
+}
+
+/*  A unary judgment holds with the two sides exchanged.  Mirror */
+Judgment rule_mirror(Kernel *k, const Step *step)
+{
+    const Judgment *other = premise_on(k, step, 0, !step->side);
+    Judgment j = judgment_about(k, step->side, other->run[RIGHT], other->run[LEFT]);
+    j.pre = mirrored(k, other->pre);
+    j.post = mirrored(k, other->post);
+    j.total = other->total;
+    const Terms entries = effect_entries(k, other->effects);
+    Terms opposites = {0};
+    FOR_EACH(entry, entries)
+        terms_push(k, &opposites,
+                   effect_entry(k, entry->head.op, state_on(k, entry, !entry->head.side),
+                                mirrored(k, entry->child[0])));
+    j.effects = term_list(k, OP_EFFECTS, opposites);
+    return j;
+}

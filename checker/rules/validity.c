@@ -1,0 +1,197 @@
+/* The rules that conclude facts. Only Lemma involves the solver; the others hand it the instances, witnesses and
+ * definitions that it would otherwise have to search for. */
+#include "checker/logic/definition.h"
+#include "checker/rules/families.h"
+
+static Judgment fact(const Term *formula)
+{
+    return (Judgment){.fact = formula};
+}
+
+static Terms core_values(Kernel *k, Terms values)
+{
+    FOR_EACH(value, values)
+        core_value(k, value);
+    return values;
+}
+
+/*  P1 ... Pn    the solver confirms P1 && ... && Pn ==> Q
+ *  ------------------------------------------------------ Lemma(Q)
+ *                            Q                                     */
+Judgment rule_lemma(Kernel *k, const Step *step)
+{
+    const Term *conclusion = argument_core(k, step, 0, TYPE_BOOL), *given = term_constant(k, OP_TRUE);
+    for (size_t i = 0; i < step->premise_count; i++)
+        given = term_and(k, given, premise_fact(k, step, i));
+    Lemma *lemma = kernel_allocate(k, sizeof *lemma);
+    *lemma = (Lemma){name_intern(k, step->name)->text, term_implies(k, given, conclusion), step->theory,
+                     k->lemmas};
+    k->lemmas = lemma;
+    return fact(conclusion);
+}
+
+/* Finds the conjuncts `x == t`, with x a state variable and t rigid: the first for each x. */
+static void find_equations(Kernel *k, const Term *formula, uint32_t stamp, Terms *variables, Terms *values)
+{
+    if (!(formula->has & HAS_STATE) || !(term_is(formula, OP_AND) || term_is(formula, OP_EQ)) ||
+        !term_visit(k, formula, stamp))
+        return;
+    const Term *a = formula->child[0], *b = formula->child[1];
+    if (term_is(formula, OP_AND)) {
+        find_equations(k, a, stamp, variables, values);
+        find_equations(k, b, stamp, variables, values);
+    } else if (term_is(a, OP_STATE) && !(b->has & HAS_STATE) && term_visit(k, a, stamp)) {
+        terms_push(k, variables, a);
+        terms_push(k, values, b);
+    }
+}
+
+static void know(Kernel *k, const Term *formula, uint32_t known)
+{
+    if (term_visit(k, formula, known) && term_is(formula, OP_AND)) {
+        know(k, formula->child[0], known);
+        know(k, formula->child[1], known);
+    }
+}
+
+static bool is_evident(Kernel *k, const Term *formula, uint32_t known)
+{
+    const Term *const *part = formula->child;
+    kernel_spend(k, 1);
+    if (formula->note.stamp == known)
+        return true;
+    switch (formula->head.op) {
+    case OP_TRUE: return true;
+    case OP_EQ: return part[0] == part[1];
+    case OP_AND: return is_evident(k, part[0], known) && is_evident(k, part[1], known);
+    case OP_OR: return is_evident(k, part[0], known) || is_evident(k, part[1], known);
+    default: return false;
+    }
+}
+
+/*  F1 ... Fn    with each x == t of P substituted throughout, Q is evident from the conjuncts of P
+ *               and of each Fi, or of its consequent if its antecedent is evident by then
+ *  ----------------------------------------------------------------------------------------------- Chain(P, Q)
+ *                                              P ==> Q                                             */
+Judgment rule_chain(Kernel *k, const Step *step)
+{
+    const Term *given = argument_core(k, step, 0, TYPE_BOOL), *wanted = argument_core(k, step, 1, TYPE_BOOL);
+    Terms variables = {0}, values = {0}, facts = {0};
+    find_equations(k, given, stamp_new(k), &variables, &values);
+    const Term *start = term_substitute(k, given, variables, values),
+               *end = term_substitute(k, wanted, variables, values);
+    for (size_t i = 0; i < step->premise_count; i++)
+        terms_push(k, &facts, term_substitute(k, premise_fact(k, step, i), variables, values));
+
+    const uint32_t known = stamp_new(k);
+    know(k, start, known);
+    FOR_EACH(next, facts) {
+        know(k, next, known);
+        if (term_is(next, OP_IMPLIES) && is_evident(k, next->child[0], known))
+            know(k, next->child[1], known);
+    }
+    REQUIRE(k, is_evident(k, end, known), "the conclusion is not evident");
+    return fact(term_implies(k, given, wanted));
+}
+
+/*  A, assuming A. The statement must declare it in the end.  Axiom(A) */
+Judgment rule_axiom(Kernel *k, const Step *step)
+{
+    const Term *axiom = argument_core(k, step, 0, TYPE_BOOL);
+    REQUIRE(k, !(axiom->has & (HAS_STATE | HAS_LOGICAL | HAS_LEVEL)), "an axiom has a free variable");
+    return (Judgment){.fact = axiom, .assumptions = TERM(k, OP_LIST, axiom)};
+}
+
+/*  What holds of the state variable x in every state.  WellFormed(x) */
+Judgment rule_well_formed(Kernel *k, const Step *step)
+{
+    return fact(well_formed(k, argument_of(k, step, 0, OP_STATE)));
+}
+
+/*  (all x. P) ==> P[t/x],  or  P[t/x] ==> (some x. P).  Instantiate(the quantified formula, [t...]) */
+Judgment rule_instantiate(Kernel *k, const Step *step)
+{
+    const Term *general = argument_core(k, step, 0, TYPE_BOOL);
+    const Term *instance = term_instantiate(k, general, core_values(k, argument_list(k, step, 1)));
+    return fact(term_is(general, OP_ALL) ? TERM(k, OP_IMPLIES, general, instance)
+                                         : TERM(k, OP_IMPLIES, instance, general));
+}
+
+/*  P[w/x] ==> (all x. P),  or  (some x. P) ==> P[w/x],  w being the formula's own witness.  Skolemise(formula)
+ *  A witness is a term that names its formula, so there is no freshness to check. */
+Judgment rule_skolemise(Kernel *k, const Step *step)
+{
+    const Term *general = argument_core(k, step, 0, TYPE_BOOL);
+    const Term *instance = term_instantiate(k, general, TERMS(TERM(k, OP_WITNESS, general)));
+    return fact(term_is(general, OP_ALL) ? TERM(k, OP_IMPLIES, instance, general)
+                                         : TERM(k, OP_IMPLIES, general, instance));
+}
+
+/*      P
+ *  --------- Generalise([v...])
+ *  all v. P                     */
+Judgment rule_generalise(Kernel *k, const Step *step)
+{
+    return fact(
+        term_quantify(k, OP_ALL, logical_variables(k, argument_list(k, step, 0)), premise_fact(k, step, 0)));
+}
+
+/*  a == b ==> t[a/v] == t[b/v], also where the solver sees t as opaque.  Congruence(t, [v...], [a...], [b...]) */
+Judgment rule_congruence(Kernel *k, const Step *step)
+{
+    const Term *template = core_value(k, argument(k, step, 0)), *equal = term_constant(k, OP_TRUE);
+    const Terms variables = argument_list(k, step, 1);
+    const Terms a = core_values(k, argument_list(k, step, 2)), b = core_values(k, argument_list(k, step, 3));
+    const Term *with_a = term_substitute(k, template, variables, a),
+               *with_b = term_substitute(k, template, variables, b);
+    for (size_t i = 0; i < variables.count; i++)
+        equal = term_and(k, equal, TERM(k, OP_EQ, a.items[i], b.items[i]));
+    return fact(term_implies(k, equal, TERM(k, OP_EQ, with_a, with_b)));
+}
+
+/*  some m. all o. m[o] == t.  Tabulate(o, t) */
+Judgment rule_tabulate(Kernel *k, const Step *step)
+{
+    const Term *key = argument_of(k, step, 0, OP_LOGICAL), *value = core_value(k, argument(k, step, 1));
+    const Term *map = term_fresh(k, type_of(k, TYPE_MAP, value->type));
+    return fact(term_bind(k, OP_SOME, map,
+                          term_bind(k, OP_ALL, key, TERM(k, OP_EQ, TERM(k, OP_GET, map, key), value))));
+}
+
+/*  f's measure decreases at each call of itself
+ *  -------------------------------------------- Define(a call of f)
+ *         all x. f(x) == its body                                   */
+Judgment rule_define(Kernel *k, const Step *step)
+{
+    const Term *call = argument_of(k, step, 0, OP_APPLY);
+    const Declaration *function = call->head.name->callable;
+    REQUIRE(k, function->definition, "the function has no definition");
+    size_t next = 0;
+    use_lemma(k, step, &next, term_constant(k, OP_TRUE), condition_decreases(k, function),
+              "that the measure decreases");
+    no_more_premises(k, step, next);
+    call = term_make(k, call->head, function->formals.items, function->formals.count);
+    return fact(term_quantify(k, OP_ALL, function->formals, TERM(k, OP_EQ, call, function->definition)));
+}
+
+/*  P == its definition, for membership, equality of regions and proper parts.  Unfold(P) */
+Judgment rule_unfold(Kernel *k, const Step *step)
+{
+    const Term *formula = argument_core(k, step, 0, TYPE_BOOL), *definition = built_in_definition(k, formula);
+    REQUIRE(k, definition, "the formula has no built-in definition");
+    return fact(TERM(k, OP_EQ, formula, definition));
+}
+
+/*  (all y. m[y/v] precedes m ==> P[y/v]) ==> P
+ *  ------------------------------------------- Induction([v...], m, P)
+ *                   all v. P                                           */
+Judgment rule_induction(Kernel *k, const Step *step)
+{
+    const Terms variables = logical_variables(k, argument_list(k, step, 0));
+    const Term *measure = core_value(k, argument(k, step, 1)), *claim = argument_core(k, step, 2, TYPE_BOOL);
+    REQUIRE(k,
+            premise_fact(k, step, 0) ==
+                TERM(k, OP_IMPLIES, induction_hypothesis(k, variables, measure, claim), claim),
+            "the premise is not the step of this induction");
+    return fact(term_quantify(k, OP_ALL, variables, claim));
+}

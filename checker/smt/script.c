@@ -1,0 +1,211 @@
+/* References and regions are uninterpreted sorts, and maps are arrays. Whatever has no SMT-LIB counterpart is
+ * an uninterpreted function, and unless the lemma asks for quantifiers, a quantified formula is an unknown
+ * truth value. The real meaning is one model of the script, so if it has none, the lemma is valid. */
+#include "checker/smt/script.h"
+
+#include "checker/syntax/variable.h"
+
+static const char *const interpreted[OP_COUNT] = {
+    [OP_TRUE] = "true",  [OP_FALSE] = "false", [OP_NOT] = "not", [OP_AND] = "and", [OP_OR] = "or",
+    [OP_IMPLIES] = "=>", [OP_IFF] = "=",       [OP_ITE] = "ite", [OP_EQ] = "=",    [OP_NE] = "distinct",
+    [OP_LT] = "<",       [OP_LE] = "<=",       [OP_GT] = ">",    [OP_GE] = ">=",   [OP_NEG] = "-",
+    [OP_ADD] = "+",      [OP_SUB] = "-",       [OP_MUL] = "*",   [OP_DIV] = "div", [OP_MOD] = "mod",
+    [OP_GET] = "select", [OP_PUT] = "store"};
+
+typedef struct {
+    Kernel *k;
+    Theory theory;
+    uint32_t stamp; /* on each closed term that has a name; its note's depth is the name's number */
+    uint32_t names;
+    Terms functions; /* one use of each uninterpreted function, which is named by its place here */
+    Text declarations, bindings;
+    size_t open_lets;
+    bool has_datatypes, has_arrays;
+} Script;
+
+static bool is_quantifier(const Term *term)
+{
+    return term_is(term, OP_ALL) || term_is(term, OP_SOME);
+}
+
+static bool is_literal(const Term *term)
+{
+    return term_is(term_is(term, OP_NEG) ? term->child[0] : term, OP_NUMBER);
+}
+
+bool term_is_nonlinear(const Term *term)
+{
+    if (term_is(term, OP_MUL))
+        return !is_literal(term->child[0]) && !is_literal(term->child[1]);
+    return (term_is(term, OP_DIV) || term_is(term, OP_MOD)) &&
+           (!term_is(term->child[1], OP_NUMBER) || name_is(term->child[1]->head.name, "0"));
+}
+
+/* An unknown constant, whatever its children are. */
+static bool is_opaque(const Script *s, const Term *term)
+{
+    if (term_is(term, OP_WITNESS) || is_quantifier(term))
+        return term_is(term, OP_WITNESS) || !s->theory.quantified;
+    return !term->count && !interpreted[term->head.op] && !term_is(term, OP_NUMBER) &&
+           !term_is(term, OP_CONSTRUCT) && !term_is(term, OP_BOUND);
+}
+
+static void write_sort(Script *s, Text *out, const Type *type)
+{
+    static const char *const names[] = {
+        [TYPE_BOOL] = "Bool", [TYPE_INT] = "Int", [TYPE_REGION] = "Rgn", [TYPE_REFERENCE] = "Ref"};
+    const Type *sort = type->sort;
+    if (sort->element) {
+        s->has_arrays = true;
+        text_append(s->k, out, "(Array %s ", sort->kind == TYPE_MAP ? "Ref" : "Int");
+        write_sort(s, out, sort->element);
+        text_append(s->k, out, ")");
+    } else if (sort->kind == TYPE_DATA) {
+        s->has_datatypes = true;
+        text_append(s->k, out, "D%zu", sort->declaration->index);
+    } else {
+        text_append(s->k, out, "%s", names[sort->kind]);
+    }
+}
+
+static bool same_function(const Term *a, const Term *b)
+{
+    if (a->head.op != b->head.op || a->head.name != b->head.name ||
+        a->head.annotation != b->head.annotation || a->count != b->count)
+        return false;
+    for (size_t i = 0; i < a->count; i++)
+        if (a->child[i]->type->sort != b->child[i]->type->sort)
+            return false;
+    return true;
+}
+
+static size_t function_number(Script *s, const Term *term)
+{
+    for (size_t i = 0; i < s->functions.count; i++) {
+        kernel_spend(s->k, 1 + term->count);
+        if (same_function(s->functions.items[i], term))
+            return i;
+    }
+    text_append(s->k, &s->declarations, "(declare-fun f%zu (", s->functions.count);
+    for (size_t i = 0; i < term->count; i++) {
+        text_append(s->k, &s->declarations, "%s", i ? " " : "");
+        write_sort(s, &s->declarations, term->child[i]->type);
+    }
+    text_append(s->k, &s->declarations, ") ");
+    write_sort(s, &s->declarations, term->type);
+    text_append(s->k, &s->declarations, ")\n");
+    terms_push(s->k, &s->functions, term);
+    return s->functions.count - 1;
+}
+
+static void write_operator(Script *s, const Term *term)
+{
+    const Head *head = &term->head;
+    size_t place;
+    s->has_datatypes |= head->op == OP_CONSTRUCT;
+    if (head->op == OP_NUMBER)
+        text_append(s->k, &s->bindings, "%s", head->name->text);
+    else if (head->op == OP_CONSTRUCT || head->op == OP_IS)
+        text_append(s->k, &s->bindings, head->op == OP_IS ? "(_ is C%zu)" : "C%zu",
+                    head->name->callable->index);
+    else if (head->op == OP_SELECT) {
+        const Declaration *constructor = selector_find(s->k, term->child[0]->type, head->name, &place);
+        text_append(s->k, &s->bindings, "C%zu_%zu", constructor->index, place);
+    } else if (interpreted[head->op] && (s->theory.nonlinear || !term_is_nonlinear(term)))
+        text_append(s->k, &s->bindings, "%s", interpreted[head->op]);
+    else
+        text_append(s->k, &s->bindings, "f%zu", function_number(s, term));
+}
+
+/* `depth` counts the quantifiers around the term. A bound variable is named by its quantifier's depth and its
+ * own sort, so one of the wrong sort is an unknown name to the solver, and an error. */
+static void write_term(Script *s, const Term *term, uint32_t depth)
+{
+    if (term->note.stamp == s->stamp) {
+        text_append(s->k, &s->bindings, "t%u", term->note.depth);
+    } else if (term_is(term, OP_BOUND)) {
+        text_append(s->k, &s->bindings, "x%u_%u", depth - 1 - term->head.number, term->type->id);
+    } else if (is_quantifier(term)) {
+        text_append(s->k, &s->bindings, "(%s ((x%u_%u ", term_is(term, OP_ALL) ? "forall" : "exists", depth,
+                    term->head.annotation->id);
+        write_sort(s, &s->bindings, term->head.annotation);
+        text_append(s->k, &s->bindings, ")) ");
+        write_term(s, term->child[0], depth + 1);
+        text_append(s->k, &s->bindings, ")");
+    } else {
+        text_append(s->k, &s->bindings, "%s", term->count ? "(" : "");
+        write_operator(s, term);
+        FOR_EACH(child, term_children(term)) {
+            text_append(s->k, &s->bindings, " ");
+            write_term(s, child, depth);
+        }
+        text_append(s->k, &s->bindings, "%s", term->count ? ")" : "");
+    }
+}
+
+/* Names each closed compound subterm, so that the script is as small as the graph. */
+static void name_terms(Script *s, const Term *term)
+{
+    kernel_spend(s->k, 1);
+    if (term->note.stamp == s->stamp)
+        return;
+    if (is_opaque(s, term)) {
+        REQUIRE(s->k, !term->loose, "a lemma has a witness that depends on a bound variable");
+        text_append(s->k, &s->declarations, "(declare-const t%u ", s->names);
+        write_sort(s, &s->declarations, term->type);
+        text_append(s->k, &s->declarations, ")\n");
+    } else {
+        FOR_EACH(child, term_children(term))
+            name_terms(s, child);
+        if (term->loose || !term->count || is_literal(term))
+            return;
+        text_append(s->k, &s->bindings, "(let ((t%u ", s->names);
+        write_term(s, term, 0);
+        text_append(s->k, &s->bindings, "))\n");
+        s->open_lets++;
+    }
+    *term_note(term) = (Note){.stamp = s->stamp, .depth = s->names++};
+}
+
+static void write_datatypes(Script *s, Text *out)
+{
+    Kernel *k = s->k;
+    text_append(k, out, "(declare-datatypes (");
+    for (const Type *type = k->types; type; type = type->next)
+        if (type->kind == TYPE_DATA)
+            text_append(k, out, "(D%zu 0)", type->declaration->index);
+    text_append(k, out, ") (");
+    for (const Type *type = k->types; type; type = type->next) {
+        if (type->kind != TYPE_DATA)
+            continue;
+        text_append(k, out, "(");
+        for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c)) {
+            text_append(k, out, "(C%zu", c->index);
+            for (size_t i = 0; i < c->parameters.count; i++) {
+                text_append(k, out, " (C%zu_%zu ", c->index, i);
+                write_sort(s, out, c->parameters.items[i]->type);
+                text_append(k, out, ")");
+            }
+            text_append(k, out, ")");
+        }
+        text_append(k, out, ")");
+    }
+    text_append(k, out, "))\n");
+}
+
+void lemma_script(Kernel *k, Text *out, const Lemma *lemma)
+{
+    const Term *denial = TERM(k, OP_NOT, lemma->formula);
+    Script s = {.k = k, .theory = lemma->theory, .stamp = stamp_new(k)};
+    text_append(k, &s.declarations, "(declare-sort Ref 0)\n(declare-sort Rgn 0)\n");
+    text_append(k, &s.bindings, "(assert\n");
+    name_terms(&s, denial);
+    write_term(&s, denial, 0);
+    for (size_t i = 0; i < s.open_lets; i++)
+        text_append(k, &s.bindings, ")");
+
+    text_append(k, out, "(set-logic ALL)\n");
+    if (s.has_datatypes)
+        write_datatypes(&s, out);
+    text_append(k, out, "%s%s)\n(check-sat)\n", s.declarations.bytes, s.bindings.bytes);
+}
