@@ -8,8 +8,7 @@
 
 #include "checker/cli/report.h"
 #include "checker/cli/version.h"
-
-enum { DEFAULT_STEPS = 1000000 };
+#include "prover/run/command.h"
 
 static const char HELP[] =
     "Usage: relprove FILE.rel [OPTION...]\n"
@@ -142,7 +141,7 @@ Arguments arguments_parse(int argc, char **argv)
     check_combination(&arguments);
 
     if (!arguments.max_steps)
-        arguments.max_steps = DEFAULT_STEPS;
+        arguments.max_steps = RUN_DEFAULT_STEPS;
     if (!arguments.output)
         arguments.output = default_output(arguments.source);
     if (!arguments.statement && !arguments.run && strcmp(arguments.output, "-") == 0 &&
