@@ -10,7 +10,11 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { CANNOT_RUN = 127, MAX_USUAL_OPTIONS = 5 };
+enum {
+    CANNOT_RUN = 127,
+    MAX_USUAL_OPTIONS = 5,
+    SCRIPTS_PER_PROCESS = 1000 /* cvc5 grows a little with every reset */
+};
 
 /* The limits count the solver's own steps, so that a verdict does not depend on the machine's load. */
 static const struct {
@@ -171,7 +175,7 @@ Reply solver_ask(Solver *solver, const char *script)
     Reply reply = {0};
     reply.answer = exchange(solver, script, solver->seconds, reply.text);
     bool clean = reply.answer == ANSWER_UNSAT || reply.answer == ANSWER_SAT;
-    int status = clean ? 0 : solver_stop(solver);
+    int status = clean && solver->markers % SCRIPTS_PER_PROCESS != 0 ? 0 : solver_stop(solver);
     if (reply.answer == ANSWER_TIMEOUT)
         snprintf(reply.text, sizeof reply.text, "no answer in %g s", solver->seconds);
     else if (!reply.text[0])
