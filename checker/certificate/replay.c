@@ -79,7 +79,7 @@ static Terms terms_at(Kernel *k, const Reader *r, const uint32_t *numbers, size_
 
 static Side read_side(Kernel *k, Relcert__Side side)
 {
-    REQUIRE(k, (unsigned)side <= BOTH, "unknown side %d", (int)side);
+    REQUIRE(k, (unsigned)side <= RIGHT, "unknown side %d", (int)side);
     return (Side)side;
 }
 
@@ -206,11 +206,7 @@ static Step read_step(Kernel *k, Reader *r, const Relcert__Step *step)
     REQUIRE(k, step->rule > 0 && (unsigned)step->rule < RULE_COUNT, "unknown rule %d", (int)step->rule);
     Rule rule = (Rule)step->rule;
     r->where.rule = rule_name(rule);
-    if (rule == RULE_LEMMA)
-        r->where.name = name_at(k, r, step->name)->text;
-    else
-        REQUIRE(k, !step->name && !step->nonlinear && !step->quantified,
-                "only a lemma has a name or a theory");
+    r->where.name = step->name ? name_at(k, r, step->name)->text : NULL;
     const Theorem **premises = kernel_allocate(k, step->n_premises * sizeof(const Theorem *));
     for (size_t i = 0; i < step->n_premises; i++)
         premises[i] = conclusion_at(k, r, step->premises[i]);
