@@ -1,0 +1,306 @@
+#include "prover/view/alignment.h"
+
+#include "prover/view/html.h"
+
+enum {
+    CODE_BYTES = 1000,
+    INVARIANT_BYTES = 8000,
+    MAX_INDENT = 16,
+    /* Steps are shared, so the code that they describe can be exponentially long. */
+    MAX_VISITS = 200000,
+    MAX_PAGE_BYTES = 24 << 20
+};
+
+/* The code that a step is about, under the heading of the routines that it belongs to. */
+typedef struct {
+    size_t step;
+    const Term *routine[2];
+} Listing;
+
+typedef struct {
+    GString *page;
+    const View *view;
+    bool *drawn;
+    GArray *listings; /* those still to be drawn are at the end */
+    size_t visits;
+} Aligner;
+
+static const Step *step_at(const Aligner *a, size_t step)
+{
+    return &a->view->replay.steps[step];
+}
+
+static size_t premise_of(const Aligner *a, size_t step, size_t place)
+{
+    return view_index(a->view, step_at(a, step)->premises[place]);
+}
+
+static bool is_exhausted(const Aligner *a)
+{
+    return a->visits > MAX_VISITS || a->page->len > MAX_PAGE_BYTES;
+}
+
+static bool is_binding(Rule rule)
+{
+    return rule == RULE_LINK || rule == RULE_R_LINK || rule == RULE_R_TRANS;
+}
+
+/* Passes over the steps that only change what is said of their first premise's code. */
+static size_t shaping_step(Aligner *a, size_t step)
+{
+    for (;; step = premise_of(a, step, 0)) {
+        a->visits++;
+        const Step *at = step_at(a, step);
+        switch (at->rule) {
+        case RULE_SEQ:
+        case RULE_IF:
+        case RULE_WHILE:
+        case RULE_CALL:
+        case RULE_R_EMB:
+        case RULE_R_SEQ:
+        case RULE_R_IF:
+        case RULE_R_IF4:
+        case RULE_R_WH:
+        case RULE_R_CALL:
+        case RULE_R_DISJ: return step;
+        default:
+            if (at->premise_count == 0 || is_binding(at->rule))
+                return step;
+        }
+    }
+}
+
+static void add_listing(Aligner *a, size_t step, const Term *const routine[2])
+{
+    g_array_append_vals(a->listings, &(Listing){step, {routine[LEFT], routine[RIGHT]}}, 1);
+}
+
+/* Notes a judgment about whole routines, to be drawn after the current table. */
+static void add_callee(Aligner *a, size_t step)
+{
+    size_t shaping = shaping_step(a, step);
+    if (!a->drawn[shaping])
+        add_listing(a, shaping, view_says(a->view, step)->run);
+    a->drawn[shaping] = true;
+}
+
+/* The first premise of Link is the body of its conclusion's routine; the others are bodies that it calls. */
+static void add_linked(Aligner *a, size_t step)
+{
+    const Step *link = step_at(a, step);
+    a->drawn[step] = true;
+    for (size_t i = 1; i < link->premise_count && !is_exhausted(a); i++, a->visits++)
+        add_listing(a, premise_of(a, step, i), link->arguments.items[i]->child);
+}
+
+/* ---- One side: lines inside a cell. */
+
+static void open_indented(Aligner *a, const char *class, unsigned depth)
+{
+    g_string_append_printf(a->page, "<div class=\"%s\" style=\"--depth:%u\">", class, MIN(depth, MAX_INDENT));
+}
+
+/* `keyword` and `after` are markup; `term` may be NULL. */
+static void line(Aligner *a, unsigned depth, const char *keyword, const Term *term, const char *after)
+{
+    open_indented(a, "line", depth);
+    if (*keyword)
+        g_string_append_printf(a->page, "<b>%s</b>", keyword);
+    if (term)
+        html_term(a->page, term, CODE_BYTES);
+    g_string_append_printf(a->page, "%s</div>", after);
+}
+
+static void annotation(Aligner *a, const char *label, const Term *formula)
+{
+    g_string_append_printf(a->page, "<b>%s</b>", label);
+    html_conjuncts(a->page, formula, INVARIANT_BYTES);
+}
+
+static void invariant(Aligner *a, size_t step, unsigned depth)
+{
+    const Step *loop = step_at(a, step);
+    const Judgment *says = view_says(a->view, step);
+    open_indented(a, "invariant", depth);
+    html_step_link(a->page, loop->rule == RULE_WHILE ? "While, step " : "rWh, step ", step);
+    annotation(a, "invariant", says->pre);
+    if (loop->rule == RULE_WHILE && says->total)
+        annotation(a, "decreases", loop->arguments.items[3]);
+    FOR_SIDES(side)
+        if (loop->rule == RULE_R_WH && !term_is(says->biprogram->child[2 + side], OP_FALSE))
+            annotation(a, side == LEFT ? "left alone if" : "right alone if",
+                       says->biprogram->child[2 + side]);
+    g_string_append(a->page, "</div>");
+}
+
+static void draw_side(Aligner *a, size_t step, unsigned depth)
+{
+    if (is_exhausted(a))
+        return;
+    step = shaping_step(a, step);
+    const Judgment *says = view_says(a->view, step);
+    const Term *command = says->run[says->side];
+    switch (step_at(a, step)->rule) {
+    case RULE_SKIP: break;
+    case RULE_SEQ:
+        draw_side(a, premise_of(a, step, 0), depth);
+        draw_side(a, premise_of(a, step, 1), depth);
+        break;
+    case RULE_IF:
+        line(a, depth, "if ", command->child[0], " {");
+        draw_side(a, premise_of(a, step, 0), depth + 1);
+        if (!term_is(command->child[2], OP_SKIP))
+            line(a, depth, "} else {", NULL, "");
+        draw_side(a, premise_of(a, step, 1), depth + 1);
+        line(a, depth, "", NULL, "}");
+        break;
+    case RULE_WHILE:
+        line(a, depth, "while ", command->child[0], " {");
+        invariant(a, step, depth + 1);
+        draw_side(a, premise_of(a, step, 0), depth + 1);
+        line(a, depth, "", NULL, "}");
+        break;
+    case RULE_LINK:
+        add_linked(a, step);
+        draw_side(a, premise_of(a, step, 0), depth);
+        break;
+    default:
+        line(a, depth, "", command, ";");
+        if (step_at(a, step)->rule == RULE_CALL && step_at(a, step)->premise_count > 0)
+            add_callee(a, premise_of(a, step, 0));
+    }
+}
+
+/* ---- Both sides: rows of two cells. */
+
+/* A line that the two sides take together. `terms` may be NULL. */
+static void row(Aligner *a, unsigned depth, const char *keyword, const Term *const *terms, const char *after)
+{
+    g_string_append(a->page, "<div class=\"row together\">");
+    FOR_SIDES(side) {
+        g_string_append(a->page, "<div>");
+        line(a, depth, keyword, terms ? terms[side] : NULL, after);
+        g_string_append(a->page, "</div>");
+    }
+    g_string_append(a->page, "</div>\n");
+}
+
+static void remark(Aligner *a, unsigned depth, const char *text)
+{
+    open_indented(a, "remark", depth);
+    g_string_append_printf(a->page, "%s</div>\n", text);
+}
+
+static bool is_idle(const Judgment *says)
+{
+    return term_is(says->run[LEFT], OP_SKIP) && term_is(says->run[RIGHT], OP_SKIP);
+}
+
+static void draw_both(Aligner *a, size_t step, unsigned depth);
+
+static void draw_split(Aligner *a, size_t step, unsigned depth)
+{
+    g_string_append(a->page, "<div class=row>");
+    FOR_SIDES(side) {
+        g_string_append(a->page, "<div>");
+        draw_side(a, premise_of(a, step, side), depth);
+        g_string_append(a->page, "</div>");
+    }
+    g_string_append(a->page, "</div>\n");
+}
+
+static void draw_four_cases(Aligner *a, size_t step, unsigned depth)
+{
+    static const char *const cases[] = {"both tests hold", "only the left test holds",
+                                        "only the right test holds", "neither test holds"};
+    row(a, depth, "if ", step_at(a, step)->arguments.items + 1, " {");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        remark(a, depth + 1, cases[i]);
+        draw_both(a, premise_of(a, step, i), depth + 1);
+    }
+    row(a, depth, "", NULL, "}");
+}
+
+static void draw_both(Aligner *a, size_t step, unsigned depth)
+{
+    if (is_exhausted(a) || is_idle(view_says(a->view, step)))
+        return;
+    step = shaping_step(a, step);
+    const Judgment *says = view_says(a->view, step);
+    switch (step_at(a, step)->rule) {
+    case RULE_R_EMB: draw_split(a, step, depth); break;
+    case RULE_R_IF4: draw_four_cases(a, step, depth); break;
+    case RULE_R_SEQ:
+        draw_both(a, premise_of(a, step, 0), depth);
+        draw_both(a, premise_of(a, step, 1), depth);
+        break;
+    case RULE_R_IF:
+        row(a, depth, "if ", says->biprogram->child, " {");
+        draw_both(a, premise_of(a, step, 0), depth + 1);
+        if (!is_idle(view_says(a->view, premise_of(a, step, 1))))
+            row(a, depth, "} else {", NULL, "");
+        draw_both(a, premise_of(a, step, 1), depth + 1);
+        row(a, depth, "", NULL, "}");
+        break;
+    case RULE_R_WH:
+        row(a, depth, "while ", says->biprogram->child, " {");
+        invariant(a, step, depth + 1);
+        draw_both(a, premise_of(a, step, 0), depth + 1);
+        row(a, depth, "", NULL, "}");
+        break;
+    case RULE_R_DISJ:
+        remark(a, depth, "in one case");
+        draw_both(a, premise_of(a, step, 0), depth + 1);
+        remark(a, depth, "in the other case, the same code");
+        draw_both(a, premise_of(a, step, 1), depth + 1);
+        break;
+    case RULE_R_LINK:
+        add_linked(a, step);
+        draw_both(a, premise_of(a, step, 0), depth);
+        break;
+    case RULE_R_TRANS:
+        remark(a, depth, "by transitivity, through a program in the middle");
+        FOR_SIDES(side)
+            add_callee(a, premise_of(a, step, side));
+        break;
+    default:
+        row(a, depth, "", says->run, ";");
+        if (step_at(a, step)->rule == RULE_R_CALL && step_at(a, step)->premise_count > 0)
+            add_callee(a, premise_of(a, step, 0));
+    }
+}
+
+static void draw_listing(Aligner *a, Listing listing)
+{
+    Side about = view_says(a->view, listing.step)->side;
+    g_string_append_printf(a->page, "<div class=\"code%s\"><div class=\"row heading\">",
+                           about == BOTH ? "" : " unary");
+    FOR_SIDES(side) {
+        if (about != BOTH && about != side)
+            continue;
+        g_string_append(a->page, "<div>");
+        html_term(a->page, listing.routine[side], CODE_BYTES);
+        g_string_append_printf(a->page, "<span>%s</span></div>", side == LEFT ? "left: x" : "right: x'");
+    }
+    g_string_append(a->page, "</div>\n");
+    if (about == BOTH)
+        draw_both(a, listing.step, 0);
+    else
+        draw_side(a, listing.step, 0);
+    if (is_exhausted(a))
+        remark(a, 0, "The rest is too long to show.");
+    g_string_append(a->page, "</div>\n");
+}
+
+void alignment_render(GString *page, const View *view, const Claim *claim, bool *drawn)
+{
+    g_autoptr(GArray) listings = g_array_new(FALSE, FALSE, sizeof(Listing));
+    Aligner a = {.page = page, .view = view, .listings = listings};
+    a.drawn = drawn;
+    add_listing(&a, view_index(view, claim->proof), theorem_says(claim->proof)->run);
+    for (size_t i = 0; i < listings->len && (i == 0 || !is_exhausted(&a)); i++) {
+        if (i == 1)
+            g_string_append(page, "<h4>What this proof uses</h4>\n");
+        draw_listing(&a, g_array_index(listings, Listing, i));
+    }
+}

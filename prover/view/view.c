@@ -1,0 +1,72 @@
+#include "prover/view/view.h"
+
+const char NOT_CHECKED[] = "relview has replayed the rules, but has not asked a solver about the lemmas. "
+                           "Only relcheck can say that this certificate is valid.";
+
+View view_open(const char *file, Replay replay)
+{
+    View view = {.file = file,
+                 .replay = replay,
+                 .places = g_hash_table_new(NULL, NULL),
+                 .digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, replay.statement, -1)};
+    for (size_t i = 0; i < replay.step_count; i++) {
+        if (!g_hash_table_contains(view.places, replay.conclusions[i]))
+            g_hash_table_insert(view.places, (void *)replay.conclusions[i], GSIZE_TO_POINTER(i));
+        view.lemma_count += replay.steps[i].rule == RULE_LEMMA;
+    }
+    return view;
+}
+
+void view_close(View *view)
+{
+    g_hash_table_unref(view->places);
+    g_free(view->digest);
+}
+
+size_t view_index(const View *view, const Theorem *theorem)
+{
+    return GPOINTER_TO_SIZE(g_hash_table_lookup(view->places, theorem));
+}
+
+const Judgment *view_says(const View *view, size_t step)
+{
+    return theorem_says(view->replay.conclusions[step]);
+}
+
+const char *claim_meaning(const Claim *claim)
+{
+    bool total = claim->declaration->clauses.terminates;
+    if (claim->declaration->kind == DECLARE_PROC)
+        return total ? "every run ends, without a fault, and meets the contract"
+                     : "no run faults, and a run that ends meets the contract";
+    return total ? "both runs end, without a fault, and meet the contract"
+                 : "if both runs end, then neither faults and they meet the contract";
+}
+
+const char *assumption_meaning(const Declaration *declaration)
+{
+    switch (declaration->kind) {
+    case DECLARE_AXIOM: return "is assumed to be true";
+    case DECLARE_HYPOTHESIS: return "is assumed to relate its two procs";
+    default: return "has no body, and is assumed to meet its contract";
+    }
+}
+
+const Term *judgment_subject(const Judgment *judgment)
+{
+    return judgment->side == BOTH ? judgment->biprogram : judgment->run[judgment->side];
+}
+
+void append_visible(GString *out, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        gunichar c = g_utf8_get_char(at);
+        GUnicodeType type = g_unichar_type(c);
+        if (type == G_UNICODE_CONTROL || type == G_UNICODE_FORMAT || type == G_UNICODE_LINE_SEPARATOR ||
+            type == G_UNICODE_PARAGRAPH_SEPARATOR)
+            g_string_append_printf(out, "\\u{%x}", c);
+        else
+            g_string_append_unichar(out, c);
+    }
+}

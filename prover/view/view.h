@@ -1,0 +1,37 @@
+/* A replayed certificate, and the wording that the text tree and the page share. */
+#ifndef RELCERT_VIEW_H
+#define RELCERT_VIEW_H
+
+#include <glib.h>
+
+#include "checker/certificate/replay.h"
+
+typedef struct {
+    const char *file;
+    Replay replay;
+    GHashTable *places; /* the index of the step that concludes each Theorem */
+    size_t lemma_count;
+    char *digest; /* of the statement */
+} View;
+
+/* What a reader must know first: that a view is no verdict. */
+extern const char NOT_CHECKED[];
+
+/* The view lasts no longer than the kernel of the replay. */
+View view_open(const char *file, Replay replay);
+void view_close(View *view);
+
+size_t view_index(const View *view, const Theorem *theorem);
+const Judgment *view_says(const View *view, size_t step);
+
+/* What a claim says about termination and faults, in words. */
+const char *claim_meaning(const Claim *claim);
+/* What an assumption assumes, in words. */
+const char *assumption_meaning(const Declaration *declaration);
+/* The command of a unary judgment, or the biprogram of a relational one. */
+const Term *judgment_subject(const Judgment *judgment);
+
+/* Appends the text as valid UTF-8 in which control and invisible characters are spelt out, as in \u{1b}. */
+void append_visible(GString *out, const char *text);
+
+#endif
