@@ -104,7 +104,8 @@ static const Term *local_add(Checker *c, const Name *name, const Type *type)
 {
     Local *local = pool_allocate(c->front->pool, sizeof *local);
     local->next = g_hash_table_lookup(c->entry->locals, name);
-    local->term = term_name(c->k, (local->next ? invent_name(c, name) : name)->text, type);
+    local->term =
+        term_name(c->k, (local->next ? invent_name(c, local->next->term->head.name) : name)->text, type);
     g_hash_table_insert(c->entry->locals, (void *)name, local);
     terms_push(c->k, &c->entry->declaration->locals, local->term);
     return local->term;

@@ -238,7 +238,9 @@ static void refuse_non_command(const Parser *p)
         front_fail(p->front, place, "there is no 'assume'; state an assumption with 'requires' or 'axiom'");
     if (parser_at(p, "return"))
         front_fail(p->front, place, "there is no 'return'; assign to a result that 'returns' names");
-    parser_refuse_misspelt(p, keywords);
+    /* A call that lacks its semicolon is not a misspelt keyword. */
+    if (!token_is(parser_peek(p, 1), "(") || token_is(parser_peek(p, skip_brackets(p, 1)), "{"))
+        parser_refuse_misspelt(p, keywords);
     if (!is_name && !parser_at(p, "("))
         parser_unexpected(p, "a statement");
 }
