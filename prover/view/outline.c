@@ -90,9 +90,9 @@ static GArray *add_tree(GPtrArray *trees)
 GPtrArray *outline_derivation(const View *view, unsigned max_depth)
 {
     const Replay *replay = &view->replay;
-    g_autofree size_t *chain = g_new0(size_t, replay->step_count + 1);
-    g_autofree bool *opened = g_new0(bool, replay->step_count + 1);
-    g_autofree bool *used = g_new0(bool, replay->step_count + 1);
+    size_t *chain = g_new0(size_t, replay->step_count + 1);
+    bool *opened = g_new0(bool, replay->step_count + 1);
+    bool *used = g_new0(bool, replay->step_count + 1);
     Outliner o = {.view = view, .max_depth = max_depth, .chain = chain, .opened = opened};
     measure_chains(&o);
 
@@ -109,5 +109,8 @@ GPtrArray *outline_derivation(const View *view, unsigned max_depth)
     for (size_t i = 0; i < replay->step_count; i++)
         if (!used[i])
             outline_tree(&o, others, i);
+    g_free(chain);
+    g_free(opened);
+    g_free(used);
     return trees;
 }

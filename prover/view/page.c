@@ -207,7 +207,7 @@ GString *page_render(const View *view)
     GString *page = g_string_new(NULL);
     g_autoptr(GHashTable) paragraphs = paragraphs_by_name(replay->statement);
     g_autoptr(GPtrArray) trees = outline_derivation(view, G_MAXUINT);
-    g_autofree bool *drawn = g_new0(bool, replay->step_count + 1);
+    bool *drawn = g_new0(bool, replay->step_count + 1);
     render_head(page, view);
     render_assumptions(page, replay, paragraphs);
 
@@ -233,5 +233,6 @@ GString *page_render(const View *view)
     g_string_append(page, "<section id=statement><h2>Statement</h2>\n");
     render_source(page, replay->statement, strlen(replay->statement));
     g_string_append_printf(page, "</section>\n<script>%s</script>\n</html>\n", PAGE_SCRIPT);
+    g_free(drawn);
     return page;
 }

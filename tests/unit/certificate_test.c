@@ -345,10 +345,11 @@ END_TEST
 
 START_TEST(a_file_past_the_size_limit_is_refused)
 {
-    g_autofree uint8_t *bytes = g_malloc0(MAX_CERTIFICATE_BYTES + 1);
+    uint8_t *bytes = g_malloc0(MAX_CERTIFICATE_BYTES + 1);
     bytes[0] = 0x08;
     bytes[1] = FORMAT_VERSION;
     assert_bytes_refused(bytes, MAX_CERTIFICATE_BYTES + 1, "past the limit");
+    g_free(bytes);
 }
 END_TEST
 
