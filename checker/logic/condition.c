@@ -73,13 +73,24 @@ static void read_when(Kernel *k, Terms *entries, const Term *guard, const Term *
     terms_push(k, entries, effect_entry(k, OP_READS, map, region));
 }
 
+static void read_all_of(Kernel *k, Terms *entries, const Term *term, Side side)
+{
+    const Terms state = term_variables(k, term, HAS_STATE),
+                arrays =
+                    term_uses_length(k, term) ? state_fields(k, name_intern(k, "elems"), side) : (Terms){0};
+    FOR_EACH(variable, state)
+        terms_push(k, entries, effect_on(k, OP_READS, variable));
+    FOR_EACH(map, arrays)
+        terms_push(k, entries, effect_on(k, OP_READS, map));
+}
+
 static void footprint_when(Kernel *k, Terms *entries, const Term *guard, const Term *term, Side side,
                            bool generous)
 {
-    const Term *const *child = term->child, *everything = term_constant(k, OP_EVERYTHING);
+    const Term *const *child = term->child;
     if (term_is(term, OP_STATE)) {
         if (!state_is(term, STATE_FIELD))
-            terms_push(k, entries, effect_entry(k, OP_READS, term, everything));
+            terms_push(k, entries, effect_on(k, OP_READS, term));
     } else if (term_is(term, OP_GET) && term_is(child[0], OP_STATE)) {
         read_when(k, entries, guard, child[0], TERM(k, OP_SET, child[1]));
     } else if (term_is(term, OP_VALUES)) {
@@ -87,10 +98,9 @@ static void footprint_when(Kernel *k, Terms *entries, const Term *guard, const T
     } else if (term_is(term, OP_LENGTH) && child[0]->type->kind == TYPE_ARRAY) {
         read_when(k, entries, guard, state_elems(k, child[0]->type, side), TERM(k, OP_SET, child[0]));
     } else if (term_is(term, OP_ALL) || term_is(term, OP_SOME) ||
-               (term_is(term, OP_APPLY) && term->head.name->callable->state.count)) {
-        const Terms state = generous ? term_variables(k, term, HAS_STATE) : (Terms){0};
-        FOR_EACH(variable, state)
-            terms_push(k, entries, effect_entry(k, OP_READS, variable, everything));
+               (term_is(term, OP_APPLY) && !term->head.name->callable->executable)) {
+        if (generous)
+            read_all_of(k, entries, term, side);
         if (!term_is(term, OP_APPLY))
             return;
     }

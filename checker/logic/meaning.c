@@ -320,6 +320,15 @@ static const Term *in_function(Kernel *k, const Declaration *function, const Ter
     return translate(k, context, source);
 }
 
+bool term_uses_length(Kernel *k, const Term *term)
+{
+    kernel_spend(k, 1);
+    FOR_EACH(child, term_children(term))
+        if (term_uses_length(k, child))
+            return true;
+    return term_is(term, OP_LENGTH) || (term_is(term, OP_APPLY) && term->head.name->callable->uses_length);
+}
+
 void function_define(Kernel *k, Declaration *function)
 {
     /* A call carries the state that the function reads, so a first pass finds that with its own calls left out. */
@@ -341,8 +350,9 @@ void function_define(Kernel *k, Declaration *function)
     FOR_EACH(parameter, function->parameters)
         terms_push(k, &function->formals, formal(k, parameter));
     function->definition = function->body ? in_function(k, function, function->body, NULL) : NULL;
-    function->executable =
-        !function->state.count && (!function->body || is_executable(k, function->body, function));
+    function->uses_length = function->body && term_uses_length(k, function->definition);
+    function->executable = !function->state.count && !function->uses_length &&
+                           (!function->body || is_executable(k, function->body, function));
 }
 
 const Term *function_measure(Kernel *k, const Declaration *function)

@@ -20,7 +20,9 @@ const Term *meaning(Kernel *k, const Scope *scope, Side side, const Term *source
 /* The meaning of an expression in a command. Fails unless a command can evaluate it. */
 const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const Term *source);
 
-/* Sets a function's state, formals, definition, recursive and executable. */
+/* Whether a core term uses an array's length, itself or in a function that it calls. */
+bool term_uses_length(Kernel *k, const Term *term);
+/* Sets the parts of a function's declaration that are the kernel's own. */
 void function_define(Kernel *k, Declaration *function);
 /* The meaning of a function's measure, over its formals. */
 const Term *function_measure(Kernel *k, const Declaration *function);

@@ -50,7 +50,8 @@ struct Declaration {
     Terms formals;          /* those, then a logical variable for each parameter */
     const Term *definition; /* the body's meaning, over the formals */
     bool recursive;
-    bool executable; /* a command may call it */
+    bool uses_length; /* of an array: no state variable, yet it counts as reading `elems` */
+    bool executable;  /* a command may call it */
 };
 
 /* Appends a declaration. `type` is NULL for the kinds that have none; a class or datatype passes its own. */
