@@ -45,6 +45,7 @@ const Term *argument_core(Kernel *k, const Step *step, size_t i, TypeKind kind)
 
 Terms argument_list(Kernel *k, const Step *step, size_t i)
 {
+    kernel_spend(k, argument(k, step, i)->count); /* many steps may share one long list */
     return term_children(argument_of(k, step, i, OP_LIST));
 }
 

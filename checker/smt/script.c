@@ -20,7 +20,7 @@ typedef struct {
     Terms functions; /* one use of each uninterpreted function, which is named by its place here */
     Text declarations, bindings;
     size_t open_lets;
-    bool has_datatypes, has_arrays;
+    bool has_datatypes;
 } Script;
 
 static bool is_quantifier(const Term *term)
@@ -56,7 +56,6 @@ static void write_sort(Script *s, Text *out, const Type *type)
         [TYPE_BOOL] = "Bool", [TYPE_INT] = "Int", [TYPE_REGION] = "Rgn", [TYPE_REFERENCE] = "Ref"};
     const Type *sort = type->sort;
     if (sort->element) {
-        s->has_arrays = true;
         text_append(s->k, out, "(Array %s ", sort->kind == TYPE_MAP ? "Ref" : "Int");
         write_sort(s, out, sort->element);
         text_append(s->k, out, ")");
@@ -176,6 +175,7 @@ static void write_datatypes(Script *s, Text *out)
             text_append(k, out, "(D%zu 0)", type->declaration->index);
     text_append(k, out, ") (");
     for (const Type *type = k->types; type; type = type->next) {
+        kernel_spend(k, 2);
         if (type->kind != TYPE_DATA)
             continue;
         text_append(k, out, "(");

@@ -147,6 +147,7 @@ static const Declaration *callable(Kernel *k, const Name *name, DeclarationKind 
 static void check_arguments(Kernel *k, const Name *name, Terms declared, Terms given, bool by_sort)
 {
     REQUIRE(k, declared.count == given.count, "%s has the wrong number of arguments or results", name->text);
+    kernel_spend(k, given.count);
     for (size_t i = 0; i < given.count; i++) {
         const Type *to = declared.items[i]->type, *from = given.items[i]->type;
         REQUIRE(k, by_sort ? to->sort == from->sort : type_accepts(to, from),
