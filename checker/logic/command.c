@@ -203,6 +203,11 @@ bool command_assigns_first(Kernel *k, const Term *command, const Term *name)
     return first_use(k, &(Search){.name = name}, command, 0) == ASSIGNS;
 }
 
+bool command_may_use(Kernel *k, const Term *command, const Term *name)
+{
+    return first_use(k, &(Search){.name = name}, command, 0) == MAY_USE;
+}
+
 static const Term *first_of(const Term *command)
 {
     return term_is(command, OP_SEQ) ? command->child[0] : command;
@@ -213,11 +218,17 @@ static const Term *rest_of(Kernel *k, const Term *command)
     return term_is(command, OP_SEQ) ? command->child[1] : term_constant(k, OP_SKIP);
 }
 
-/* `narrower` is `while E && E0 {C}` for the loop `while E {C}`. */
-static bool narrows(const Term *narrower, const Term *loop)
+/* `narrower` is `while E && E0 && ... {C}` for the loop `while E {C}`. */
+static bool narrows(Kernel *k, const Term *narrower, const Term *loop)
 {
-    return term_is(narrower, OP_WHILE) && term_is(narrower->child[0], OP_AND) &&
-           narrower->child[0]->child[0] == loop->child[0] && narrower->child[1] == loop->child[1];
+    if (!term_is(narrower, OP_WHILE) || narrower->child[1] != loop->child[1])
+        return false;
+    for (const Term *test = narrower->child[0]; term_is(test, OP_AND); test = test->child[0]) {
+        kernel_spend(k, 1);
+        if (test->child[0] == loop->child[0])
+            return true;
+    }
+    return false;
 }
 
 static bool rewrites_start(Kernel *k, const Term *from, const Term *to)
@@ -229,13 +240,13 @@ static bool rewrites_start(Kernel *k, const Term *from, const Term *to)
     if (!term_is(loop, OP_WHILE))
         return false;
     if (rest_of(k, to) == from) /* peeled, or cut in two */
-        return start == TERM(k, OP_IF, loop->child[0], loop->child[1], skip) || narrows(start, loop);
+        return start == TERM(k, OP_IF, loop->child[0], loop->child[1], skip) || narrows(k, start, loop);
     if (!term_is(start, OP_WHILE) || start->child[0] != loop->child[0] || rest_of(k, to) != rest_of(k, from))
         return false;
     const Term *inner = start->child[1];
     for (; term_is(inner, OP_SEQ); kernel_spend(k, 1))
         inner = inner->child[1];
-    return narrows(inner, loop) && start->child[1] == command_sequence(k, loop->child[1], inner);
+    return narrows(k, inner, loop) && start->child[1] == command_sequence(k, loop->child[1], inner);
 }
 
 bool command_rewrites(Kernel *k, const Term *from, const Term *to)

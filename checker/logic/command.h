@@ -15,6 +15,8 @@ const Term *biprogram_project(Kernel *k, const Term *biprogram, Side side);
 
 /* Every run that ends assigns the variable, an OP_NAME, before it uses its value. */
 bool command_assigns_first(Kernel *k, const Term *command, const Term *name);
+/* False if, on every path, each use of the variable comes after an assignment to it. */
+bool command_may_use(Kernel *k, const Term *command, const Term *name);
 /* `to` is `from` after one of rEqu's rewrites, anywhere in it. */
 bool command_rewrites(Kernel *k, const Term *from, const Term *to);
 

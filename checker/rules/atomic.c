@@ -14,6 +14,17 @@ Judgment rule_skip(Kernel *k, const Step *step)
     return j;
 }
 
+/*  C : false ~> false []   Absurd(C), rAbsurd(C, C'): for code that cannot be reached */
+Judgment rule_absurd(Kernel *k, const Step *step)
+{
+    const Term *left = argument(k, step, 0), *right = argument(k, step, step->side == BOTH ? 1 : 0);
+    REQUIRE(k, left->type->kind == TYPE_COMMAND && right->type->kind == TYPE_COMMAND,
+            "a command was expected");
+    Judgment j = judgment_about(k, step->side, left, right);
+    j.pre = j.post = term_constant(k, OP_FALSE);
+    return j;
+}
+
 /*  x := E : safe(E) && Q[E/x] ~> Q [wr x, footprint(E)]   Assign(command, Q) */
 Judgment rule_assign(Kernel *k, const Step *step)
 {

@@ -19,7 +19,7 @@ typedef Judgment RuleFunction(Kernel *k, const Step *step);
 RuleFunction rule_lemma, rule_chain, rule_axiom, rule_well_formed, rule_instantiate, rule_skolemise,
     rule_generalise, rule_congruence, rule_tabulate, rule_define, rule_unfold, rule_induction;
 /* atomic.c */
-RuleFunction rule_skip, rule_assign, rule_field_upd, rule_alloc, rule_r_alloc;
+RuleFunction rule_skip, rule_absurd, rule_assign, rule_field_upd, rule_alloc, rule_r_alloc;
 /* control.c */
 RuleFunction rule_seq, rule_if, rule_r_if4, rule_while, rule_r_wh;
 /* procedure.c */

@@ -6,7 +6,8 @@
 
 /*                        C : P ~> Q [e]
  *  ----------------------------------------------------------- Var([x...]), rVar([x...], [x'...])
- *  var x {C} : P[0/x] ~> Q [wr x, and e[0/x] without rd x]      */
+ *  var x {C} : P[0/x] ~> Q [wr x, and e[0/x] without rd x]
+ *  With skip in place of a list, that side stays as it is. */
 Judgment rule_var(Kernel *k, const Step *step)
 {
     const Judgment *body = premise_on(k, step, 0, step->side);
@@ -16,7 +17,10 @@ Judgment rule_var(Kernel *k, const Step *step)
     FOR_SIDES(side) {
         if (!runs_on(step->side, side))
             continue;
-        const Term *names = argument_of(k, step, next++, OP_LIST);
+        run[side] = body->run[side];
+        if (term_is(argument(k, step, next++), OP_SKIP))
+            continue;
+        const Term *names = argument_of(k, step, next - 1, OP_LIST);
         run[side] = TERM(k, OP_BLOCK, names, body->run[side]);
         FOR_EACH(name, term_children(names)) {
             terms_push(k, &variables, state_variable(k, name, side));
@@ -78,6 +82,7 @@ typedef struct {
 
 static void pass(Kernel *k, Judgment *j, const Judgment *callee, Side side, Passing *passing)
 {
+    REQUIRE(k, term_is(j->run[side], OP_INVOKE), "a call was expected");
     const Term *call = j->run[side], *routine = call->child[0];
     const Declaration *proc = routine->head.name->callable;
     REQUIRE(k, callee->run[side] == routine, "the call is of another routine");
@@ -104,12 +109,12 @@ static void pass(Kernel *k, Judgment *j, const Judgment *callee, Side side, Pass
  *  ----------------------------------------------------------------------------- Call(call), rCall(call, call')
  *  x := m(E) : safe(E) && P[E/p] ~> Q[x/r] [wr x, footprint(E), e[E/p] without m's own variables]
  *  With a contract as a last argument and no premise, the conclusion assumes that contract. If it has a
- *  measure, P also says that the measure precedes the level. */
+ *  measure, P also says that the measure precedes the level. With a premise, a side whose command is that of
+ *  the premise stays as it is, so that a callee can be aligned with code that is no call. */
 Judgment rule_call(Kernel *k, const Step *step)
 {
     const size_t calls = step->side == BOTH ? 2 : 1;
-    const Term *left = argument_of(k, step, 0, OP_INVOKE),
-               *right = argument_of(k, step, calls - 1, OP_INVOKE);
+    const Term *left = argument(k, step, 0), *right = argument(k, step, calls - 1);
     Judgment j = judgment_about(k, step->side, left, right), callee;
     if (step->premise_count) {
         callee = *premise_on(k, step, 0, step->side);
@@ -122,12 +127,12 @@ Judgment rule_call(Kernel *k, const Step *step)
     }
     Passing passing = {0};
     FOR_SIDES(side)
-        if (runs_on(step->side, side))
+        if (runs_on(step->side, side) && !(step->premise_count && j.run[side] == callee.run[side]))
             pass(k, &j, &callee, side, &passing);
     const Terms entries = effect_entries(k, callee.effects);
     Terms visible = {0};
     FOR_EACH(entry, entries)
-        if (!state_is_local(entry))
+        if (!state_is_local(entry) || j.run[entry->head.side] == callee.run[entry->head.side])
             terms_push(k, &visible, entry);
     j.pre = term_and(k, j.pre, term_substitute(k, callee.pre, passing.parameters, passing.arguments));
     j.post = term_substitute(k, callee.post, passing.results, passing.targets);
@@ -135,7 +140,8 @@ Judgment rule_call(Kernel *k, const Step *step)
         k, j.effects,
         term_substitute(k, term_list(k, OP_EFFECTS, visible), passing.parameters, passing.arguments));
     j.total = callee.total;
-    j.biprogram = step->side == BOTH && left == right ? TERM(k, OP_SYNC, left) : j.biprogram;
+    j.biprogram = step->side == BOTH && left == right && term_is(left, OP_INVOKE) ? TERM(k, OP_SYNC, left)
+                                                                                  : j.biprogram;
     return j;
 }
 
@@ -151,7 +157,10 @@ static void check_implementation(Kernel *k, const Judgment *body, const Term *co
         pre = term_and(k, pre, TERM(k, OP_EQ, measure, level_for(k, measure)));
     }
     FOR_SIDES(side)
-        REQUIRE(k, !runs_on(body->side, side) || body->run[side] == routine_body(k, promised.run[side]),
+        REQUIRE(k,
+                body->run[side] == (term_is(promised.run[side], OP_ROUTINE)
+                                        ? routine_body(k, promised.run[side])
+                                        : promised.run[side]),
                 "a premise is not about the body of its contract's routine");
     REQUIRE(k,
             body->pre == pre && body->post == promised.post && (body->total || !promised.total) &&
@@ -163,7 +172,8 @@ static void check_implementation(Kernel *k, const Judgment *body, const Term *co
  *  ------------------------------------------------------------------ Link(K1 ... Kn), rLink
  *                     K1, no longer assuming them
  *  Partial contracts are discharged by induction on the depth of calls. Total ones need measures, and are
- *  discharged by induction on the level, which each premise's precondition equates with its measure. */
+ *  discharged by induction on the level, which each premise's precondition equates with its measure.
+ *  A side of a contract that is no routine stays as it is; Call cannot assume such a contract. */
 Judgment rule_link(Kernel *k, const Step *step)
 {
     const Term *first = argument_of(k, step, 0, OP_CONTRACT), *measure = measure_of(first);

@@ -27,6 +27,7 @@ static const struct {
     [RULE_INDUCTION] = {"Induction", rule_induction, VALIDITY, 1, 3},
 
     [RULE_SKIP] = {"Skip", rule_skip, UNARY, 0, 1},
+    [RULE_ABSURD] = {"Absurd", rule_absurd, UNARY, 0, 1},
     [RULE_ASSIGN] = {"Assign", rule_assign, UNARY, 0, 2},
     [RULE_FIELD_UPD] = {"FieldUpd", rule_field_upd, UNARY, 0, 2},
     [RULE_ALLOC] = {"Alloc", rule_alloc, UNARY, 0, 2},
@@ -46,6 +47,7 @@ static const struct {
     [RULE_MIRROR] = {"Mirror", rule_mirror, UNARY, 1, 0},
 
     [RULE_R_EMB] = {"rEmb", rule_r_emb, RELATIONAL, 2, 0},
+    [RULE_R_ABSURD] = {"rAbsurd", rule_absurd, RELATIONAL, 0, 2},
     [RULE_R_SEQ] = {"rSeq", rule_seq, RELATIONAL, 2, 0},
     [RULE_R_IF] = {"rIf", rule_if, RELATIONAL, 2, 3},
     [RULE_R_IF4] = {"rIf4", rule_r_if4, RELATIONAL, 4, 3},

@@ -62,6 +62,9 @@ typedef enum {
     RULE_R_SUBST,
     RULE_R_LOC_EQ,
     RULE_R_TRANS,
+    /* Dead code. */
+    RULE_ABSURD,
+    RULE_R_ABSURD,
     RULE_COUNT
 } Rule;
 

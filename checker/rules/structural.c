@@ -115,7 +115,7 @@ static Terms entries_except(Kernel *k, const Term *effects, Op mode, const Term 
     return kept;
 }
 
-/*  Mask(x), rMask(x) drop `rd x` when the command is certain to assign x before it uses it.
+/*  Mask(x), rMask(x) drop `rd x` when the command is certain to assign x before any use of it.
  *
  *  C : P ~> Q [e, wr x]    Q ==> x == t    t is rigid
  *  -------------------------------------------------- Mask(x, t)
@@ -131,8 +131,8 @@ Judgment rule_mask(Kernel *k, const Step *step)
     if (is_read) {
         REQUIRE(k,
                 state_is(variable, STATE_VARIABLE) &&
-                    command_assigns_first(k, j.run[variable->head.side],
-                                          term_name(k, variable->head.name->text, variable->type)),
+                    !command_may_use(k, j.run[variable->head.side],
+                                     term_name(k, variable->head.name->text, variable->type)),
                 "the variable is not certain to be assigned before it is used");
     } else {
         const Term *before = rigid(k, argument(k, step, 1)), *unchanged = TERM(k, OP_EQ, variable, before);
