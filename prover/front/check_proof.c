@@ -111,23 +111,29 @@ static void check_assert(Checker *c, const Node *node, Stmt *stmt)
     stmt->formula = check_formula(c, node->value, IN_ASSERTION, BOTH).term;
 }
 
+typedef struct {
+    StmtKind kind;
+    void (*check)(Checker *c, const Node *node, Stmt *stmt);
+} Form;
+
+/* Each of these gives one statement. The other kinds are commands that both sides run. */
+static const Form forms[] = {
+    [NODE_IF] = {STMT_BI_IF, check_if},          [NODE_WHILE] = {STMT_BI_WHILE, check_while},
+    [NODE_ASSERT] = {STMT_ASSERT, check_assert}, [NODE_USE] = {STMT_USE, check_shared_use},
+    [NODE_SPLIT] = {STMT_SPLIT, check_split},    [NODE_CONNECT] = {STMT_CONNECT, check_connect},
+    [NODE_FIX] = {STMT_FIX, check_fix},          [NODE_CASES] = {STMT_CASES, check_cases}};
+
 Block *check_biblock(Checker *c, const GPtrArray *nodes)
 {
-    static const struct {
-        StmtKind kind;
-        void (*check)(Checker *c, const Node *node, Stmt *stmt);
-    } forms[] = {[NODE_IF] = {STMT_BI_IF, check_if},          [NODE_WHILE] = {STMT_BI_WHILE, check_while},
-                 [NODE_ASSERT] = {STMT_ASSERT, check_assert}, [NODE_USE] = {STMT_USE, check_shared_use},
-                 [NODE_SPLIT] = {STMT_SPLIT, check_split},    [NODE_CONNECT] = {STMT_CONNECT, check_connect},
-                 [NODE_FIX] = {STMT_FIX, check_fix},          [NODE_CASES] = {STMT_CASES, check_cases}};
     Block *block = block_new(c);
     const guint mark = c->bindings->len;
     for (guint i = 0; i < nodes->len; i++) {
         const Node *node = nodes->pdata[i];
-        if (node->kind == NODE_VAR || node->kind == NODE_ASSIGN)
-            check_synced(c, node, block);
+        const Form *form = &forms[node->kind];
+        if (form->check)
+            form->check(c, node, block_add(c, block, form->kind, node->place));
         else
-            forms[node->kind].check(c, node, block_add(c, block, forms[node->kind].kind, node->place));
+            check_synced(c, node, block);
     }
     scope_leave(c, mark);
     return block;

@@ -34,7 +34,7 @@ typedef enum {
     STMT_BI_WHILE, /* test, guard (`false` when not written), body, invariants */
     STMT_CONNECT,  /* test: the two references */
     STMT_FIX,      /* `fix k := e;`. command: the OP_LOGICAL k; formula: the relational int or bool e */
-    STMT_CASES,    /* `cases P { } else { }`. formula; body and otherwise are biprograms of the same commands */
+    STMT_CASES, /* `cases P { } else { }`. formula; body and otherwise are biprograms of the same commands */
     /* In either. */
     STMT_ASSERT, /* formula */
     STMT_USE     /* `use l(args);`. lemma, arguments[LEFT]; in a biprogram, on both sides, arguments[side] */
@@ -74,7 +74,8 @@ typedef struct {
     Block *body;     /* of a proc; NULL if it has none */
     Block *proof;    /* of a theorem; NULL if it has none */
     Place proof_place;
-    GPtrArray *via; /* `proof by t1, t2, ...;`: the Units of the theorems to chain by transitivity; else NULL */
+    GPtrArray
+        *via; /* `proof by t1, t2, ...;`: the Units of the theorems to chain by transitivity; else NULL */
 } Unit;
 
 typedef struct {

@@ -61,12 +61,12 @@ END_TEST
 
 static const char *const accepted[] = {
     "", "// nothing but a comment",
-    "proc p() ensures f(g) { var n: Later := new Later; q(); } proc q(); var g: int; predicate f(n: int) = "
-    "true; class Later {}",
+    ("proc p() ensures f(g) { var n: Later := new Later; q(); } proc q(); var g: int; predicate f(n: int) = "
+     "true; class Later {}"),
     "class x { x: int; } var x: x; function x(): int = x.x; axiom x: true;",
     "var n: bool; axiom a: forall n: int :: n > 0 && exists n: bool :: n;",
-    "datatype A = A0 | A1(b: B); datatype B = B0(a: A); datatype C = C0(b: int); axiom z: A1(B0(A0)).b.a == "
-    "A0 && C0(1).b > 0;",
+    ("datatype A = A0 | A1(b: B); datatype B = B0(a: A); datatype C = C0(b: int); axiom z: A1(B0(A0)).b.a == "
+     "A0 && C0(1).b > 0;"),
     "predicate even(n: int) = exists h: int :: n == 2 * h; proc p(n: int) { if even(n) {} }",
     "class K { r: rgn; } proc p(a, b: K, r: rgn) { (if true then a else b).r := r + {a, null} - a.r; }",
     "class K { f: int; } proc p(a: K) { (a).f := 1; } theorem t (p | p) proof { (a).f := 1; }",
