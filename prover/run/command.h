@@ -12,5 +12,8 @@ enum { RUN_DEFAULT_STEPS = 1000000 };
  * unknown name or a bad input. */
 int run_command(Program *program, const char *name, const char *const *inputs, size_t count,
                 uint64_t max_steps);
+/* The same, but appends the text, of the run or of the error, to `out`. */
+int run_to_text(Program *program, const char *name, const char *const *inputs, size_t count,
+                uint64_t max_steps, GString *out);
 
 #endif

@@ -1,0 +1,148 @@
+#include "prover/run/command.h"
+
+#include <stdio.h>
+
+#include "prover/run/display.h"
+#include "prover/run/execute.h"
+#include "prover/run/inputs.h"
+#include "prover/run/trace.h"
+#include "prover/run/verdict.h"
+
+enum { WORK_PER_STEP = 200, WORK_PER_CHECK = 20000000 };
+
+/* Procs and theorems have separate name spaces; a theorem comes first. */
+static const Declaration *find_runnable(const Program *program, const char *name)
+{
+    const Declaration *found = NULL;
+    for (const Declaration *d = program->kernel->declarations; d; d = d->next)
+        if (name_is(d->name, name) && (d->kind == DECLARE_THEOREM || (d->kind == DECLARE_PROC && !found)))
+            found = d;
+    return found;
+}
+
+static void list_runnable(GString *errors, const Program *program, const char *name)
+{
+    g_autofree char *escaped = g_strescape(name, NULL);
+    const char *separator = "; the file has ";
+    g_string_append_printf(errors, "relprove: error: there is no proc or theorem `%s`", escaped);
+    for (const Declaration *d = program->kernel->declarations; d; d = d->next)
+        if (d->kind == DECLARE_THEOREM || d->kind == DECLARE_PROC) {
+            g_string_append_printf(errors, "%s%s", separator, d->name->text);
+            separator = ", ";
+        }
+    g_string_append_c(errors, '\n');
+}
+
+static Truth check_requires(GString *out, Machine *m, const Unit *unit)
+{
+    const Scope scope = clause_scope(m);
+    Truth all = TRUTH_TRUE;
+    for (guint i = 0; i < unit->requires->len; i++) {
+        const Located *clause = &g_array_index(unit->requires, Located, i);
+        Truth truth = truth_in(m, &scope, clause->term);
+        if (truth != TRUTH_TRUE)
+            place_report(out, clause->place, "warning",
+                         truth == TRUTH_FALSE
+                             ? "the inputs do not meet this clause, so nothing is claimed of the run"
+                             : "cannot tell whether the inputs meet this clause");
+        all = truth_and(all, truth);
+    }
+    return all;
+}
+
+static void run(GString *out, Machine *m, const Unit *unit)
+{
+    Trace *trace = trace_begin(m);
+    if (unit->proof)
+        execute_block(m, unit->proof, BOTH);
+    FOR_SIDES(side)
+        if (!unit->proof && m->run[side].now) {
+            m->steps = 0;
+            execute_routine(m, side);
+        }
+    trace_finish(trace, out);
+}
+
+/* Whether every run ended well. */
+static bool report_stops(GString *out, Machine *m, const Unit *unit)
+{
+    bool ended = true;
+    FOR_SIDES(side) {
+        const Run *run = &m->run[side];
+        if (run->end == RUN_ENDED)
+            continue;
+        bool sided = machine_is_relational(m) && run->end == RUN_FAULTED;
+        g_autoptr(GString) message = g_string_new(!sided         ? ""
+                                                  : side == LEFT ? "on the left, "
+                                                                 : "on the right, ");
+        g_string_append(message, run->end == RUN_FAULTED      ? "this command faults: "
+                                 : run->end == RUN_MISALIGNED ? "the biprogram loses its alignment: "
+                                                              : "the run stops here: ");
+        display_stop(message, m, side);
+        place_report(out, run->at ? run->at->place : unit->place, "error", message->str);
+        ended = false;
+    }
+    return ended;
+}
+
+static int run_from(GString *out, Machine *m, const Unit *unit, const Start *start, uint64_t max_steps)
+{
+    const Clauses *clauses = &unit->declaration->clauses;
+    machine_reset(m, start, max_steps);
+    machine_allow(m, WORK_PER_CHECK);
+    Truth applies = check_requires(out, m, unit);
+    g_string_append_printf(out, "%s %s\n", machine_is_relational(m) ? "theorem" : "proc",
+                           unit->declaration->name->text);
+    display_first_states(out, m);
+    machine_allow(m, MIN(max_steps, UINT64_MAX / WORK_PER_STEP / 2) * WORK_PER_STEP + WORK_PER_CHECK);
+    run(out, m, unit);
+    display_last_states(out, m);
+    if (unit->proof && m->run[LEFT].now->count > 1)
+        display_refperm(out, m->run[LEFT].now, "refperm as grown");
+    display_choices(out, m);
+    if (!report_stops(out, m, unit))
+        return 1;
+    if (applies != TRUTH_TRUE || !(clauses->ensures.count || clauses->reads[LEFT] || clauses->writes[LEFT]))
+        return 0;
+
+    machine_allow(m, WORK_PER_CHECK);
+    Verdict verdict = verdict_judge(m, unit->declaration);
+    if (verdict_refutes(verdict))
+        verdict_report(out, m, unit, verdict, "fails on this run");
+    else
+        g_string_append(out, verdict.kind == VERDICT_KEPT
+                                 ? "every clause holds of this run\n"
+                                 : "cannot tell whether every clause holds of this run\n");
+    return verdict_refutes(verdict);
+}
+
+int run_to_text(Program *program, const char *name, const char *const *inputs, size_t count,
+                uint64_t max_steps, GString *out)
+{
+    const Declaration *declaration = find_runnable(program, name);
+    if (!declaration) {
+        list_runnable(out, program, name);
+        return 2;
+    }
+    Machine m;
+    Start start;
+    int status = 2;
+    g_autoptr(GString) error = g_string_new(NULL);
+    machine_init_for(&m, program, declaration);
+    if (inputs_read(&m, inputs, count, &start, error))
+        status = run_from(out, &m, program_unit(program, declaration), &start,
+                          max_steps ? max_steps : RUN_DEFAULT_STEPS);
+    else
+        g_string_append_printf(out, "relprove: error: %s\n", error->str);
+    machine_clear(&m);
+    return status;
+}
+
+int run_command(Program *program, const char *name, const char *const *inputs, size_t count,
+                uint64_t max_steps)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    int status = run_to_text(program, name, inputs, count, max_steps, text);
+    fputs(text->str, status == 2 ? stderr : stdout);
+    return status;
+}

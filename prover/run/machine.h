@@ -1,0 +1,155 @@
+/* The interpreter's context: the states of the two sides, what is known of their runs, and the limits.
+ *
+ * The interpreter works on source terms alone and shares no meaning with the kernel, so each can test the other.
+ * It makes no term, and so never fails in the kernel. */
+#ifndef RELCERT_MACHINE_H
+#define RELCERT_MACHINE_H
+
+#include "prover/front/program.h"
+#include "prover/run/state.h"
+
+enum {
+    MAX_NESTING = 4000,      /* of terms, blocks and calls together: bounds the interpreter's own stack */
+    MAX_RUN_BYTES = 1 << 28, /* of the arena */
+    MAX_ARRAY_CELLS = 1 << 22
+};
+
+typedef struct Binder Binder;
+typedef struct Call Call;
+typedef struct Extension Extension;
+
+/* One value of an uninterpreted function, or of an operator outside its domain. */
+typedef struct Choice {
+    const Term *use; /* any term with that operator and name */
+    const Value *arguments;
+    Value result;
+    const struct Choice *next;
+} Choice;
+
+/* A value to try for a result or a global, in the call of a proc without a body that has this number. */
+typedef struct Advice {
+    Side side;
+    const Declaration *proc;
+    uint32_t call;
+    Location location;
+    Value value;
+    const struct Advice *next;
+} Advice;
+
+/* All that determines a run. */
+typedef struct {
+    State *state[2]; /* with the refperm; the right one is NULL for a proc */
+    uint64_t seed;   /* chooses whatever is unspecified, apart from the next two */
+    const Choice *choices;
+    const Advice *advice;
+} Start;
+
+/* What a run has done to a location of its first state. */
+typedef struct {
+    const Stmt *reader; /* the first to use its first value */
+    const Stmt *writer; /* the last to assign it */
+} Mark;
+
+typedef struct {
+    const Term *routine;
+    State *first, *now; /* the refperm that counts is the one in `now` */
+    State *entry;       /* what old() reads; NULL in a callee, unless the run is watched */
+    Mark *marks;        /* by location_index */
+    uint32_t calls;     /* of procs without bodies, so far */
+    RunEnd end;
+    const Stmt *at;      /* the running statement, or where the run stopped */
+    const char *reason;  /* why it stopped */
+    const Term *culprit; /* the expression or clause that faulted, if there is one */
+} Run;
+
+typedef enum { EVENT_LOOP, EVENT_TEST, EVENT_DONE, EVENT_BEGIN } Event;
+
+typedef struct Machine Machine;
+enum { CHOICE_BUCKETS = 256 };
+
+struct Machine {
+    Program *program;
+    Terms globals;
+    uint32_t width; /* the most fields that a class has */
+    Arena arena;
+
+    Start start;
+    Run run[2];
+    const Choice *chosen[CHOICE_BUCKETS]; /* what has been used since the start */
+    bool forgetful;                       /* records no choice, since the arena is about to be released */
+    const Call *calls;                    /* of procs without bodies, on both sides, newest first */
+    const Binder *fixed;                  /* by `fix` */
+    Extension *extension;                 /* while a `later` is being decided */
+
+    uint64_t work, max_work; /* terms visited since machine_init; past the limit, nothing can be told */
+    uint64_t steps, max_steps;
+    unsigned nesting, call_depth;
+    Value *literals; /* small constants of the program, as a test's boundary values */
+    uint32_t literal_count;
+
+    /* Called before a loop's test, after a test with its value, before a statement of a biprogram, and after
+     * any statement that holds no block. */
+    void (*watch)(Machine *m, Event event, const Stmt *stmt, Side side, bool value);
+    void *watcher;
+};
+
+void machine_init(Machine *m, Program *program, const Term *left, const Term *right);
+/* For a proc or a theorem. */
+void machine_init_for(Machine *m, Program *program, const Declaration *declaration);
+void machine_clear(Machine *m);
+/* Allows this much more work. */
+void machine_allow(Machine *m, uint64_t work);
+
+/* The procs of the sides with every variable zero, and no object. */
+Start machine_blank_start(Machine *m, uint64_t seed);
+Start start_copy(Machine *m, const Start *start);
+/* Makes the start's own states the present ones, so that they can be read and changed, but not run. */
+void machine_visit(Machine *m, const Start *start);
+/* Gets ready to run from the start, which is left as it is. */
+void machine_reset(Machine *m, const Start *start, uint64_t max_steps);
+/* Ends the run of a side, unless it has stopped already. */
+void machine_stop(Machine *m, Side side, RunEnd end, const char *reason, const Term *culprit);
+
+static inline bool machine_is_relational(const Machine *m)
+{
+    return m->start.state[RIGHT] != NULL;
+}
+
+static inline bool machine_spend(Machine *m, uint64_t work)
+{
+    m->work += work;
+    return m->work <= m->max_work && m->arena.bytes <= MAX_RUN_BYTES;
+}
+
+static inline Side other_side(Side side)
+{
+    return side == LEFT ? RIGHT : LEFT;
+}
+
+/* Numbers what effects speak of: alloc is 0, and all the cells of an array are one. Not for a frame. */
+enum { ALLOC_INDEX = 0 };
+static inline size_t location_index(const Machine *m, const State *state, Location location)
+{
+    if (location.record == GLOBALS)
+        return 1 + location.slot;
+    bool cells = location.record < state->count && !state->records[location.record].names;
+    return 1 + m->globals.count + (size_t)(location.record - 1) * m->width + (cells ? 0 : location.slot);
+}
+
+/* A set of locations of one state. */
+typedef struct {
+    bool *has; /* by location_index */
+    size_t size;
+} Locations;
+
+Locations locations_new(Machine *m, const State *state);
+
+static inline bool locations_have(Locations set, size_t index)
+{
+    return index < set.size && set.has[index];
+}
+
+void machine_note_read(Machine *m, Side side, size_t index);
+void machine_note_write(Machine *m, Side side, size_t index);
+
+#endif

@@ -1,0 +1,18 @@
+/* Quantifiers. Objects, booleans and small finite types are enumerated. An integer is enumerated over the range
+ * that its guards leave; where they leave no small range, only a witness decides the formula. */
+#ifndef RELCERT_QUANTIFIER_H
+#define RELCERT_QUANTIFIER_H
+
+#include "prover/run/evaluate.h"
+
+Truth quantifier_decide(Machine *m, const Scope *scope, const Term *quantifier);
+
+/* The same, but `judge` gives the truth of each instance that the guards leave. */
+typedef Truth (*Judge)(Machine *m, const Scope *scope, const Term *body, void *data);
+Truth quantifier_visit(Machine *m, const Scope *scope, const Term *quantifier, Judge judge, void *data);
+
+bool quantifier_is_universal(const Term *quantifier);
+/* Puts the variables in scope, with UNKNOWN values. Returns their binders, which are `*count` in a row. */
+Binder *quantifier_bind(Machine *m, Scope *scope, const Term *quantifier, size_t *count);
+
+#endif

@@ -1,0 +1,196 @@
+#include "prover/run/range.h"
+
+#include "prover/run/quantifier.h"
+
+#define EMPTY_RANGE ((Range){NO_BOUND, -NO_BOUND})
+#define LARGEST (INT64_C(1) << 59)
+
+typedef struct {
+    Machine *m;
+    Unknowns unknowns;
+    size_t variable;
+} Query;
+
+/* factor * variable + something in rest */
+typedef struct {
+    int64_t factor;
+    Range rest;
+} Linear;
+#define ANYTHING ((Linear){0, WHOLE_RANGE})
+
+static Range meet(Range a, Range b)
+{
+    Range both = {MAX(a.low, b.low), MIN(a.high, b.high)};
+    return both.low > both.high ? EMPTY_RANGE : both;
+}
+
+static Range join(Range a, Range b)
+{
+    return (Range){MIN(a.low, b.low), MAX(a.high, b.high)};
+}
+
+/* a + factor * b, or `none` if that is not a finite bound. */
+static int64_t bound_add(int64_t a, int64_t factor, int64_t b, int64_t none)
+{
+    int64_t sum;
+    if (ABS(a) > LARGEST || ABS(b) > LARGEST || __builtin_mul_overflow(factor, b, &sum) ||
+        __builtin_add_overflow(a, sum, &sum) || sum > LARGEST || sum < -LARGEST)
+        return none;
+    return sum;
+}
+
+static Linear linear_add(Linear a, int64_t factor, Linear b)
+{
+    Linear sum = {bound_add(a.factor, factor, b.factor, NO_BOUND),
+                  {bound_add(a.rest.low, factor, factor < 0 ? b.rest.high : b.rest.low, -NO_BOUND),
+                   bound_add(a.rest.high, factor, factor < 0 ? b.rest.low : b.rest.high, NO_BOUND)}};
+    return sum.factor == NO_BOUND ? ANYTHING : sum;
+}
+
+static bool is_constant(Linear a)
+{
+    return a.factor == 0 && a.rest.low == a.rest.high;
+}
+
+static Linear linear(const Query *q, const Scope *scope, const Term *term);
+
+static Linear linear_parts(const Query *q, const Scope *scope, const Term *term)
+{
+    const Linear zero = {0};
+    Op op = term->head.op;
+    if (op == OP_NEG)
+        return linear_add(zero, -1, linear(q, scope, term->child[0]));
+    if (op == OP_ADD || op == OP_SUB || op == OP_MUL) {
+        Linear a = linear(q, scope, term->child[0]), b = linear(q, scope, term->child[1]);
+        if (op != OP_MUL)
+            return linear_add(a, op == OP_ADD ? 1 : -1, b);
+        return is_constant(a)   ? linear_add(zero, a.rest.low, b)
+               : is_constant(b) ? linear_add(zero, b.rest.low, a)
+                                : ANYTHING;
+    }
+    const Binder *binder = op == OP_NAME ? scope_binder(scope, term) : NULL;
+    for (size_t i = 0; binder && i < q->unknowns.count; i++)
+        if (binder == &q->unknowns.binders[i])
+            return i == q->variable ? (Linear){1, {0, 0}} : (Linear){0, q->unknowns.ranges[i]};
+    if (op == OP_CALL && term->head.name->callable->measure)
+        return ANYTHING;
+    Scope inner;
+    const Term *inside = scope_look_inside(q->m, scope, term, &inner);
+    return inside ? linear(q, &inner, inside) : ANYTHING;
+}
+
+static Linear linear(const Query *q, const Scope *scope, const Term *term)
+{
+    if (q->m->nesting >= MAX_NESTING || !machine_spend(q->m, 1))
+        return ANYTHING;
+    Value value = value_of(q->m, scope, term);
+    if (value_known(value))
+        return value.box || value.small > LARGEST || value.small < -LARGEST
+                   ? ANYTHING
+                   : (Linear){0, {value.small, value.small}};
+    q->m->nesting++;
+    Linear result = linear_parts(q, scope, term);
+    q->m->nesting--;
+    return result;
+}
+
+/* Where a + gap <= b can hold. */
+static Range at_most(Linear a, int64_t gap, Linear b)
+{
+    Linear excess = linear_add(a, -1, b);
+    if (excess.rest.low == -NO_BOUND)
+        return WHOLE_RANGE;
+    int64_t room = -gap - excess.rest.low, step = ABS(excess.factor); /* factor * variable <= room */
+    if (step == 0)
+        return room >= 0 ? WHOLE_RANGE : EMPTY_RANGE;
+    int64_t most = room / step - (room % step < 0);
+    return excess.factor > 0 ? (Range){-NO_BOUND, most} : (Range){-most, NO_BOUND};
+}
+
+static Range comparison(const Query *q, const Scope *scope, const Term *term, bool wanted)
+{
+    Op op = term->head.op;
+    Scope scopes[2] = {*scope, *scope};
+    FOR_SIDES(side)
+        if (op == OP_SAME)
+            scopes[side].side = side;
+    Linear a = linear(q, &scopes[LEFT], term->child[0]), b = linear(q, &scopes[RIGHT], term->child[1]);
+    if (op == OP_EQ || op == OP_SAME || op == OP_NE)
+        return wanted == (op != OP_NE) ? meet(at_most(a, 0, b), at_most(b, 0, a)) : WHOLE_RANGE;
+    bool strict = (op == OP_LT || op == OP_GT) == wanted, ascending = (op == OP_LT || op == OP_LE) == wanted;
+    return ascending ? at_most(a, strict, b) : at_most(b, strict, a);
+}
+
+static Range where(const Query *q, const Scope *scope, const Term *term, bool wanted);
+
+static Range where_parts(const Query *q, const Scope *scope, const Term *term, bool wanted)
+{
+    const Term *const *child = term->child;
+    Op op = term->head.op;
+    Scope inner = *scope, right = *scope;
+    switch (op) {
+    case OP_NOT: return where(q, scope, child[0], !wanted);
+    case OP_AND:
+    case OP_OR:
+    case OP_IMPLIES: {
+        Range a = where(q, scope, child[0], wanted != (op == OP_IMPLIES)),
+              b = where(q, scope, child[1], wanted);
+        return wanted == (op == OP_AND) ? meet(a, b) : join(a, b);
+    }
+    case OP_IFF:
+    case OP_ITE: {
+        Range then = meet(where(q, scope, child[0], true), where(q, scope, child[1], wanted));
+        Range otherwise =
+            op == OP_IFF ? where(q, scope, child[1], !wanted) : where(q, scope, child[2], wanted);
+        return join(then, meet(where(q, scope, child[0], false), otherwise));
+    }
+    case OP_BOTH:
+        inner.side = LEFT;
+        right.side = RIGHT;
+        return (wanted ? meet : join)(where(q, &inner, child[0], wanted), where(q, &right, child[0], wanted));
+    case OP_FORALL:
+    case OP_EXISTS:
+    case OP_FORALL_PAIR:
+    case OP_EXISTS_PAIR: {
+        /* Some instance has that truth, whichever it is. */
+        size_t count;
+        if (wanted == quantifier_is_universal(term))
+            return WHOLE_RANGE;
+        quantifier_bind(q->m, &inner, term, &count);
+        return where(q, &inner, child[term->count - 1], wanted);
+    }
+    case OP_EQ:
+    case OP_NE:
+    case OP_SAME:
+    case OP_LT:
+    case OP_LE:
+    case OP_GT:
+    case OP_GE: return child[0]->type->kind == TYPE_INT ? comparison(q, scope, term, wanted) : WHOLE_RANGE;
+    default: break;
+    }
+    const Term *inside = scope_look_inside(q->m, scope, term, &inner);
+    return inside ? where(q, &inner, inside, wanted) : WHOLE_RANGE;
+}
+
+static Range where(const Query *q, const Scope *scope, const Term *term, bool wanted)
+{
+    Op op = term->head.op;
+    if (q->m->nesting >= MAX_NESTING || !machine_spend(q->m, 1))
+        return WHOLE_RANGE;
+    bool recursive = op == OP_CALL && term->head.name->callable->measure;
+    bool leaf = op == OP_EQ || op == OP_NE || op == OP_IN || op == OP_NOT_IN || op == OP_TRUE ||
+                op == OP_FALSE || op == OP_NAME || op == OP_FIELD || op == OP_IS || recursive;
+    Truth truth = leaf ? truth_in(q->m, scope, term) : TRUTH_UNKNOWN;
+    if (truth != TRUTH_UNKNOWN || recursive)
+        return truth == truth_of(!wanted) ? EMPTY_RANGE : WHOLE_RANGE;
+    q->m->nesting++;
+    Range range = where_parts(q, scope, term, wanted);
+    q->m->nesting--;
+    return range;
+}
+
+Range range_where(Machine *m, const Scope *scope, const Term *formula, bool wanted, Unknowns unknowns,
+                  size_t variable)
+{
+    return meet(unknowns.ranges[variable], where(&(Query){m, unknowns, variable}, scope, formula, wanted));
+}

@@ -1,0 +1,170 @@
+#include "prover/run/sample.h"
+
+#include "prover/refute/solve.h"
+#include "prover/run/execute.h"
+#include "prover/run/generate.h"
+#include "prover/run/random.h"
+
+enum {
+    TRIES_PER_SAMPLE = 12,
+    WORK_PER_TRY = 40000,
+    WORK_PER_SAMPLE = 100000,
+    WORK_PER_STEP = 400,
+    WORK_PER_PROBE = 200000,
+    MIN_SAMPLES = 4, /* with fewer, the solver is asked for more */
+    MAX_SOLVED = 12
+};
+
+struct Samples {
+    Machine machine;
+    GArray *starts;
+    Arena kept; /* a mark above the starts */
+    Observer observer;
+    void *data;
+};
+
+struct Probe {
+    Machine *machine;
+};
+
+static uint64_t start_hash(const Start *start)
+{
+    uint64_t hash = 0;
+    FOR_SIDES(side)
+        for (Location at = NO_LOCATION; start->state[side] && state_next_input(start->state[side], &at);)
+            hash = mix(hash, value_hash(*state_slot(start->state[side], at)));
+    return hash;
+}
+
+static void draw(Samples *samples, Terms requires, size_t wanted)
+{
+    static const uint32_t sizes[] = {6, 12, 9, 12, 3, 12};
+    Machine *m = &samples->machine;
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    size_t tries = MAX(wanted, 8) * TRIES_PER_SAMPLE, misses = 0;
+    for (size_t i = 0;
+         i < tries && samples->starts->len < wanted && m->work < MAX(wanted, 8) * WORK_PER_SAMPLE; i++) {
+        /* Smaller states are easier to repair, and stranger ones may be what is asked for. */
+        Recipe recipe = {i, MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
+                         misses % 4 == 3 ? 40 : 8, .work = WORK_PER_TRY};
+        Arena mark = m->arena;
+        Start start;
+        bool found = generate_start(m, requires, recipe, &start);
+        misses = found ? 0 : misses + 1;
+        if (found && (g_hash_table_add(seen, GSIZE_TO_POINTER(start_hash(&start))) || i > tries / 2))
+            g_array_append_val(samples->starts, start);
+        else
+            arena_release(&m->arena, mark);
+    }
+}
+
+static bool keep(Machine *m, const Start *start, void *starts)
+{
+    (void)m;
+    g_array_append_val((GArray *)starts, *start);
+    return false;
+}
+
+static Samples *samples_fill(Samples *samples, Terms requires, size_t wanted)
+{
+    samples->starts = g_array_new(FALSE, FALSE, sizeof(Start));
+    draw(samples, requires, wanted);
+    if (samples->starts->len < MIN(wanted, MIN_SAMPLES))
+        solve_starts(&samples->machine, requires, MIN(wanted - samples->starts->len, MAX_SOLVED), keep,
+                     samples->starts);
+    samples->kept = samples->machine.arena;
+    return samples;
+}
+
+Samples *samples_new(Program *program, const Unit *claim, size_t wanted)
+{
+    Samples *samples = g_new0(Samples, 1);
+    machine_init_for(&samples->machine, program, claim->declaration);
+    return samples_fill(samples, claim->declaration->clauses.requires, wanted);
+}
+
+Samples *samples_for(Program *program, const Term *left, const Term *right, Terms requires, size_t wanted)
+{
+    Samples *samples = g_new0(Samples, 1);
+    machine_init(&samples->machine, program, left, right);
+    return samples_fill(samples, requires, wanted);
+}
+
+size_t samples_count(const Samples *samples)
+{
+    return samples->starts->len;
+}
+
+void samples_free(Samples *samples)
+{
+    if (!samples)
+        return;
+    machine_clear(&samples->machine);
+    g_array_unref(samples->starts);
+    g_free(samples);
+}
+
+static void watch(Machine *m, Event event, const Stmt *stmt, Side side, bool value)
+{
+    const Samples *samples = m->watcher;
+    (void)value;
+    if (event == EVENT_LOOP)
+        samples->observer(samples->data, stmt, side, &(Probe){m});
+}
+
+RunEnd sample_run(Samples *samples, size_t index, const Block *block, Side side, uint64_t max_steps,
+                  Observer observer, void *data)
+{
+    Machine *m = &samples->machine;
+    g_assert(index < samples->starts->len && (side == LEFT || m->run[RIGHT].routine));
+    arena_release(&m->arena, samples->kept);
+    samples->observer = observer;
+    samples->data = data;
+    m->watch = observer ? watch : NULL;
+    m->watcher = samples;
+    machine_reset(m, &g_array_index(samples->starts, Start, index), max_steps);
+    machine_allow(m, MIN(max_steps, UINT32_MAX) * WORK_PER_STEP + WORK_PER_PROBE);
+    RunEnd end = execute_block(m, block, side);
+    if (end == RUN_ENDED && observer)
+        observer(data, NULL, side, &(Probe){m});
+    return end;
+}
+
+const Stmt *sample_stopped_at(const Samples *samples)
+{
+    const Run *run = samples->machine.run;
+    return run[run[LEFT].end == RUN_ENDED ? RIGHT : LEFT].at;
+}
+
+/* The observer's questions are not charged to the run, and leave nothing behind in it. */
+static Value ask(Probe *probe, Side side, const Term *term, mpz_t number)
+{
+    Machine *m = probe->machine;
+    const Arena mark = m->arena;
+    const uint64_t work = m->work, max_work = m->max_work;
+    machine_allow(m, WORK_PER_PROBE);
+    m->forgetful = true;
+    Value value = value_of(m, &(Scope){.side = side}, term);
+    if (number && value_known(value))
+        integer_export(value, number);
+    m->forgetful = false;
+    m->work = work;
+    m->max_work = max_work;
+    arena_release(&m->arena, mark);
+    return value_known(value) ? SMALL(value.small) : UNKNOWN;
+}
+
+Truth probe_formula(Probe *probe, Side side, const Term *formula)
+{
+    return value_truth(ask(probe, side, formula, NULL));
+}
+
+bool probe_integer(Probe *probe, Side side, const Term *term, mpz_t value)
+{
+    return value_known(ask(probe, side, term, value));
+}
+
+unsigned probe_depth(const Probe *probe)
+{
+    return probe->machine->call_depth;
+}

@@ -1,0 +1,37 @@
+/* What finished runs say of a claim. */
+#ifndef RELCERT_VERDICT_H
+#define RELCERT_VERDICT_H
+
+#include "prover/run/effects.h"
+
+typedef enum {
+    VERDICT_KEPT,
+    VERDICT_UNKNOWN, /* a run did not end, the requires is not known to hold, or a clause cannot be decided */
+    VERDICT_FAULT,
+    VERDICT_ENSURES,
+    VERDICT_WRITES,
+    VERDICT_READS
+} VerdictKind;
+
+typedef struct {
+    VerdictKind kind;
+    Side side;     /* of a fault or a breach */
+    size_t clause; /* which ensures */
+    Breach breach;
+} Verdict;
+
+static inline bool verdict_refutes(Verdict verdict)
+{
+    return verdict.kind > VERDICT_UNKNOWN;
+}
+
+/* Judges the runs that the machine has made. It takes the refperm back to the first one, as the claim means. */
+Verdict verdict_judge(Machine *m, const Declaration *claim);
+/* Checks the requires, runs each side on its own, and judges. The axioms are the caller's to establish. */
+Verdict verdict_replay(Machine *m, const Declaration *claim, const Start *start, uint64_t max_steps);
+
+/* For a verdict that refutes: an error at the clause or command, and what is wrong there. `judgment` follows
+ * the name of the claim, as "is false" does. */
+void verdict_report(GString *out, Machine *m, const Unit *claim, Verdict verdict, const char *judgment);
+
+#endif
