@@ -1,0 +1,265 @@
+/* A precondition usually ties the two sides together, so each change is tried on both sides at once before it is
+ * tried on one. */
+#include "prover/refute/shrink.h"
+
+#include "prover/run/generate.h"
+#include "prover/run/verdict.h"
+
+typedef struct {
+    Machine *m;
+    const Declaration *claim;
+    Start best, trial;
+    Arena mark; /* from before the trial */
+    uint64_t max_steps, work_end, work_each;
+    bool tests_axioms;
+} Shrinker;
+
+static bool has_time(const Shrinker *s)
+{
+    return s->m->work < s->work_end;
+}
+
+static void begin(Shrinker *s)
+{
+    s->mark = s->m->arena;
+    s->trial = start_copy(s->m, &s->best);
+    machine_visit(s->m, &s->trial);
+    machine_allow(s->m, s->work_each);
+}
+
+/* Keeps the trial if it is still a counterexample. */
+static bool commit(Shrinker *s)
+{
+    Arena mark = s->m->arena;
+    s->m->work += 20;
+    bool refutes = verdict_refutes(verdict_replay(s->m, s->claim, &s->trial, s->max_steps)) &&
+                   !(s->tests_axioms && axioms_decide(s->m) == TRUTH_FALSE);
+    arena_release(&s->m->arena, refutes ? mark : s->mark);
+    if (refutes)
+        s->best = s->trial;
+    return refutes;
+}
+
+static uint32_t renumbered(uint32_t id, uint32_t gone)
+{
+    return id == gone ? 0 : id - (id > gone);
+}
+
+/* What pointed to the object points instead to what its first or last link of that type does, or to null. */
+static void remove_object(Shrinker *s, Side side, uint32_t gone, int bypass)
+{
+    State *state = s->trial.state[side], *other = s->trial.state[other_side(side)];
+    const Record *record = &state->records[gone];
+    uint32_t heir = 0;
+    for (uint32_t slot = 0; bypass && slot < record->count && !(heir && bypass == 1); slot++)
+        if (slot_type(record, slot) == record->type && record->slots[slot].small)
+            heir = (uint32_t)record->slots[slot].small;
+    for (Location at = NO_LOCATION; state_next_input(state, &at); s->m->work++) {
+        const Type *type = slot_type(state_record(state, at.record), at.slot);
+        Value *value = state_slot(state, at), region = SMALL(value->small & 1);
+        if (type_is_reference(type))
+            *value = SMALL(renumbered(value->small == gone ? heir : (uint32_t)value->small, gone));
+        if (type->kind != TYPE_REGION)
+            continue;
+        FOR_MEMBERS(object, *value)
+        if (object != gone)
+            region = region_with(&s->m->arena, region, renumbered(object, gone), true);
+        *value = region;
+    }
+    for (uint32_t id = 1; other && id < other->count; id++)
+        other->records[id].partner = renumbered(other->records[id].partner, gone);
+    for (uint32_t id = gone; id + 1 < state->count; id++)
+        state->records[id] = state->records[id + 1];
+    state->count--;
+}
+
+static bool drop_object(Shrinker *s, Side side, uint32_t object)
+{
+    uint32_t partner = s->best.state[side]->records[object].partner;
+    for (int way = partner ? 0 : 3; way < 6 && has_time(s); way++) {
+        begin(s);
+        remove_object(s, side, object, way % 3);
+        if (way < 3)
+            remove_object(s, other_side(side), partner, way % 3);
+        if (commit(s))
+            return true;
+    }
+    return false;
+}
+
+/* Lowers the integer variables that equal a length, since they are likely to be that length. */
+static void follow_length(Shrinker *s, uint32_t before, uint32_t after)
+{
+    FOR_SIDES(side) {
+        State *state = s->trial.state[side];
+        for (Location at = NO_LOCATION; state && state_next_input(state, &at); s->m->work++)
+            if (state_record(state, at.record)->names &&
+                slot_type(state_record(state, at.record), at.slot)->kind == TYPE_INT &&
+                value_equal(*state_slot(state, at), SMALL(before)))
+                *state_slot(state, at) = SMALL(after);
+    }
+}
+
+/* Ways: 0, this array and its partner; 1, this one alone; 2, every array of its length; 3, and such integers. */
+static bool drop_cells(Shrinker *s, Side side, uint32_t array, uint32_t from, uint32_t count)
+{
+    const Record original = s->best.state[side]->records[array];
+    for (int way = original.partner ? 0 : 1; way < 4 && has_time(s); way++) {
+        begin(s);
+        FOR_SIDES(each)
+            for (uint32_t id = 1; s->trial.state[each] && id < s->trial.state[each]->count; id++) {
+                Record *record = &s->trial.state[each]->records[id];
+                bool chosen = way >= 2 || (each == side ? id == array : way == 0 && id == original.partner);
+                if (!chosen || record->names || record->count != original.count)
+                    continue;
+                for (uint32_t i = from; i + count < record->count; i++)
+                    record->slots[i] = record->slots[i + count];
+                record->count -= count;
+            }
+        if (way == 3)
+            follow_length(s, original.count, original.count - count);
+        if (commit(s))
+            return true;
+    }
+    return false;
+}
+
+static bool shorten(Shrinker *s, Side side, uint32_t array)
+{
+    bool progress = false;
+    for (uint32_t count = s->best.state[side]->records[array].count; count > 0; count /= 2) {
+        uint32_t tries = 0;
+        for (uint32_t end = s->best.state[side]->records[array].count; end >= count && tries < 16;
+             end -= count) {
+            bool dropped = drop_cells(s, side, array, end - count, count);
+            progress |= dropped;
+            tries += !dropped;
+        }
+    }
+    return progress;
+}
+
+/* The place on the other side that a precondition is most likely to compare with this one. */
+static bool counterpart(const Start *start, Side side, Location at, Location *other)
+{
+    State *here = start->state[side], *there = start->state[other_side(side)];
+    if (!there)
+        return false;
+    *other = at;
+    if (at.record == FRAME)
+        return record_find(&there->frame, here->frame.names[at.slot]->head.name,
+                           (uint32_t)there->proc->parameters.count, &other->slot) &&
+               slot_type(&there->frame, other->slot) == slot_type(&here->frame, at.slot);
+    other->record = here->records[at.record].partner;
+    return at.record == GLOBALS || (other->record && at.slot < there->records[other->record].count);
+}
+
+/* Ways: 0, with its counterpart; 1, alone; 2, wherever the same plain value stands. */
+static bool replace(Shrinker *s, Side side, Location at, Value value)
+{
+    const Type *type = slot_type(state_record(s->best.state[side], at.record), at.slot);
+    const Value before = *state_slot(s->best.state[side], at);
+    Location other = at;
+    bool paired =
+        counterpart(&s->best, side, at, &other) &&
+        (type_is_plain(type) ? value_equal(*state_slot(s->best.state[other_side(side)], other), before)
+                             : value_equal(value, ZERO));
+    for (int way = paired ? 0 : 1; way < (type_is_plain(type) ? 3 : 2) && has_time(s); way++) {
+        begin(s);
+        *state_slot(s->trial.state[side], at) = value;
+        if (way == 0)
+            *state_slot(s->trial.state[other_side(side)], other) = value;
+        FOR_SIDES(each) {
+            State *state = s->trial.state[each];
+            for (Location any = NO_LOCATION; way == 2 && state && state_next_input(state, &any); s->m->work++)
+                if (slot_type(state_record(state, any.record), any.slot) == type &&
+                    value_equal(*state_slot(state, any), before))
+                    *state_slot(state, any) = value;
+        }
+        if (commit(s))
+            return true;
+    }
+    return false;
+}
+
+static bool simplify_integer(Shrinker *s, Side side, Location at, Value value)
+{
+    Arena *arena = &s->m->arena;
+    Value negated = integer_apply(arena, OP_SUB, ZERO, value), size = value.small < 0 ? negated : value;
+    if (value.small < 0 && replace(s, side, at, negated))
+        return true;
+    if (integer_compare(size, SMALL(1)) > 0 && replace(s, side, at, SMALL(value.small < 0 ? -1 : 1)))
+        return true;
+    for (Value step = integer_apply(arena, OP_DIV, size, SMALL(2));
+         integer_compare(size, SMALL(2)) > 0 && step.small > 0 && has_time(s);
+         step = integer_apply(arena, OP_DIV, step, SMALL(2)))
+        if (replace(s, side, at, integer_apply(arena, value.small < 0 ? OP_ADD : OP_SUB, value, step)))
+            return true;
+    return false;
+}
+
+static bool simplify_data(Shrinker *s, Side side, Location at, const Type *type, Value value)
+{
+    const Declaration *constructor = data_constructor(type, value);
+    size_t count = constructor->parameters.count;
+    for (size_t i = 0; i < count; i++) {
+        Value part = data_argument(value, i), *arguments = ARENA_NEW(&s->m->arena, Value, count);
+        for (size_t j = 0; j < count; j++)
+            arguments[j] = j == i ? ZERO : data_argument(value, j);
+        if (!value_equal(part, ZERO) &&
+            ((constructor->parameters.items[i]->type == type && replace(s, side, at, part)) ||
+             replace(s, side, at, data_make(&s->m->arena, constructor, arguments))))
+            return true;
+    }
+    return false;
+}
+
+static bool simplify(Shrinker *s, Side side, Location at)
+{
+    const Type *type = slot_type(state_record(s->best.state[side], at.record), at.slot);
+    Value value = *state_slot(s->best.state[side], at);
+    if (value_equal(value, ZERO) || !has_time(s))
+        return false;
+    return replace(s, side, at, ZERO) || (type->kind == TYPE_INT && simplify_integer(s, side, at, value)) ||
+           (type->kind == TYPE_DATA && simplify_data(s, side, at, type, value));
+}
+
+static bool shrink_heap(Shrinker *s, Side side)
+{
+    bool progress = false;
+    for (uint32_t object = s->best.state[side]->count - 1; object > 0; object--)
+        if (drop_object(s, side, object))
+            progress = true;
+        else if (!s->best.state[side]->records[object].names)
+            progress |= shorten(s, side, object);
+    return progress;
+}
+
+static bool shrink_values(Shrinker *s, Side side)
+{
+    bool progress = false;
+    for (Location at = NO_LOCATION; state_next_input(s->best.state[side], &at);)
+        while (simplify(s, side, at))
+            progress = true;
+    return progress;
+}
+
+Start shrink_start(Machine *m, const Declaration *claim, Start start, uint64_t max_steps, uint64_t work)
+{
+    Shrinker s = {.m = m,
+                  .claim = claim,
+                  .best = start,
+                  .max_steps = max_steps,
+                  .work_end = m->work + work,
+                  .work_each = work / 2};
+    begin(&s);
+    s.tests_axioms = axioms_decide(m) != TRUTH_FALSE;
+    for (bool progress = true; progress && has_time(&s);) {
+        progress = false;
+        FOR_SIDES(side)
+            progress |= start.state[side] && shrink_heap(&s, side);
+        FOR_SIDES(side)
+            progress |= start.state[side] && shrink_values(&s, side);
+    }
+    return s.best;
+}

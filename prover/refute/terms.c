@@ -1,0 +1,294 @@
+#include "prover/refute/symbolic.h"
+
+enum { MAX_ENCODING_WORK = 60000, MAX_ENCODING_NESTING = 1000 };
+
+/* Each datatype's symbols carry numbers, so that no user's name means anything to Z3. */
+static Z3_symbol symbol(Symbolic *s, char kind, size_t first, size_t second)
+{
+    g_autofree char *text = g_strdup_printf("%c%zu_%zu", kind, first, second);
+    return Z3_mk_string_symbol(s->z, text);
+}
+
+static Z3_constructor declare_constructor(Symbolic *s, const Declaration *c, const unsigned *places)
+{
+    size_t count = c->parameters.count;
+    Z3_symbol *names = ARENA_NEW(&s->arena, Z3_symbol, count);
+    Z3_sort *sorts = ARENA_NEW(&s->arena, Z3_sort, count);
+    unsigned *references = ARENA_NEW(&s->arena, unsigned, count);
+    for (size_t i = 0; i < count; i++) {
+        const Type *type = c->parameters.items[i]->type;
+        names[i] = symbol(s, 's', c->index, i);
+        sorts[i] = type->kind == TYPE_DATA ? NULL : sym_sort(s, type);
+        references[i] = type->kind == TYPE_DATA ? places[type->declaration->index] : 0;
+    }
+    return Z3_mk_constructor(s->z, symbol(s, 'c', c->index, 0), symbol(s, 't', c->index, 0), (unsigned)count,
+                             names, sorts, references);
+}
+
+static void declare_datatypes(Symbolic *s)
+{
+    const Declaration *all = s->m->program->kernel->declarations;
+    size_t size = s->m->program->units->len;
+    unsigned count = 0, *places = ARENA_NEW(&s->arena, unsigned, size);
+    Z3_symbol *names = ARENA_NEW(&s->arena, Z3_symbol, size);
+    Z3_sort *sorts = ARENA_NEW(&s->arena, Z3_sort, size);
+    Z3_constructor *made = ARENA_NEW(&s->arena, Z3_constructor, size);
+    Z3_constructor_list *lists = ARENA_NEW(&s->arena, Z3_constructor_list, size);
+    s->datatypes = ARENA_NEW(&s->arena, Z3_sort, size);
+    s->constructors = ARENA_NEW(&s->arena, Constructor, size);
+    for (const Declaration *d = all; d; d = d->next)
+        if (d->kind == DECLARE_DATATYPE)
+            places[d->index] = count++;
+    for (const Declaration *d = all; d; d = d->next) {
+        unsigned own = 0;
+        if (d->kind != DECLARE_DATATYPE)
+            continue;
+        for (const Declaration *c = constructor_after(d->type, NULL); c;
+             c = constructor_after(d->type, c), own++)
+            made[c->index] = declare_constructor(s, c, places);
+        names[places[d->index]] = symbol(s, 'd', d->index, 0);
+        lists[places[d->index]] = Z3_mk_constructor_list(s->z, own, &made[d->index + 1]);
+    }
+    if (count > 0)
+        Z3_mk_datatypes(s->z, count, names, sorts, lists);
+    for (const Declaration *d = all; d; d = d->next) {
+        Constructor *c = &s->constructors[d->index];
+        if (d->kind == DECLARE_DATATYPE) {
+            s->datatypes[d->index] = sorts[places[d->index]];
+            Z3_del_constructor_list(s->z, lists[places[d->index]]);
+        } else if (d->kind == DECLARE_CONSTRUCTOR) {
+            c->select = ARENA_NEW(&s->arena, Z3_func_decl, d->parameters.count);
+            Z3_query_constructor(s->z, made[d->index], (unsigned)d->parameters.count, &c->make, &c->test,
+                                 c->select);
+            Z3_del_constructor(s->z, made[d->index]);
+        }
+    }
+}
+
+void symbolic_init(Symbolic *s, Machine *m)
+{
+    Z3_config config = Z3_mk_config();
+    *s = (Symbolic){.m = m, .z = Z3_mk_context(config)};
+    Z3_del_config(config);
+    /* Reaching a resource limit can be reported as an error, which must not end the process. */
+    Z3_set_error_handler(s->z, NULL);
+    s->yes = Z3_mk_true(s->z);
+    s->no = Z3_mk_false(s->z);
+    s->integer = Z3_mk_int_sort(s->z);
+    s->bits = Z3_mk_bv_sort(s->z, REGION_BITS);
+    s->applications = g_array_new(FALSE, FALSE, sizeof(Application));
+    s->invocations = g_array_new(FALSE, FALSE, sizeof(Invocation));
+    FOR_SIDES(side)
+        s->heaps[side].initial = g_ptr_array_new();
+    declare_datatypes(s);
+}
+
+void symbolic_clear(Symbolic *s)
+{
+    FOR_SIDES(side)
+        g_ptr_array_unref(s->heaps[side].initial);
+    g_array_unref(s->applications);
+    g_array_unref(s->invocations);
+    arena_release(&s->arena, (Arena){0});
+    Z3_del_context(s->z);
+}
+
+bool symbolic_spend(Symbolic *s, uint64_t work)
+{
+    s->work += work;
+    s->too_large |= s->work > MAX_ENCODING_WORK || s->nesting > MAX_ENCODING_NESTING;
+    return !s->too_large;
+}
+
+Z3_sort sym_sort(Symbolic *s, const Type *type)
+{
+    switch (type->kind) {
+    case TYPE_BOOL: return Z3_mk_bool_sort(s->z);
+    case TYPE_INT: return s->integer;
+    case TYPE_DATA: return s->datatypes[type->declaration->index];
+    default: return s->bits;
+    }
+}
+
+Z3_ast sym_zero(Symbolic *s, const Type *type)
+{
+    return type_is_plain(type) ? sym_from_value(s, type, ZERO) : sym_bits(s, type->kind != TYPE_REGION);
+}
+
+Z3_ast sym_fresh(Symbolic *s, Z3_sort sort)
+{
+    return Z3_mk_fresh_const(s->z, "v", sort);
+}
+
+Z3_ast sym_number(Symbolic *s, int64_t number)
+{
+    return Z3_mk_int64(s->z, number, s->integer);
+}
+
+Z3_ast sym_bits(Symbolic *s, uint32_t bits)
+{
+    return Z3_mk_unsigned_int(s->z, bits, s->bits);
+}
+
+Z3_ast sym_not(Symbolic *s, Z3_ast a)
+{
+    return a == s->yes ? s->no : a == s->no ? s->yes : Z3_mk_not(s->z, a);
+}
+
+Z3_ast sym_and(Symbolic *s, Z3_ast a, Z3_ast b)
+{
+    if (a == s->no || b == s->yes || a == b)
+        return a;
+    s->work++;
+    return a == s->yes || b == s->no ? b : Z3_mk_and(s->z, 2, (Z3_ast[]){a, b});
+}
+
+Z3_ast sym_or(Symbolic *s, Z3_ast a, Z3_ast b)
+{
+    if (a == s->yes || b == s->no || a == b)
+        return a;
+    s->work++;
+    return a == s->no || b == s->yes ? b : Z3_mk_or(s->z, 2, (Z3_ast[]){a, b});
+}
+
+Z3_ast sym_implies(Symbolic *s, Z3_ast a, Z3_ast b)
+{
+    return sym_or(s, sym_not(s, a), b);
+}
+
+Z3_ast sym_ite(Symbolic *s, Z3_ast test, Z3_ast a, Z3_ast b)
+{
+    if (test == s->yes || a == b)
+        return a;
+    s->work++;
+    return test == s->no ? b : Z3_mk_ite(s->z, test, a, b);
+}
+
+static bool is_numeral(const Symbolic *s, Z3_ast a)
+{
+    return Z3_get_ast_kind(s->z, a) == Z3_NUMERAL_AST;
+}
+
+Z3_ast sym_equal(Symbolic *s, Z3_ast a, Z3_ast b)
+{
+    return a == b ? s->yes : is_numeral(s, a) && is_numeral(s, b) ? s->no : Z3_mk_eq(s->z, a, b);
+}
+
+Z3_ast sym_has(Symbolic *s, Z3_ast region, uint32_t object)
+{
+    unsigned bits;
+    if (is_numeral(s, region) && Z3_get_numeral_uint(s->z, region, &bits))
+        return bits >> object & 1 ? s->yes : s->no;
+    return Z3_mk_eq(s->z, Z3_mk_extract(s->z, object, object, region),
+                    Z3_mk_int(s->z, 1, Z3_mk_bv_sort(s->z, 1)));
+}
+
+static Z3_ast make_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
+{
+    Z3_context z = s->z;
+    const Z3_ast pair[2] = {a, b};
+    switch (op) {
+    case OP_NE: return sym_not(s, sym_equal(s, a, b));
+    case OP_LT: return Z3_mk_lt(z, a, b);
+    case OP_LE: return Z3_mk_le(z, a, b);
+    case OP_GT: return Z3_mk_gt(z, a, b);
+    case OP_GE: return Z3_mk_ge(z, a, b);
+    case OP_ADD: return Z3_mk_add(z, 2, pair);
+    case OP_SUB: return Z3_mk_sub(z, 2, pair);
+    case OP_MUL: return Z3_mk_mul(z, 2, pair);
+    case OP_DIV: return Z3_mk_div(z, a, b);
+    case OP_MOD: return Z3_mk_mod(z, a, b);
+    case OP_UNION: return Z3_mk_bvor(z, a, b);
+    case OP_INTERSECTION: return Z3_mk_bvand(z, a, b);
+    case OP_DIFFERENCE: return Z3_mk_bvand(z, a, Z3_mk_bvnot(z, b));
+    case OP_IN:
+    case OP_SUBSET: return Z3_mk_eq(z, Z3_mk_bvand(z, a, b), a);
+    case OP_NOT_IN: return Z3_mk_eq(z, Z3_mk_bvand(z, a, b), sym_bits(s, 0));
+    case OP_DISJOINT: return Z3_mk_bvule(z, Z3_mk_bvand(z, a, b), sym_bits(s, 1));
+    default: return sym_equal(s, a, b);
+    }
+}
+
+/* Folds integers with the interpreter's arithmetic, which is far quicker than a call of Z3's simplifier. */
+static Z3_ast fold(Symbolic *s, Op op, int64_t a, int64_t b)
+{
+    Value result = UNKNOWN;
+    switch (op) {
+    case OP_LT: return a < b ? s->yes : s->no;
+    case OP_LE: return a <= b ? s->yes : s->no;
+    case OP_GT: return a > b ? s->yes : s->no;
+    case OP_GE: return a >= b ? s->yes : s->no;
+    case OP_UNION: return sym_bits(s, (uint32_t)(a | b));
+    case OP_INTERSECTION: return sym_bits(s, (uint32_t)(a & b));
+    case OP_DIFFERENCE: return sym_bits(s, (uint32_t)(a & ~b));
+    default: break;
+    }
+    if (op >= OP_ADD && op <= OP_MOD)
+        result = integer_apply(&s->arena, op, SMALL(a), SMALL(b));
+    return result.box ? NULL : sym_number(s, result.small);
+}
+
+Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
+{
+    int64_t x, y;
+    bool constants = is_numeral(s, a) && is_numeral(s, b) && Z3_get_numeral_int64(s->z, a, &x) &&
+                     Z3_get_numeral_int64(s->z, b, &y);
+    Z3_ast folded = constants ? fold(s, op, x, y) : NULL;
+    /* Z3's resource limit hardly counts its work on products, so they count for more here. */
+    if (op >= OP_MUL && op <= OP_MOD && !is_numeral(s, b) && (op != OP_MUL || !is_numeral(s, a)))
+        s->work += 200;
+    return folded ? folded : make_binary(s, op, a, b);
+}
+
+Z3_ast sym_apply(Symbolic *s, const char *name, const Z3_ast *arguments, size_t count, const Type *result)
+{
+    Z3_sort *domain = ARENA_NEW(&s->arena, Z3_sort, count);
+    for (size_t i = 0; i < count; i++)
+        domain[i] = Z3_get_sort(s->z, arguments[i]);
+    g_autofree char *own = g_strconcat("f_", name, NULL);
+    Z3_func_decl function =
+        Z3_mk_func_decl(s->z, Z3_mk_string_symbol(s->z, own), (unsigned)count, domain, sym_sort(s, result));
+    return Z3_mk_app(s->z, function, (unsigned)count, arguments);
+}
+
+Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value)
+{
+    if (type->kind == TYPE_BOOL)
+        return value.small ? s->yes : s->no;
+    if (type->kind == TYPE_INT) {
+        mpz_t number;
+        mpz_init(number);
+        integer_export(value, number);
+        g_autofree char *digits = g_malloc(mpz_sizeinbase(number, 10) + 2);
+        mpz_get_str(digits, 10, number);
+        mpz_clear(number);
+        return Z3_mk_numeral(s->z, digits, s->integer);
+    }
+    const Declaration *constructor = data_constructor(type, value);
+    size_t count = constructor->parameters.count;
+    Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, count);
+    for (size_t i = 0; i < count; i++)
+        arguments[i] = sym_from_value(s, constructor->parameters.items[i]->type, data_argument(value, i));
+    return Z3_mk_app(s->z, s->constructors[constructor->index].make, (unsigned)count, arguments);
+}
+
+Value sym_to_value(Symbolic *s, const Type *type, Z3_ast constant)
+{
+    Value value = ZERO;
+    if (type->kind == TYPE_BOOL)
+        return SMALL(constant == s->yes);
+    if (type->kind == TYPE_INT && is_numeral(s, constant))
+        value = integer_parse(&s->m->arena, Z3_get_numeral_string(s->z, constant));
+    if (type->kind != TYPE_DATA || !Z3_is_app(s->z, constant))
+        return value_known(value) ? value : ZERO;
+    Z3_app app = Z3_to_app(s->z, constant);
+    for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c)) {
+        if (s->constructors[c->index].make != Z3_get_app_decl(s->z, app))
+            continue;
+        Value *arguments = ARENA_NEW(&s->arena, Value, c->parameters.count);
+        for (unsigned i = 0; i < c->parameters.count; i++)
+            arguments[i] = sym_to_value(s, c->parameters.items[i]->type, Z3_get_app_arg(s->z, app, i));
+        value = data_make(&s->m->arena, c, arguments);
+    }
+    return value_known(value) ? value : ZERO;
+}
