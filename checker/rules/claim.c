@@ -36,6 +36,11 @@ void claim_match(Kernel *k, const Declaration *declaration, const Theorem *proof
                 "its proof does not show that its measure decreases");
     else
         match_contract(k, proved, declaration);
-    FOR_EACH(assumption, term_children(proved->assumptions))
-        used[declaring(k, assumption)->index] = true;
+    FOR_EACH(assumption, term_children(proved->assumptions)) {
+        const Declaration *assumed = declaring(k, assumption);
+        used[assumed->index] = true;
+        /* Mask and rLocEq rely on what a proc is declared to read, also where only a hypothesis covers its calls. */
+        for (Side side = LEFT; assumed->kind == DECLARE_HYPOTHESIS && side != BOTH; side++)
+            used[assumed->sides[side]->head.name->callable->index] = true;
+    }
 }
