@@ -248,8 +248,7 @@ static Z3_ast encode_application(Symbolic *s, Context c, const Term *term)
     if (op == OP_DIV || op == OP_MOD)
         sym_fault(s, c, sym_equal(s, arguments[1], sym_number(s, 0)));
     Application application = {term, arguments, sym_choice(s, term, arguments)};
-    if (!s->exact)
-        g_array_append_val(s->applications, application);
+    g_array_append_val(s->applications, application);
     return application.result;
 }
 

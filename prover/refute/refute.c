@@ -11,7 +11,8 @@
 #include "prover/run/verdict.h"
 
 enum {
-    MAX_AXIOM_QUERIES = 4,
+    MAX_AXIOM_QUERIES = 6,
+    SIZE_STRIDE = 181, /* a prime that leaps through the large sizes, and is 1 modulo the small ones */
     SHRINK_WORK = 3000000,
     REPLAY_STEPS = 200000,
     REPLAY_WORK = 4000000,
@@ -25,20 +26,19 @@ typedef struct {
     bool use_literals;
 } Round;
 
-static const Round quick_round = {150, 8, 1500, 30000, 250000, false};
+static const Round quick_round = {200, 9, 1000, 30000, 400000, false};
 static const Round thorough_rounds[] = {
-    {3000, 6, 1000, 60000, 4000000, false},
-    {2000, 5, 3000, 60000, 3000000, true},
-    {500, 40, 20000, 400000, 3000000, false},
-    {200, 8, 100000, 1500000, 4000000, true},
+    {3000, 6, 1000, 60000, 4000000, false},   {2000, 5, 3000, 60000, 3000000, true},
+    {500, 40, 5000, 400000, 5000000, false},  {100, 1100, 20000, 400000, 3000000, false},
+    {200, 9, 100000, 1500000, 4000000, true},
 };
 
 typedef struct {
     Machine machine;
     const Unit *claim;
-    RefuteEffort effort;
     GString *report;
     unsigned axiom_queries;
+    bool hopeful; /* asks about the axioms even where a test of them has failed */
 } Refuter;
 
 static Verdict replay(Refuter *r, const Start *start)
@@ -57,7 +57,7 @@ static bool establish_axioms(Refuter *r, const Start *start)
     if (tested == TRUTH_TRUE)
         return true;
     /* A test that fails elsewhere leaves some hope, since the run used only a few of the functions' values. */
-    if ((tested == TRUTH_FALSE && r->effort == REFUTE_QUICK) || r->axiom_queries >= MAX_AXIOM_QUERIES)
+    if ((tested == TRUTH_FALSE && !r->hopeful) || r->axiom_queries >= MAX_AXIOM_QUERIES)
         return false;
     r->axiom_queries++;
     return verdict_refutes(replay(r, start)) && solve_axioms(m);
@@ -99,12 +99,12 @@ static bool conclude(Refuter *r, const Start *start)
 
 static bool test(Refuter *r, const Round *round, uint64_t seed)
 {
-    static const uint32_t oddness[] = {10, 35, 10, 60, 20};
+    static const uint32_t oddness[] = {10, 35, 2, 60, 20};
     Machine *m = &r->machine;
     const Declaration *claim = r->claim->declaration;
     uint64_t end = m->work + round->work;
     for (uint32_t trial = 0; trial < round->trials && m->work < end; trial++) {
-        Recipe recipe = {mix(seed, trial), 1 + trial % round->max_size,
+        Recipe recipe = {mix(seed, trial), 1 + trial * SIZE_STRIDE % round->max_size,
                          oddness[trial / 3 % G_N_ELEMENTS(oddness)], round->use_literals, round->work_each};
         Arena mark = m->arena;
         Start start;
@@ -131,12 +131,14 @@ static bool search_thoroughly(Refuter *r)
         if (test(r, &thorough_rounds[i], i + 1))
             return true;
     r->axiom_queries = 0;
-    return solve_counterexample(&r->machine, r->claim->declaration, try_candidate, r);
+    r->hopeful = true;
+    return solve_counterexample(&r->machine, r->claim->declaration, try_candidate, r) ||
+           test(r, &quick_round, 0);
 }
 
 bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GString *report)
 {
-    Refuter r = {.claim = claim, .effort = effort, .report = report};
+    Refuter r = {.claim = claim, .report = report};
     machine_init_for(&r.machine, program, claim->declaration);
     bool refuted = test(&r, &quick_round, 0) || (effort == REFUTE_THOROUGH && search_thoroughly(&r));
     machine_clear(&r.machine);

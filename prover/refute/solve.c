@@ -4,31 +4,14 @@
 #include "prover/run/agreement.h"
 #include "prover/run/repair.h"
 
-enum { MODELS_PER_BOUND = 3, CHECK_WORK = 200000, RLIMIT = 300000, AXIOM_RLIMIT = 50000 };
+enum { MODELS_PER_BOUND = 3, CHECK_WORK = 200000, RLIMIT = 600000 };
 
 typedef struct {
     uint32_t objects, depth, cells;
 } Bounds;
 
-/* Each is tried only if the one before has been searched to the end. */
 static const Bounds run_bounds[] = {{2, 1, 2}, {3, 3, 4}, {4, 8, 8}};
 static const Bounds start_bounds[] = {{4, 4, 5}, {2, 2, 3}};
-
-static Z3_solver solver_new(Symbolic *s, unsigned rlimit)
-{
-    Z3_context z = s->z;
-    Z3_solver solver = Z3_mk_simple_solver(z);
-    Z3_solver_inc_ref(z, solver);
-    Z3_params params = Z3_mk_params(z);
-    Z3_params_inc_ref(z, params);
-    Z3_params_set_uint(z, params, Z3_mk_string_symbol(z, "rlimit"), rlimit);
-    Z3_params_set_bool(z, params, Z3_mk_string_symbol(z, "ctrl_c"), false);
-    /* The newer arithmetic solver can work on products for minutes without counting it. */
-    Z3_params_set_uint(z, params, Z3_mk_string_symbol(z, "arith.solver"), 2);
-    Z3_solver_set_params(z, solver, params);
-    Z3_params_dec_ref(z, params);
-    return solver;
-}
 
 /* Reading a model. */
 
@@ -172,18 +155,6 @@ static bool take_model(Symbolic *s, Z3_solver solver, Terms requires, uint64_t s
 
 /* The queries. */
 
-static Z3_ast encode_axioms(Symbolic *s)
-{
-    Context c = sym_context(s, LEFT, IN_FORMULA);
-    Z3_ast all = s->yes;
-    c.frameless = s->exact = true;
-    for (const Declaration *d = s->m->program->kernel->declarations; d; d = d->next)
-        if (d->kind == DECLARE_AXIOM)
-            all = sym_and(s, all, sym_term(s, c, d->body));
-    s->exact = false;
-    return all;
-}
-
 static Context in_clause(const Symbolic *s)
 {
     return sym_context(s, s->m->run[RIGHT].routine ? BOTH : LEFT, IN_FORMULA);
@@ -234,7 +205,7 @@ void solve_starts(Machine *m, Terms requires, size_t wanted, Candidate candidate
         Z3_ast goal = sym_all(&s, in_clause(&s), requires);
         if (s.too_large)
             continue;
-        Z3_solver solver = solver_new(&s, RLIMIT);
+        Z3_solver solver = sym_solver(&s, RLIMIT);
         Z3_solver_assert(s.z, solver, sym_and(&s, goal, s.facts));
         for (size_t tries = 0; found < wanted && tries < wanted + MODELS_PER_BOUND; tries++) {
             Start start;
@@ -250,7 +221,7 @@ void solve_starts(Machine *m, Terms requires, size_t wanted, Candidate candidate
 
 static Z3_ast encode_failure(Symbolic *s, const Declaration *claim)
 {
-    Z3_ast goal = sym_and(s, encode_axioms(s), sym_all(s, in_clause(s), claim->clauses.requires));
+    Z3_ast goal = sym_and(s, sym_axioms(s), sym_all(s, in_clause(s), claim->clauses.requires));
     FOR_SIDES(side)
         if (s->m->run[side].routine)
             goal = sym_and(s, goal, unroll_side(s, side, &claim->clauses));
@@ -262,10 +233,9 @@ bool solve_counterexample(Machine *m, const Declaration *claim, Candidate candid
 {
     Symbolic s;
     bool accepted = false;
-    Z3_lbool result = Z3_L_FALSE;
     Z3_ast previous = NULL;
     symbolic_init(&s, m);
-    for (size_t i = 0; i < G_N_ELEMENTS(run_bounds) && !accepted && result != Z3_L_UNDEF; i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(run_bounds) && !accepted; i++) {
         symbolic_begin(&s, run_bounds[i].objects, run_bounds[i].depth, run_bounds[i].cells);
         Z3_ast goal = encode_failure(&s, claim);
         if (s.too_large)
@@ -273,11 +243,11 @@ bool solve_counterexample(Machine *m, const Declaration *claim, Candidate candid
         if (goal == s.no || goal == previous)
             continue;
         previous = goal;
-        Z3_solver solver = solver_new(&s, RLIMIT);
+        Z3_solver solver = sym_solver(&s, RLIMIT);
         Z3_solver_assert(s.z, solver, goal);
         for (uint64_t tries = 0; tries < MODELS_PER_BOUND && !accepted; tries++) {
             Start start;
-            if ((result = Z3_solver_check(s.z, solver)) != Z3_L_TRUE)
+            if (Z3_solver_check(s.z, solver) != Z3_L_TRUE)
                 break;
             accepted =
                 take_model(&s, solver, claim->clauses.requires, tries, &start) && candidate(m, &start, data);
@@ -286,44 +256,4 @@ bool solve_counterexample(Machine *m, const Declaration *claim, Candidate candid
     }
     symbolic_clear(&s);
     return accepted;
-}
-
-/* That the operators have their recorded values. */
-static Z3_ast encode_choices(Symbolic *s)
-{
-    Z3_ast all = s->yes;
-    for (size_t bucket = 0; bucket < CHOICE_BUCKETS; bucket++)
-        for (const Choice *choice = s->m->chosen[bucket]; choice && symbolic_spend(s, 8);
-             choice = choice->next) {
-            const Term *use = choice->use;
-            Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, use->count);
-            for (size_t i = 0; i < use->count; i++)
-                arguments[i] = sym_from_value(s, use->child[i]->type, choice->arguments[i]);
-            all = sym_and(
-                s, all,
-                sym_equal(s, sym_choice(s, use, arguments), sym_from_value(s, use->type, choice->result)));
-        }
-    return all;
-}
-
-bool solve_axioms(Machine *m)
-{
-    Symbolic s;
-    bool established = false;
-    symbolic_init(&s, m);
-    /* Either the axioms hold of functions in some closed form, or Z3 finds functions of its own. */
-    for (int form = FORM_COUNT - 1; form >= FORM_FREE && !established; form--) {
-        symbolic_begin(&s, 0, 0, 0);
-        s.form = (Form)form;
-        Z3_ast axioms = encode_axioms(&s);
-        Z3_ast query = form == FORM_FREE ? sym_and(&s, axioms, encode_choices(&s)) : sym_not(&s, axioms);
-        if (s.too_large)
-            continue;
-        Z3_solver solver = solver_new(&s, AXIOM_RLIMIT);
-        Z3_solver_assert(s.z, solver, query);
-        established = Z3_solver_check(s.z, solver) == (form == FORM_FREE ? Z3_L_TRUE : Z3_L_FALSE);
-        Z3_solver_dec_ref(s.z, solver);
-    }
-    symbolic_clear(&s);
-    return established;
 }

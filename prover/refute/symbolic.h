@@ -116,6 +116,7 @@ typedef struct {
 /* terms.c: Z3's terms, with constants folded. */
 void symbolic_init(Symbolic *s, Machine *m);
 void symbolic_clear(Symbolic *s);
+Z3_solver sym_solver(Symbolic *s, unsigned rlimit); /* the caller drops the reference */
 bool symbolic_spend(Symbolic *s, uint64_t work);
 Z3_sort sym_sort(Symbolic *s, const Type *type);
 Z3_ast sym_zero(Symbolic *s, const Type *type);
@@ -162,6 +163,9 @@ Context sym_context(const Symbolic *s, Side side, Purpose purpose);
 
 /* relate.c: OP_SAME, OP_AGREE and OP_LATER. */
 Z3_ast sym_agreement(Symbolic *s, Context c, const Term *term);
+
+/* axioms.c: all the axioms of the file, exactly. */
+Z3_ast sym_axioms(Symbolic *s);
 
 /* unroll.c: runs a side, and returns when it comes to an end within the bounds, by a fault or otherwise. */
 Z3_ast unroll_side(Symbolic *s, Side side, const Clauses *clauses);

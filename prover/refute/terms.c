@@ -93,6 +93,22 @@ void symbolic_clear(Symbolic *s)
     Z3_del_context(s->z);
 }
 
+Z3_solver sym_solver(Symbolic *s, unsigned rlimit)
+{
+    Z3_context z = s->z;
+    Z3_solver solver = Z3_mk_simple_solver(z);
+    Z3_solver_inc_ref(z, solver);
+    Z3_params params = Z3_mk_params(z);
+    Z3_params_inc_ref(z, params);
+    Z3_params_set_uint(z, params, Z3_mk_string_symbol(z, "rlimit"), rlimit);
+    Z3_params_set_bool(z, params, Z3_mk_string_symbol(z, "ctrl_c"), false);
+    /* The newer arithmetic solver can work on products for minutes without counting it. */
+    Z3_params_set_uint(z, params, Z3_mk_string_symbol(z, "arith.solver"), 2);
+    Z3_solver_set_params(z, solver, params);
+    Z3_params_dec_ref(z, params);
+    return solver;
+}
+
 bool symbolic_spend(Symbolic *s, uint64_t work)
 {
     s->work += work;

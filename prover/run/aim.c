@@ -1,6 +1,4 @@
 /* The moves of a repair that give one term one value. */
-#include <string.h>
-
 #include "prover/run/choice.h"
 #include "prover/run/repair.h"
 
@@ -41,8 +39,16 @@ bool repair_resize(Repair *r, Side side, uint32_t array, Value length)
     uint32_t before = record->count;
     record_resize(&r->m->arena, record, (uint32_t)length.small);
     r->m->work += record->count;
-    for (uint32_t i = before; i < record->count && type_is_plain(record->type->element); i++)
-        record->slots[i] = random_plain(&r->m->arena, &r->random, record->type->element, r->size);
+    /* A long array is hard to sort by repairs, so it often goes on rising. */
+    const Type *element = record->type->element;
+    bool rising = element->kind == TYPE_INT && random_chance(&r->random, 50);
+    for (uint32_t i = before; i < record->count && type_is_plain(element); i++)
+        record->slots[i] = rising && i > 0 ? integer_apply(&r->m->arena, OP_ADD, record->slots[i - 1],
+                                                           SMALL(random_below(&r->random, 3)))
+                                           : random_plain(&r->m->arena, &r->random, element, r->size);
+    for (uint32_t i = before; i < record->count; i++)
+        if (!value_known(record->slots[i]))
+            record->slots[i] = ZERO;
     return true;
 }
 
@@ -193,7 +199,7 @@ static bool aim_uninterpreted(Repair *r, const Scope *scope, const Term *term, V
             return false;
     Choice choice = {term, arguments, value, m->start.choices};
     m->start.choices = arena_copy(&m->arena, &choice, sizeof choice, sizeof choice);
-    memset(m->chosen, 0, sizeof m->chosen);
+    machine_forget_choices(m);
     return true;
 }
 

@@ -1,15 +1,18 @@
 #include "prover/run/generate.h"
 
+#include <math.h>
+
 #include "prover/run/agreement.h"
 #include "prover/run/choice.h"
 #include "prover/run/repair.h"
 
 enum {
     MAX_LITERALS = 64,
-    MAX_LENGTH = 12,
+    CONSTANT_WORK = 32,
+    MAX_LENGTH = 40,
     MAX_LITERAL_LENGTH = 1100,
     MAX_DRAWN_OBJECTS = 48,
-    SEED_TRIES = 12
+    AXIOM_TRIES = 16
 };
 
 typedef struct {
@@ -118,9 +121,10 @@ static Value draw_reference(Generator *g, Side side, const Type *type, uint32_t 
 {
     Machine *m = g->r.m;
     uint32_t count = m->run[side].now->count;
-    uint32_t shared =
-        chance(g, g->recipe.oddness) ? repair_pick(&g->r, side, region_below(&m->arena, count), type) : 0;
-    if (shared || length == 0 || count > MAX_DRAWN_OBJECTS || chance(g, g->recipe.oddness / 3))
+    /* A long list must have a fair chance to come out whole. */
+    uint32_t oddness = g->recipe.oddness / MAX(length / 3, 1);
+    uint32_t shared = chance(g, oddness) ? repair_pick(&g->r, side, region_below(&m->arena, count), type) : 0;
+    if (shared || length == 0 || count > MAX_DRAWN_OBJECTS || chance(g, oddness / 3))
         return SMALL(shared);
     return SMALL(type->kind == TYPE_ARRAY ? draw_array(g, side, type, depth)
                                           : draw_object(g, side, type, length, depth));
@@ -273,20 +277,39 @@ Truth axioms_decide(Machine *m)
     return all;
 }
 
-/* Looks for a seed whose functions no test shows to break the axioms. */
-static void suit_axioms(Generator *g, Start *start)
+/* Whether no test shows the axiom to be false. If one does, the functions that it used are chosen again. */
+static bool suit_axiom(Generator *g, const Term *axiom)
 {
     Machine *m = g->r.m;
-    for (int tries = 0; tries < SEED_TRIES; tries++) {
-        start->seed = random_next(&g->r.random);
-        machine_visit(m, start);
-        machine_allow(m, g->recipe.work / 8);
-        for (const Declaration *d = m->program->kernel->declarations; d; d = d->next)
-            if (d->kind == DECLARE_AXIOM && d->body->head.op != OP_FORALL)
-                repair_formula(&g->r, &(Scope){.side = LEFT, .frame = SEES_NO_FRAME}, d->body, true);
-        if (axioms_decide(m) != TRUTH_FALSE)
-            return;
-    }
+    const Scope scope = {.side = LEFT, .frame = SEES_NO_FRAME};
+    machine_forget_choices(m);
+    if (axiom->head.op != OP_FORALL)
+        repair_formula(&g->r, &scope, axiom, true);
+    if (truth_in(m, &scope, axiom) != TRUTH_FALSE)
+        return true;
+    if (!m->start.salts)
+        m->start.salts = ARENA_NEW(&m->arena, uint64_t, m->program->units->len);
+    for (size_t bucket = 0; bucket < CHOICE_BUCKETS; bucket++)
+        for (const Choice *choice = m->chosen[bucket]; choice; choice = choice->next)
+            if (choice->use->head.op == OP_CALL)
+                m->start.salts[choice->use->head.name->callable->index] = random_next(&g->r.random);
+    return false;
+}
+
+static void suit_axioms(Generator *g)
+{
+    Machine *m = g->r.m;
+    for (const Declaration *d = m->program->kernel->declarations; d; d = d->next)
+        for (int tries = 0; d->kind == DECLARE_AXIOM && tries < AXIOM_TRIES; tries++) {
+            /* New functions must suit the earlier axioms too. */
+            bool suited = suit_axiom(g, d->body);
+            for (const Declaration *e = m->program->kernel->declarations; suited && tries > 0 && e != d;
+                 e = e->next)
+                suited = e->kind != DECLARE_AXIOM || suit_axiom(g, e->body);
+            if (suited)
+                break;
+        }
+    machine_forget_choices(m);
 }
 
 bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
@@ -297,8 +320,10 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
                    .requires = requires,
                    .habits = mix(recipe.seed, 1)};
     g.r.bias = biases[below(&g, G_N_ELEMENTS(biases))];
-    *start = machine_blank_start(m, 0);
-    suit_axioms(&g, start);
+    *start = machine_blank_start(m, random_next(&g.r.random));
+    machine_visit(m, start);
+    machine_allow(m, recipe.work);
+    suit_axioms(&g);
     machine_allow(m, recipe.work);
 
     const Scope scope = clause_scope(m);
@@ -332,21 +357,34 @@ static void push_declaration(GPtrArray *pending, const Declaration *d)
         g_ptr_array_add(pending, (gpointer)clause);
 }
 
+/* A square brings its root, since the solver is poor at finding one. */
+static void add_literal(Machine *m, Value literal)
+{
+    if (!value_known(literal) || integer_compare(literal, SMALL(2)) <= 0)
+        return;
+    m->literals[m->literal_count++] = literal;
+    int64_t root = literal.box ? 0 : (int64_t)sqrt((double)literal.small);
+    if (root > MAX_LENGTH && root * root == literal.small && m->literal_count < MAX_LITERALS)
+        m->literals[m->literal_count++] = SMALL(root);
+}
+
 void gather_literals(Machine *m, const Declaration *claim)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) pending = g_ptr_array_new();
     m->literals = ARENA_NEW(&m->arena, Value, MAX_LITERALS);
     m->literal_count = 0;
+    machine_visit(m, &(Start){0});
     push_declaration(pending, claim);
     for (guint next = 0; next < pending->len && m->literal_count < MAX_LITERALS; next++) {
         const Term *term = g_ptr_array_index(pending, next);
         Op op = term->head.op;
         if (!g_hash_table_add(seen, (gpointer)term))
             continue;
-        Value literal = op == OP_NUMBER ? integer_parse(&m->arena, term->head.name->text) : UNKNOWN;
-        if (value_known(literal) && integer_compare(literal, SMALL(2)) > 0)
-            m->literals[m->literal_count++] = literal;
+        /* With no state to read, only a constant expression has a value. */
+        machine_allow(m, CONSTANT_WORK);
+        if (op == OP_NUMBER || (op >= OP_ADD && op <= OP_MUL))
+            add_literal(m, value_of(m, &(Scope){.side = BOTH}, term));
         if (op == OP_CALL || op == OP_RELATION || op == OP_ROUTINE)
             push_declaration(pending, term->head.name->callable);
         for (size_t i = 0; i < term->count; i++)

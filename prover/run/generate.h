@@ -19,7 +19,7 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start);
 /* Whether the file's axioms hold of the machine's start. With a quantifier, the best to expect is TRUTH_UNKNOWN. */
 Truth axioms_decide(Machine *m);
 
-/* Sets the machine's literals to the numbers in a claim, and in all that it calls. */
+/* Sets the machine's literals to the numbers in a claim, and in all that it calls. Ends any visit. */
 void gather_literals(Machine *m, const Declaration *claim);
 
 #endif

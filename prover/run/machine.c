@@ -64,6 +64,11 @@ Start start_copy(Machine *m, const Start *start)
     return copy;
 }
 
+void machine_forget_choices(Machine *m)
+{
+    memset(m->chosen, 0, sizeof m->chosen);
+}
+
 void machine_visit(Machine *m, const Start *start)
 {
     m->start = *start;
@@ -71,7 +76,7 @@ void machine_visit(Machine *m, const Start *start)
         State *state = start->state[side];
         m->run[side] = (Run){.routine = m->run[side].routine, .first = state, .now = state, .entry = state};
     }
-    memset(m->chosen, 0, sizeof m->chosen);
+    machine_forget_choices(m);
     m->calls = NULL;
     m->fixed = NULL;
     m->steps = 0;

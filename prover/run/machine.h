@@ -39,9 +39,10 @@ typedef struct Advice {
 /* All that determines a run. */
 typedef struct {
     State *state[2]; /* with the refperm; the right one is NULL for a proc */
-    uint64_t seed;   /* chooses whatever is unspecified, apart from the next two */
+    uint64_t seed;   /* chooses whatever is unspecified, apart from what follows */
     const Choice *choices;
     const Advice *advice;
+    uint64_t *salts; /* NULL, or by declaration index: varies one function apart from the others */
 } Start;
 
 /* What a run has done to a location of its first state. */
@@ -105,6 +106,8 @@ Start machine_blank_start(Machine *m, uint64_t seed);
 Start start_copy(Machine *m, const Start *start);
 /* Makes the start's own states the present ones, so that they can be read and changed, but not run. */
 void machine_visit(Machine *m, const Start *start);
+/* For when the start's own choices have changed. */
+void machine_forget_choices(Machine *m);
 /* Gets ready to run from the start, which is left as it is. */
 void machine_reset(Machine *m, const Start *start, uint64_t max_steps);
 /* Ends the run of a side, unless it has stopped already. */

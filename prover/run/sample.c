@@ -46,7 +46,7 @@ static void draw(Samples *samples, Terms requires, size_t wanted)
          i < tries && samples->starts->len < wanted && m->work < MAX(wanted, 8) * WORK_PER_SAMPLE; i++) {
         /* Smaller states are easier to repair, and stranger ones may be what is asked for. */
         Recipe recipe = {i, MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
-                         misses % 4 == 3 ? 40 : 8, .work = WORK_PER_TRY};
+                         misses % 4 == 3 ? 40 : 8, .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
         Arena mark = m->arena;
         Start start;
         bool found = generate_start(m, requires, recipe, &start);
