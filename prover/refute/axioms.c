@@ -44,7 +44,7 @@ static size_t *find_groups(Symbolic *s)
     for (const Declaration *d = s->m->program->kernel->declarations; d; d = d->next) {
         if (d->kind != DECLARE_AXIOM)
             continue;
-        symbolic_begin(s, 0, 0, 0);
+        symbolic_begin(s, (Bounds){0});
         encode_group(s, groups, d->index);
         if (s->too_large)
             return NULL;
@@ -90,7 +90,7 @@ static bool holds_in_closed_form(Symbolic *s, const size_t *groups, size_t group
 {
     bool holds = false;
     for (int form = FORM_FREE + 1; form < FORM_COUNT && !holds; form++) {
-        symbolic_begin(s, 0, 0, 0);
+        symbolic_begin(s, (Bounds){0});
         s->form = (Form)form;
         holds = check(s, sym_not(s, encode_group(s, groups, group))) == Z3_L_FALSE;
     }
@@ -109,7 +109,7 @@ bool solve_axioms(Machine *m)
         if (d->kind == DECLARE_AXIOM && groups[d->index] == d->index &&
             (tried++ >= MAX_GROUPS || !holds_in_closed_form(&s, groups, d->index)))
             merge_groups(groups, count, d->index, left_over);
-    symbolic_begin(&s, 0, 0, 0);
+    symbolic_begin(&s, (Bounds){0});
     bool established = groups && check(&s, sym_and(&s, encode_group(&s, groups, left_over),
                                                    encode_choices(&s))) == Z3_L_TRUE;
     symbolic_clear(&s);

@@ -124,7 +124,7 @@ static Z3_ast encode_image(Symbolic *s, Context c, const Term *term)
             Z3_ast here = sym_has(s, region, id), value = sym_read(s, c, heap->objects[id].base + slot, here);
             if (shape.names)
                 result = add_when(s, result, here, value);
-            for (uint32_t i = 0; !shape.names && i < s->cells; i++)
+            for (uint32_t i = 0; !shape.names && i < s->bounds.cells; i++)
                 result = add_when(s, result,
                                   sym_and(s, here, sym_in_range(s, &heap->objects[id], sym_number(s, i))),
                                   Z3_mk_select(s->z, value, sym_number(s, i)));
@@ -166,7 +166,7 @@ static Z3_ast encode_instances(Symbolic *s, Context c, const Term *term, size_t 
     Z3_ast alloc = heap ? sym_read(s, on_side(c, side), ALLOC_SLOT, s->no) : NULL,
            all = universal ? s->yes : s->no;
     bool objects = heap && type->kind != TYPE_REGION;
-    uint32_t count = objects ? heap->count : type->kind == TYPE_INT ? s->cells + 2 : 2;
+    uint32_t count = objects ? heap->count : type->kind == TYPE_INT ? s->bounds.cells + 2 : 2;
     for (uint32_t i = 0; i < count; i++) {
         Z3_ast exists = !objects                        ? s->yes
                         : heap->objects[i].type == type ? sym_has(s, alloc, i)
@@ -270,7 +270,7 @@ static Z3_ast encode_definition(Symbolic *s, Context c, const Term *term)
                 with_binding(s, inner, formal,
                              relation ? binder_side(formal, side, formals[other_side(side)]) : BOTH, value);
         }
-    if (!callee->measure || inner.unfoldings++ <= s->depth)
+    if (!callee->measure || inner.unfoldings++ <= s->bounds.depth)
         return sym_term(s, inner, callee->body);
     /* States that need a deeper recursion are left out. */
     s->facts =

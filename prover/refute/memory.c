@@ -87,7 +87,7 @@ Z3_ast heap_any_slot(Symbolic *s, const Heap *heap, Z3_ast alloc, uint32_t objec
     if (type_is_plain(type))
         return sym_fresh(s, Z3_mk_array_sort(s->z, s->integer, sym_sort(s, type)));
     Z3_ast cells = Z3_mk_const_array(s->z, s->integer, sym_zero(s, type));
-    for (uint32_t i = 0; i < s->cells; i++)
+    for (uint32_t i = 0; i < s->bounds.cells; i++)
         cells = Z3_mk_store(s->z, cells, sym_number(s, i), heap_any_value(s, heap, alloc, type));
     return cells;
 }
@@ -104,7 +104,7 @@ void view_enter(Symbolic *s, View *view, const Declaration *proc)
         }
 }
 
-static void begin_side(Symbolic *s, Side side, uint32_t objects)
+static void begin_side(Symbolic *s, Side side)
 {
     Heap *heap = &s->heaps[side];
     g_ptr_array_set_size(heap->initial, 0);
@@ -115,13 +115,15 @@ static void begin_side(Symbolic *s, Side side, uint32_t objects)
 
     heap_add_slot(heap, NULL);
     heap_add_object(s, heap, NULL, NULL);
-    for (uint32_t i = 0; i < objects; i++)
+    for (uint32_t i = 0; i < s->bounds.objects; i++)
         for (const Type *type = s->m->program->kernel->types; type; type = type->next) {
             if ((type->kind != TYPE_CLASS && type->kind != TYPE_ARRAY) || heap->count > MAX_FIRST_OBJECTS)
                 continue;
             Z3_ast length = sym_fresh(s, s->integer);
+            uint32_t longest =
+                type->element && type_is_plain(type->element) ? s->bounds.length : s->bounds.cells;
             s->facts = sym_and(s, s->facts, sym_binary(s, OP_GE, length, sym_number(s, 0)));
-            s->facts = sym_and(s, s->facts, sym_binary(s, OP_LE, length, sym_number(s, s->cells)));
+            s->facts = sym_and(s, s->facts, sym_binary(s, OP_LE, length, sym_number(s, longest)));
             heap_add_object(s, heap, type, length);
         }
     Z3_ast alloc = sym_bits(s, 0);
@@ -144,10 +146,9 @@ static void begin_side(Symbolic *s, Side side, uint32_t objects)
             heap_any_value(s, heap, alloc, view->proc->parameters.items[i]->type);
 }
 
-void symbolic_begin(Symbolic *s, uint32_t objects, uint32_t depth, uint32_t cells)
+void symbolic_begin(Symbolic *s, Bounds bounds)
 {
-    s->depth = depth;
-    s->cells = cells;
+    s->bounds = bounds;
     s->work = 0;
     s->too_large = false;
     s->facts = s->path = s->yes;
@@ -155,7 +156,7 @@ void symbolic_begin(Symbolic *s, uint32_t objects, uint32_t depth, uint32_t cell
     g_array_set_size(s->applications, 0);
     g_array_set_size(s->invocations, 0);
     FOR_SIDES(side)
-        begin_side(s, side, objects);
+        begin_side(s, side);
     /* The two lists of objects are alike, so nothing is lost if partners have the same number. */
     for (uint32_t object = 0; object < REGION_BITS; object++) {
         Z3_ast paired =

@@ -86,8 +86,8 @@ static Z3_ast slot_agrees(Symbolic *s, Context c, uint32_t id, uint32_t slot)
         return values_agree(s, c, type, left, right);
     Z3_ast all = sym_equal(s, object->length, length);
     /* A new array may be longer than the first ones, so the solver gets to choose one more cell. */
-    for (uint32_t i = 0; i < s->cells + (id >= s->heaps[LEFT].first_count); i++) {
-        Z3_ast index = i < s->cells ? sym_number(s, i) : sym_fresh(s, s->integer);
+    for (uint32_t i = 0; i < s->bounds.cells + (id >= s->heaps[LEFT].first_count); i++) {
+        Z3_ast index = i < s->bounds.cells ? sym_number(s, i) : sym_fresh(s, s->integer);
         Z3_ast inside = sym_in_range(s, object, index);
         Context inner = c;
         inner.guard = sym_and(s, c.guard, inside);
@@ -134,7 +134,7 @@ static Z3_ast encode_later(Symbolic *s, Context c, const Term *formula)
     Z3_ast before[REGION_BITS];
     memcpy(before, s->partner, sizeof before);
     c.growth = REFPERM_GROWING;
-    for (uint32_t round = 0; round < MIN(s->depth + 1, MAX_GROWTH_ROUNDS); round++)
+    for (uint32_t round = 0; round < MIN(s->bounds.depth + 1, MAX_GROWTH_ROUNDS); round++)
         sym_term(s, c, formula);
     c.growth = REFPERM_GROWN;
     Z3_ast result = sym_term(s, c, formula);

@@ -6,12 +6,8 @@
 
 enum { MODELS_PER_BOUND = 3, CHECK_WORK = 200000, RLIMIT = 600000 };
 
-typedef struct {
-    uint32_t objects, depth, cells;
-} Bounds;
-
-static const Bounds run_bounds[] = {{2, 1, 2}, {3, 3, 4}, {4, 8, 8}};
-static const Bounds start_bounds[] = {{4, 4, 5}, {2, 2, 3}};
+static const Bounds run_bounds[] = {{2, 1, 2, 2}, {3, 3, 4, 4}, {2, 2, 3, 2000}, {4, 8, 8, 8}};
+static const Bounds start_bounds[] = {{4, 4, 5, 5}, {2, 2, 3, 2000}};
 
 /* Reading a model. */
 
@@ -60,8 +56,9 @@ static void read_state(Reading *r, Side side, State *state)
     uint32_t alloc = read_small(r, heap->initial->pdata[ALLOC_SLOT]);
     for (uint32_t id = 1; id < heap->first_count; id++)
         if (alloc >> id & 1)
-            r->numbers[side][id] = state_allocate(&s->m->arena, state, heap->objects[id].type,
-                                                  MIN(read_small(r, heap->objects[id].length), s->cells));
+            r->numbers[side][id] =
+                state_allocate(&s->m->arena, state, heap->objects[id].type,
+                               MIN(read_small(r, heap->objects[id].length), s->bounds.length));
     for (uint32_t id = 0; id < heap->first_count; id++) {
         const Record *record = &state->records[r->numbers[side][id]];
         for (uint32_t slot = 0; (id == 0 || r->numbers[side][id]) && slot < record->count; slot++) {
@@ -177,7 +174,7 @@ static Z3_lbool check_varied(Symbolic *s, Z3_solver solver, Random *random)
         }
         for (uint32_t id = 1; id < heap->count; id++)
             g_ptr_array_add(wishes, sym_equal(s, heap->objects[id].length,
-                                              sym_number(s, random_below(random, s->cells + 1))));
+                                              sym_number(s, random_below(random, s->bounds.cells + 1))));
     }
     for (unsigned round = 0;; round++) {
         Z3_lbool result =
@@ -201,7 +198,7 @@ void solve_starts(Machine *m, Terms requires, size_t wanted, Candidate candidate
     size_t found = 0;
     symbolic_init(&s, m);
     for (size_t i = 0; i < G_N_ELEMENTS(start_bounds) && found == 0; i++) {
-        symbolic_begin(&s, start_bounds[i].objects, start_bounds[i].depth, start_bounds[i].cells);
+        symbolic_begin(&s, start_bounds[i]);
         Z3_ast goal = sym_all(&s, in_clause(&s), requires);
         if (s.too_large)
             continue;
@@ -233,16 +230,12 @@ bool solve_counterexample(Machine *m, const Declaration *claim, Candidate candid
 {
     Symbolic s;
     bool accepted = false;
-    Z3_ast previous = NULL;
     symbolic_init(&s, m);
     for (size_t i = 0; i < G_N_ELEMENTS(run_bounds) && !accepted; i++) {
-        symbolic_begin(&s, run_bounds[i].objects, run_bounds[i].depth, run_bounds[i].cells);
+        symbolic_begin(&s, run_bounds[i]);
         Z3_ast goal = encode_failure(&s, claim);
-        if (s.too_large)
-            break;
-        if (goal == s.no || goal == previous)
+        if (s.too_large || goal == s.no)
             continue;
-        previous = goal;
         Z3_solver solver = sym_solver(&s, RLIMIT);
         Z3_solver_assert(s.z, solver, goal);
         for (uint64_t tries = 0; tries < MODELS_PER_BOUND && !accepted; tries++) {

@@ -90,15 +90,23 @@ typedef struct {
 } Constructor;
 
 typedef struct {
+    uint32_t objects; /* of each type, in a first state */
+    uint32_t depth;   /* how far loops and recursions are unrolled */
+    uint32_t cells;   /* how many of an array a formula about all of them looks at */
+    uint32_t length;  /* of the longest first array of plain values; others have `cells` at most */
+} Bounds;
+
+typedef struct {
     Machine *m;
     Arena arena;
     Z3_context z;
     Z3_ast yes, no;
     Z3_sort integer, bits, *datatypes; /* by declaration index, as is the next */
     Constructor *constructors;
+    GHashTable *growths; /* what terms.c has measured of each term */
 
     /* The rest is for one query. */
-    uint32_t depth, cells; /* how far loops and recursions are unrolled; the longest first array */
+    Bounds bounds;
     uint64_t work;
     unsigned nesting;
     bool too_large; /* a limit was passed, and the terms mean nothing */
@@ -148,8 +156,8 @@ Record object_shape(const Symbolic *s, const Heap *heap, uint32_t object); /* wi
 Z3_ast heap_any_value(Symbolic *s, const Heap *heap, Z3_ast alloc, const Type *type);
 Z3_ast heap_any_slot(Symbolic *s, const Heap *heap, Z3_ast alloc, uint32_t object, uint32_t slot);
 void view_enter(Symbolic *s, View *view, const Declaration *proc);
-/* Begins a query, with first states that have up to `objects` objects of each type. */
-void symbolic_begin(Symbolic *s, uint32_t objects, uint32_t depth, uint32_t cells);
+/* Begins a query, with any first states within the bounds. */
+void symbolic_begin(Symbolic *s, Bounds bounds);
 
 /* encode.c: formulas and expressions. */
 Z3_ast sym_term(Symbolic *s, Context c, const Term *term);

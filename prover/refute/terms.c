@@ -1,6 +1,14 @@
 #include "prover/refute/symbolic.h"
 
-enum { MAX_ENCODING_WORK = 60000, MAX_ENCODING_NESTING = 1000 };
+#include <string.h>
+
+enum {
+    MAX_ENCODING_WORK = 60000,
+    MAX_ENCODING_NESTING = 1000,
+    DIGITS_PER_WORD = 19,
+    GROWTH_OF_VARIABLE = 200,
+    MAX_GROWTH = 1100,
+};
 
 /* Each datatype's symbols carry numbers, so that no user's name means anything to Z3. */
 static Z3_symbol symbol(Symbolic *s, char kind, size_t first, size_t second)
@@ -76,6 +84,7 @@ void symbolic_init(Symbolic *s, Machine *m)
     s->no = Z3_mk_false(s->z);
     s->integer = Z3_mk_int_sort(s->z);
     s->bits = Z3_mk_bv_sort(s->z, REGION_BITS);
+    s->growths = g_hash_table_new(NULL, NULL);
     s->applications = g_array_new(FALSE, FALSE, sizeof(Application));
     s->invocations = g_array_new(FALSE, FALSE, sizeof(Invocation));
     FOR_SIDES(side)
@@ -87,6 +96,7 @@ void symbolic_clear(Symbolic *s)
 {
     FOR_SIDES(side)
         g_ptr_array_unref(s->heaps[side].initial);
+    g_hash_table_unref(s->growths);
     g_array_unref(s->applications);
     g_array_unref(s->invocations);
     arena_release(&s->arena, (Arena){0});
@@ -244,16 +254,43 @@ static Z3_ast fold(Symbolic *s, Op op, int64_t a, int64_t b)
     return result.box ? NULL : sym_number(s, result.small);
 }
 
+/* How fast a term's value can grow: about its degree, times GROWTH_OF_VARIABLE, plus its constants' words.
+ * Repeated squaring would have Z3 compute numbers that fill the memory, so such a product is left unknown. */
+static size_t growth(Symbolic *s, Z3_ast a)
+{
+    size_t total = GPOINTER_TO_SIZE(g_hash_table_lookup(s->growths, a));
+    if (total)
+        return total;
+    if (is_numeral(s, a)) {
+        total = 1 + strlen(Z3_get_numeral_string(s->z, a)) / DIGITS_PER_WORD;
+    } else if (Z3_is_app(s->z, a) && Z3_get_sort_kind(s->z, Z3_get_sort(s->z, a)) != Z3_BOOL_SORT) {
+        Z3_app app = Z3_to_app(s->z, a);
+        Z3_decl_kind kind = Z3_get_decl_kind(s->z, Z3_get_app_decl(s->z, app));
+        total = kind == Z3_OP_UNINTERPRETED ? GROWTH_OF_VARIABLE : 0;
+        for (unsigned i = 0; kind != Z3_OP_UNINTERPRETED && i < Z3_get_app_num_args(s->z, app); i++) {
+            size_t part = growth(s, Z3_get_app_arg(s->z, app, i));
+            total = kind == Z3_OP_MUL ? total + part : MAX(total, part);
+        }
+    }
+    g_hash_table_insert(s->growths, a, GSIZE_TO_POINTER(MAX(total, 1)));
+    return MAX(total, 1);
+}
+
 Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
 {
     int64_t x, y;
     bool constants = is_numeral(s, a) && is_numeral(s, b) && Z3_get_numeral_int64(s->z, a, &x) &&
                      Z3_get_numeral_int64(s->z, b, &y);
     Z3_ast folded = constants ? fold(s, op, x, y) : NULL;
+    if (folded)
+        return folded;
     /* Z3's resource limit hardly counts its work on products, so they count for more here. */
     if (op >= OP_MUL && op <= OP_MOD && !is_numeral(s, b) && (op != OP_MUL || !is_numeral(s, a)))
         s->work += 200;
-    return folded ? folded : make_binary(s, op, a, b);
+    if (op != OP_MUL || growth(s, a) + growth(s, b) <= MAX_GROWTH)
+        return make_binary(s, op, a, b);
+    s->too_large |= s->exact;
+    return sym_fresh(s, s->integer);
 }
 
 Z3_ast sym_apply(Symbolic *s, const char *name, const Z3_ast *arguments, size_t count, const Type *result)

@@ -204,7 +204,7 @@ static void run_proc(const Unroller *u)
         depth += caller->proc == proc;
     Unroller inner = *u;
     inner.callers = &(Caller){proc, u->callers};
-    if (depth > u->s->depth)
+    if (depth > u->s->bounds.depth)
         u->s->path = u->s->no;
     else if (proc->body)
         run_block(&inner, program_unit(u->s->m->program, proc)->body);
@@ -262,7 +262,7 @@ static void run_branching(const Unroller *u, const Stmt *stmt, uint32_t iteratio
     }
     Z3_ast before = s->path;
     Memory untouched = memory_copy(s, u->view->now);
-    s->path = loop && iterations == s->depth ? s->no : sym_and(s, before, test);
+    s->path = loop && iterations == s->bounds.depth ? s->no : sym_and(s, before, test);
     run_block(u, stmt->body);
     s->nesting++;
     if (loop && s->path != s->no && symbolic_spend(s, 1))
