@@ -23,7 +23,7 @@ RuleFunction rule_skip, rule_absurd, rule_assign, rule_field_upd, rule_alloc, ru
 /* control.c */
 RuleFunction rule_seq, rule_if, rule_r_if4, rule_while, rule_r_wh;
 /* procedure.c */
-RuleFunction rule_var, rule_call, rule_link;
+RuleFunction rule_var, rule_hypothesis, rule_call, rule_link;
 /* structural.c */
 RuleFunction rule_frame, rule_conseq, rule_conj, rule_disj, rule_exists, rule_mask, rule_subst, rule_mirror;
 /* relational.c */

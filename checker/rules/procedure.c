@@ -1,6 +1,6 @@
 /* Local variables, calls, and the binding of routines to their bodies.
  *
- * Only Call can use a contract as an assumption, and only Link can discharge one. So whatever Link discharges
+ * Only Call can assume the contract of a body, and only Link can discharge one. So whatever Link discharges
  * was used at calls inside the bodies, one level deeper than the conclusion: never to prove itself. */
 #include "checker/rules/families.h"
 
@@ -61,6 +61,22 @@ static Judgment contract_says(Kernel *k, Side side, const Term *contract)
     j.total = contract->head.number;
     REQUIRE(k, !(j.effects->has & HAS_SOURCE), "the contract's effects are not core terms");
     REQUIRE(k, !measure || (j.total && core_value(k, measure)), "only a total contract has a measure");
+    return j;
+}
+
+/*  m : P ~> Q [e, rd its parameters, wr its results], assuming that.  Hypothesis(contract)
+ *  m has no body, so Link never discharges the contract: the statement must declare it. */
+Judgment rule_hypothesis(Kernel *k, const Step *step)
+{
+    const Term *contract = argument_of(k, step, 0, OP_CONTRACT), *routine = contract->child[step->side];
+    REQUIRE(k, term_is(routine, OP_ROUTINE) && !routine->head.name->callable->body && !measure_of(contract),
+            "the contract is not that of a proc without a body");
+    Judgment j = contract_says(k, step->side, contract);
+    FOR_EACH(name, routine->head.name->callable->parameters)
+        j.effects = effect_union(k, j.effects, effect_on(k, OP_READS, state_variable(k, name, step->side)));
+    FOR_EACH(name, routine->head.name->callable->results)
+        j.effects = effect_union(k, j.effects, effect_on(k, OP_WRITES, state_variable(k, name, step->side)));
+    j.assumptions = TERM(k, OP_LIST, contract);
     return j;
 }
 

@@ -95,7 +95,8 @@ static const Term *agreement_after(Kernel *k, const Term *command, const Term *v
  *  ----------------------------------------------------------------------------- rLocEq([t...], [t'...])
  *  (C | C) : P && the states agree on e's left reads && x == t && x' == t' ~> Q && later(A) [e]
  *  x are the left variables that e writes, in order. A says that the states agree on the new objects, on each
- *  x that is certain to be assigned, and on each x, or field of an object, on which they agreed before. */
+ *  x that is certain to be assigned, and on each x, or field of an object, on which they agreed before.
+ *  A routine's own variables are not among x, and A has agreement on its results. */
 Judgment rule_r_loc_eq(Kernel *k, const Step *step)
 {
     Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
@@ -114,6 +115,12 @@ Judgment rule_r_loc_eq(Kernel *k, const Step *step)
     FOR_EACH(variable, written) {
         if (variable->head.side != LEFT)
             continue;
+        if (term_is(command, OP_ROUTINE) && state_is_local(variable)) {
+            const Term *name = term_name(k, variable->head.name->text, variable->type);
+            if (terms_contain(k, command->head.name->callable->results, name))
+                after = term_and(k, after, same(k, variable, state_on(k, variable, RIGHT)));
+            continue;
+        }
         FOR_SIDES(side) {
             REQUIRE(k, next < first[side].count, "a written variable's first value is missing");
             j.pre = term_and(k, j.pre,

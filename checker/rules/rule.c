@@ -36,6 +36,7 @@ static const struct {
     [RULE_WHILE] = {"While", rule_while, UNARY, 2, 5},
     [RULE_VAR] = {"Var", rule_var, UNARY, 1, 1},
     [RULE_CALL] = {"Call", rule_call, UNARY, 1, 2},
+    [RULE_HYPOTHESIS] = {"Hypothesis", rule_hypothesis, UNARY, 0, 1},
     [RULE_LINK] = {"Link", rule_link, UNARY, MANY, MANY},
     [RULE_FRAME] = {"Frame", rule_frame, UNARY, 1, 1},
     [RULE_CONSEQ] = {"Conseq", rule_conseq, UNARY, 3, 3},

@@ -62,9 +62,10 @@ typedef enum {
     RULE_R_SUBST,
     RULE_R_LOC_EQ,
     RULE_R_TRANS,
-    /* Dead code. */
+    /* Dead code, and procs without bodies. */
     RULE_ABSURD,
     RULE_R_ABSURD,
+    RULE_HYPOTHESIS,
     RULE_COUNT
 } Rule;
 
