@@ -90,45 +90,78 @@ const Declaration *linked_proc(const Machine *m, Side side, const Term *routine)
     return routine->head.name->callable;
 }
 
-/* Runs `proc` in a frame of its own. Returns its results, or NULL if the run stops. */
-static const Value *call(Machine *m, Side side, const Declaration *proc, const Value *arguments)
+/* What a call puts aside. */
+typedef struct {
+    Record frame;
+    const Declaration *proc;
+    State *entry;
+    const Stmt *at;
+} Caller;
+
+static Caller enter(Machine *m, Side side, const Declaration *proc, const Value *arguments)
 {
     Run *run = &m->run[side];
-    State *state = run->now, *entry = run->entry;
-    const State caller = *state;
-    const Stmt *at = run->at;
+    State *state = run->now;
+    const Caller caller = {state->frame, state->proc, run->entry, run->at};
     state_enter(&m->arena, state, proc);
     for (size_t i = 0; i < proc->parameters.count; i++)
         state->frame.slots[i] = arguments[i];
     m->work += state->frame.count;
     run->entry = m->watch && proc->body ? state_copy(&m->arena, state) : NULL;
+    return caller;
+}
 
-    m->call_depth++;
-    bool ended =
-        proc->body ? run_block(m, program_unit(m->program, proc)->body, side) : opaque_call(m, side, proc);
-    m->call_depth--;
-
-    const Value *results = state->frame.slots + proc->parameters.count;
-    state->frame = caller.frame;
-    state->proc = caller.proc;
-    run->entry = entry;
+/* Returns the callee's results, or NULL if it has not ended. */
+static const Value *leave(Machine *m, Side side, const Caller *caller, bool ended)
+{
+    Run *run = &m->run[side];
+    const Value *results = run->now->frame.slots + run->now->proc->parameters.count;
+    run->now->frame = caller->frame;
+    run->now->proc = caller->proc;
+    run->entry = caller->entry;
     if (ended)
-        run->at = at;
+        run->at = caller->at;
     return ended ? results : NULL;
 }
 
-static bool invoke(Machine *m, Side side, const Term *command)
+/* Runs `proc` in a frame of its own. Returns its results, or NULL if the run stops. */
+static const Value *call(Machine *m, Side side, const Declaration *proc, const Value *arguments)
 {
-    const Term *targets = command->child[1], *arguments = command->child[2];
-    Value *values = ARENA_NEW(&m->arena, Value, arguments->count);
+    const Caller caller = enter(m, side, proc, arguments);
+    const Block *body =
+        m->follow ? m->follow(m, side == LEFT ? proc : NULL, side == RIGHT ? proc : NULL) : NULL;
+    body = body ? body : program_unit(m->program, proc)->body;
+    m->call_depth++;
+    bool ended = body ? run_block(m, body, side) : opaque_call(m, side, proc);
+    m->call_depth--;
+    return leave(m, side, &caller, ended);
+}
+
+/* NULL if the run stops. */
+static const Value *arguments_of(Machine *m, Side side, const Term *command)
+{
+    const Term *arguments = command->child[2];
+    Value *values = ARENA_NEW(&m->arena, Value, arguments->count + 1);
     for (size_t i = 0; i < arguments->count; i++)
         if (!compute(m, side, arguments->child[i], &values[i]))
-            return false;
-    const Value *results = call(m, side, linked_proc(m, side, command->child[0]), values);
+            return NULL;
+    return values;
+}
+
+static bool store_results(Machine *m, Side side, const Term *command, const Value *results)
+{
+    const Term *targets = command->child[1];
     for (size_t i = 0; results && i < targets->count; i++)
         if (!store(m, side, targets->child[i], results[i]))
             return false;
     return results != NULL;
+}
+
+static bool invoke(Machine *m, Side side, const Term *command)
+{
+    const Value *values = arguments_of(m, side, command);
+    return values &&
+           store_results(m, side, command, call(m, side, linked_proc(m, side, command->child[0]), values));
 }
 
 static bool run_atomic(Machine *m, const Stmt *stmt, Side side)
@@ -190,8 +223,38 @@ static bool is_lone(const Block *block, Op op)
     return stmt && stmt->kind == STMT_ATOMIC && stmt->command->head.op == op;
 }
 
+/* Enters the calls, either of which may be NULL, and runs `body` as a biprogram there. */
+static bool run_inlined(Machine *m, const Stmt *const calls[2], const Block *body)
+{
+    const Value *values[2] = {NULL, NULL};
+    Caller callers[2] = {0};
+    FOR_SIDES(side)
+        if (calls[side] &&
+            !(step(m, calls[side], side) && (values[side] = arguments_of(m, side, calls[side]->command))))
+            return false;
+    FOR_SIDES(side)
+        if (calls[side])
+            callers[side] =
+                enter(m, side, linked_proc(m, side, calls[side]->command->child[0]), values[side]);
+    bool going = run_block(m, body, BOTH);
+    FOR_SIDES(side)
+        if (calls[side])
+            going = store_results(m, side, calls[side]->command, leave(m, side, &callers[side], going));
+    return going;
+}
+
 static bool run_split(Machine *m, const Stmt *stmt)
 {
+    const Stmt *calls[2];
+    FOR_SIDES(side)
+        calls[side] = is_lone(stmt->sides[side], OP_INVOKE) ? g_ptr_array_index(stmt->sides[side], 0) : NULL;
+    const Block *body = stmt->body;
+    if (!body && calls[LEFT] && calls[RIGHT] && m->follow)
+        body = m->follow(m, linked_proc(m, LEFT, calls[LEFT]->command->child[0]),
+                         linked_proc(m, RIGHT, calls[RIGHT]->command->child[0]));
+    if (body)
+        return run_inlined(m, calls, body);
+
     const State *left = m->run[LEFT].now, *right = m->run[RIGHT].now;
     uint32_t before[2] = {left->count, right->count};
     if (!run_block(m, stmt->sides[LEFT], LEFT) || !run_block(m, stmt->sides[RIGHT], RIGHT))
@@ -245,6 +308,15 @@ static bool run_connect(Machine *m, const Stmt *stmt)
            stop(m, BOTH, RUN_MISALIGNED, "these are not two objects of one type that have no partner");
 }
 
+/* The branches of an aligned `if` whose tests disagree. */
+static bool run_crossed(Machine *m, const Stmt *stmt, Side taken)
+{
+    if (stmt->sides[taken])
+        return run_block(m, stmt->sides[taken], BOTH);
+    return run_block(m, taken == LEFT ? stmt->body : stmt->otherwise, LEFT) &&
+           run_block(m, taken == RIGHT ? stmt->body : stmt->otherwise, RIGHT);
+}
+
 static bool run_relational(Machine *m, const Stmt *stmt)
 {
     bool test[2] = {false, false};
@@ -256,6 +328,8 @@ static bool run_relational(Machine *m, const Stmt *stmt)
     case STMT_BI_IF:
         if (!run_test(m, stmt, LEFT, &test[LEFT]) || !run_test(m, stmt, RIGHT, &test[RIGHT]))
             return false;
+        if (test[LEFT] != test[RIGHT] && m->follow)
+            return run_crossed(m, stmt, test[LEFT] ? LEFT : RIGHT);
         if (test[LEFT] != test[RIGHT])
             return stop(m, BOTH, RUN_MISALIGNED, "the tests of the conditional disagree");
         return run_block(m, test[LEFT] ? stmt->body : stmt->otherwise, BOTH);

@@ -91,6 +91,8 @@ struct Machine {
     /* Called before a loop's test, after a test with its value, before a statement of a biprogram, and after
      * any statement that holds no block. */
     void (*watch)(Machine *m, Event event, const Stmt *stmt, Side side, bool value);
+    /* Set for the runs of a plan: see samples_follow. */
+    const Block *(*follow)(Machine *m, const Declaration *left, const Declaration *right);
     void *watcher;
 };
 

@@ -20,6 +20,7 @@ struct Samples {
     GArray *starts;
     Arena kept; /* a mark above the starts */
     Observer observer;
+    Follower follower;
     void *data;
 };
 
@@ -110,6 +111,18 @@ static void watch(Machine *m, Event event, const Stmt *stmt, Side side, bool val
     (void)value;
     if (event == EVENT_LOOP)
         samples->observer(samples->data, stmt, side, &(Probe){m});
+}
+
+static const Block *follow(Machine *m, const Declaration *left, const Declaration *right)
+{
+    const Samples *samples = m->watcher;
+    return samples->follower(samples->data, left, right);
+}
+
+void samples_follow(Samples *samples, Follower follower)
+{
+    samples->follower = follower;
+    samples->machine.follow = follower ? follow : NULL;
 }
 
 RunEnd sample_run(Samples *samples, size_t index, const Block *block, Side side, uint64_t max_steps,

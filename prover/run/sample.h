@@ -31,6 +31,11 @@ typedef void (*Observer)(void *data, const Stmt *loop, Side side, Probe *probe);
  * command or a test. `observer` may be NULL. */
 RunEnd sample_run(Samples *samples, size_t index, const Block *block, Side side, uint64_t max_steps,
                   Observer observer, void *data);
+/* Gives a block to run in the place of a callee's body, the other proc being NULL, or a biprogram for two aligned
+ * calls, which then count as no deeper; NULL to run the bodies. Its `data` is the observer's. */
+typedef const Block *(*Follower)(void *data, const Declaration *left, const Declaration *right);
+/* While there is a follower, blocks are plans (see planner.h), and the tests of an aligned `if` may disagree. */
+void samples_follow(Samples *samples, Follower follower);
 /* After a run that did not end well, the statement at which it stopped. */
 const Stmt *sample_stopped_at(const Samples *samples);
 

@@ -30,7 +30,11 @@ void planner_free(Planner *planner);
  * again when there are stronger guesses to go with it.
  *
  * A STMT_SPLIT in a plan may have a `body`. Then each side that is a single call is inlined, and `body` is a
- * biprogram of the callee's body and the other side (its callee's body, or its commands as they stand). */
+ * biprogram of the callee's body and the other side (its callee's body, or its commands as they stand).
+ *
+ * A STMT_BI_IF in a plan may have `sides`, for when its tests disagree. sides[LEFT] is a biprogram of the left
+ * then-branch and the right else-branch; sides[RIGHT], of the left else-branch and the right then-branch. Where
+ * one is NULL, those branches run as a split. */
 const Block *planner_next(Planner *planner);
 
 /* A biprogram of two routines' bodies, for an aligned call that has to be followed inside. */
@@ -49,7 +53,8 @@ typedef struct {
 ContractGuesses planner_contract(Planner *planner, Site site);
 
 /* Tells the planner which guesses the successful derivation used at a loop: invariants, and a variant or NULL. */
-void planner_confirm(Planner *planner, const Stmt *loop, const Guess *invariants, size_t count, const Term *variant);
+void planner_confirm(Planner *planner, const Stmt *loop, const Guess *invariants, size_t count,
+                     const Term *variant);
 /* The current plan with the confirmed guesses, as .rel text to paste: a `proof` block, or a proc's body. */
 const char *planner_suggestion(Planner *planner);
 

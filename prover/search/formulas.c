@@ -1,0 +1,156 @@
+/* Building formulas, and taking them apart. */
+#include <inttypes.h>
+
+#include "prover/search/search.h"
+
+const Term *number(Search *s, int64_t value)
+{
+    char digits[24];
+    g_snprintf(digits, sizeof digits, "%" PRId64, ABS(value));
+    const Term *size = term_make(s->k, (Head){.op = OP_NUMBER, .name = name_intern(s->k, digits)}, NULL, 0);
+    return value < 0 ? TERM(s->k, OP_NEG, size) : size;
+}
+
+const Term *plus(Search *s, const Term *term, int64_t offset)
+{
+    int64_t own = 0;
+    if (is_small_number(term, &own))
+        return number(s, own + offset);
+    if ((term_is(term, OP_ADD) || term_is(term, OP_SUB)) && is_small_number(term->child[1], &own))
+        return plus(s, term->child[0], term_is(term, OP_ADD) ? offset + own : offset - own);
+    return offset ? TERM(s->k, offset > 0 ? OP_ADD : OP_SUB, term, number(s, ABS(offset))) : term;
+}
+
+const Term *negation(Search *s, const Term *formula)
+{
+    static const Op opposites[OP_COUNT] = {
+        [OP_TRUE] = OP_FALSE, [OP_FALSE] = OP_TRUE, [OP_EQ] = OP_NE, [OP_NE] = OP_EQ,
+        [OP_LT] = OP_GE,      [OP_GE] = OP_LT,      [OP_LE] = OP_GT, [OP_GT] = OP_LE,
+        [OP_IN] = OP_NOT_IN,  [OP_NOT_IN] = OP_IN};
+    const Op op = formula->head.op;
+    if (op == OP_NOT)
+        return formula->child[0];
+    if (op == OP_LEFT || op == OP_RIGHT)
+        return TERM(s->k, op, negation(s, formula->child[0]));
+    return opposites[op] ? term_list(s->k, opposites[op], term_children(formula))
+                         : TERM(s->k, OP_NOT, formula);
+}
+
+const Term *either(Search *s, const Term *a, const Term *b)
+{
+    if (term_is(a, OP_FALSE) || term_is(b, OP_FALSE))
+        return term_is(a, OP_FALSE) ? b : a;
+    return TERM(s->k, OP_OR, a, b);
+}
+
+const Term *image(Search *s, const Term *region, const Name *field)
+{
+    return TERM_WITH(s->k, ((Head){.op = OP_IMAGE, .name = field}),
+                     is_region(region) ? region : TERM(s->k, OP_SET, region));
+}
+
+const Term *on(Search *s, Side side, const Term *term)
+{
+    int64_t value = 0;
+    if (is_small_number(term, &value) || term_is(term, OP_LOGICAL) || term_is(term, OP_TRUE) ||
+        term_is(term, OP_FALSE))
+        return term;
+    return TERM(s->k, side == LEFT ? OP_LEFT : OP_RIGHT, term);
+}
+
+const Term *same_value(Search *s, const Term *left, const Term *right)
+{
+    if (left == right && !term_is(left, OP_IMAGE))
+        return TERM(s->k, OP_AGREE, left);
+    return TERM(s->k, OP_SAME, left, right);
+}
+
+const Term *one_sided(Search *s, const Term *term, Side side)
+{
+    const Op op = term->head.op;
+    if (op == OP_LEFT || op == OP_RIGHT)
+        return (op == OP_LEFT) == (side == LEFT) ? term->child[0] : NULL;
+    if ((op >= OP_BOTH && op <= OP_RELATION) || op == OP_FORALL_PAIR || op == OP_EXISTS_PAIR)
+        return NULL;
+    g_autofree const Term **children = g_new(const Term *, term->count + 1);
+    for (size_t i = 0; i < term->count; i++) {
+        children[i] = one_sided(s, term->child[i], side);
+        if (!children[i])
+            return NULL;
+    }
+    return term_make(s->k, term->head, children, term->count);
+}
+
+void add_atoms(Search *s, Terms *atoms, const Term *test)
+{
+    if (test->head.op >= OP_NOT && test->head.op <= OP_IFF) {
+        for (size_t i = 0; i < test->count; i++)
+            add_atoms(s, atoms, test->child[i]);
+    } else if (!term_is(test, OP_TRUE) && !term_is(test, OP_FALSE)) {
+        list_add(s, atoms, test);
+    }
+}
+
+void add_conjuncts(Search *s, Terms *conjuncts, const Term *formula)
+{
+    Terms parts = {0};
+    switch (formula->head.op) {
+    case OP_TRUE: break;
+    case OP_AND:
+    case OP_LATER:
+        for (size_t i = 0; i < formula->count; i++)
+            add_conjuncts(s, conjuncts, formula->child[i]);
+        break;
+    case OP_AGREE:
+        for (size_t i = 0; i < formula->count; i++)
+            list_add(s, conjuncts, TERM(s->k, OP_AGREE, formula->child[i]));
+        break;
+    case OP_LEFT:
+    case OP_RIGHT:
+    case OP_BOTH:
+        add_conjuncts(s, &parts, formula->child[0]);
+        FOR_EACH(part, parts)
+            FOR_SIDES(side)
+                if (!term_is(formula, side == LEFT ? OP_RIGHT : OP_LEFT))
+                    list_add(s, conjuncts, on(s, side, part));
+        break;
+    case OP_IMPLIES:
+        add_conjuncts(s, &parts, formula->child[1]);
+        FOR_EACH(part, parts)
+            list_add(s, conjuncts, TERM(s->k, OP_IMPLIES, formula->child[0], part));
+        break;
+    default: list_add(s, conjuncts, formula);
+    }
+}
+
+const Term *unfolded(Search *s, const Term *use)
+{
+    if (term_is(use, OP_LEFT) || term_is(use, OP_RIGHT)) {
+        const Term *inner = unfolded(s, use->child[0]);
+        return inner ? TERM(s->k, use->head.op, inner) : NULL;
+    }
+    if (!term_is(use, OP_CALL) && !term_is(use, OP_RELATION))
+        return NULL;
+    const Declaration *definition = use->head.name->callable;
+    if (!definition->body || definition->recursive)
+        return NULL;
+    if (term_is(use, OP_CALL))
+        return replace_all(s, definition->body, definition->parameters, term_children(use));
+
+    /* One replacement serves both sides only if they pass the same for a name that they share. */
+    const Terms formals[2] = {definition->parameters, definition->results};
+    Terms from = {0}, to = {0};
+    FOR_SIDES(side) {
+        for (size_t i = 0; i < formals[side].count; i++) {
+            const Term *formal = formals[side].items[i], *actual = use->child[side]->child[i];
+            for (size_t j = 0; j < from.count; j++)
+                if (from.items[j] == formal && to.items[j] != actual)
+                    return NULL;
+            if (formal != actual && type_is_plain(formal->type))
+                return NULL; /* it may stand outside left() and right() */
+            list_push(s, &from, formal);
+            list_push(s, &to, actual);
+        }
+    }
+    return replace_all(s, definition->body, from, to);
+}

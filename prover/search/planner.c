@@ -1,0 +1,201 @@
+#include "prover/search/planner.h"
+
+#include "prover/search/schedule.h"
+#include "prover/search/suggest.h"
+#include "prover/search/variants.h"
+
+struct Planner {
+    Search search;
+    Schedule schedule;
+    Study *together, *apart; /* of the present attempt; NULL until they are needed */
+    GHashTable *confirmed;
+};
+
+/* What is kept with a station. */
+typedef struct {
+    Templates templates;
+    Terms guesses;
+    bool learned;
+} Lesson;
+
+Planner *planner_new(Program *program, const Unit *claim)
+{
+    Planner *planner = g_new0(Planner, 1);
+    Search *s = &planner->search;
+    *s = (Search){.k = program->kernel, .program = program, .claim = claim, .pool = pool_new()};
+    GHashTable **tables[] = {&s->facts,     &s->views,      &s->mentions,       &s->bodies,
+                             &s->made,      &s->spent,      &s->shapes,         &s->guards,
+                             &s->conjuncts, &s->invariants, &planner->confirmed};
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
+        *tables[i] = pool_table(s->pool);
+    planner->schedule.s = s;
+    return planner;
+}
+
+void planner_free(Planner *planner)
+{
+    if (!planner)
+        return;
+    samples_free(planner->schedule.samples);
+    g_ptr_array_unref(planner->search.pool);
+    g_free(planner);
+}
+
+const Block *planner_next(Planner *planner)
+{
+    if (!schedule_next(&planner->schedule))
+        return NULL;
+    planner->together = planner->apart = NULL;
+    g_hash_table_remove_all(planner->confirmed);
+    return planner->schedule.plan->block;
+}
+
+static Plan *present_plan(Planner *planner)
+{
+    if (!planner->schedule.plan)
+        planner_next(planner);
+    return planner->schedule.plan;
+}
+
+const Block *planner_pair(Planner *planner, const Term *left, const Term *right)
+{
+    Search *s = &planner->search;
+    return plan_pair(present_plan(planner), claim_routine(s, LEFT, routine_proc(left)),
+                     claim_routine(s, RIGHT, routine_proc(right)));
+}
+
+static Sheet *lesson_sheet(void *data, const Scene *scene, void **note)
+{
+    const Planner *planner = data;
+    Lesson *lesson = *note = SEARCH_NEW(scene->s, Lesson, 1);
+    lesson->templates = templates_for(scene, planner->schedule.effort);
+    return learn_sheet(&lesson->templates);
+}
+
+static Study *studied(Planner *planner, bool together)
+{
+    Plan *plan = present_plan(planner);
+    Study **study = together || planner->search.claim->body ? &planner->together : &planner->apart;
+    if (!*study) {
+        *study =
+            study_new(&planner->search, study == &planner->together ? plan : NULL, lesson_sheet, planner);
+        study_run(*study, schedule_samples(&planner->schedule), SIZE_MAX, true);
+    }
+    return *study;
+}
+
+static bool has_rows(const Station *station)
+{
+    return station && station->sheet->rows;
+}
+
+/* Adds what is learned at the station, as far as the site can see it. */
+static void add_guesses(Planner *planner, GArray *guesses, const Station *station, Site site)
+{
+    Search *s = &planner->search;
+    if (!station)
+        return;
+    Lesson *lesson = station->note;
+    if (!lesson->learned)
+        lesson->guesses = learn_guesses(&lesson->templates, station->sheet);
+    lesson->learned = true;
+    FOR_EACH(formula, lesson->guesses) {
+        const Term *unary = site.side == BOTH ? NULL : one_sided(s, formula, station->side);
+        const Guess guess = {unary ? unary : formula, unary ? site.side : BOTH};
+        bool known = false;
+        for (guint i = 0; i < guesses->len; i++)
+            known |= g_array_index(guesses, Guess, i).formula == guess.formula;
+        if (!known && routines_see(s, site.routine, unary ? on(s, site.side, unary) : formula))
+            g_array_append_val(guesses, guess);
+    }
+}
+
+/* The best record of a loop that one side runs with the other out of view. */
+static const Station *station_alone(Planner *planner, const Stmt *loop, Site site)
+{
+    Search *s = &planner->search;
+    const Declaration *proc = routine_proc(site.routine[site.side]);
+    const Station *own =
+        study_loop_alone(studied(planner, false), loop, site.side, claim_routine(s, site.side, proc));
+    if (has_rows(own) || s->claim->body || loop->kind != STMT_WHILE)
+        return own;
+    const Side other = opposite(site.side);
+    const Station *twin =
+        study_loop_alone(studied(planner, false), loop, other, claim_routine(s, other, proc));
+    return has_rows(twin) ? twin : own;
+}
+
+const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site)
+{
+    Search *s = &planner->search;
+    GArray *guesses = pool_array(s->pool, sizeof(Guess));
+    const bool paired = site.routine[LEFT] && site.routine[RIGHT];
+    const Station *station = NULL;
+    if (paired || loop->kind == STMT_BI_WHILE) {
+        Study *study = studied(planner, true);
+        if (paired)
+            study_pair(study, routine_proc(site.routine[LEFT]), routine_proc(site.routine[RIGHT]), loop);
+        station = study_loop(study, loop, site.side);
+    }
+    add_guesses(planner, guesses, station, site);
+    if (site.side != BOTH && !has_rows(station) && !g_hash_table_contains(s->spent, loop))
+        add_guesses(planner, guesses, station_alone(planner, loop, site), site);
+    return guesses;
+}
+
+static const GArray *variants_at(Planner *planner, const Station *station, Side side)
+{
+    GArray *guesses = pool_array(planner->search.pool, sizeof(Guess));
+    const Terms variants = station ? variants_for(station->sheet->scene, station->side) : (Terms){0};
+    FOR_EACH(variant, variants) {
+        const Guess guess = {variant, side};
+        g_array_append_val(guesses, guess);
+    }
+    return guesses;
+}
+
+const GArray *planner_variants(Planner *planner, const Stmt *loop, Site site)
+{
+    return variants_at(planner, station_alone(planner, loop, site), site.side);
+}
+
+ContractGuesses planner_contract(Planner *planner, Site site)
+{
+    Search *s = &planner->search;
+    const Term *routine[2] = {NULL, NULL};
+    FOR_SIDES(side) {
+        if (site.side == opposite(side))
+            site.routine[side] = NULL;
+        else
+            routine[side] = claim_routine(s, side, routine_proc(site.routine[side]));
+    }
+    Study *study = studied(planner, site.side == BOTH);
+    GArray *requires = pool_array(s->pool, sizeof(Guess)), *ensures = pool_array(s->pool, sizeof(Guess));
+    const Station *entry = study_routines(study, routine, false);
+    add_guesses(planner, requires, entry, site);
+    add_guesses(planner, ensures, study_routines(study, routine, true), site);
+    for (guint i = requires->len; i-- > 0;)
+        if (term_has_op(g_array_index(requires, Guess, i).formula, OP_OLD))
+            g_array_remove_index(requires, i);
+    return (ContractGuesses){requires, ensures,
+                             variants_at(planner, site.side == BOTH ? NULL : entry, site.side)};
+}
+
+void planner_confirm(Planner *planner, const Stmt *loop, const Guess *invariants, size_t count,
+                     const Term *variant)
+{
+    Confirmed *confirmed = g_hash_table_lookup(planner->confirmed, loop);
+    if (!confirmed) {
+        confirmed = SEARCH_NEW(&planner->search, Confirmed, 1);
+        confirmed->invariants = pool_array(planner->search.pool, sizeof(Guess));
+        g_hash_table_insert(planner->confirmed, (void *)loop, confirmed);
+    }
+    g_array_set_size(confirmed->invariants, 0);
+    g_array_append_vals(confirmed->invariants, invariants, (guint)count);
+    confirmed->variant = variant ? variant : confirmed->variant;
+}
+
+const char *planner_suggestion(Planner *planner)
+{
+    return suggestion_text(&planner->search, present_plan(planner)->block, planner->confirmed);
+}

@@ -1,0 +1,114 @@
+#include "prover/search/rate.h"
+
+#include "prover/search/equations.h"
+
+enum { COST_RELATED = 10, COST_ORDERED = 70, COST_OUT_OF_STEP = 10, COST_ALONE = 30, MAX_COLUMNS = 40 };
+
+/* The first formula says when the sides are in step; the others, which variables agree. */
+Sheet *rate_sheet(void *data, const Scene *scene, void **note)
+{
+    (void)data;
+    (void)note;
+    Search *s = scene->s;
+    Sheet *sheet = sheet_new(scene);
+    list_push(s, &sheet->formulas, scene_in_step(scene));
+    FOR_SIDES(side) {
+        FOR_EACH(variable, scene->kept[side]) {
+            if (is_int(variable))
+                list_add(s, &sheet->values, on(s, side, variable));
+            if (variable->type->kind == TYPE_ARRAY)
+                list_add(s, &sheet->values, on(s, side, TERM(s->k, OP_LENGTH, variable)));
+        }
+    }
+    FOR_SIDES(side)
+        FOR_EACH(variable, scene->moving[side])
+            if (is_int(variable) && sheet->values.count < MAX_COLUMNS)
+                list_add(s, &sheet->values, on(s, side, variable));
+    FOR_EACH(a, scene->moving[LEFT])
+        FOR_EACH(b, scene->moving[RIGHT])
+            if (a->type == b->type && !is_int(a) && sheet->formulas.count < MAX_COLUMNS)
+                list_add(s, &sheet->formulas, same_value(s, a, b));
+    return sheet;
+}
+
+static bool is_ordered(const Sheet *sheet, const Term *variable)
+{
+    Search *s = sheet->scene->s;
+    const size_t a = list_place(sheet->values, on(s, LEFT, variable)),
+                 b = list_place(sheet->values, on(s, RIGHT, variable));
+    bool below = false, above = false;
+    if (a == sheet->values.count || b == sheet->values.count)
+        return false;
+    for (size_t row = 0; row < sheet->rows; row++) {
+        const double difference = number_difference(sheet_number(sheet, row, a), sheet_number(sheet, row, b));
+        below |= difference < 0;
+        above |= difference > 0;
+    }
+    return !below || !above;
+}
+
+static bool is_moving(const Sheet *sheet, size_t column)
+{
+    return scene_changes(sheet->scene, sheet->values.items[column]);
+}
+
+/* By column, the cost of the simplest equation that has it and another moving variable. One that stands still
+ * on these rows is not tied, but merely idle. */
+static void rate_equations(const Sheet *sheet, const Rows *rows, int *costs)
+{
+    g_autofree bool *multiplied = g_new0(bool, sheet->values.count + 1);
+    g_autoptr(GArray) equations = equations_find(sheet, (Basis){rows, NULL, multiplied, 1});
+    const Rows all = sheet_all(sheet);
+    const bool partial = !rows_equal(rows, &all);
+    for (guint i = 0; i < equations->len; i++) {
+        const Equation *e = &g_array_index(equations, Equation, i);
+        unsigned moving = 0;
+        for (unsigned j = 0; j < e->count; j++)
+            moving += e->monomial[j].degree && is_moving(sheet, e->monomial[j].column[0]);
+        const bool plain = e->count == 2 && e->coefficient[0] == -e->coefficient[1];
+        const int cost = moving < 2 && partial ? COST_LOOSE : plain ? 0 : COST_RELATED;
+        for (unsigned j = 0; j < e->count; j++)
+            if (e->monomial[j].degree)
+                costs[e->monomial[j].column[0]] = MIN(costs[e->monomial[j].column[0]], cost);
+    }
+}
+
+static bool agrees_with_some(const Sheet *sheet, const Rows *rows, Side side, const Term *variable)
+{
+    for (size_t i = 1; i < sheet->formulas.count; i++) {
+        const Term *same = sheet->formulas.items[i];
+        if (same->child[same->count > 1 ? side : 0] == variable && !rows_meet(&sheet->fails[i], rows))
+            return true;
+    }
+    return false;
+}
+
+int rate_station(const Station *station, size_t runs)
+{
+    const Sheet *sheet = station->sheet;
+    const Scene *scene = sheet->scene;
+    if (sheet->rows <= sheet->runs && station->loop)
+        return 0; /* it is never entered */
+    if (!sheet->rows)
+        return 0;
+    const Rows *rows = &sheet->holds[0];
+    g_autofree int *costs = g_new(int, sheet->values.count + 1);
+    for (size_t i = 0; i <= sheet->values.count; i++)
+        costs[i] = COST_LOOSE;
+    rate_equations(sheet, rows, costs);
+    int total = station->side == BOTH ? 0 : COST_ALONE;
+    FOR_SIDES(side) {
+        FOR_EACH(variable, scene->moving[side]) {
+            int cost = is_int(variable) ? costs[list_place(sheet->values, on(scene->s, side, variable))]
+                       : agrees_with_some(sheet, rows, side, variable) ? 0
+                                                                       : COST_LOOSE;
+            if (cost > COST_ORDERED && is_int(variable) && station->side == BOTH &&
+                is_ordered(sheet, variable))
+                cost = COST_ORDERED;
+            total += cost;
+        }
+    }
+    total += (int)(COST_OUT_OF_STEP * (sheet->rows - rows_count(rows)) / sheet->rows);
+    /* Code that is copied into cases is counted once in all. */
+    return (int)((size_t)total * (sheet->runs + runs / 8) / (runs + runs / 8));
+}

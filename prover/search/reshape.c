@@ -1,0 +1,321 @@
+#include "prover/search/reshape.h"
+
+enum { MAX_GROUP = 16, MAX_BRANCHES = 3, MAX_COUNTERS = 3 };
+enum { COST_PEEL = 6, COST_CUT = 8, COST_GROUP = 10, COST_CASES = 20 };
+enum { COST_RUN_ON = 14, COST_STUTTER = 6, COST_CATCH_UP = 18 };
+
+typedef struct {
+    Search *s;
+    const LoopPair *pair;
+    const View *view[2];
+    GArray *found;
+} Reshaper;
+
+/* The list is made once for a pair, so that its statements are the same in every plan. */
+static bool reshaper_begin(Reshaper *r, Search *s, const LoopPair *pair, GHashTable *memo, size_t element)
+{
+    *r = (Reshaper){.s = s, .pair = pair};
+    GHashTable *by_right = g_hash_table_lookup(memo, pair->loop[LEFT]);
+    if (!by_right) {
+        by_right = pool_table(s->pool);
+        g_hash_table_insert(memo, (void *)pair->loop[LEFT], by_right);
+    }
+    r->found = g_hash_table_lookup(by_right, pair->loop[RIGHT]);
+    if (r->found)
+        return false;
+    r->found = pool_array(s->pool, element);
+    g_hash_table_insert(by_right, (void *)pair->loop[RIGHT], r->found);
+    FOR_SIDES(side)
+        r->view[side] = view_of(s, stmt_command(s, pair->loop[side], LEFT), pair->routine[side]);
+    return true;
+}
+
+static Shape shape_new(const Reshaper *r, int cost)
+{
+    return (Shape){.fixes = block_of(r->s, NULL),
+                   .sides = {block_of(r->s, r->pair->loop[LEFT]), block_of(r->s, r->pair->loop[RIGHT])},
+                   .cost = cost};
+}
+
+static bool name_is_taken(const Reshaper *r, const Name *name)
+{
+    FOR_SIDES(side) {
+        const Declaration *proc = routine_proc(r->pair->routine[side]);
+        if (names_find(r->s->k, proc->parameters, name) || names_find(r->s->k, proc->results, name) ||
+            names_find(r->s->k, proc->locals, name))
+            return true;
+    }
+    return name->global || name->callable;
+}
+
+/* A name for the value that a term has on one side before the loops. */
+static const Term *fixed(const Reshaper *r, Shape *shape, Side side, const Term *term)
+{
+    Search *s = r->s;
+    const Term *value = on(s, side, term);
+    if (value == term)
+        return term;
+    for (guint i = 0; i < shape->fixes->len; i++) {
+        const Stmt *fix = shape->fixes->pdata[i];
+        if (fix->formula == value)
+            return fix->command;
+    }
+    const Name *name = NULL;
+    while (!name || name_is_taken(r, name)) {
+        char text[24];
+        g_snprintf(text, sizeof text, "fixed%u", ++s->fixes);
+        name = name_intern(s->k, text);
+    }
+    Stmt *fix = stmt_new(s, STMT_FIX, r->pair->loop[side]->place);
+    fix->command = term_make(s->k, (Head){.op = OP_LOGICAL, .name = name, .annotation = term->type}, NULL, 0);
+    fix->formula = value;
+    g_ptr_array_add(shape->fixes, fix);
+    return fix->command;
+}
+
+static const Counter *steady_counter(const View *view)
+{
+    FOR_COUNTERS(counter, view)
+        if (counter->step)
+            return counter;
+    return NULL;
+}
+
+/* How far a side's counter has come since the loop began. */
+static const Term *progress(const Reshaper *r, Shape *shape, Side side, const Counter *counter)
+{
+    const Term *start = fixed(r, shape, side, counter->variable);
+    return counter->direction > 0 ? TERM(r->s->k, OP_SUB, counter->variable, start)
+                                  : TERM(r->s->k, OP_SUB, start, counter->variable);
+}
+
+/* What stands on the side `to` for a variable of the other, if it keeps pace. */
+static const Term *counterpart(const Reshaper *r, Shape *shape, Side to, const Term *variable)
+{
+    const Counter *own = steady_counter(r->view[to]), *other = view_counter(r->view[!to], variable);
+    const Counter *namesake = view_counter(r->view[to], variable);
+    if (list_has(r->view[to]->carried, variable) &&
+        (!namesake || !other || namesake->direction == other->direction))
+        return variable;
+    if (own && other)
+        return TERM(r->s->k, other->direction > 0 ? OP_ADD : OP_SUB, fixed(r, shape, opposite(to), variable),
+                    progress(r, shape, to, own));
+    FOR_EACH(candidate, r->view[to]->carried)
+        if (candidate->type == variable->type && !list_has(r->view[!to]->carried, candidate))
+            return candidate;
+    return routine_sees(r->pair->routine[to], variable) ? variable : NULL;
+}
+
+/* A part of the other side's test as this side can evaluate it, or NULL. */
+static const Term *translated(const Reshaper *r, Shape *shape, Side to, const Term *term)
+{
+    if ((is_int(term) || is_bool(term)) && !facts_change(r->view[!to]->facts, term))
+        return fixed(r, shape, opposite(to), term);
+    if (term_is(term, OP_NAME) && list_has(r->view[!to]->facts->assigned, term))
+        return counterpart(r, shape, to, term);
+    if (term_is(term, OP_NAME))
+        return routine_sees(r->pair->routine[to], term) ? term : NULL;
+    Terms children = {0};
+    for (size_t i = 0; i < term->count; i++) {
+        const Term *child = translated(r, shape, to, term->child[i]);
+        if (!child)
+            return NULL;
+        list_push(r->s, &children, child);
+    }
+    return term_make(r->s->k, term->head, children.items, children.count);
+}
+
+static const Stmt *narrowed(Search *s, const Stmt *loop, const Term *test)
+{
+    return loop_with(s, loop, TERM(s->k, OP_AND, loop->test[LEFT], test), loop->body);
+}
+
+/* Makes one side stop where the other does, and go on in a loop of its own. */
+static bool cut(const Reshaper *r, Shape *shape, Side side)
+{
+    const Term *test = translated(r, shape, side, r->view[!side]->test);
+    if (test)
+        g_ptr_array_insert(shape->sides[side], 0, (void *)narrowed(r->s, r->pair->loop[side], test));
+    shape->pair_first = shape->cut[side] = true;
+    return test != NULL;
+}
+
+static void add_peels_and_cuts(const Reshaper *r)
+{
+    FOR_SIDES(side) {
+        Shape peel = shape_new(r, COST_PEEL), once = shape_new(r, COST_CUT);
+        g_ptr_array_insert(peel.sides[side], 0, (void *)loop_peeled(r->s, r->pair->loop[side]));
+        g_array_append_val(r->found, peel);
+        if (cut(r, &once, side))
+            g_array_append_val(r->found, once);
+    }
+    Shape twice = shape_new(r, COST_CASES);
+    twice.cases = on(r->s, LEFT, r->view[LEFT]->test);
+    if (cut(r, &twice, LEFT) && cut(r, &twice, RIGHT))
+        g_array_append_val(r->found, twice);
+}
+
+static const Term *within_group(const Reshaper *r, Shape *shape, Side side, const Term *span)
+{
+    const Term *done = progress(r, shape, side, steady_counter(r->view[side]));
+    return TERM(r->s->k, OP_NE, TERM(r->s->k, OP_MOD, done, span), number(r->s, 0));
+}
+
+typedef enum { KEEP_TAIL, CUT_AT_LAST_GROUP, CUT_WITH_OTHER } Tail;
+
+/* One side runs `size` iterations for each of the other's: its loop is nested, and the inner one peeled away. */
+static void add_group(const Reshaper *r, Side side, int64_t size, Tail tail)
+{
+    Search *s = r->s;
+    const Counter *counter = steady_counter(r->view[side]);
+    const Stmt *loop = r->pair->loop[side];
+    Shape shape = shape_new(r, COST_GROUP + (int)tail);
+    const Term *within = within_group(r, &shape, side, number(s, size * ABS(counter->step)));
+    if (tail != KEEP_TAIL) {
+        const Term *last = plus(s, counter->variable, (size - 1) * counter->step);
+        const Term *more = tail == CUT_WITH_OTHER ? translated(r, &shape, side, r->view[!side]->test)
+                                                  : replace(s, loop->test[LEFT], counter->variable, last);
+        if (!more)
+            return;
+        loop = narrowed(s, loop, either(s, within, more));
+    } else {
+        g_ptr_array_set_size(shape.sides[side], 0);
+    }
+    const Stmt *inner = narrowed(s, loop, within);
+    Block *body = block_slice(s, loop->body, 0, loop->body->len);
+    for (int64_t i = 1; i < size; i++)
+        g_ptr_array_add(body, (void *)loop_peeled(s, inner));
+    g_ptr_array_add(body, (void *)inner);
+    g_hash_table_add(s->spent, (void *)inner);
+    g_ptr_array_insert(shape.sides[side], 0, (void *)loop_with(s, loop, loop->test[LEFT], body));
+    shape.pair_first = true;
+    g_array_append_val(r->found, shape);
+}
+
+/* A flat loop against a nest: it gets an inner loop that stops every `span` steps. Since the rewrite runs the
+ * body once before that, the other side's inner loop is peeled. */
+static void add_nest(const Reshaper *r, Side side, guint inner_at, const Term *span)
+{
+    Search *s = r->s;
+    const Stmt *flat = r->pair->loop[side], *outer = r->pair->loop[!side];
+    Shape shape = shape_new(r, COST_GROUP);
+    const Term *within = within_group(r, &shape, side, fixed(r, &shape, opposite(side), span));
+    Block *nested = block_slice(s, flat->body, 0, flat->body->len);
+    Block *peeled = block_slice(s, outer->body, 0, outer->body->len);
+    g_ptr_array_add(
+        nested, (void *)narrowed(
+                    s, flat,
+                    TERM(s->k, OP_AND, TERM(s->k, OP_GT, within->child[0]->child[1], number(s, 0)), within)));
+    g_ptr_array_insert(peeled, (gint)inner_at, (void *)loop_peeled(s, outer->body->pdata[inner_at]));
+    shape.sides[side] = block_of(s, loop_with(s, flat, flat->test[LEFT], nested));
+    shape.sides[!side] = block_of(s, loop_with(s, outer, outer->test[LEFT], peeled));
+    shape.pair_first = true;
+    g_array_append_val(r->found, shape);
+}
+
+static void add_nests(const Reshaper *r, Side side)
+{
+    const Block *body = r->pair->loop[!side]->body;
+    const View *outer = r->view[!side];
+    for (guint i = 0; i < body->len; i++) {
+        if (((const Stmt *)body->pdata[i])->kind != STMT_WHILE)
+            continue;
+        const View *inner = view_of(r->s, stmt_command(r->s, body->pdata[i], LEFT), r->pair->routine[!side]);
+        Terms spans = {0}, atoms = {0}, numerals = {0};
+        add_atoms(r->s, &atoms, inner->test);
+        FOR_EACH(atom, atoms)
+            for (size_t j = 0; is_comparison(atom) && j < 2; j++)
+                if (!facts_change(outer->facts, atom->child[j]))
+                    list_add(r->s, &spans, atom->child[j]);
+        FOR_COUNTERS(counter, outer)
+            if (ABS(counter->step) > 1)
+                list_add(r->s, &spans, number(r->s, ABS(counter->step)));
+        add_subterms(r->s, &numerals, inner->test, OP_NUMBER);
+        list_add_all(r->s, &spans, numerals);
+        FOR_EACH(next, outer->next)
+            if (term_is(next, OP_ADD) && !facts_change(outer->facts, next->child[1]))
+                list_add(r->s, &spans, next->child[1]);
+        FOR_EACH(span, spans)
+            if (span != number(r->s, 0) && span != number(r->s, 1))
+                add_nest(r, side, i, span);
+        return;
+    }
+}
+
+static void add_groups(const Reshaper *r, Side side)
+{
+    const Counter *own = steady_counter(r->view[side]), *other = steady_counter(r->view[!side]);
+    if (!own)
+        return;
+    const int64_t ratio = other && other->step % own->step == 0 ? ABS(other->step / own->step) : 0;
+    for (int64_t size = 2; size <= MAX_GROUP; size++) {
+        if (ratio > 1 ? size != ratio : size > 4 || (other && !ratio))
+            continue;
+        add_group(r, side, size, KEEP_TAIL);
+        add_group(r, side, size, CUT_AT_LAST_GROUP);
+        if (size == ratio)
+            add_group(r, side, size, CUT_WITH_OTHER);
+    }
+    add_nests(r, side);
+}
+
+const GArray *shapes_for(Search *s, const LoopPair *pair)
+{
+    Reshaper r;
+    if (reshaper_begin(&r, s, pair, s->shapes, sizeof(Shape))) {
+        add_peels_and_cuts(&r);
+        FOR_SIDES(side)
+            add_groups(&r, side);
+    }
+    return r.found;
+}
+
+/* Adds the guards as they are, and with either side running on when the other has ended. */
+static void add_guards(const Reshaper *r, const Term *left, const Term *right, int cost)
+{
+    Guards guards = {{left, right}, cost};
+    g_array_append_val(r->found, guards);
+    FOR_SIDES(side) {
+        const Term *ended = on(r->s, opposite(side), negation(r->s, r->view[!side]->test));
+        guards.guard[side] = either(r->s, guards.guard[side], ended);
+    }
+    guards.cost += COST_RUN_ON;
+    g_array_append_val(r->found, guards);
+}
+
+/* When an iteration of this side may be one that does nothing that matters. */
+static Terms idle_conditions(const Reshaper *r, Side side)
+{
+    Terms conditions = {0};
+    list_push(r->s, &conditions, term_constant(r->s->k, OP_FALSE));
+    const Terms branches = list_first(r->view[side]->branches, MAX_BRANCHES);
+    FOR_EACH(branch, branches) {
+        if (!facts_change(r->view[side]->facts, branch))
+            continue;
+        list_add(r->s, &conditions, on(r->s, side, negation(r->s, branch)));
+        list_add(r->s, &conditions, on(r->s, side, branch));
+    }
+    return conditions;
+}
+
+const GArray *guards_for(Search *s, const LoopPair *pair)
+{
+    Reshaper r;
+    if (!reshaper_begin(&r, s, pair, s->guards, sizeof(Guards)))
+        return r.found;
+    const Terms idle[2] = {idle_conditions(&r, LEFT), idle_conditions(&r, RIGHT)};
+    for (size_t i = 0; i < idle[LEFT].count; i++)
+        for (size_t j = 0; j < idle[RIGHT].count; j++)
+            add_guards(&r, idle[LEFT].items[i], idle[RIGHT].items[j], COST_STUTTER * ((i > 0) + (j > 0)));
+    for (guint i = 0; i < MIN(r.view[LEFT]->counters->len, MAX_COUNTERS); i++) {
+        for (guint j = 0; j < MIN(r.view[RIGHT]->counters->len, MAX_COUNTERS); j++) {
+            const Counter *left = &g_array_index(r.view[LEFT]->counters, Counter, i);
+            const Counter *right = &g_array_index(r.view[RIGHT]->counters, Counter, j);
+            const Term *a = on(s, LEFT, left->variable), *b = on(s, RIGHT, right->variable);
+            const Op behind = left->direction > 0 ? OP_LT : OP_GT;
+            if (left->direction == right->direction)
+                add_guards(&r, TERM(s->k, behind, a, b), TERM(s->k, behind, b, a), COST_CATCH_UP);
+        }
+    }
+    return r.found;
+}

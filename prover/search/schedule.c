@@ -1,0 +1,138 @@
+#include "prover/search/schedule.h"
+
+enum { SAMPLES = 96, MIN_SAMPLES = 16, SMALL_SIZE = 80 };
+
+typedef enum {
+    PICK_NEW,   /* the best plan that has not been tried */
+    PICK_AGAIN, /* the best that has been tried, but not yet with this effort */
+    PICK_SEQUENTIAL,
+    PICK_RUN_ON /* in case the samples only seem to keep step */
+} Pick;
+
+static const struct {
+    Pick pick;
+    Effort effort;
+    unsigned trials; /* how many plans have been rated by then, for code of SMALL_SIZE at most */
+} steps[] = {
+    {PICK_NEW, EFFORT_LOW, 30},          {PICK_AGAIN, EFFORT_MEDIUM, 30},  {PICK_NEW, EFFORT_LOW, 100},
+    {PICK_SEQUENTIAL, EFFORT_MEDIUM, 0}, {PICK_AGAIN, EFFORT_MEDIUM, 100}, {PICK_NEW, EFFORT_MEDIUM, 300},
+    {PICK_NEW, EFFORT_MEDIUM, 300},      {PICK_RUN_ON, EFFORT_MEDIUM, 0},  {PICK_AGAIN, EFFORT_HIGH, 300},
+    {PICK_NEW, EFFORT_MEDIUM, 500},      {PICK_NEW, EFFORT_MEDIUM, 500},   {PICK_AGAIN, EFFORT_HIGH, 500},
+    {PICK_SEQUENTIAL, EFFORT_HIGH, 0},
+};
+
+Samples *schedule_samples(Schedule *schedule)
+{
+    Search *s = schedule->s;
+    if (!schedule->samples) {
+        const size_t wanted = CLAMP(SAMPLES * 4 * SMALL_SIZE / claim_size(s), MIN_SAMPLES, SAMPLES);
+        schedule->samples = samples_new(s->program, s->claim, wanted);
+    }
+    return schedule->samples;
+}
+
+static bool has_loops(Search *s)
+{
+    FOR_SIDES(side)
+        if (routine_facts(s, claim_routine(s, side, NULL))->loops)
+            return true;
+    return false;
+}
+
+static bool has_recursion(Search *s)
+{
+    FOR_SIDES(side)
+        FOR_EACH(callee, routine_facts(s, claim_routine(s, side, NULL))->callees)
+            if (routine_is_recursive(s, claim_routine(s, side, routine_proc(callee))))
+                return true;
+    return false;
+}
+
+/* Candidate.attempts is 1 + the greatest effort that it has been tried with. */
+static bool attempt(Schedule *schedule, Candidate *candidate, Effort effort)
+{
+    if (!candidate || candidate->attempts > effort)
+        return false;
+    /* More effort gives more guesses, and nothing else. */
+    if (candidate->attempts && !has_loops(schedule->s) && !has_recursion(schedule->s))
+        return false;
+    candidate->attempts = effort + 1;
+    schedule->plan = candidate->plan;
+    schedule->effort = effort;
+    return true;
+}
+
+static Candidate *best_candidate(const Schedule *schedule, Pick pick, Effort effort)
+{
+    const GPtrArray *candidates = explorer_candidates(schedule->explorer);
+    Candidate *best = NULL;
+    for (guint i = 0; i < candidates->len; i++) {
+        Candidate *candidate = candidates->pdata[i];
+        if ((pick == PICK_AGAIN) == (candidate->attempts > 0) && candidate->attempts <= effort &&
+            (!best || candidate->cost < best->cost))
+            best = candidate;
+    }
+    return best;
+}
+
+/* The candidate for the plan that needs no choice. */
+static Candidate *start_exploring(Schedule *schedule)
+{
+    Search *s = schedule->s;
+    schedule->explorer = explorer_new(s, schedule_samples(schedule));
+    Candidate *start = explorer_start(schedule->explorer, s->claim->proof ? STYLE_WRITTEN : STYLE_PLAIN);
+    if (s->claim->proof)
+        explorer_start(schedule->explorer, STYLE_PLAIN);
+    else if (!start)
+        start = explorer_start(schedule->explorer, STYLE_RUN_ON);
+    return start;
+}
+
+static unsigned scaled(Search *s, unsigned trials)
+{
+    return (unsigned)(trials * SMALL_SIZE / MAX(claim_size(s), SMALL_SIZE));
+}
+
+static void first_attempt(Schedule *schedule)
+{
+    Search *s = schedule->s;
+    schedule->effort = EFFORT_LOW;
+    if (!s->claim->body && !s->claim->proof && has_loops(s)) {
+        const Candidate *start = start_exploring(schedule);
+        if (start && (start->plan->cost || start->cost >= 2 * COST_LOOSE))
+            explorer_advance(schedule->explorer, scaled(s, 2));
+        if (attempt(schedule, best_candidate(schedule, PICK_NEW, EFFORT_LOW), EFFORT_LOW))
+            return;
+    }
+    schedule->plan = plan_weave(s, s->claim->proof ? STYLE_WRITTEN : STYLE_PLAIN, NULL);
+}
+
+bool schedule_next(Schedule *schedule)
+{
+    Search *s = schedule->s;
+    if (!schedule->plan) {
+        first_attempt(schedule);
+        return true;
+    }
+    if (s->claim->body) {
+        const bool more = schedule->effort < EFFORT_HIGH && (has_loops(s) || has_recursion(s));
+        schedule->effort += more;
+        return more;
+    }
+    if (!schedule->explorer) {
+        Candidate *start = start_exploring(schedule);
+        if (start)
+            start->attempts = EFFORT_LOW + 1;
+    }
+    while (schedule->step < G_N_ELEMENTS(steps)) {
+        const Pick pick = steps[schedule->step].pick;
+        const Effort effort = steps[schedule->step].effort;
+        explorer_advance(schedule->explorer, scaled(s, steps[schedule->step++].trials));
+        Candidate *candidate = pick == PICK_SEQUENTIAL ? explorer_start(schedule->explorer, STYLE_SEQUENTIAL)
+                               : pick == PICK_RUN_ON   ? explorer_start(schedule->explorer, STYLE_RUN_ON)
+                                                       : best_candidate(schedule, pick, effort);
+        if (attempt(schedule, candidate, effort))
+            return true;
+    }
+    return false;
+}
