@@ -20,7 +20,7 @@ static const Term *bound_variable(const Scene *scene)
         const Name *word = name_intern(scene->s->k, name->str);
         taken = word->global || word->callable;
         FOR_SIDES(side) {
-            const Declaration *proc = scene->routine[side] ? routine_proc(scene->routine[side]) : NULL;
+            const Declaration *proc = scene->routine[side] ? proc_of(scene->routine[side]) : NULL;
             taken |= proc && (names_find(scene->s->k, proc->parameters, word) ||
                               names_find(scene->s->k, proc->results, word) ||
                               names_find(scene->s->k, proc->locals, word));
@@ -42,7 +42,7 @@ static const Term *done_range(const Sweep *w, int64_t shift)
 {
     const Term *i = w->counter->variable, *start = scene_start(w->t->scene, w->side, i);
     if (w->counter->direction > 0)
-        return between(w, start ? plus(w->s, start, shift) : number(w->s, 0), plus(w->s, i, shift));
+        return between(w, start ? plus(w->s, start, shift) : numeral(w->s, 0), plus(w->s, i, shift));
     return start ? between(w, plus(w->s, i, shift + 1), plus(w->s, start, shift + 1)) : NULL;
 }
 
@@ -50,7 +50,7 @@ static const Term *done_range(const Sweep *w, int64_t shift)
 static const Term *array_range(const Sweep *w, const Term *array, int64_t shift, bool passed)
 {
     const Term *edge = plus(w->s, w->counter->variable, shift + (w->counter->direction < 0));
-    return passed == (w->counter->direction > 0) ? between(w, number(w->s, 0), edge)
+    return passed == (w->counter->direction > 0) ? between(w, numeral(w->s, 0), edge)
                                                  : between(w, edge, TERM(w->s->k, OP_LENGTH, array));
 }
 
@@ -87,7 +87,7 @@ static const Term *at_k(const Sweep *w, const Term *term, int64_t shift)
         list_push(s, &from, plus(s, w->counter->variable, offset));
         list_push(s, &to, plus(s, w->k, offset - shift));
     }
-    return term ? replace_all(s, term, from, to) : NULL;
+    return term ? replaced_all(s, term, from, to) : NULL;
 }
 
 /* With the cells that the loop changes read as they were on entry. */
@@ -101,14 +101,14 @@ static const Term *with_old_cells(const Sweep *w, const Term *term)
         add_names(w->s, &names, cell);
         bool on_entry = facts_change(w->view->facts, cell);
         FOR_EACH(name, names)
-            on_entry &= !list_has(routine_proc(w->t->scene->routine[w->side])->locals, name) &&
-                        !list_has(routine_proc(w->t->scene->routine[w->side])->results, name);
+            on_entry &= !list_has(proc_of(w->t->scene->routine[w->side])->locals, name) &&
+                        !list_has(proc_of(w->t->scene->routine[w->side])->results, name);
         if (on_entry) {
             list_push(w->s, &from, cell);
             list_push(w->s, &to, TERM(w->s->k, OP_OLD, cell));
         }
     }
-    return term ? replace_all(w->s, term, from, to) : NULL;
+    return term ? replaced_all(w->s, term, from, to) : NULL;
 }
 
 static void add_store(const Sweep *w, const Store *store)
@@ -142,10 +142,10 @@ static void add_untouched(const Sweep *w, const Term *array, int64_t shift)
     template_add_on(w->t, w->side,
                     for_all(w, array_range(w, array, shift, false), TERM(k, OP_EQ, cell, first)));
     const Term *start = scene_start(w->t->scene, w->side, w->counter->variable);
-    if (start && w->counter->direction > 0 && plus(w->s, start, shift) != number(w->s, 0))
+    if (start && w->counter->direction > 0 && plus(w->s, start, shift) != numeral(w->s, 0))
         template_add_on(
             w->t, w->side,
-            for_all(w, between(w, number(w->s, 0), plus(w->s, start, shift)), TERM(k, OP_EQ, cell, first)));
+            for_all(w, between(w, numeral(w->s, 0), plus(w->s, start, shift)), TERM(k, OP_EQ, cell, first)));
 }
 
 static void add_test(const Sweep *w, const Term *test)
@@ -164,7 +164,7 @@ static void add_test(const Sweep *w, const Term *test)
         list_add(w->s, &bodies, negation(w->s, body));
         list_add(w->s, &ranges, range);
         if (w->counter->direction > 0)
-            list_add(w->s, &ranges, between(w, number(w->s, 0), w->counter->variable));
+            list_add(w->s, &ranges, between(w, numeral(w->s, 0), w->counter->variable));
         if (is_comparison(body) && (term_is(body, OP_LE) || term_is(body, OP_GE)))
             list_add(w->s, &bodies, TERM(w->s->k, body->head.op, body->child[1], body->child[0]));
         FOR_EACH(each, bodies) {
@@ -200,14 +200,16 @@ static void add_across(const Sweep *w, const Term *array, const Term *range)
         const Term *cells[2];
         cells[w->side] = TERM(s->k, OP_CELL, array, w->k);
         cells[!w->side] = TERM(s->k, OP_CELL, other, w->k);
-        const Term *within = on(s, w->side, range);
+        const Term *within = on_side(s, w->side, range);
         template_add(w->t, for_all(w, within, same_value(s, cells[LEFT], cells[RIGHT])));
         if (w->t->effort == EFFORT_LOW || !is_int(cells[LEFT]))
             continue;
-        template_add(w->t, for_all(w, within,
-                                   TERM(s->k, OP_LE, on(s, LEFT, cells[LEFT]), on(s, RIGHT, cells[RIGHT]))));
-        template_add(w->t, for_all(w, within,
-                                   TERM(s->k, OP_GE, on(s, LEFT, cells[LEFT]), on(s, RIGHT, cells[RIGHT]))));
+        template_add(
+            w->t, for_all(w, within,
+                          TERM(s->k, OP_LE, on_side(s, LEFT, cells[LEFT]), on_side(s, RIGHT, cells[RIGHT]))));
+        template_add(
+            w->t, for_all(w, within,
+                          TERM(s->k, OP_GE, on_side(s, LEFT, cells[LEFT]), on_side(s, RIGHT, cells[RIGHT]))));
     }
 }
 
@@ -242,7 +244,7 @@ void templates_for_arrays(Templates *t)
         Sweep w = {t, t->scene->s, side, view, NULL, bound_variable(t->scene)};
         const Terms arrays = arrays_of(t->scene, side);
         FOR_EACH(array, arrays)
-            add_across(&w, array, between(&w, number(w.s, 0), TERM(w.s->k, OP_LENGTH, array)));
+            add_across(&w, array, between(&w, numeral(w.s, 0), TERM(w.s->k, OP_LENGTH, array)));
         for (guint i = 0; i < MIN(view->counters->len, MAX_COUNTERS); i++) {
             w.counter = &g_array_index(view->counters, Counter, i);
             add_for_counter(&w);

@@ -1,13 +1,13 @@
 #include "prover/search/code.h"
 
-const Declaration *routine_proc(const Term *routine)
+const Declaration *proc_of(const Term *routine)
 {
     return routine->head.name->callable;
 }
 
 const Block *routine_block(Search *s, const Term *routine)
 {
-    return program_unit(s->program, routine_proc(routine))->body;
+    return program_unit(s->program, proc_of(routine))->body;
 }
 
 static const Term *without_links(Search *s, const Term *routine)
@@ -21,7 +21,7 @@ const Term *routine_called(Search *s, const Term *invocation, const Term *caller
     for (size_t i = 0; i < caller->count; i++)
         if (caller->child[i]->head.name == invocation->child[0]->head.name)
             callee = caller->child[i]->child[0];
-    return routine_proc(callee)->body ? term_make(s->k, callee->head, caller->child, caller->count) : callee;
+    return proc_of(callee)->body ? term_make(s->k, callee->head, caller->child, caller->count) : callee;
 }
 
 typedef struct {
@@ -74,7 +74,7 @@ const Facts *command_facts(Search *s, const Term *command, const Term *routine)
     term_walk(command, survey_term, &survey);
     survey.within = true;
     for (size_t i = 0; i < facts->callees.count; i++) {
-        const Declaration *callee = routine_proc(facts->callees.items[i]);
+        const Declaration *callee = proc_of(facts->callees.items[i]);
         const Term *writes = callee->clauses.writes[LEFT];
         facts->opaque |= !callee->body;
         if (callee->body)
@@ -87,12 +87,12 @@ const Facts *command_facts(Search *s, const Term *command, const Term *routine)
 
 const Facts *stmt_facts(Search *s, const Stmt *stmt, const Term *routine)
 {
-    return command_facts(s, stmt_command(s, stmt, LEFT), routine);
+    return command_facts(s, command_of(s, stmt, LEFT), routine);
 }
 
 const Facts *routine_facts(Search *s, const Term *routine)
 {
-    const Term *body = routine_proc(routine)->body;
+    const Term *body = proc_of(routine)->body;
     return command_facts(s, body ? body : term_constant(s->k, OP_SKIP), routine);
 }
 
@@ -113,7 +113,7 @@ bool routine_is_recursive(Search *s, const Term *routine)
 
 bool routine_sees(const Term *routine, const Term *variable)
 {
-    const Declaration *proc = routine_proc(routine);
+    const Declaration *proc = proc_of(routine);
     return variable->head.name->global == variable || list_has(proc->parameters, variable) ||
            list_has(proc->results, variable) || list_has(proc->locals, variable);
 }
@@ -130,7 +130,7 @@ bool routines_are_related(Search *s, const Term *left, const Term *right)
     return false;
 }
 
-const Term *stmt_command(Search *s, const Stmt *stmt, Side side)
+const Term *command_of(Search *s, const Stmt *stmt, Side side)
 {
     if (stmt->kind == STMT_ATOMIC)
         return stmt->command;
@@ -203,7 +203,7 @@ static const Stmt *intern(Search *s, const Stmt *loop, Stmt *made)
         from_loop = pool_table(s->pool);
         g_hash_table_insert(s->made, (void *)loop, from_loop);
     }
-    const Term *command = stmt_command(s, made, LEFT);
+    const Term *command = command_of(s, made, LEFT);
     if (!g_hash_table_contains(from_loop, command))
         g_hash_table_insert(from_loop, (void *)command, made);
     return g_hash_table_lookup(from_loop, command);

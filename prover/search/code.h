@@ -23,7 +23,7 @@ const Facts *routine_facts(Search *s, const Term *routine);
 /* From 0 to 100. */
 int facts_similarity(const Facts *a, const Facts *b);
 
-const Declaration *routine_proc(const Term *routine);
+const Declaration *proc_of(const Term *routine);
 const Block *routine_block(Search *s, const Term *routine); /* NULL if it has no body */
 /* The routine that a call reaches from `caller`, with the caller's links. */
 const Term *routine_called(Search *s, const Term *invocation, const Term *caller);
@@ -34,7 +34,7 @@ bool routine_sees(const Term *routine, const Term *variable);
 bool routines_are_related(Search *s, const Term *left, const Term *right);
 
 /* A unary statement's command, or a projection of a biprogram's. */
-const Term *stmt_command(Search *s, const Stmt *stmt, Side side);
+const Term *command_of(Search *s, const Stmt *stmt, Side side);
 bool stmt_is(const Stmt *stmt, Op op); /* an atomic one with this operator */
 /* The call that is all of the block, or NULL. */
 const Term *lone_call(const Block *block);

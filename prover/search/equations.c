@@ -153,7 +153,7 @@ const Term *comparison(Search *s, Op op, const Term *a, const Term *b)
     FOR_SIDES(side) {
         const Term *unary = one_sided(s, whole, side);
         if (unary)
-            return on(s, side, unary);
+            return on_side(s, side, unary);
     }
     const Term *const operands[2] = {a, b};
     for (size_t i = 0; op == OP_EQ && i < 2; i++) {
@@ -171,7 +171,8 @@ const Term *equation_formula(const Sheet *sheet, const Equation *equation, Op op
     for (unsigned i = 0; i < equation->count; i++) {
         const Monomial *monomial = &equation->monomial[i];
         const int64_t coefficient = equation->coefficient[i];
-        const Term *summand = ABS(coefficient) != 1 || !monomial->degree ? number(s, ABS(coefficient)) : NULL;
+        const Term *summand =
+            ABS(coefficient) != 1 || !monomial->degree ? numeral(s, ABS(coefficient)) : NULL;
         for (unsigned j = 0; j < monomial->degree; j++) {
             const Term *factor = sheet->values.items[monomial->column[j]];
             summand = summand ? TERM(s->k, OP_MUL, summand, factor) : factor;
@@ -179,5 +180,5 @@ const Term *equation_formula(const Sheet *sheet, const Equation *equation, Op op
         const Term **sum = &sums[coefficient < 0];
         *sum = *sum ? TERM(s->k, OP_ADD, *sum, summand) : summand;
     }
-    return comparison(s, op, sums[0] ? sums[0] : number(s, 0), sums[1] ? sums[1] : number(s, 0));
+    return comparison(s, op, sums[0] ? sums[0] : numeral(s, 0), sums[1] ? sums[1] : numeral(s, 0));
 }

@@ -3,7 +3,7 @@
 
 #include "prover/search/search.h"
 
-const Term *number(Search *s, int64_t value)
+const Term *numeral(Search *s, int64_t value)
 {
     char digits[24];
     g_snprintf(digits, sizeof digits, "%" PRId64, ABS(value));
@@ -15,10 +15,10 @@ const Term *plus(Search *s, const Term *term, int64_t offset)
 {
     int64_t own = 0;
     if (is_small_number(term, &own))
-        return number(s, own + offset);
+        return numeral(s, own + offset);
     if ((term_is(term, OP_ADD) || term_is(term, OP_SUB)) && is_small_number(term->child[1], &own))
         return plus(s, term->child[0], term_is(term, OP_ADD) ? offset + own : offset - own);
-    return offset ? TERM(s->k, offset > 0 ? OP_ADD : OP_SUB, term, number(s, ABS(offset))) : term;
+    return offset ? TERM(s->k, offset > 0 ? OP_ADD : OP_SUB, term, numeral(s, ABS(offset))) : term;
 }
 
 const Term *negation(Search *s, const Term *formula)
@@ -43,13 +43,13 @@ const Term *either(Search *s, const Term *a, const Term *b)
     return TERM(s->k, OP_OR, a, b);
 }
 
-const Term *image(Search *s, const Term *region, const Name *field)
+const Term *image_of(Search *s, const Term *region, const Name *field)
 {
     return TERM_WITH(s->k, ((Head){.op = OP_IMAGE, .name = field}),
                      is_region(region) ? region : TERM(s->k, OP_SET, region));
 }
 
-const Term *on(Search *s, Side side, const Term *term)
+const Term *on_side(Search *s, Side side, const Term *term)
 {
     int64_t value = 0;
     if (is_small_number(term, &value) || term_is(term, OP_LOGICAL) || term_is(term, OP_TRUE) ||
@@ -112,7 +112,7 @@ void add_conjuncts(Search *s, Terms *conjuncts, const Term *formula)
         FOR_EACH(part, parts)
             FOR_SIDES(side)
                 if (!term_is(formula, side == LEFT ? OP_RIGHT : OP_LEFT))
-                    list_add(s, conjuncts, on(s, side, part));
+                    list_add(s, conjuncts, on_side(s, side, part));
         break;
     case OP_IMPLIES:
         add_conjuncts(s, &parts, formula->child[1]);
@@ -135,7 +135,7 @@ const Term *unfolded(Search *s, const Term *use)
     if (!definition->body || definition->recursive)
         return NULL;
     if (term_is(use, OP_CALL))
-        return replace_all(s, definition->body, definition->parameters, term_children(use));
+        return replaced_all(s, definition->body, definition->parameters, term_children(use));
 
     /* One replacement serves both sides only if they pass the same for a name that they share. */
     const Terms formals[2] = {definition->parameters, definition->results};
@@ -152,5 +152,5 @@ const Term *unfolded(Search *s, const Term *use)
             list_push(s, &to, actual);
         }
     }
-    return replace_all(s, definition->body, from, to);
+    return replaced_all(s, definition->body, from, to);
 }

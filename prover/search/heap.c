@@ -26,7 +26,7 @@ static Terms regions_of(const Templates *t, Side side)
     FOR_EACH(given, t->scene->givens)
         add_subterms(s, &images, given, OP_IMAGE);
     FOR_EACH(taken, images)
-        if (!term_is(taken->child[0], OP_SET) && scene_sees(t->scene, on(s, side, taken->child[0])))
+        if (!term_is(taken->child[0], OP_SET) && scene_sees(t->scene, on_side(s, side, taken->child[0])))
             list_add(s, &regions, taken->child[0]);
     return regions;
 }
@@ -37,11 +37,11 @@ static Terms objects_of(const Templates *t, Side side)
     const Terms variables = scene_variables(t->scene, side);
     Terms objects = {0};
     FOR_EACH(variable, variables)
-        if (is_object(variable))
+        if (is_pointer(variable))
             list_add(t->scene->s, &objects, variable);
     for (size_t i = 0; t->scene->view[side] && i < t->scene->view[side]->reads.count; i++) {
         const Term *read = t->scene->view[side]->reads.items[i];
-        if (term_is(read, OP_FIELD) && is_object(read))
+        if (term_is(read, OP_FIELD) && is_pointer(read))
             list_add(t->scene->s, &objects, read);
     }
     return objects;
@@ -87,7 +87,7 @@ static void add_object_facts(Templates *t, Side side, const Term *object, Terms 
     }
     const Terms fields = fields_of(object);
     FOR_EACH(field, fields) {
-        if (!is_object(field) || !term_is(object, OP_NAME))
+        if (!is_pointer(field) || !term_is(object, OP_NAME))
             continue;
         template_add_on(t, side, TERM(k, OP_EQ, field_of(s, object, field), null));
         FOR_EACH(other, objects)
@@ -102,10 +102,10 @@ static void add_region_facts(Templates *t, Side side, const Term *region, Terms 
     Kernel *k = s->k;
     const Term *with_null = TERM(k, OP_UNION, region, TERM(k, OP_SET, term_constant(k, OP_NULL)));
     FOR_EACH(field, fields) {
-        if (!is_object(field))
+        if (!is_pointer(field))
             continue;
-        template_add_on(t, side, TERM(k, OP_SUBSET, image(s, region, field->head.name), region));
-        template_add_on(t, side, TERM(k, OP_SUBSET, image(s, region, field->head.name), with_null));
+        template_add_on(t, side, TERM(k, OP_SUBSET, image_of(s, region, field->head.name), region));
+        template_add_on(t, side, TERM(k, OP_SUBSET, image_of(s, region, field->head.name), with_null));
     }
     if (!t->scene->entry && routine_facts(s, t->scene->routine[side])->allocates)
         template_add_on(t, side, TERM(k, OP_DISJOINT, region, TERM(k, OP_OLD, term_constant(k, OP_ALLOC))));
@@ -134,16 +134,16 @@ static void add_agreements(Templates *t, Terms fields)
     }
     FOR_EACH(region, regions)
         FOR_EACH(field, fields)
-            template_add(t, TERM(s->k, OP_AGREE, image(s, region, field->head.name)));
+            template_add(t, TERM(s->k, OP_AGREE, image_of(s, region, field->head.name)));
     FOR_EACH(a, left) {
-        const Term *cells = image(s, a, name_intern(s->k, "elems"));
+        const Term *cells = image_of(s, a, name_intern(s->k, "elems"));
         if (a->type->kind == TYPE_ARRAY)
             template_add(t, TERM(s->k, OP_AGREE, cells));
         if (a->type->kind == TYPE_ARRAY && a->type->element->kind == TYPE_ARRAY)
-            template_add(t, TERM(s->k, OP_AGREE, image(s, cells, cells->head.name)));
+            template_add(t, TERM(s->k, OP_AGREE, image_of(s, cells, cells->head.name)));
         if (a->type->kind == TYPE_ARRAY && a->type->element->kind == TYPE_CLASS)
             FOR_EACH(field, a->type->element->declaration->parameters)
-                template_add(t, TERM(s->k, OP_AGREE, image(s, cells, field->head.name)));
+                template_add(t, TERM(s->k, OP_AGREE, image_of(s, cells, field->head.name)));
         const Terms own = fields_of(a);
         FOR_EACH(b, right)
             FOR_EACH(field, own)

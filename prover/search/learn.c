@@ -168,10 +168,11 @@ static void learn_congruence(Learner *l, size_t a, size_t b)
         return;
     Search *s = l->s;
     const Term *const *values = l->sheet->values.items;
-    const Term *difference = values[b] == number(s, 0) ? values[a] : TERM(s->k, OP_SUB, values[a], values[b]);
+    const Term *difference =
+        values[b] == numeral(s, 0) ? values[a] : TERM(s->k, OP_SUB, values[a], values[b]);
     const int64_t m = (int64_t)modulus;
-    guess(l, comparison(s, OP_EQ, TERM(s->k, OP_MOD, difference, number(s, m)),
-                        number(s, ((int64_t)first % m + m) % m)));
+    guess(l, comparison(s, OP_EQ, TERM(s->k, OP_MOD, difference, numeral(s, m)),
+                        numeral(s, ((int64_t)first % m + m) % m)));
 }
 
 /* The pairs of columns to compare, each once up to equal columns. */

@@ -60,8 +60,8 @@ static Plan *present_plan(Planner *planner)
 const Block *planner_pair(Planner *planner, const Term *left, const Term *right)
 {
     Search *s = &planner->search;
-    return plan_pair(present_plan(planner), claim_routine(s, LEFT, routine_proc(left)),
-                     claim_routine(s, RIGHT, routine_proc(right)));
+    return plan_pair(present_plan(planner), claim_routine(s, LEFT, proc_of(left)),
+                     claim_routine(s, RIGHT, proc_of(right)));
 }
 
 static Sheet *lesson_sheet(void *data, const Scene *scene, void **note)
@@ -105,7 +105,7 @@ static void add_guesses(Planner *planner, GArray *guesses, const Station *statio
         bool known = false;
         for (guint i = 0; i < guesses->len; i++)
             known |= g_array_index(guesses, Guess, i).formula == guess.formula;
-        if (!known && routines_see(s, site.routine, unary ? on(s, site.side, unary) : formula))
+        if (!known && routines_see(s, site.routine, unary ? on_side(s, site.side, unary) : formula))
             g_array_append_val(guesses, guess);
     }
 }
@@ -114,7 +114,7 @@ static void add_guesses(Planner *planner, GArray *guesses, const Station *statio
 static const Station *station_alone(Planner *planner, const Stmt *loop, Site site)
 {
     Search *s = &planner->search;
-    const Declaration *proc = routine_proc(site.routine[site.side]);
+    const Declaration *proc = proc_of(site.routine[site.side]);
     const Station *own =
         study_loop_alone(studied(planner, false), loop, site.side, claim_routine(s, site.side, proc));
     if (has_rows(own) || s->claim->body || loop->kind != STMT_WHILE)
@@ -134,7 +134,7 @@ const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site)
     if (paired || loop->kind == STMT_BI_WHILE) {
         Study *study = studied(planner, true);
         if (paired)
-            study_pair(study, routine_proc(site.routine[LEFT]), routine_proc(site.routine[RIGHT]), loop);
+            study_pair(study, proc_of(site.routine[LEFT]), proc_of(site.routine[RIGHT]), loop);
         station = study_loop(study, loop, site.side);
     }
     add_guesses(planner, guesses, station, site);
@@ -167,7 +167,7 @@ ContractGuesses planner_contract(Planner *planner, Site site)
         if (site.side == opposite(side))
             site.routine[side] = NULL;
         else
-            routine[side] = claim_routine(s, side, routine_proc(site.routine[side]));
+            routine[side] = claim_routine(s, side, proc_of(site.routine[side]));
     }
     Study *study = studied(planner, site.side == BOTH);
     GArray *requires = pool_array(s->pool, sizeof(Guess)), *ensures = pool_array(s->pool, sizeof(Guess));

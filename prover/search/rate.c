@@ -15,15 +15,15 @@ Sheet *rate_sheet(void *data, const Scene *scene, void **note)
     FOR_SIDES(side) {
         FOR_EACH(variable, scene->kept[side]) {
             if (is_int(variable))
-                list_add(s, &sheet->values, on(s, side, variable));
+                list_add(s, &sheet->values, on_side(s, side, variable));
             if (variable->type->kind == TYPE_ARRAY)
-                list_add(s, &sheet->values, on(s, side, TERM(s->k, OP_LENGTH, variable)));
+                list_add(s, &sheet->values, on_side(s, side, TERM(s->k, OP_LENGTH, variable)));
         }
     }
     FOR_SIDES(side)
         FOR_EACH(variable, scene->moving[side])
             if (is_int(variable) && sheet->values.count < MAX_COLUMNS)
-                list_add(s, &sheet->values, on(s, side, variable));
+                list_add(s, &sheet->values, on_side(s, side, variable));
     FOR_EACH(a, scene->moving[LEFT])
         FOR_EACH(b, scene->moving[RIGHT])
             if (a->type == b->type && !is_int(a) && sheet->formulas.count < MAX_COLUMNS)
@@ -34,8 +34,8 @@ Sheet *rate_sheet(void *data, const Scene *scene, void **note)
 static bool is_ordered(const Sheet *sheet, const Term *variable)
 {
     Search *s = sheet->scene->s;
-    const size_t a = list_place(sheet->values, on(s, LEFT, variable)),
-                 b = list_place(sheet->values, on(s, RIGHT, variable));
+    const size_t a = list_place(sheet->values, on_side(s, LEFT, variable)),
+                 b = list_place(sheet->values, on_side(s, RIGHT, variable));
     bool below = false, above = false;
     if (a == sheet->values.count || b == sheet->values.count)
         return false;
@@ -99,7 +99,7 @@ int rate_station(const Station *station, size_t runs)
     int total = station->side == BOTH ? 0 : COST_ALONE;
     FOR_SIDES(side) {
         FOR_EACH(variable, scene->moving[side]) {
-            int cost = is_int(variable) ? costs[list_place(sheet->values, on(scene->s, side, variable))]
+            int cost = is_int(variable) ? costs[list_place(sheet->values, on_side(scene->s, side, variable))]
                        : agrees_with_some(sheet, rows, side, variable) ? 0
                                                                        : COST_LOOSE;
             if (cost > COST_ORDERED && is_int(variable) && station->side == BOTH &&

@@ -26,7 +26,7 @@ static bool reshaper_begin(Reshaper *r, Search *s, const LoopPair *pair, GHashTa
     r->found = pool_array(s->pool, element);
     g_hash_table_insert(by_right, (void *)pair->loop[RIGHT], r->found);
     FOR_SIDES(side)
-        r->view[side] = view_of(s, stmt_command(s, pair->loop[side], LEFT), pair->routine[side]);
+        r->view[side] = view_of(s, command_of(s, pair->loop[side], LEFT), pair->routine[side]);
     return true;
 }
 
@@ -40,7 +40,7 @@ static Shape shape_new(const Reshaper *r, int cost)
 static bool name_is_taken(const Reshaper *r, const Name *name)
 {
     FOR_SIDES(side) {
-        const Declaration *proc = routine_proc(r->pair->routine[side]);
+        const Declaration *proc = proc_of(r->pair->routine[side]);
         if (names_find(r->s->k, proc->parameters, name) || names_find(r->s->k, proc->results, name) ||
             names_find(r->s->k, proc->locals, name))
             return true;
@@ -52,7 +52,7 @@ static bool name_is_taken(const Reshaper *r, const Name *name)
 static const Term *fixed(const Reshaper *r, Shape *shape, Side side, const Term *term)
 {
     Search *s = r->s;
-    const Term *value = on(s, side, term);
+    const Term *value = on_side(s, side, term);
     if (value == term)
         return term;
     for (guint i = 0; i < shape->fixes->len; i++) {
@@ -150,7 +150,7 @@ static void add_peels_and_cuts(const Reshaper *r)
             g_array_append_val(r->found, once);
     }
     Shape twice = shape_new(r, COST_CASES);
-    twice.cases = on(r->s, LEFT, r->view[LEFT]->test);
+    twice.cases = on_side(r->s, LEFT, r->view[LEFT]->test);
     if (cut(r, &twice, LEFT) && cut(r, &twice, RIGHT))
         g_array_append_val(r->found, twice);
 }
@@ -158,7 +158,7 @@ static void add_peels_and_cuts(const Reshaper *r)
 static const Term *within_group(const Reshaper *r, Shape *shape, Side side, const Term *span)
 {
     const Term *done = progress(r, shape, side, steady_counter(r->view[side]));
-    return TERM(r->s->k, OP_NE, TERM(r->s->k, OP_MOD, done, span), number(r->s, 0));
+    return TERM(r->s->k, OP_NE, TERM(r->s->k, OP_MOD, done, span), numeral(r->s, 0));
 }
 
 typedef enum { KEEP_TAIL, CUT_AT_LAST_GROUP, CUT_WITH_OTHER } Tail;
@@ -170,11 +170,11 @@ static void add_group(const Reshaper *r, Side side, int64_t size, Tail tail)
     const Counter *counter = steady_counter(r->view[side]);
     const Stmt *loop = r->pair->loop[side];
     Shape shape = shape_new(r, COST_GROUP + (int)tail);
-    const Term *within = within_group(r, &shape, side, number(s, size * ABS(counter->step)));
+    const Term *within = within_group(r, &shape, side, numeral(s, size * ABS(counter->step)));
     if (tail != KEEP_TAIL) {
         const Term *last = plus(s, counter->variable, (size - 1) * counter->step);
         const Term *more = tail == CUT_WITH_OTHER ? translated(r, &shape, side, r->view[!side]->test)
-                                                  : replace(s, loop->test[LEFT], counter->variable, last);
+                                                  : replaced(s, loop->test[LEFT], counter->variable, last);
         if (!more)
             return;
         loop = narrowed(s, loop, either(s, within, more));
@@ -203,9 +203,9 @@ static void add_nest(const Reshaper *r, Side side, guint inner_at, const Term *s
     Block *nested = block_slice(s, flat->body, 0, flat->body->len);
     Block *peeled = block_slice(s, outer->body, 0, outer->body->len);
     g_ptr_array_add(
-        nested, (void *)narrowed(
-                    s, flat,
-                    TERM(s->k, OP_AND, TERM(s->k, OP_GT, within->child[0]->child[1], number(s, 0)), within)));
+        nested, (void *)narrowed(s, flat,
+                                 TERM(s->k, OP_AND,
+                                      TERM(s->k, OP_GT, within->child[0]->child[1], numeral(s, 0)), within)));
     g_ptr_array_insert(peeled, (gint)inner_at, (void *)loop_peeled(s, outer->body->pdata[inner_at]));
     shape.sides[side] = block_of(s, loop_with(s, flat, flat->test[LEFT], nested));
     shape.sides[!side] = block_of(s, loop_with(s, outer, outer->test[LEFT], peeled));
@@ -220,7 +220,7 @@ static void add_nests(const Reshaper *r, Side side)
     for (guint i = 0; i < body->len; i++) {
         if (((const Stmt *)body->pdata[i])->kind != STMT_WHILE)
             continue;
-        const View *inner = view_of(r->s, stmt_command(r->s, body->pdata[i], LEFT), r->pair->routine[!side]);
+        const View *inner = view_of(r->s, command_of(r->s, body->pdata[i], LEFT), r->pair->routine[!side]);
         Terms spans = {0}, atoms = {0}, numerals = {0};
         add_atoms(r->s, &atoms, inner->test);
         FOR_EACH(atom, atoms)
@@ -229,14 +229,14 @@ static void add_nests(const Reshaper *r, Side side)
                     list_add(r->s, &spans, atom->child[j]);
         FOR_COUNTERS(counter, outer)
             if (ABS(counter->step) > 1)
-                list_add(r->s, &spans, number(r->s, ABS(counter->step)));
+                list_add(r->s, &spans, numeral(r->s, ABS(counter->step)));
         add_subterms(r->s, &numerals, inner->test, OP_NUMBER);
         list_add_all(r->s, &spans, numerals);
         FOR_EACH(next, outer->next)
             if (term_is(next, OP_ADD) && !facts_change(outer->facts, next->child[1]))
                 list_add(r->s, &spans, next->child[1]);
         FOR_EACH(span, spans)
-            if (span != number(r->s, 0) && span != number(r->s, 1))
+            if (span != numeral(r->s, 0) && span != numeral(r->s, 1))
                 add_nest(r, side, i, span);
         return;
     }
@@ -276,7 +276,7 @@ static void add_guards(const Reshaper *r, const Term *left, const Term *right, i
     Guards guards = {{left, right}, cost};
     g_array_append_val(r->found, guards);
     FOR_SIDES(side) {
-        const Term *ended = on(r->s, opposite(side), negation(r->s, r->view[!side]->test));
+        const Term *ended = on_side(r->s, opposite(side), negation(r->s, r->view[!side]->test));
         guards.guard[side] = either(r->s, guards.guard[side], ended);
     }
     guards.cost += COST_RUN_ON;
@@ -292,8 +292,8 @@ static Terms idle_conditions(const Reshaper *r, Side side)
     FOR_EACH(branch, branches) {
         if (!facts_change(r->view[side]->facts, branch))
             continue;
-        list_add(r->s, &conditions, on(r->s, side, negation(r->s, branch)));
-        list_add(r->s, &conditions, on(r->s, side, branch));
+        list_add(r->s, &conditions, on_side(r->s, side, negation(r->s, branch)));
+        list_add(r->s, &conditions, on_side(r->s, side, branch));
     }
     return conditions;
 }
@@ -311,7 +311,7 @@ const GArray *guards_for(Search *s, const LoopPair *pair)
         for (guint j = 0; j < MIN(r.view[RIGHT]->counters->len, MAX_COUNTERS); j++) {
             const Counter *left = &g_array_index(r.view[LEFT]->counters, Counter, i);
             const Counter *right = &g_array_index(r.view[RIGHT]->counters, Counter, j);
-            const Term *a = on(s, LEFT, left->variable), *b = on(s, RIGHT, right->variable);
+            const Term *a = on_side(s, LEFT, left->variable), *b = on_side(s, RIGHT, right->variable);
             const Op behind = left->direction > 0 ? OP_LT : OP_GT;
             if (left->direction == right->direction)
                 add_guards(&r, TERM(s->k, behind, a, b), TERM(s->k, behind, b, a), COST_CATCH_UP);

@@ -63,7 +63,7 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
             list_add(s, &around->nearby[each], tour->recent[each][i]);
         if (side == opposite(each))
             continue;
-        const View *view = views[each] = view_of(s, stmt_command(s, loop, each), tour->routine[each]);
+        const View *view = views[each] = view_of(s, command_of(s, loop, each), tour->routine[each]);
         FOR_EACH(variable, view->carried) {
             const Term *start = value_before(tour, each, variable);
             list_push(s, &around->starts[each], facts_change(view->facts, start) ? variable : start);
@@ -108,7 +108,7 @@ static void tour_branches(Tour *tour, const Stmt *stmt, Side side)
     FOR_SIDES(each) {
         if (side == opposite(each))
             continue;
-        const Facts *facts = command_facts(tour->s, stmt_command(tour->s, stmt, each), tour->routine[each]);
+        const Facts *facts = command_facts(tour->s, command_of(tour->s, stmt, each), tour->routine[each]);
         assigned[each] = facts->assigned;
         FOR_EACH(variable, assigned[each])
             list_push(tour->s, &before[each], value_before(tour, each, variable));
@@ -262,7 +262,7 @@ static void add_clauses(Scene *scene, Terms *clauses, Terms formulas, Side side)
         list_add_all(s, &parts, list_first(*known, MAX_CLAUSES));
     }
     FOR_EACH(part, parts)
-        list_add(s, clauses, side == BOTH ? part : on(s, side, part));
+        list_add(s, clauses, side == BOTH ? part : on_side(s, side, part));
 }
 
 static void add_specification(Scene *scene)
@@ -275,8 +275,8 @@ static void add_specification(Scene *scene)
     FOR_SIDES(side) {
         if (!scene->routine[side])
             continue;
-        add_clauses(scene, &scene->goals, routine_proc(scene->routine[side])->clauses.ensures, side);
-        add_clauses(scene, &scene->givens, routine_proc(scene->routine[side])->clauses.requires, side);
+        add_clauses(scene, &scene->goals, proc_of(scene->routine[side])->clauses.ensures, side);
+        add_clauses(scene, &scene->givens, proc_of(scene->routine[side])->clauses.requires, side);
     }
 }
 
@@ -285,7 +285,7 @@ static void index_invariants(Search *s, GHashTable *index, const Block *block)
     for (guint i = 0; block && i < block->len; i++) {
         const Stmt *stmt = block->pdata[i];
         if (stmt->kind == STMT_WHILE && stmt->invariants->len)
-            g_hash_table_insert(index, (void *)stmt_command(s, stmt, LEFT)->child[1], stmt->invariants);
+            g_hash_table_insert(index, (void *)command_of(s, stmt, LEFT)->child[1], stmt->invariants);
         index_invariants(s, index, stmt->body);
         index_invariants(s, index, stmt->otherwise);
     }
@@ -344,7 +344,7 @@ Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings 
             scene->guard[each] = loop->guard[each];
         if (side == opposite(each))
             continue;
-        const Term *command = stmt_command(s, loop, each);
+        const Term *command = command_of(s, loop, each);
         scene->view[each] = view_of(s, command, scene->routine[each]);
         scene->moving[each] = list_first(scene->view[each]->carried, MAX_MOVING);
         scene->starts[each] = around->starts[each];
@@ -354,7 +354,7 @@ Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings 
     FOR_SIDES(each) {
         if (!scene->routine[each])
             continue;
-        const Declaration *proc = routine_proc(scene->routine[each]);
+        const Declaration *proc = proc_of(scene->routine[each]);
         Terms wanted = {0}, specified = {0};
         if (scene->view[each])
             keep(scene, each, scene->view[each]->names);
@@ -422,7 +422,7 @@ const Term *scene_in_step(const Scene *scene)
     const Term *all = term_constant(s->k, OP_TRUE);
     FOR_SIDES(side)
         if (scene_has_guards(scene))
-            all = term_and(s->k, term_and(s->k, all, on(s, side, scene->view[side]->test)),
+            all = term_and(s->k, term_and(s->k, all, on_side(s, side, scene->view[side]->test)),
                            negation(s, scene->guard[side]));
     return all;
 }

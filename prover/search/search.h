@@ -44,7 +44,7 @@ Terms list_first(Terms list, size_t count);
 bool is_int(const Term *term);
 bool is_bool(const Term *term);
 bool is_region(const Term *term);
-bool is_object(const Term *term);
+bool is_pointer(const Term *term);
 bool is_comparison(const Term *term);
 /* Whether it is a numeral or the negation of one, of at most nine digits. */
 bool is_small_number(const Term *term, int64_t *value);
@@ -59,16 +59,16 @@ void add_names(Search *s, Terms *names, const Term *term);
 void add_subterms(Search *s, Terms *found, const Term *term, Op op);
 /* Replaces subterms, all at once, but not within old(). NULL if a type would change or a
  * variable would be captured. */
-const Term *replace_all(Search *s, const Term *term, Terms from, Terms to);
-const Term *replace(Search *s, const Term *term, const Term *from, const Term *to);
+const Term *replaced_all(Search *s, const Term *term, Terms from, Terms to);
+const Term *replaced(Search *s, const Term *term, const Term *from, const Term *to);
 
-const Term *number(Search *s, int64_t value);
+const Term *numeral(Search *s, int64_t value);
 const Term *plus(Search *s, const Term *term, int64_t offset);
 const Term *negation(Search *s, const Term *formula);
 const Term *either(Search *s, const Term *a, const Term *b);
-const Term *image(Search *s, const Term *region, const Name *field);
+const Term *image_of(Search *s, const Term *region, const Name *field);
 /* left(term) or right(term), for a term of a plain type. */
-const Term *on(Search *s, Side side, const Term *term);
+const Term *on_side(Search *s, Side side, const Term *term);
 /* `left =:= right`, written as agree() where that means the same. */
 const Term *same_value(Search *s, const Term *left, const Term *right);
 /* What a relational term says if it speaks of this side alone; else NULL. */

@@ -28,7 +28,7 @@ static void put_term(Writer *w, const Term *term)
     add_subterms(w->s, &fixed, term, OP_LOGICAL);
     FOR_EACH(variable, fixed)
         list_push(w->s, &names, term_name(w->s->k, variable->head.name->text, variable->type));
-    const Term *plain = replace_all(w->s, term, fixed, names);
+    const Term *plain = replaced_all(w->s, term, fixed, names);
     print_expression(w->s->k, &w->text, plain ? plain : term);
 }
 
@@ -73,7 +73,7 @@ static void write_loop(Writer *w, const Stmt *loop, Side side)
         if (guess.side == side)
             list_add(w->s, &invariants, guess.formula);
         else if (side == BOTH)
-            list_add(w->s, &invariants, on(w->s, guess.side, guess.formula));
+            list_add(w->s, &invariants, on_side(w->s, guess.side, guess.formula));
         else if (guess.side == BOTH)
             list_add(w->s, &invariants, one_sided(w->s, guess.formula, side));
     }
@@ -105,7 +105,7 @@ static void write_split(Writer *w, const Stmt *split)
     Block *const *sides = split->sides;
     const bool straight = is_straight(sides[LEFT]) && is_straight(sides[RIGHT]);
     if (straight && sides[LEFT]->len == 1 &&
-        stmt_command(w->s, split, LEFT) == stmt_command(w->s, split, RIGHT)) {
+        command_of(w->s, split, LEFT) == command_of(w->s, split, RIGHT)) {
         write_block(w, sides[LEFT], LEFT);
         return;
     }

@@ -17,7 +17,7 @@ void template_add(Templates *t, const Term *fact)
 void template_add_on(Templates *t, Side side, const Term *fact)
 {
     if (fact)
-        template_add(t, on(t->scene->s, side, fact));
+        template_add(t, on_side(t->scene->s, side, fact));
 }
 
 static void add_whole(Templates *t, const Term *fact)
@@ -31,11 +31,11 @@ static const Term *replace_on(Search *s, const Term *term, Side side, const Term
 {
     const Op op = term->head.op;
     if (op == OP_LEFT || op == OP_RIGHT)
-        return (op == OP_LEFT) == (side == LEFT) ? replace(s, term, from, to) : term;
+        return (op == OP_LEFT) == (side == LEFT) ? replaced(s, term, from, to) : term;
     if (op == OP_AGREE && term->count == 1 && !term_is(term->child[0], OP_IMAGE))
         return replace_on(s, TERM(s->k, OP_SAME, term->child[0], term->child[0]), side, from, to);
     if (op == OP_AGREE || op == OP_BOTH)
-        return side == LEFT ? replace(s, term, from, to) : term;
+        return side == LEFT ? replaced(s, term, from, to) : term;
     if (op == OP_OLD || op == OP_LIST)
         return term;
     Terms children = {0};
@@ -44,7 +44,7 @@ static const Term *replace_on(Search *s, const Term *term, Side side, const Term
         if (op != OP_SAME && op != OP_RELATION)
             child = replace_on(s, child, side, from, to);
         else if (i == side)
-            child = replace(s, child, from, to);
+            child = replaced(s, child, from, to);
         if (!child)
             return NULL;
         list_push(s, &children, child);
@@ -62,7 +62,7 @@ static void vary(const Scene *scene, Terms *all, Terms clauses, Side side, const
     FOR_EACH(clause, clauses) {
         if (all->count >= MAX_VARIATIONS || !term_has(clause, from))
             continue;
-        list_add(scene->s, all, replace(scene->s, clause, from, to));
+        list_add(scene->s, all, replaced(scene->s, clause, from, to));
         list_add(scene->s, all, replace_on(scene->s, clause, side, from, to));
     }
 }
@@ -82,7 +82,7 @@ Terms clause_variations(const Scene *scene, const Term *clause)
     FOR_SIDES(side) {
         if (!scene->view[side])
             continue;
-        const Terms before = all, results = routine_proc(scene->routine[side])->results;
+        const Terms before = all, results = proc_of(scene->routine[side])->results;
         FOR_EACH(result, results)
             FOR_EACH(variable, scene->moving[side])
                 if (!list_has(scene->moving[side], result) && !view_counter(scene->view[side], variable))
@@ -130,7 +130,7 @@ static void add_relation_variations(Templates *t, const Term *use)
             const Terms variables = scene_variables(t->scene, side);
             FOR_EACH(variable, variables) {
                 if (!is_int(variable) || !is_int(arguments.items[i]) || list_has(arguments, variable) ||
-                    list_has(routine_proc(t->scene->routine[side])->parameters, variable) ||
+                    list_has(proc_of(t->scene->routine[side])->parameters, variable) ||
                     variable->head.name->global)
                     continue;
                 Terms changed = {0};
@@ -171,7 +171,7 @@ static void add_specification(Templates *t)
             FOR_EACH(variable, scene->moving[side]) {
                 const Term *start = scene_start(scene, side, variable);
                 if (start && term_is(start, OP_NAME) && term_has(given, start)) {
-                    add_whole(t, replace(s, given, start, variable));
+                    add_whole(t, replaced(s, given, start, variable));
                     add_whole(t, replace_on(s, given, side, start, variable));
                 }
             }
@@ -200,7 +200,7 @@ static void add_conditions_on(Templates *t, Side side, const Term *test)
     Terms atoms = {0};
     add_atoms(t->scene->s, &atoms, test);
     FOR_EACH(atom, atoms)
-        add_condition(t, side == BOTH ? atom : on(t->scene->s, side, atom));
+        add_condition(t, side == BOTH ? atom : on_side(t->scene->s, side, atom));
 }
 
 static void add_conditions(Templates *t)
@@ -209,9 +209,9 @@ static void add_conditions(Templates *t)
     Search *s = scene->s;
     if (scene_has_guards(scene)) {
         FOR_SIDES(side)
-            add_condition(t, on(s, side, scene->view[side]->test));
-        add_condition(t, TERM(s->k, OP_AND, on(s, LEFT, scene->view[LEFT]->test),
-                              on(s, RIGHT, scene->view[RIGHT]->test)));
+            add_condition(t, on_side(s, side, scene->view[side]->test));
+        add_condition(t, TERM(s->k, OP_AND, on_side(s, LEFT, scene->view[LEFT]->test),
+                              on_side(s, RIGHT, scene->view[RIGHT]->test)));
         FOR_SIDES(side) {
             add_conditions_on(t, BOTH, scene->guard[side]);
             add_conditions_on(t, side, scene->view[side]->test);
@@ -221,7 +221,7 @@ static void add_conditions(Templates *t)
     FOR_SIDES(side)
         FOR_EACH(variable, scene->moving[side])
             if (is_bool(variable))
-                add_condition(t, on(s, side, variable));
+                add_condition(t, on_side(s, side, variable));
     t->primary = t->conditions.count;
     FOR_SIDES(side) {
         if (!scene->view[side])
@@ -236,12 +236,12 @@ static void add_conditions(Templates *t)
     FOR_SIDES(side) {
         FOR_EACH(variable, scene->moving[side]) {
             const Term *start = scene_start(scene, side, variable);
-            if (start && (is_int(variable) || is_object(variable)))
-                add_condition(t, on(s, side, TERM(s->k, OP_EQ, variable, start)));
+            if (start && (is_int(variable) || is_pointer(variable)))
+                add_condition(t, on_side(s, side, TERM(s->k, OP_EQ, variable, start)));
         }
         FOR_EACH(variable, scene->kept[side])
             if (is_bool(variable))
-                add_condition(t, on(s, side, variable));
+                add_condition(t, on_side(s, side, variable));
     }
     FOR_EACH(variable, scene->moving[LEFT])
         if (is_int(variable) && list_has(scene->moving[RIGHT], variable))
@@ -253,7 +253,7 @@ static void add_value(Templates *t, Side side, const Term *value)
     int64_t constant = 0;
     if (!value || !is_int(value) || is_small_number(value, &constant) || t->values.count >= MAX_VALUES)
         return;
-    value = side == BOTH ? value : on(t->scene->s, side, value);
+    value = side == BOTH ? value : on_side(t->scene->s, side, value);
     if (scene_sees(t->scene, value))
         list_add(t->scene->s, &t->values, value);
 }
@@ -278,7 +278,7 @@ static void add_reads(Templates *t, Side side)
         FOR_COUNTERS(counter, view)
             if (counter->step && term_has(read, counter->variable) && !term_is(read, OP_MOD))
                 add_value(t, side,
-                          replace(s, read, counter->variable, plus(s, counter->variable, -counter->step)));
+                          replaced(s, read, counter->variable, plus(s, counter->variable, -counter->step)));
     }
     FOR_EACH(next, view->next)
         if (scene_has_guards(t->scene) && t->effort > EFFORT_LOW)
@@ -299,7 +299,7 @@ static void add_applications(Templates *t, const Term *goal)
         FOR_EACH(call, calls) {
             FOR_SIDES(side) {
                 add_value(t, side, call);
-                add_value(t, side, replace_all(s, call, olds, now));
+                add_value(t, side, replaced_all(s, call, olds, now));
             }
         }
     }
@@ -356,8 +356,8 @@ static void add_compared(Templates *t, Side left, const Term *a, Side right, con
     Search *s = t->scene->s;
     if (!a || !b || !is_int(a) || !is_int(b))
         return;
-    a = on(s, left, a);
-    b = on(s, right, b);
+    a = on_side(s, left, a);
+    b = on_side(s, right, b);
     if (a == b || t->compared.count >= MAX_VALUES || !is_of_use(t, TERM(s->k, OP_LE, a, b)))
         return;
     for (size_t i = 0; i < t->compared.count; i++)
@@ -388,8 +388,8 @@ static void add_comparisons(Templates *t)
         add_compared_in(t, side, scene->view[side]->test);
         FOR_EACH(variable, scene->moving[side]) {
             const Term *start = scene_start(scene, side, variable);
-            add_compared(t, side, variable, side, start ? start : number(s, 0));
-            add_compared(t, side, variable, side, number(s, 0));
+            add_compared(t, side, variable, side, start ? start : numeral(s, 0));
+            add_compared(t, side, variable, side, numeral(s, 0));
             if (list_has(scene_variables(scene, opposite(side)), variable))
                 add_compared(t, LEFT, variable, RIGHT, variable);
         }
@@ -423,9 +423,9 @@ static void add_counter_limits(Templates *t, Side side)
             if (!start || !is_comparison(atom) || atom->head.op < OP_LT || !term_has(atom, i))
                 continue;
             const Term *before =
-                replace(s, atom, i, plus(s, i, counter->step ? -counter->step : -counter->direction));
+                replaced(s, atom, i, plus(s, i, counter->step ? -counter->step : -counter->direction));
             if (before && !term_has_op(atom, OP_CELL))
-                add_whole(t, on(s, side, TERM(s->k, OP_OR, TERM(s->k, OP_EQ, i, start), before)));
+                add_whole(t, on_side(s, side, TERM(s->k, OP_OR, TERM(s->k, OP_EQ, i, start), before)));
         }
     }
 }
@@ -448,7 +448,7 @@ Templates templates_for(const Scene *scene, Effort effort)
         if (!scene->view[side])
             continue;
         add_counter_limits(&t, side);
-        add_whole(&t, on(s, side, negation(s, scene->view[side]->test)));
+        add_whole(&t, on_side(s, side, negation(s, scene->view[side]->test)));
     }
     add_values(&t);
     add_comparisons(&t);

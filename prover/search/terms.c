@@ -55,7 +55,7 @@ bool is_region(const Term *term)
     return term->type->kind == TYPE_REGION;
 }
 
-bool is_object(const Term *term)
+bool is_pointer(const Term *term)
 {
     return term->type->kind == TYPE_CLASS || term->type->kind == TYPE_ARRAY;
 }
@@ -187,13 +187,13 @@ static const Term *replace_within(Search *s, const Term *term, Terms from, Terms
     return result;
 }
 
-const Term *replace_all(Search *s, const Term *term, Terms from, Terms to)
+const Term *replaced_all(Search *s, const Term *term, Terms from, Terms to)
 {
     g_autoptr(GHashTable) done = term->depth > SHALLOW ? g_hash_table_new(NULL, NULL) : NULL;
     return replace_within(s, term, from, to, done);
 }
 
-const Term *replace(Search *s, const Term *term, const Term *from, const Term *to)
+const Term *replaced(Search *s, const Term *term, const Term *from, const Term *to)
 {
-    return replace_all(s, term, (Terms){&from, 1, 0}, (Terms){&to, 1, 0});
+    return replaced_all(s, term, (Terms){&from, 1, 0}, (Terms){&to, 1, 0});
 }

@@ -69,7 +69,7 @@ Terms variants_for(const Scene *scene, Side side)
     const Terms steps = distances.count ? distances : list_first(inner, MAX_SUMMED);
     FOR_EACH(step, steps)
         if (atoms.count > distances.count || atoms.count > 1)
-            list_add(s, &found, TERM(s->k, OP_ITE, view->test, plus(s, step, 1), number(s, -1)));
+            list_add(s, &found, TERM(s->k, OP_ITE, view->test, plus(s, step, 1), numeral(s, -1)));
     FOR_EACH(variable, scene->moving[side])
         add_for_variable(scene, &found, side, variable);
     list_add_all(s, &found, inner);
@@ -79,7 +79,7 @@ Terms variants_for(const Scene *scene, Side side)
             if (is_int(a) && is_int(b) && a->id < b->id)
                 list_add(s, &found, TERM(s->k, OP_ADD, a, b));
     FOR_EACH(variant, found)
-        if (facts_change(view->facts, variant) && scene_sees(scene, on(s, side, variant)))
+        if (facts_change(view->facts, variant) && scene_sees(scene, on_side(s, side, variant)))
             list_add(s, &moving, variant);
     return list_first(moving, MAX_VARIANTS);
 }

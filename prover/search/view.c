@@ -100,7 +100,7 @@ static const Term *evaluate(Pass *pass, const Values *values, const Term *term)
         from[count] = pass->variables.items[i];
         to[count++] = values->of[i];
     }
-    const Term *value = replace_all(pass->s, term, (Terms){from, count, 0}, (Terms){to, count, 0});
+    const Term *value = replaced_all(pass->s, term, (Terms){from, count, 0}, (Terms){to, count, 0});
     if (!value || value->depth > MAX_VALUE_DEPTH)
         return NULL;
     term_walk(value, note_read, pass);
@@ -195,7 +195,7 @@ static GHashTable *mentions_in(Search *s, const Term *command)
 
 static bool is_temporary(const Pass *pass, const Term *loop, const Term *variable)
 {
-    const Declaration *proc = routine_proc(pass->routine);
+    const Declaration *proc = proc_of(pass->routine);
     return !list_has(pass->exposed, variable) && list_has(proc->locals, variable) &&
            GPOINTER_TO_UINT(g_hash_table_lookup(mentions_in(pass->s, loop), variable)) >=
                GPOINTER_TO_UINT(g_hash_table_lookup(mentions_in(pass->s, proc->body), variable));
@@ -307,7 +307,7 @@ const View *view_of(Search *s, const Term *loop, const Term *routine)
 
 const View *view_of_routine(Search *s, const Term *routine, bool exit)
 {
-    const Declaration *proc = routine_proc(routine);
+    const Declaration *proc = proc_of(routine);
     View *view = SEARCH_NEW(s, View, 1);
     Facts *facts = SEARCH_NEW(s, Facts, 1);
     *view = *view_of(s, TERM(s->k, OP_WHILE, term_constant(s->k, OP_TRUE), proc->body), routine);
