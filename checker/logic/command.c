@@ -84,7 +84,7 @@ const Term *command_lower(Kernel *k, const Term *command, const Term *routine, T
     }
     if (!term_is(command, OP_SEQ) && !term_is(command, OP_IF) && !term_is(command, OP_WHILE))
         return command;
-    const Term *parts[3];
+    const Term *parts[3] = {NULL};
     for (size_t i = 0; i < command->count; i++)
         parts[i] = command_lower(k, command->child[i], routine, temporaries);
     return term_is(command, OP_SEQ) ? command_sequence(k, parts[0], parts[1])

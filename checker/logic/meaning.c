@@ -121,7 +121,7 @@ static const Term *relation_body(Kernel *k, const Declaration *relation, const T
     const Terms names[2] = {relation->parameters, relation->results};
     Context context = {.scope = &scope, .side = BOTH, .depth = depth};
     FOR_SIDES(side)
-        for (size_t i = 0; i < names[side].count; i++)
+        for (size_t i = 0; i < values[side].count; i++)
             bind(k, &context, names[side].items[i], values[side].items[i], side, names[!side]);
     return translate(k, context, relation->body);
 }
@@ -207,7 +207,8 @@ static const Term *on_entry(Kernel *k, const Scope *scope, const Term *value)
 /* The operators whose operands are all read in the same context as they are. */
 static const Term *operation(Kernel *k, const Context *context, const Term *source)
 {
-    Terms operands = {0};
+    const Term *few[3] = {NULL};
+    Terms operands = {few, 0, 3};
     FOR_EACH(child, term_children(source))
         terms_push(k, &operands, translate(k, *context, child));
     const Term **x = operands.items;

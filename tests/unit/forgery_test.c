@@ -148,7 +148,15 @@ static Row certificates[] = {
     {"(Weaken " BY_LOCALITY("one", "1") " true (later (== y y')))", VALID, LINKED("one")},
     {BY_LOCALITY("two", "2"), "with the same links", LINKED("two")},
 
-    /* rTrans. Link would prove (one | two) by assuming that the middle never ends, beside a proof that it does. */
+    /* rTrans, on premises that are closed. */
+    {"(let K (contract#1 one skip true (== y 1) (effects) [])) (let RUN (Link (Body K " SETS(
+         "1") ") K))"
+              "(let PAIR (Weaken (rEmb RUN (Weaken (Frame' (Mirror' RUN) (== y 1)) (== y 1) (== y y'))) true "
+              "(== y y')))"
+              "(let ID $id:map/ref) (let MAP (Tabulate $o:ref (ite (in $o:ref alloc) $o:ref null)))"
+              "(Weaken (rExists (rTrans PAIR PAIR RUN [] [] ID) [ID]) true (== y y') MAP)",
+     VALID, "(proc one [] [y] body (:= y 1)) (theorem th side one side one ensures (agree y))"},
+    /* Link would prove (one | two) by assuming that the middle never ends, beside a proof that it does. */
     {"(let CALL (invoke one [] [])) (let K (contract one skip true false (effects) []))"
      "(let NEVER (Call CALL K)) (let ENDS (Call (Link (Body ONE_ENDS (Skip true)) ONE_ENDS) CALL))"
      "(let ONE_ENDS (contract#1 one skip true true (effects) []))"

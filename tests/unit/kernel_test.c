@@ -122,6 +122,15 @@ ACTION(much_memory)
     scratch_allocate(k, 1 << 19);
 }
 
+/* AddressSanitizer ends the program instead of letting calloc fail. */
+#ifndef __SANITIZE_ADDRESS__
+ACTION(no_memory)
+{
+    k->max_bytes = k->max_work = UINT64_MAX;
+    kernel_allocate(k, SIZE_MAX / 4);
+}
+#endif
+
 ACTION(much_text)
 {
     text_append(k, &(Text){0}, "%*s", MAX_TEXT_BYTES + 1, "");
@@ -199,6 +208,9 @@ static const struct {
     {shared_goal, "the limit on work"},
     {shared_list, "the limit on work"},
     {much_memory, "the limit on memory"},
+#ifndef __SANITIZE_ADDRESS__
+    {no_memory, "out of memory"},
+#endif
     {much_text, "the limit on text"},
     {long_name, "longer than 4096 bytes"},
     {last_stamp, "too many traversals"},

@@ -47,7 +47,7 @@ static Row shapes[] = {
     REFUSED("(proc w:int)", "the wrong signature"),
     REFUSED("(axiom a [x] body true)", "the wrong signature"),
     REFUSED("(function f:int [x] [y])", "the wrong signature"),
-    REFUSED("(proc w [1])", "a variable was expected"),
+    REFUSED("(class K [true])", "a variable was expected"),
     REFUSED("(proc w locals [1] body skip)", "a variable was expected"),
     REFUSED("(class K:Node)", "declared with another type"),
     REFUSED("(var v:Missing)", "Missing is not declared"),
