@@ -85,6 +85,11 @@ static bool report_stops(GString *out, Machine *m, const Unit *unit)
     return ended;
 }
 
+static uint64_t work_for(uint64_t steps)
+{
+    return MIN(steps, UINT64_MAX / WORK_PER_STEP / 2) * WORK_PER_STEP + WORK_PER_CHECK;
+}
+
 static int run_from(GString *out, Machine *m, const Unit *unit, const Start *start, uint64_t max_steps)
 {
     const Clauses *clauses = &unit->declaration->clauses;
@@ -94,7 +99,7 @@ static int run_from(GString *out, Machine *m, const Unit *unit, const Start *sta
     g_string_append_printf(out, "%s %s\n", machine_is_relational(m) ? "theorem" : "proc",
                            unit->declaration->name->text);
     display_first_states(out, m);
-    machine_allow(m, MIN(max_steps, UINT64_MAX / WORK_PER_STEP / 2) * WORK_PER_STEP + WORK_PER_CHECK);
+    machine_allow(m, work_for(max_steps));
     run(out, m, unit);
     display_last_states(out, m);
     if (unit->proof && m->run[LEFT].now->count > 1)
@@ -107,6 +112,16 @@ static int run_from(GString *out, Machine *m, const Unit *unit, const Start *sta
 
     machine_allow(m, WORK_PER_CHECK);
     Verdict verdict = verdict_judge(m, unit->declaration);
+    if (unit->proof) {
+        /* The claim is about the procs, and nothing has checked that the biprogram is made of their commands. */
+        VerdictKind of_proof = verdict.kind;
+        machine_allow(m, work_for(max_steps));
+        verdict = verdict_replay(m, unit->declaration, start, max_steps);
+        if (verdict.kind != of_proof) {
+            g_string_append(out, "run on their own, the procs end otherwise than the biprogram does\n");
+            display_last_states(out, m);
+        }
+    }
     if (verdict_refutes(verdict))
         verdict_report(out, m, unit, verdict, "fails on this run");
     else

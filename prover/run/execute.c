@@ -383,7 +383,7 @@ RunEnd execute_routine(Machine *m, Side side)
     if (proc->body)
         return execute_block(m, program_unit(m->program, proc)->body, side);
 
-    /* There is no statement to blame but the declaration. */
+    /* Only --run gets here. There is no statement to blame but the declaration. */
     Stmt *whole = ARENA_NEW(&m->arena, Stmt, 1);
     whole->place = program_unit(m->program, proc)->place;
     run->at = whole;

@@ -132,7 +132,7 @@ static Truth try_integers(Search *s, size_t open)
             if (value_known(s->binders[i].value))
                 continue;
             ranges[i] = range_where(s->m, &s->scope, s->body, s->decisive,
-                                    (Unknowns){s->binders, ranges, s->count}, i);
+                                    (Unknowns){s->binders, ranges, s->count, NULL}, i);
             if (best == s->count || ranges[i].high - ranges[i].low < ranges[best].high - ranges[best].low)
                 best = i;
             if (ranges[best].high - ranges[best].low < MAX_INSTANCES)

@@ -8,7 +8,7 @@
 typedef struct {
     Machine *m;
     Unknowns unknowns;
-    size_t variable;
+    const Binder *variable;
 } Query;
 
 /* factor * variable + something in rest */
@@ -69,9 +69,12 @@ static Linear linear_parts(const Query *q, const Scope *scope, const Term *term)
                                 : ANYTHING;
     }
     const Binder *binder = op == OP_NAME ? scope_binder(scope, term) : NULL;
-    for (size_t i = 0; binder && i < q->unknowns.count; i++)
-        if (binder == &q->unknowns.binders[i])
-            return i == q->variable ? (Linear){1, {0, 0}} : (Linear){0, q->unknowns.ranges[i]};
+    if (binder == q->variable)
+        return (Linear){1, {0, 0}};
+    for (const Unknowns *u = &q->unknowns; binder && u; u = u->outer)
+        for (size_t i = 0; i < u->count; i++)
+            if (binder == &u->binders[i])
+                return (Linear){0, u->ranges[i]};
     if (op == OP_CALL && term->head.name->callable->measure)
         return ANYTHING;
     Scope inner;
@@ -123,6 +126,26 @@ static Range comparison(const Query *q, const Scope *scope, const Term *term, bo
 
 static Range where(const Query *q, const Scope *scope, const Term *term, bool wanted);
 
+/* Some instance has that truth, so its variables are within their own bounds, which may bound ours. */
+static Range where_some_instance(const Query *q, const Scope *scope, const Term *quantifier, bool wanted)
+{
+    const Term *body = quantifier->child[quantifier->count - 1];
+    Scope inner = *scope;
+    size_t count;
+    const Binder *binders = quantifier_bind(q->m, &inner, quantifier, &count);
+    Range *ranges = ARENA_NEW(&q->m->arena, Range, count);
+    const Unknowns unknowns = {binders, ranges, count, &q->unknowns};
+    for (size_t i = 0; i < count; i++)
+        ranges[i] = WHOLE_RANGE;
+    for (size_t i = 0; i < count; i++) {
+        if (binders[i].variable->type->kind == TYPE_INT)
+            ranges[i] = range_where(q->m, &inner, body, wanted, unknowns, i);
+        if (ranges[i].low > ranges[i].high)
+            return EMPTY_RANGE;
+    }
+    return where(&(Query){q->m, unknowns, q->variable}, &inner, body, wanted);
+}
+
 static Range where_parts(const Query *q, const Scope *scope, const Term *term, bool wanted)
 {
     const Term *const *child = term->child;
@@ -151,14 +174,9 @@ static Range where_parts(const Query *q, const Scope *scope, const Term *term, b
     case OP_FORALL:
     case OP_EXISTS:
     case OP_FORALL_PAIR:
-    case OP_EXISTS_PAIR: {
-        /* Some instance has that truth, whichever it is. */
-        size_t count;
-        if (wanted == quantifier_is_universal(term))
-            return WHOLE_RANGE;
-        quantifier_bind(q->m, &inner, term, &count);
-        return where(q, &inner, child[term->count - 1], wanted);
-    }
+    case OP_EXISTS_PAIR:
+        return wanted == quantifier_is_universal(term) ? WHOLE_RANGE
+                                                       : where_some_instance(q, scope, term, wanted);
     case OP_EQ:
     case OP_NE:
     case OP_SAME:
@@ -192,5 +210,6 @@ static Range where(const Query *q, const Scope *scope, const Term *term, bool wa
 Range range_where(Machine *m, const Scope *scope, const Term *formula, bool wanted, Unknowns unknowns,
                   size_t variable)
 {
-    return meet(unknowns.ranges[variable], where(&(Query){m, unknowns, variable}, scope, formula, wanted));
+    return meet(unknowns.ranges[variable],
+                where(&(Query){m, unknowns, &unknowns.binders[variable]}, scope, formula, wanted));
 }

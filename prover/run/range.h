@@ -12,10 +12,11 @@ typedef struct {
 #define WHOLE_RANGE ((Range){-NO_BOUND, NO_BOUND})
 
 /* Variables that are in scope with an UNKNOWN value, and what is known of each. */
-typedef struct {
+typedef struct Unknowns {
     const Binder *binders;
     const Range *ranges;
     size_t count;
+    const struct Unknowns *outer; /* those of an enclosing quantifier, or NULL */
 } Unknowns;
 
 /* A range outside which `formula` cannot have the truth `wanted`, for the variable at that place. */

@@ -1,0 +1,126 @@
+#include "prover/run/sample.h"
+#include "tests/unit/front_support.h"
+
+enum { WANTED = 30, STEPS = 5000 };
+
+static const Unit *last_unit(const Program *program)
+{
+    return g_ptr_array_index(program->units, program->units->len - 1);
+}
+
+static void check_invariants(void *visits, const Stmt *loop, Side side, Probe *probe)
+{
+    for (guint i = 0; loop && loop->kind == STMT_BI_WHILE && side == BOTH && i < loop->invariants->len; i++) {
+        ck_assert_int_eq(probe_formula(probe, BOTH, g_array_index(loop->invariants, Located, i).term),
+                         TRUTH_TRUE);
+        ++*(unsigned *)visits;
+    }
+}
+
+static const char *const proved[] = {"core/aligned_branch",   "core/factorial",        "core/monotone",
+                                     "core/stutter",          "core/unroll",           "heap/build_list",
+                                     "heap/scale_list",       "heap/sum_public",       "heap/tiling",
+                                     "procs/boxed_factorial", "procs/library_versions"};
+
+START_TEST(written_invariants_hold_at_every_loop_head)
+{
+    Program *program =
+        (Program *)front_load_file(kept(g_strdup_printf("tests/inputs/cases/%s.rel", proved[_i])));
+    const Unit *claim = last_unit(program);
+    Samples *samples = samples_new(program, claim, WANTED);
+    unsigned visits = 0, ended = 0;
+    ck_assert_uint_eq(samples_count(samples), WANTED);
+    for (size_t i = 0; i < WANTED; i++) {
+        /* A list may be cyclic. */
+        RunEnd end = sample_run(samples, i, claim->proof, BOTH, STEPS, check_invariants, &visits);
+        ck_assert(end == RUN_ENDED || end == RUN_OUT_OF_STEPS);
+        ended += end == RUN_ENDED;
+    }
+    ck_assert_uint_gt(ended, WANTED / 2);
+    ck_assert_uint_gt(visits, 2 * WANTED);
+    samples_free(samples);
+}
+END_TEST
+
+typedef struct {
+    const Term *terms[2];
+    GString *seen;
+    uint32_t values[2]; /* a bit for each value from 0 to 31 that a term had at the end */
+} Notes;
+
+static void take_notes(void *data, const Stmt *loop, Side side, Probe *probe)
+{
+    Notes *notes = data;
+    mpz_t value;
+    mpz_init(value);
+    for (int i = 0; !loop && i < 2; i++) {
+        ck_assert(probe_integer(probe, side, notes->terms[i], value));
+        long number = mpz_get_si(value);
+        g_string_append_printf(notes->seen, "%ld ", number);
+        notes->values[i] |= number >= 0 && number < 32 ? 1U << number : 0;
+    }
+    mpz_clear(value);
+}
+
+START_TEST(samples_vary_and_repeat)
+{
+    Program *program = (Program *)front_load_text(
+        "function f(x: int): int; proc p(n: int, k: int) returns (r: int) { r := f(n) - f(n) + k; }"
+        "theorem t (p | p) requires agree(n) && both(n >= 0) && left(k) <= right(k)"
+        "  ensures left(n) == right(r) - left(r) proof { r := f(n) - f(n) + k; }");
+    const Unit *claim = last_unit(program);
+    const Term *const *terms = claim->declaration->clauses.ensures.items[0]->child;
+    Notes notes[2];
+    for (int round = 0; round < 2; round++) {
+        notes[round] = (Notes){{terms[0], terms[1]}, g_string_new(NULL), {0, 0}};
+        Samples *samples = samples_new(program, claim, WANTED);
+        for (size_t i = 0; i < samples_count(samples); i++)
+            ck_assert_int_eq(sample_run(samples, i, claim->proof, BOTH, STEPS, take_notes, &notes[round]),
+                             RUN_ENDED);
+        samples_free(samples);
+    }
+    ck_assert_str_eq(notes[0].seen->str, notes[1].seen->str);
+    ck_assert_ptr_null(strchr(notes[0].seen->str, '-'));
+    for (int i = 0; i < 2; i++) {
+        ck_assert_int_ge(__builtin_popcount(notes[0].values[i]), 6);
+        g_string_free(notes[i].seen, TRUE);
+    }
+}
+END_TEST
+
+static const struct {
+    RunEnd end;
+    const char *requires;
+} ends[] = {
+    {RUN_ENDED, "agree(n) && both(n > 0)"},
+    {RUN_MISALIGNED, "0 < left(n) < right(n)"},
+    {RUN_FAULTED, "both(n == 0)"},
+    {RUN_OUT_OF_STEPS, "both(n < 0)"},
+};
+
+START_TEST(a_run_says_how_it_ended)
+{
+    Program *program = (Program *)front_load_text(kept(
+        g_strdup_printf("proc p(n: int) returns (i: int) { while i != n { i := i + 1; } i := i / n; }"
+                        "theorem t (p | p) requires %s proof { while i != n { i := i + 1; } i := i / n; }",
+                        ends[_i].requires)));
+    const Unit *claim = last_unit(program);
+    Samples *samples = samples_new(program, claim, 5);
+    ck_assert_uint_gt(samples_count(samples), 0);
+    for (size_t i = 0; i < samples_count(samples); i++)
+        ck_assert_int_eq(sample_run(samples, i, claim->proof, BOTH, STEPS, NULL, NULL), ends[_i].end);
+    if (ends[_i].end == RUN_MISALIGNED)
+        ck_assert_ptr_eq(sample_stopped_at(samples), g_ptr_array_index(claim->proof, 0));
+    samples_free(samples);
+}
+END_TEST
+
+Suite *sample_suite(void)
+{
+    Suite *suite = suite_create("sample");
+    TCase *tests = front_case(suite, "samples");
+    tcase_add_loop_test(tests, written_invariants_hold_at_every_loop_head, 0, G_N_ELEMENTS(proved));
+    tcase_add_test(tests, samples_vary_and_repeat);
+    tcase_add_loop_test(tests, a_run_says_how_it_ended, 0, G_N_ELEMENTS(ends));
+    return suite;
+}
