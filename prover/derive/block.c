@@ -1,0 +1,212 @@
+/* Blocks, splits and hints. */
+#include "prover/derive/execute.h"
+
+enum { MAX_SHARED_DEPTH = 12 };
+
+static bool is_unary(const Stmt *stmt)
+{
+    return stmt->kind == STMT_ATOMIC || stmt->kind == STMT_IF || stmt->kind == STMT_WHILE;
+}
+
+const Term *stmt_test(const Stmt *stmt, Side side)
+{
+    return stmt->test[is_unary(stmt) ? LEFT : side];
+}
+
+Code stmt_code(const Stmt *stmt, const Block *block)
+{
+    return (Code){block, !is_unary(stmt)};
+}
+
+const Term *code_command(const Path *path, Code code, Side side)
+{
+    Kernel *k = path->k;
+    Terms temporaries = {0};
+    if (!code.block)
+        return term_constant(k, OP_SKIP);
+    return command_lower(k, block_command(k, code.block, code.is_biprogram ? side : LEFT),
+                         path->activation->routine[side], &temporaries);
+}
+
+const Term *stmt_command(const Path *path, const Stmt *stmt, Side side)
+{
+    const Block alone = {(void *[]){(void *)stmt}, 1};
+    return code_command(path, stmt_code(stmt, &alone), side);
+}
+
+/* Gives variables of the same name one value where they are equal, so that no later lemma has to show it again. */
+static void merge_values(Path *path, Terms before)
+{
+    Kernel *k = path->k;
+    const Activation *activation = path->activation;
+    for (size_t i = 0; i < before.count; i++) {
+        const Term *variable = activation->variables.items[i];
+        if (path->values.items[i] == before.items[i] || !state_is(variable, STATE_VARIABLE) ||
+            !type_is_plain(variable->type))
+            continue;
+        const Term *twin = state_on(k, variable, !variable->head.side), *value = path->values.items[i];
+        if (!terms_contain(k, activation->variables, twin))
+            continue;
+        if (path_value(path, twin) != value && activation->attempt->mode != SURVEY &&
+            variable->head.side == RIGHT && path_holds(path, TERM(k, OP_EQ, twin, variable)))
+            path_rebind(path, twin, value);
+        if (value->depth > MAX_SHARED_DEPTH && variable->head.side == RIGHT)
+            path_name(path, variable_new(activation->attempt->prover, variable), value);
+    }
+}
+
+void execute_split(Path *path, Code left, Code right, const void *where)
+{
+    const Terms before = path->values;
+    Path first = path_fork(path, LEFT, where, LEFT);
+    execute(&first, left);
+    const Proof *left_proof = path_seal(&first);
+    Path second = path_fork(path, RIGHT, where, RIGHT);
+    path_adopt(&second, &first);
+    execute(&second, right);
+    path_add_step(path,
+                  proof_by(path->k, RULE_R_EMB, BOTH, PROOFS(left_proof, path_seal(&second)), NO_TERMS));
+    path_adopt(path, &second);
+    if (path->activation->is_long)
+        merge_values(path, before);
+}
+
+/* The one command of a side, if that is all there is; lowering may have put stores after it. */
+static const Term *lone_command(const Path *path, const Stmt *split, Side side)
+{
+    const Block *block = split->sides[side];
+    const Stmt *only = block->len == 1 ? block->pdata[0] : NULL;
+    return only && only->kind == STMT_ATOMIC ? stmt_command(path, only, side) : NULL;
+}
+
+static void execute_stores(Path *path, const Term *const lone[2], const Stmt *split)
+{
+    Stmt stores[2];
+    Block blocks[2];
+    void *items[2] = {&stores[LEFT], &stores[RIGHT]};
+    FOR_SIDES(side) {
+        const bool has_stores = lone[side] && term_is(lone[side], OP_SEQ);
+        stores[side] = (Stmt){
+            .kind = STMT_ATOMIC, .place = split->place, .command = has_stores ? lone[side]->child[1] : NULL};
+        blocks[side] = (Block){&items[side], has_stores};
+    }
+    if (blocks[LEFT].len || blocks[RIGHT].len)
+        execute_split(path, (Code){&blocks[LEFT], false}, (Code){&blocks[RIGHT], false}, split);
+}
+
+static void execute_pair(Path *path, const Stmt *split)
+{
+    const Term *lone[2], *first[2];
+    FOR_SIDES(side) {
+        lone[side] = lone_command(path, split, side);
+        first[side] = lone[side] && term_is(lone[side], OP_SEQ) ? lone[side]->child[0] : lone[side];
+    }
+    const bool alike = first[LEFT] && first[RIGHT] && first[LEFT]->head.op == first[RIGHT]->head.op &&
+                       first[LEFT]->head.annotation == first[RIGHT]->head.annotation;
+    if (split->body) {
+        FOR_SIDES(side)
+            if (!first[side] || !term_is(first[side], OP_INVOKE)) {
+                lone[side] = NULL;
+                first[side] = code_command(path, (Code){split->sides[side], false}, side);
+            }
+        execute_inlined(path, first, split->body, split->place);
+    } else if (alike && term_is(first[LEFT], OP_NEW) && path->activation->grows) {
+        execute_aligned_new(path, first, split->place);
+    } else if (!alike || !(term_is(first[LEFT], OP_INVOKE) || term_is(first[LEFT], OP_ROUTINE)) ||
+               !execute_aligned_calls(path, first, split->place)) {
+        execute_split(path, (Code){split->sides[LEFT], false}, (Code){split->sides[RIGHT], false}, split);
+        return;
+    }
+    execute_stores(path, lone, split);
+}
+
+static void execute_assertion(Path *path, const Stmt *stmt)
+{
+    const Term *formula = path_at_ghost(path, path_hint(path, path->side, stmt->formula));
+    const bool must_hold = path->side == BOTH || path->activation->own_hints[path->side];
+    if (must_hold || path_holds(path, formula))
+        path_establish(path, &(Demand){.path = path}, formula,
+                       (Obligation){"assertion", stmt->place, FOR_CORRECTNESS});
+}
+
+static void execute_from(Path *path, Code code, unsigned first);
+
+/* Exists needs commands without the variable, so the rewrites that mention it are undone within its scope. */
+static void execute_fix(Path *path, Code code, unsigned at)
+{
+    Kernel *k = path->k;
+    const Stmt *fix = code.block->pdata[at];
+    const Term *variable = fix->command, *value = path_value(path, path_hint(path, BOTH, fix->formula));
+    Path named = path_fork(path, path->side, fix, 0);
+    path_name(&named, variable, value);
+    Path rest = path_fork(&named, path->side, fix, 1);
+    execute_from(&rest, code, at + 1);
+    for (size_t i = 0; i < named.opened.count; i++) /* so that the postcondition binds it too */
+        terms_push(k, &rest.opened, named.opened.items[i]);
+    const Proof *judgment = path_seal(&rest);
+    const Term *const *run = judgment->says->run;
+    if (path->side == BOTH)
+        judgment = proof_unrewritten(k, judgment, command_unrewritten(k, run[LEFT], variable),
+                                     command_unrewritten(k, run[RIGHT], variable));
+    if (!judgment ||
+        term_mentions(k, TERM(k, OP_SPLIT, judgment->says->run[LEFT], judgment->says->run[RIGHT]),
+                      TERMS(variable)))
+        attempt_fail(
+            path->activation->attempt,
+            (Obligation){
+                "a fixed value may stand only in the tests that a rewrite adds, where both sides run",
+                fix->place, FOR_HINT});
+    path_add_step(&named, judgment);
+    path_add_step(path, path_close(&named, judgment->says->post, NULL));
+    rest.since = term_and(k, named.since, rest.since);
+    path_adopt(path, &rest);
+}
+
+static void execute_stmt(Path *path, const Stmt *stmt, bool in_biprogram)
+{
+    const bool is_projected = in_biprogram && path->side != BOTH;
+    switch (stmt->kind) {
+    case STMT_ATOMIC: execute_command(path, stmt_command(path, stmt, path->side), stmt->place); break;
+    case STMT_IF:
+    case STMT_BI_IF: execute_if(path, stmt); break;
+    case STMT_WHILE:
+    case STMT_BI_WHILE: execute_loop(path, stmt); break;
+    case STMT_SPLIT:
+        if (is_projected)
+            execute(path, (Code){stmt->sides[path->side], false});
+        else
+            execute_pair(path, stmt);
+        break;
+    case STMT_CASES:
+        if (is_projected)
+            execute(path, stmt_code(stmt, stmt->body));
+        else
+            execute_cases(path, stmt);
+        break;
+    case STMT_USE:
+        FOR_SIDES(side)
+            if (side_runs(path->side, side))
+                execute_use(path, stmt, side, stmt->arguments[in_biprogram ? side : LEFT]);
+        break;
+    default: /* a hint about both sides says nothing of an iteration or branch that one side takes alone */
+        if (!is_projected)
+            (stmt->kind == STMT_CONNECT ? execute_connect : execute_assertion)(path, stmt);
+    }
+}
+
+static void execute_from(Path *path, Code code, unsigned first)
+{
+    for (unsigned i = first; code.block && i < code.block->len; i++) {
+        const Stmt *stmt = code.block->pdata[i];
+        if (stmt->kind == STMT_FIX) {
+            execute_fix(path, code, i);
+            return;
+        }
+        execute_stmt(path, stmt, code.is_biprogram);
+    }
+}
+
+void execute(Path *path, Code code)
+{
+    execute_from(path, code, 0);
+}

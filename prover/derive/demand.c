@@ -1,0 +1,273 @@
+#include "prover/derive/demand.h"
+
+enum { MAX_SPLIT_DEPTH = 4 };
+
+static Attempt *attempt_of(const Path *path)
+{
+    return path->activation->attempt;
+}
+
+/* As Chain would see it, with the state substituted already. */
+static bool is_evident(const Path *path, const Term *goal)
+{
+    if (term_is(goal, OP_TRUE) || (term_is(goal, OP_EQ) && goal->child[0] == goal->child[1]))
+        return true;
+    if (!term_is(goal, OP_AND))
+        return terms_contain(path->k, path->facts, goal);
+    const Term *earlier = path->all;
+    while (earlier != goal && term_is(earlier, OP_AND) && earlier->depth > goal->depth)
+        earlier = earlier->child[0];
+    return earlier == goal;
+}
+
+static bool is_of_first_state(Kernel *k, const Survey *survey, const Term *formula)
+{
+    const Terms variables = term_variables(k, formula, HAS_LOGICAL | HAS_LEVEL);
+    FOR_EACH(variable, variables)
+        if (!term_is(variable, OP_ENTRY) &&
+            (term_is(variable, OP_LEVEL) || variable->head.number > survey->serial))
+            return false;
+    return true;
+}
+
+/* What a callee needs of its first state becomes its precondition, under the tests that lead here. */
+static void defer(const Path *path, const Term *goal)
+{
+    Kernel *k = path->k;
+    Survey *survey = attempt_of(path)->survey;
+    const Context context = path_context(path);
+    if (!is_of_first_state(k, survey, goal) || engine_holds(attempt_of(path)->prover->engine, &context, goal))
+        return;
+    const Term *guard = term_constant(k, OP_TRUE);
+    for (size_t i = survey->first_facts; i < path->facts.count; i++)
+        if (is_of_first_state(k, survey, path->facts.items[i]))
+            guard = term_and(k, guard, path->facts.items[i]);
+    if (!terms_contain(k, survey->needs, goal) &&
+        !terms_contain(k, survey->needs, term_implies(k, guard, goal)))
+        terms_push(k, &survey->needs, term_implies(k, guard, goal));
+}
+
+static void record_failure(const Path *path, const Term *formula, Obligation obligation)
+{
+    Kernel *k = path->k;
+    Attempt *attempt = attempt_of(path);
+    const Activation *activation = path->activation;
+    attempt->prover->failure =
+        (Failure){.obligation = obligation,
+                  .formula = formula,
+                  .goal = path_value(path, formula),
+                  .facts = term_list(k, OP_LIST, path->facts),
+                  .variables = term_list(k, OP_LIST, activation->variables),
+                  .values = term_list(k, OP_LIST, path->values),
+                  .entry_values = term_list(k, OP_LIST, activation->entry_values),
+                  .note = attempt->note,
+                  .relational = activation->scope.proc[LEFT] && activation->scope.proc[RIGHT],
+                  .unconfirmed = engine_was_unconfirmed(attempt->prover->engine),
+                  .progress = attempt->progress};
+    attempt->wanted.restores |= obligation.purpose == FOR_WRITES;
+}
+
+/* Formulas that together imply this one, if it falls apart. */
+static Terms parts_of(Kernel *k, const Term *formula)
+{
+    Terms parts = {0}, inner = {0};
+    const Term *const *child = formula->child;
+    const Declaration *function = term_is(formula, OP_APPLY) ? formula->head.name->callable : NULL;
+    if (function && function->definition && !function->recursive) {
+        conjuncts_add(k, &parts,
+                      term_substitute(k, function->definition, function->formals, term_children(formula)));
+    } else if (term_is(formula, OP_ITE)) {
+        terms_push(k, &parts, TERM(k, OP_IMPLIES, child[0], child[1]));
+        terms_push(k, &parts, TERM(k, OP_IMPLIES, TERM(k, OP_NOT, child[0]), child[2]));
+    } else if (term_is(formula, OP_IMPLIES) && term_is(child[1], OP_AND)) {
+        conjuncts_add(k, &inner, child[1]);
+        FOR_EACH(part, inner)
+            terms_push(k, &parts, TERM(k, OP_IMPLIES, child[0], part));
+    } else if (term_is(formula, OP_EQ) && child[0]->type->kind == TYPE_INT && (formula->has & HAS_STATE)) {
+        terms_push(k, &parts, TERM(k, OP_LE, child[0], child[1]));
+        terms_push(k, &parts, TERM(k, OP_GE, child[0], child[1]));
+    }
+    return parts;
+}
+
+/* A lemma for the formula, or NULL with the failure recorded. What fails whole is tried again in parts. */
+static const Proof *solve(const Path *path, const Term *formula, Obligation obligation, size_t depth)
+{
+    Kernel *k = path->k;
+    Engine *engine = attempt_of(path)->prover->engine;
+    const char *name = lemma_name(k, obligation);
+    const Term *goal = path_value(path, formula);
+    Context context = path_context(path);
+    const Proof *lemma =
+        obligation.purpose == FOR_FRAME ? engine_prove_quickly(engine, &(Context){0}, goal, name) : NULL;
+    lemma = lemma ? lemma : engine_prove(engine, &context, goal, name);
+    if (lemma)
+        return lemma;
+    record_failure(path, formula, obligation);
+    const bool worth_splitting = !term_is(formula, OP_EQ) || engine_was_unconfirmed(engine);
+    const Terms parts = depth < MAX_SPLIT_DEPTH && worth_splitting ? parts_of(k, formula) : NO_TERMS;
+    FOR_EACH(part, parts) {
+        lemma = solve(path, part, obligation, depth + 1);
+        if (!lemma)
+            return NULL;
+        proofs_push(k, &context.known, lemma);
+    }
+    return parts.count ? engine_prove(engine, &context, goal, name) : NULL;
+}
+
+static bool add_leaf(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
+{
+    const Path *path = demand->path;
+    Attempt *attempt = attempt_of(path);
+    if (attempt->mode == SURVEY && attempt->survey->defers && obligation.purpose != FOR_FRAME)
+        defer(path, goal);
+    const Proof *lemma = attempt->mode == CERTIFY ? solve(path, formula, obligation, 0)
+                                                  : proof_lemma(path->k, "taken for granted in a sketch",
+                                                                (Theory){0}, NO_PROOFS, goal);
+    if (!lemma)
+        return false;
+    attempt->progress += attempt->mode == CERTIFY;
+    proofs_push(path->k, &demand->lemmas, lemma);
+    return true;
+}
+
+static bool add(Demand *demand, const Term *formula, const Term *goal, Obligation obligation);
+
+/* The ghost is the witness that the proof has built. Only if it does not serve is the solver asked for another. */
+static bool add_later(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
+{
+    const Path *path = demand->path;
+    const Proof *witnessed =
+        proof_instantiate(path->k, formula, TERMS(path->ghost[LEFT], path->ghost[RIGHT]));
+    const Term *instance = witnessed->says->fact->child[0];
+    if (add(demand, instance, path_value(path, instance), obligation)) {
+        proofs_push(path->k, &demand->lemmas, witnessed);
+        return true;
+    }
+    const Failure precise = attempt_of(path)->prover->failure;
+    if (add_leaf(demand, formula, goal, obligation))
+        return true;
+    attempt_of(path)->prover->failure = precise;
+    return false;
+}
+
+/* `goal` is `formula` with the path's values put in, so the two have the same shape down to the variables. */
+static bool add(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
+{
+    if (is_evident(demand->path, goal))
+        return true;
+    if (term_is(goal, OP_AND)) {
+        formula = term_is(formula, OP_AND) ? formula : goal;
+        return add(demand, formula->child[0], goal->child[0], obligation) &&
+               add(demand, formula->child[1], goal->child[1], obligation);
+    }
+    if (terms_contain(demand->path->k, demand->done, goal))
+        return true;
+    if (!(formula_is_later(formula) ? add_later : add_leaf)(demand, formula, goal, obligation))
+        return false;
+    terms_push(demand->path->k, &demand->done, goal);
+    return true;
+}
+
+void demand_add(Demand *demand, const Term *formula, Obligation obligation)
+{
+    if (!add(demand, formula, path_value(demand->path, formula), obligation))
+        kernel_fail(demand->path->k, "%s", "");
+}
+
+static const char *fault_of(const Term *condition)
+{
+    while (term_is(condition, OP_IMPLIES) || term_is(condition, OP_AND))
+        condition = condition->child[1];
+    if (!term_is(condition, OP_NE))
+        return "index in bounds";
+    return term_is(condition->child[1], OP_NULL) ? "no null dereference" : "divisor not zero";
+}
+
+void demand_safe(Demand *demand, const Term *expression, Place place)
+{
+    Terms conditions = {0};
+    conjuncts_add(demand->path->k, &conditions, condition_safe(demand->path->k, expression));
+    FOR_EACH(condition, conditions)
+        demand_add(demand, condition, (Obligation){fault_of(condition), place, FOR_CORRECTNESS});
+}
+
+const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obligation)
+{
+    demand_add(demand, formula, obligation);
+    return proof_chain(demand->path->k, path_assertion(demand->path), formula, demand->lemmas);
+}
+
+void path_sift(const Path *path, Terms formulas, bool *holds)
+{
+    Kernel *k = path->k;
+    Terms goals = {0}, owners = {0};
+    for (size_t i = 0; i < formulas.count; i++) {
+        Terms conjuncts = {0};
+        if (holds[i])
+            conjuncts_add(k, &conjuncts, path_value(path, formulas.items[i]));
+        FOR_EACH(conjunct, conjuncts)
+            if (!is_evident(path, conjunct)) {
+                terms_push(k, &goals, conjunct);
+                terms_push(k, &owners, formulas.items[i]);
+            }
+    }
+    bool *follows = scratch_allocate(k, goals.count);
+    memset(follows, true, goals.count);
+    const Context context = path_context(path);
+    engine_sift(attempt_of(path)->prover->engine, &context, goals, follows);
+    for (size_t j = 0; j < goals.count; j++)
+        for (size_t i = 0; !follows[j] && i < formulas.count; i++)
+            holds[i] = holds[i] && formulas.items[i] != owners.items[j];
+}
+
+bool path_holds(const Path *path, const Term *formula)
+{
+    bool holds = true;
+    path_sift(path, TERMS(formula), &holds);
+    return holds;
+}
+
+void path_establish(Path *path, Demand *demand, const Term *formula, Obligation obligation)
+{
+    const Term *before = path_assertion(path);
+    demand_add(demand, formula, obligation);
+    path_add_fact(path, path_value(path, formula));
+    path_arrive(path, before, &(Opening){.facts = demand->lemmas});
+}
+
+void path_rebind(Path *path, const Term *variable, const Term *value)
+{
+    const Term *before = path_assertion(path);
+    Demand demand = {.path = path};
+    demand_add(&demand, TERM(path->k, OP_EQ, variable, value),
+               (Obligation){.what = "two values are equal", .purpose = FOR_FRAME});
+    path_set(path, variable, value);
+    path_arrive(path, before, &(Opening){.facts = demand.lemmas});
+}
+
+void path_share(Path *path, size_t first)
+{
+    const Term *before = path_assertion(path);
+    const Terms old = terms_copy(path->k, path->values);
+    for (size_t f = first; f < path->facts.count; f++) {
+        const Term *fact = path->facts.items[f];
+        if (!term_is(fact, OP_EQ) || !(fact->child[0]->has & HAS_LOGICAL) || fact->child[0]->count ||
+            !type_is_plain(fact->child[0]->type))
+            continue;
+        for (size_t i = 0; i < old.count; i++)
+            if (old.items[i] == fact->child[0] && path->values.items[i] == old.items[i])
+                path->values.items[i] = fact->child[1];
+    }
+    if (path_assertion(path) != before)
+        path_arrive(path, before, &(Opening){0});
+}
+
+void path_name(Path *path, const Term *name, const Term *value)
+{
+    const Term *before = path_assertion(path);
+    path_add_fact(path, TERM(path->k, OP_EQ, name, value));
+    for (size_t i = 0; value->count && i < path->values.count; i++)
+        path->values.items[i] = path->values.items[i] == value ? name : path->values.items[i];
+    path_arrive(path, before, &(Opening){TERMS(name), TERMS(value), {0}});
+}

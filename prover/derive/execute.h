@@ -1,0 +1,62 @@
+/* Takes a path through statements and biprograms. */
+#ifndef RELCERT_EXECUTE_H
+#define RELCERT_EXECUTE_H
+
+#include "prover/derive/routine.h"
+#include "prover/derive/step.h"
+
+/* A block, and whether it is a biprogram. On a path of one side, a biprogram stands for its projection. */
+typedef struct {
+    const Block *block; /* NULL for none */
+    bool is_biprogram;
+} Code;
+
+/* block.c */
+void execute(Path *path, Code code);
+void execute_split(Path *path, Code left, Code right, const void *where);
+/* The lowered command that the code is on one side. */
+const Term *code_command(const Path *path, Code code, Side side);
+const Term *stmt_command(const Path *path, const Stmt *stmt, Side side);
+/* The statement's test, or first block, on one side, whether it is unary or not. */
+const Term *stmt_test(const Stmt *stmt, Side side);
+Code stmt_code(const Stmt *stmt, const Block *block);
+
+/* atomic.c */
+void execute_command(Path *path, const Term *command, Place place);
+void execute_aligned_new(Path *path, const Term *const commands[2], Place place);
+void execute_connect(Path *path, const Stmt *stmt);
+
+/* branch.c */
+void execute_if(Path *path, const Stmt *stmt);
+void execute_cases(Path *path, const Stmt *stmt);
+
+/* loop.c */
+void execute_loop(Path *path, const Stmt *stmt);
+
+/* call.c. A call is an OP_INVOKE, or the OP_ROUTINE of a theorem's side. */
+void execute_call(Path *path, const Term *call, Place place);
+/* False, with nothing done, if there is nothing to gain from taking the two together. */
+bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place);
+/* Adds rLocEq to a judgment about one command on both sides. */
+const Proof *with_local_equivalence(const Path *path, const Proof *judgment);
+
+/* inline.c */
+/* Follows each command that is a call into its body. `body` is that body, or aligns the two sides. */
+void execute_inlined(Path *path, const Term *const commands[2], const Block *body, Place place);
+/* How many calls of this routine, or pair of routines, are being followed. A side that is no call is NULL. */
+size_t inlined_depth(const Attempt *attempt, const Term *left, const Term *right);
+
+/* lemma.c */
+void execute_use(Path *path, const Stmt *stmt, Side side, Terms arguments);
+/* Fails unless the lemma holds in the states of `side`. */
+const Proof *lemma_proof(Prover *prover, const LemmaDecl *lemma, Side side);
+
+/* rewrite.c */
+/* Whether rEqu's rewrites lead from one command to the other. */
+bool command_leads_to(Kernel *k, const Term *from, const Term *to);
+/* The judgment for the split of two commands, from one about rewritings of them; NULL if it is not about such. */
+const Proof *proof_unrewritten(Kernel *k, const Proof *judgment, const Term *left, const Term *right);
+/* The command without the cuts and nested loops whose tests mention the variable; for NULL, without any rewrite. */
+const Term *command_unrewritten(Kernel *k, const Term *command, const Term *variable);
+
+#endif

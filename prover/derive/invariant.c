@@ -1,0 +1,182 @@
+#include "prover/derive/invariant.h"
+
+static void add(Kernel *k, Invariant *invariant, Clause clause)
+{
+    if (!clause.formula)
+        return;
+    if (invariant->count == invariant->capacity) {
+        invariant->capacity = 2 * invariant->count + 16;
+        Clause *larger = scratch_allocate(k, invariant->capacity * sizeof *larger);
+        for (size_t i = 0; i < invariant->count; i++)
+            larger[i] = invariant->clauses[i];
+        invariant->clauses = larger;
+    }
+    invariant->clauses[invariant->count++] = clause;
+}
+
+Site path_site(const Path *path)
+{
+    return (Site){{path->activation->routine[LEFT], path->activation->routine[RIGHT]}, path->side};
+}
+
+typedef struct {
+    const Path *path;
+    Guess guess;
+    const Term *meaning;
+} Reading;
+
+static void read_guess(Kernel *k, void *data)
+{
+    Reading *reading = data;
+    const Term *formula = path_hint(reading->path, reading->guess.side, reading->guess.formula);
+    REQUIRE(k, !(path_value(reading->path, formula)->has & HAS_STATE), "not in view");
+    reading->meaning = formula;
+}
+
+const Term *path_guess(const Path *path, Guess guess)
+{
+    Reading reading = {path, guess, NULL};
+    return kernel_try(path->k, read_guess, &reading) ? reading.meaning : NULL;
+}
+
+/* The loop of the proc's own body that has this body and whose test this one has, or narrows. */
+static const Stmt *written_loop(Kernel *k, const Block *block, const Term *test, const Term *body,
+                                bool by_test_alone)
+{
+    for (unsigned i = 0; block && i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i], *found = NULL;
+        const Term *own = test;
+        while (stmt->kind == STMT_WHILE && own != stmt->test[LEFT] && term_is(own, OP_AND))
+            own = own->child[0];
+        if (stmt->kind == STMT_WHILE && own == stmt->test[LEFT] &&
+            (by_test_alone || block_command(k, stmt->body, LEFT) == body))
+            return stmt;
+        if (stmt->kind == STMT_WHILE || stmt->kind == STMT_IF)
+            found = written_loop(k, stmt->body, test, body, by_test_alone);
+        if (!found && stmt->kind == STMT_IF)
+            found = written_loop(k, stmt->otherwise, test, body, by_test_alone);
+        if (found)
+            return found;
+    }
+    return NULL;
+}
+
+static bool has_hints(const Block *block)
+{
+    for (unsigned i = 0; block && i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i];
+        if (stmt->kind == STMT_WHILE && (stmt->invariants->len || stmt->variant.term))
+            return true;
+        if ((stmt->kind == STMT_WHILE || stmt->kind == STMT_IF) &&
+            (has_hints(stmt->body) || (stmt->kind == STMT_IF && has_hints(stmt->otherwise))))
+            return true;
+    }
+    return false;
+}
+
+static void add_written(const Path *path, Invariant *invariant, const Stmt *loop, Side side, bool required)
+{
+    for (unsigned i = 0; i < loop->invariants->len; i++) {
+        const Located *written = &g_array_index(loop->invariants, Located, i);
+        Terms conjuncts = {0};
+        conjuncts_add(path->k, &conjuncts, path_hint(path, side, written->term));
+        FOR_EACH(conjunct, conjuncts)
+            add(path->k, invariant,
+                (Clause){.formula = conjunct, .place = written->place, .required = required});
+    }
+    if (loop->kind == STMT_WHILE && loop->variant.term && !invariant->variant) {
+        invariant->variant = path_hint(path, side, loop->variant.term);
+        invariant->variant_place = loop->variant.place;
+    }
+}
+
+static void add_hints(const Path *path, Invariant *invariant, const Stmt *loop)
+{
+    Kernel *k = path->k;
+    const Activation *activation = path->activation;
+    const Side side = path->side;
+    if (side == BOTH || loop->kind == STMT_BI_WHILE)
+        add_written(path, invariant, loop, BOTH, side == BOTH);
+    if (side == BOTH)
+        return;
+    const Block *body = routine_unit(activation->attempt->prover, activation->routine[side])->body;
+    const Term *test = stmt_test(loop, side),
+               *inside = block_command(k, loop->body, loop->kind == STMT_WHILE ? LEFT : side);
+    const Stmt *original = has_hints(body) ? written_loop(k, body, test, inside, false) : NULL;
+    const bool is_in_proc =
+        original && original->place.line == loop->place.line && original->place.column == loop->place.column;
+    if (loop->kind == STMT_WHILE)
+        add_written(path, invariant, loop, side,
+                    activation->own_hints[side] || (!is_in_proc && activation->routine[!side]));
+    if (loop->kind == STMT_WHILE && loop->invariants->len)
+        return;
+    original = original || !has_hints(body) ? original : written_loop(k, body, test, inside, true);
+    if (original && !is_in_proc)
+        add_written(path, invariant, original, side, false);
+}
+
+/* Guesses at a region outside which the loop leaves a field as it was. */
+static void add_frames(const Path *path, Invariant *invariant, const Term *map, Terms changed, Terms accesses,
+                       Place place)
+{
+    Kernel *k = path->k;
+    const Activation *activation = path->activation;
+    const Term *alloc = state_alloc(k, map->head.side), *known = effect_region(k, accesses, OP_WRITES, map);
+    const Term *first_alloc = term_substitute(k, alloc, activation->variables, activation->entry_values);
+    const Term *allowed = effect_region(k, activation->allowed, OP_WRITES, map);
+    known = known ? known : term_constant(k, OP_SET);
+    const Term *least = terms_contain(k, changed, alloc)
+                            ? TERM(k, OP_UNION, known, region_fresh(k, path_value(path, alloc)))
+                            : known;
+    const Term *own = TERM(k, OP_UNION, known, region_fresh(k, first_alloc));
+    Terms regions = {0};
+    terms_push(k, &regions, least);
+    if (allowed && !term_is(allowed, OP_EVERYTHING))
+        terms_push(k, &regions, allowed);
+    if (path_value(path, alloc) != first_alloc)
+        terms_push(k, &regions, own);
+    FOR_EACH(variable, activation->variables)
+        if (variable->head.side == map->head.side && state_is(variable, STATE_VARIABLE) &&
+            variable->type->kind == TYPE_REGION)
+            terms_push(k, &regions, TERM(k, OP_UNION, path_value(path, variable), own));
+    FOR_EACH(region, regions)
+        add(k, invariant,
+            (Clause){.formula = unchanged_outside(k, path_value(path, map), map, region), .place = place});
+}
+
+static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
+{
+    Kernel *k = path->k;
+    const GArray *guesses = planner_invariants(path->activation->attempt->planner, loop, path_site(path));
+    for (unsigned i = 0; guesses && i < guesses->len; i++) {
+        const Guess guess = g_array_index(guesses, Guess, i);
+        add(k, invariant, (Clause){.formula = path_guess(path, guess), .place = loop->place, .guess = guess});
+    }
+    FOR_EACH(variable, changed)
+        for (Op op = OP_LE; variable->type->kind == TYPE_INT && op <= OP_GE; op += OP_GE - OP_LE)
+            add(k, invariant,
+                (Clause){.formula = TERM(k, op, variable, path_value(path, variable)), .place = loop->place});
+}
+
+Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, Terms accesses)
+{
+    Kernel *k = path->k;
+    Attempt *attempt = path->activation->attempt;
+    Invariant invariant = {0};
+    add_hints(path, &invariant, loop);
+    FOR_EACH(variable, changed) {
+        if (state_is(variable, STATE_ALLOC))
+            add(k, &invariant,
+                (Clause){.formula = subset(k, path_value(path, variable), variable),
+                         .place = loop->place,
+                         .required = true});
+        if (state_is(variable, STATE_FIELD))
+            add_frames(path, &invariant, variable, changed, accesses, loop->place);
+    }
+    FOR_EACH(restored, path->activation->restored)
+        add(k, &invariant, (Clause){.formula = restored, .place = loop->place});
+    attempt->wanted.guesses = true;
+    if (attempt->tactic.guesses && attempt->mode != SURVEY)
+        add_guesses(path, &invariant, loop, changed);
+    return invariant;
+}

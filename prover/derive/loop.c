@@ -1,0 +1,365 @@
+/* Loops, of one side or of both. The guesses are pruned to the largest inductive set by sketching the body until
+ * none fails; then the body is proved once, and Frame carries what the loop does not write around it. */
+#include "prover/derive/invariant.h"
+
+/* One way to go round: both sides together, or one alone. */
+typedef struct {
+    Side side;
+    const Term *condition;
+} Iteration;
+
+typedef struct {
+    const Path *path;
+    Kernel *k;
+    Attempt *attempt;
+    const Stmt *stmt;
+    const Term *tests[2], *guards[2], *cover, *exit;
+    Iteration iterations[3];
+    size_t iteration_count;
+    Terms changed;
+    bool grows;
+
+    Invariant invariant;
+    Terms formulas; /* of its clauses */
+    bool *alive;
+    const Term *holds, *frame, *whole; /* the live clauses; what is not written; and the two together */
+
+    Terms variants; /* the candidates, until one is chosen */
+    bool *decreases;
+    const Term *first_variant;
+} Loop;
+
+static void find_iterations(Loop *loop)
+{
+    Kernel *k = loop->k;
+    const Path *path = loop->path;
+    const Term *together = term_constant(k, OP_TRUE), *not_left = together;
+    loop->exit = loop->cover = together;
+    FOR_SIDES(side)
+        if (side_runs(path->side, side)) {
+            loop->tests[side] = path_expression(path, side, stmt_test(loop->stmt, side));
+            together = term_and(k, together, loop->tests[side]);
+            loop->exit = term_and(k, loop->exit, TERM(k, OP_NOT, loop->tests[side]));
+        }
+    loop->iteration_count = 1;
+    if (path->side == BOTH)
+        loop->cover = TERM(k, OP_EQ, loop->tests[LEFT], loop->tests[RIGHT]);
+    for (Side side = LEFT; path->side == BOTH && side != BOTH; side++) {
+        loop->guards[side] = path_hint(path, BOTH, loop->stmt->guard[side]);
+        if (term_is(loop->guards[side], OP_FALSE))
+            continue;
+        const Term *ready = TERM(k, OP_AND, loop->tests[side], loop->guards[side]);
+        loop->iterations[loop->iteration_count++] = (Iteration){side, term_and(k, ready, not_left)};
+        not_left = TERM(k, OP_NOT, ready);
+        together = term_and(k, together, TERM(k, OP_NOT, loop->guards[side]));
+        loop->cover = TERM(k, OP_OR, loop->cover, ready);
+    }
+    loop->iterations[0] = (Iteration){path->side, together};
+}
+
+static bool connects(const Block *block)
+{
+    for (unsigned i = 0; block && i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i];
+        if (stmt->kind == STMT_CONNECT || connects(stmt->body) || connects(stmt->otherwise))
+            return true;
+    }
+    return false;
+}
+
+static void find_changed(Loop *loop)
+{
+    Kernel *k = loop->k;
+    const Path *path = loop->path;
+    FOR_SIDES(side) {
+        const Terms written =
+            side_runs(path->side, side)
+                ? command_written(loop->attempt->prover, stmt_command(path, loop->stmt, side), side)
+                : NO_TERMS;
+        FOR_EACH(variable, written)
+            terms_push(k, &loop->changed, variable);
+    }
+    const bool both_allocate = terms_contain(k, loop->changed, state_alloc(k, LEFT)) &&
+                               terms_contain(k, loop->changed, state_alloc(k, RIGHT));
+    loop->grows =
+        path->side == BOTH && path->activation->grows && (both_allocate || connects(loop->stmt->body));
+    loop->frame = path_frame(path, loop->changed);
+}
+
+/* Where the refperm grows, the invariant holds for some extension of the ghost that the loop starts with. */
+static void assemble(Loop *loop)
+{
+    Kernel *k = loop->k;
+    const Term *all = term_constant(k, OP_TRUE);
+    for (size_t i = 0; i < loop->formulas.count; i++)
+        if (loop->alive[i])
+            all = term_and(k, all, loop->formulas.items[i]);
+    loop->holds = path_at_ghost(loop->path, loop->grows ? later(k, all) : all);
+    loop->whole = term_and(k, loop->holds, loop->frame);
+}
+
+static Path enter(const Loop *loop, Side side, unsigned number, const Term *condition, Opening *opening)
+{
+    Path fork = path_fork(loop->path, side, loop->stmt, number);
+    *opening = path_advance(&fork, term_and(loop->k, loop->whole, condition),
+                            term_and(loop->k, loop->holds, condition), loop->changed, NAME_CHANGED);
+    return fork;
+}
+
+/* Drops the guesses that are not seen to hold here. True if it dropped any. */
+static bool prune(Loop *loop, const Path *path)
+{
+    Kernel *k = loop->k;
+    Terms formulas = {0};
+    bool *holds = scratch_allocate(k, loop->formulas.count), dropped = false;
+    for (size_t i = 0; i < loop->formulas.count; i++) {
+        terms_push(k, &formulas, path_at_ghost(path, loop->formulas.items[i]));
+        holds[i] = loop->alive[i] && !loop->invariant.clauses[i].required;
+    }
+    path_sift(path, formulas, holds);
+    for (size_t i = 0; i < loop->formulas.count; i++)
+        if (loop->alive[i] && !holds[i] && !loop->invariant.clauses[i].required) {
+            loop->alive[i] = false;
+            dropped = true;
+        }
+    return dropped;
+}
+
+static void demand_invariant(const Loop *loop, Demand *demand, const char *what)
+{
+    for (size_t i = 0; i < loop->formulas.count; i++)
+        if (loop->alive[i])
+            demand_add(demand, path_at_ghost(demand->path, loop->formulas.items[i]),
+                       (Obligation){what, loop->invariant.clauses[i].place, FOR_INVARIANT});
+    demand_add(demand, loop->holds,
+               (Obligation){"the refperm grows by proper pairs", loop->stmt->place, FOR_ALIGNMENT});
+}
+
+static void test_variants(Loop *loop, const Path *end, Terms before)
+{
+    Terms goals = {0};
+    for (size_t i = 0; i < loop->variants.count; i++) {
+        terms_push(loop->k, &goals, precedes(loop->k, loop->variants.items[i], before.items[i]));
+        loop->decreases[i] = true;
+    }
+    path_sift(end, goals, loop->decreases);
+}
+
+/* The premise for one iteration; NULL if it is being tested and a guess fails. */
+static const Proof *iterate(Loop *loop, unsigned number, bool testing)
+{
+    Kernel *k = loop->k;
+    const Iteration *iteration = &loop->iterations[number];
+    const Term *condition = iteration->condition, *progress = term_constant(k, OP_TRUE);
+    if (loop->first_variant) {
+        condition = term_and(k, condition, TERM(k, OP_EQ, loop->invariant.variant, loop->first_variant));
+        progress = precedes(k, loop->invariant.variant, loop->first_variant);
+    }
+    Opening opening;
+    Path body =
+        enter(loop, iteration->side, number + (loop->attempt->mode == SURVEY ? 8 : 0), condition, &opening);
+    path_share(&body, loop->path->facts.count);
+    Terms before = {0};
+    FOR_EACH(variant, loop->variants)
+        terms_push(k, &before, path_value(&body, variant));
+    execute(&body, stmt_code(loop->stmt, loop->stmt->body));
+    if (testing && prune(loop, &body))
+        return NULL;
+    if (testing)
+        test_variants(loop, &body, before);
+
+    static const char *const kept[] = {"invariant kept by the left side alone",
+                                       "invariant kept by the right side alone"};
+    Demand demand = {.path = &body};
+    demand_invariant(loop, &demand, number ? kept[iteration->side] : "invariant kept");
+    const Term *post = term_and(k, loop->holds, progress);
+    const Obligation decrease = {"variant decreases and is not negative", loop->invariant.variant_place,
+                                 FOR_TERMINATION};
+    const Proof *proof = path_close(&body, post, demand_conclude(&demand, post, decrease));
+    proof = proof_by(k, RULE_FRAME, iteration->side, PROOFS(proof), TERMS(loop->frame));
+    proof = proof_from(k, proof, term_and(k, loop->whole, condition), NO_PROOFS);
+    return proof_to(k, proof, term_and(k, loop->whole, progress), NO_PROOFS);
+}
+
+/* False if a guess failed. */
+static bool go_round(Loop *loop, Mode mode, bool testing, const Proof **premises)
+{
+    const Mode outer = loop->attempt->mode;
+    bool stable = true;
+    loop->attempt->mode = mode;
+    assemble(loop);
+    for (unsigned i = 0; stable && i < loop->iteration_count; i++)
+        stable = (premises[i] = iterate(loop, i, testing));
+    loop->attempt->mode = outer;
+    return stable;
+}
+
+/* The writes to objects that are known before the loop starts. */
+static Terms survey_writes(Loop *loop)
+{
+    Attempt *attempt = loop->attempt;
+    Survey survey = {.serial = attempt->prover->serial}, *outer = attempt->survey;
+    bool writes_heap = false;
+    FOR_EACH(variable, loop->changed)
+        writes_heap |= state_is(variable, STATE_FIELD);
+    if (writes_heap && attempt->mode != SURVEY) {
+        const Proof *premises[3];
+        attempt->survey = &survey;
+        go_round(loop, SURVEY, false, premises);
+        attempt->survey = outer;
+    }
+    return survey.accesses;
+}
+
+/* An enclosing loop only ever loses guesses, so what failed here in its last round would fail again. */
+static void collect_clauses(Loop *loop)
+{
+    Kernel *k = loop->k;
+    Attempt *attempt = loop->attempt;
+    loop->invariant = invariant_collect(loop->path, loop->stmt, loop->changed, survey_writes(loop));
+    const size_t count = loop->invariant.count;
+    void *key = GSIZE_TO_POINTER(path_fork(loop->path, BOTH, loop->stmt, (unsigned)count).key);
+    loop->alive = attempt->mode == SURVEY ? NULL : g_hash_table_lookup(attempt->refuted, key);
+    const bool is_new = !loop->alive;
+    if (is_new)
+        loop->alive = scratch_allocate(k, count);
+    if (attempt->mode != SURVEY)
+        g_hash_table_insert(attempt->refuted, key, loop->alive);
+    for (size_t i = 0; i < count; i++) {
+        terms_push(k, &loop->formulas, loop->invariant.clauses[i].formula);
+        loop->alive[i] =
+            loop->invariant.clauses[i].required || (attempt->mode != SURVEY && (is_new || loop->alive[i]));
+    }
+}
+
+static const GArray *guess_variants(Loop *loop)
+{
+    const GArray *guesses = planner_variants(loop->attempt->planner, loop->stmt, path_site(loop->path));
+    for (unsigned i = 0; guesses && i < guesses->len; i++) {
+        const Term *variant = path_guess(loop->path, g_array_index(guesses, Guess, i));
+        terms_push(loop->k, &loop->variants, variant ? variant : term_number(loop->k, 0));
+    }
+    loop->decreases = scratch_allocate(loop->k, loop->variants.count);
+    return guesses;
+}
+
+/* Returns the source of a variant that was guessed. */
+static const Term *choose_variant(Loop *loop, const GArray *guesses)
+{
+    const Term *source = NULL;
+    for (size_t i = 0; !loop->invariant.variant && i < loop->variants.count; i++)
+        if (loop->decreases[i]) {
+            loop->invariant.variant = loop->variants.items[i];
+            loop->invariant.variant_place = loop->stmt->place;
+            source = g_array_index(guesses, Guess, i).formula;
+        }
+    if (!loop->invariant.variant)
+        attempt_fail(loop->attempt, (Obligation){"no variant was found to show that this loop ends",
+                                                 loop->stmt->place, FOR_TERMINATION});
+    loop->variants = NO_TERMS;
+    loop->first_variant =
+        logical_new(loop->k, "variant", LEFT, ++loop->attempt->prover->serial, loop->invariant.variant->type);
+    return source;
+}
+
+static void tell_planner(const Loop *loop, const Term *variant)
+{
+    Guess *used = scratch_allocate(loop->k, loop->formulas.count * sizeof *used);
+    size_t count = 0;
+    for (size_t i = 0; i < loop->formulas.count; i++)
+        if (loop->alive[i] && loop->invariant.clauses[i].guess.formula)
+            used[count++] = loop->invariant.clauses[i].guess;
+    planner_confirm(loop->attempt->planner, loop->stmt, used, count, variant);
+}
+
+/* `invariant ==> what the tests need`, and in *effects what covers their reads. */
+static const Proof *tests_lemma(const Loop *loop, const Term **effects)
+{
+    Kernel *k = loop->k;
+    Opening opening;
+    const Path head = enter(loop, loop->path->side, 4, term_constant(k, OP_TRUE), &opening);
+    Demand demand = {.path = &head};
+    const Term *safe = term_constant(k, OP_TRUE);
+    Terms reads = {0};
+    FOR_SIDES(side)
+        if (loop->tests[side]) {
+            demand_safe(&demand, loop->tests[side], loop->stmt->place);
+            safe = term_and(k, safe, condition_safe(k, loop->tests[side]));
+            footprint_add(k, &reads, loop->tests[side], side, true);
+        }
+    const Term *footprint = term_list(k, OP_EFFECTS, reads);
+    *effects = effects_widen(&demand, footprint, loop->stmt->place);
+    const Term *needed = term_and(k, term_and(k, safe, effect_within(k, footprint, *effects)), loop->cover);
+    const char *what = loop->iteration_count > 1 ? "the loop tests agree, or a guard lets one side go on"
+                                                 : "the loop tests agree";
+    const Proof *named =
+        demand_conclude(&demand, needed, (Obligation){what, loop->stmt->place, FOR_ALIGNMENT});
+    if (!named)
+        return NULL;
+    if (opening.variables.count)
+        named = proof_instance(k,
+                               proof_by(k, RULE_GENERALISE, LEFT, PROOFS(named),
+                                        TERMS(term_list(k, OP_LIST, opening.variables))),
+                               opening.witnesses);
+    proofs_push(k, &opening.facts, named);
+    const Term *ordered = term_and(k, loop->frame, loop->holds);
+    const Proof *from_ordered = proof_chain(k, ordered, needed, opening.facts);
+    return proof_chain(k, loop->whole, needed, (Proofs){&from_ordered, from_ordered != NULL, 0});
+}
+
+static const Proof *conclude(const Loop *loop, const Proof **premises, const Term *effects)
+{
+    Kernel *k = loop->k;
+    Terms arguments = terms_copy(k, TERMS(loop->whole, effects));
+    FOR_SIDES(side)
+        if (loop->tests[side])
+            terms_push(k, &arguments, stmt_test(loop->stmt, side));
+    FOR_SIDES(side)
+        if (loop->guards[side])
+            terms_push(k, &arguments, loop->guards[side]);
+    if (loop->first_variant) {
+        terms_push(k, &arguments, loop->invariant.variant);
+        terms_push(k, &arguments, loop->first_variant);
+    }
+    return proof_by(k, RULE_WHILE, loop->path->side, (Proofs){premises, loop->iteration_count + 1, 0},
+                    arguments);
+}
+
+void execute_loop(Path *path, const Stmt *stmt)
+{
+    Kernel *k = path->k;
+    Attempt *attempt = path->activation->attempt;
+    Loop loop = {.path = path, .k = k, .attempt = attempt, .stmt = stmt};
+    const Proof *premises[4];
+    const Term *effects, *guessed_variant = NULL;
+    find_iterations(&loop);
+    find_changed(&loop);
+    collect_clauses(&loop);
+
+    const bool must_end = path->activation->total && attempt->mode == CERTIFY;
+    const GArray *variants =
+        must_end && !loop.invariant.variant && attempt->tactic.guesses ? guess_variants(&loop) : NULL;
+    bool has_guesses = loop.variants.count > 0;
+    prune(&loop, path);
+    for (size_t i = 0; i < loop.formulas.count; i++)
+        has_guesses |= loop.alive[i] && !loop.invariant.clauses[i].required;
+    while (has_guesses && !go_round(&loop, SKETCH, true, premises))
+        ;
+    if (must_end)
+        guessed_variant = choose_variant(&loop, variants);
+
+    assemble(&loop);
+    Demand demand = {.path = path};
+    demand_invariant(&loop, &demand, "invariant holds on entry");
+    premises[loop.iteration_count] = tests_lemma(&loop, &effects);
+    if (!has_guesses || attempt->mode == CERTIFY)
+        go_round(&loop, attempt->mode, false, premises);
+    if (attempt->mode == CERTIFY && attempt->tactic.guesses)
+        tell_planner(&loop, guessed_variant);
+
+    const Proof *proof = conclude(&loop, premises, effects);
+    path_add_step(path, proof_from(k, proof, path_assertion(path), demand.lemmas));
+    const size_t first = path->facts.count;
+    path_advance(path, proof->says->post, term_and(k, loop.holds, loop.exit), loop.changed, NAME_CHANGED);
+    path_share(path, first);
+}

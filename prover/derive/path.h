@@ -1,0 +1,75 @@
+/* Forward symbolic execution that leaves a derivation behind.
+ *
+ * The assertion at each point is `facts && x1 == v1 && ... && xn == vn`, with rigid facts and values. So a
+ * command changes a few values, and the steps between commands need Chain and never the solver. A value that no
+ * term describes gets a new logical variable, which the Exists rule removes when the path is closed. */
+#ifndef RELCERT_PATH_H
+#define RELCERT_PATH_H
+
+#include "prover/derive/prover.h"
+
+typedef struct Leg Leg;
+
+/* A path that has been forked must not gain a fact until the fork has gained its last: they share one list. */
+typedef struct {
+    Activation *activation;
+    Kernel *k;
+    Side side; /* of the judgment being built */
+    Terms facts;
+    const Term *all, *since; /* the conjunction of the facts, and of those since the fork */
+    Terms values;            /* of the activation's variables */
+    const Term *ghost[2];    /* the refperm as grown so far */
+    Terms refperms;          /* every pair of maps that has been the ghost since the fork */
+    Terms opened;            /* the logical variables made since the fork */
+    const Leg *last;
+    uint64_t key; /* identifies the way here, from one pass over the code to the next */
+} Path;
+
+/* How the variables that a formula left open were named. */
+typedef struct {
+    Terms variables, witnesses;
+    Proofs facts;
+} Opening;
+
+Path path_start(Activation *activation, Side side);
+Path path_fork(const Path *path, Side side, const void *where, unsigned which);
+
+const Term *path_value(const Path *path, const Term *formula);
+void path_set(Path *path, const Term *variable, const Term *value);
+const Term *path_assertion(const Path *path);
+/* The assertion without the equations of `changed`. */
+const Term *path_frame(const Path *path, Terms changed);
+/* What the path knows, with its own logical variables bound. */
+const Term *path_postcondition(const Path *path, const Term *formula, const Proof **lemma);
+Context path_context(const Path *path);
+void path_add_fact(Path *path, const Term *fact);
+
+/* A hint's meaning here, with old() read on entry. It still speaks of the first refperm. */
+const Term *path_hint(const Path *path, Side side, const Term *source);
+const Term *path_at_ghost(const Path *path, const Term *formula);
+const Term *path_expression(const Path *path, Side side, const Term *source);
+
+/* The legs of a path. Each starts where the last one ended. */
+void path_add_step(Path *path, const Proof *judgment);
+void path_add_weakening(Path *path, const Term *from, const Proof *lemma);
+void path_add_opening(Path *path, Terms variables);
+/* From `reached` to the present assertion, by way of the opening. */
+void path_arrive(Path *path, const Term *reached, const Opening *opening);
+const Proof *opening_lemma(Kernel *k, const Term *reached, const Term *assertion, const Opening *opening);
+
+typedef enum { NAME_CHANGED = 0, NAME_BY_ENTRY = 1, WITHOUT_WELL_FORMEDNESS = 2 } Naming;
+/* Gives the changed variables new values, and adds what `news` says of them to the facts. It adds no leg. */
+Opening path_open(Path *path, const Term *news, Terms changed, Naming naming);
+/* The same, from `reached`, whose conjuncts are `news` and the path's frame. */
+Opening path_advance(Path *path, const Term *reached, const Term *news, Terms changed, Naming naming);
+
+/* The judgment from the path's start to `post`, given `assertion ==> post`. */
+const Proof *path_close(const Path *path, const Term *post, const Proof *lemma);
+/* The judgment from the fork's start to all that it knows. */
+const Proof *path_seal(const Path *fork);
+/* Takes over the facts and the ghost of a fork. */
+void path_learn(Path *path, const Path *fork);
+/* Goes on from where a sealed fork ends. */
+void path_adopt(Path *path, const Path *fork);
+
+#endif

@@ -1,0 +1,130 @@
+/* The state of a proof: of the file, of one attempt at a contract, and of one running body.
+ *
+ * All lists are in the kernel's scratch memory, which is released after each attempt. An attempt that cannot go
+ * on records a Failure and leaves through kernel_fail. */
+#ifndef RELCERT_PROVER_H
+#define RELCERT_PROVER_H
+
+#include "checker/logic/command.h"
+#include "checker/logic/condition.h"
+#include "checker/logic/contract.h"
+#include "checker/logic/effect.h"
+#include "prover/search/planner.h"
+#include "prover/smt/engine.h"
+
+/* Why something has to be proved. */
+typedef enum {
+    FOR_CORRECTNESS,
+    FOR_INVARIANT,
+    FOR_ALIGNMENT,
+    FOR_TERMINATION,
+    FOR_WRITES,
+    FOR_READS,
+    FOR_FRAME,
+    FOR_HINT
+} Purpose;
+typedef struct {
+    const char *what; /* names the lemma, and the failure: "invariant kept" */
+    Place place;
+    Purpose purpose;
+} Obligation;
+
+/* What got stuck. All of it lasts as long as the kernel. */
+typedef struct {
+    Obligation obligation; /* `what` is NULL until something has failed */
+    const Term *formula;   /* over the state; NULL if the failure was not the solver's */
+    const Term *goal, *facts, *variables, *values, *entry_values; /* the last four are OP_LISTs */
+    const char *note;
+    bool relational, unconfirmed;
+    size_t progress; /* how many obligations had been met */
+} Failure;
+
+typedef struct {
+    Program *program;
+    Kernel *k;
+    Engine *engine;
+    const Listener *listener;
+    const char *claim;      /* the one being worked on */
+    size_t theorem;         /* its index: later theorems may not be used */
+    uint32_t serial;        /* of the last logical variable */
+    Failure failure;        /* the latest */
+    GHashTable *routines;   /* OP_ROUTINE -> RoutineInfo */
+    GHashTable *called;     /* the Declarations of the procs that some body calls or some side links */
+    GHashTable *specs;      /* a key term -> Spec */
+    GPtrArray *open_specs;  /* those being proved, outermost first */
+    GPtrArray *provisional; /* those whose proofs assume an open one */
+    GHashTable *theorems; /* the OP_SPLIT of two routines -> GPtrArray of the Declarations that relate them */
+    GHashTable *lemmas[2];  /* LemmaDecl -> Proof, for each side */
+    const Proof *absurdity; /* all b. false ==> b */
+    bool is_inconsistent;   /* the axioms are */
+} Prover;
+
+/* The same code runs in three modes. The kernel accepts any lemma for now, so all three build a derivation. */
+typedef enum {
+    CERTIFY, /* each obligation is proved */
+    SKETCH,  /* obligations are taken for granted, and guesses are tested */
+    SURVEY   /* nothing is guessed or tested: it only shows what a command touches and needs */
+} Mode;
+
+/* How an attempt goes about it. Each is tried only after an attempt without it has failed for want of it. */
+typedef struct {
+    bool guesses;  /* ask the planner for invariants and contracts */
+    bool inlining; /* follow calls into their bodies */
+    bool
+        restores; /* show that what `writes` leaves out is unchanged at the end, not that it is never written */
+} Tactic;
+
+typedef struct Inlined Inlined;
+
+/* What a survey collects. */
+typedef struct {
+    uint32_t serial;  /* later logical variables are no part of the surveyed command's first state */
+    Terms accesses;   /* effect entries with rigid regions */
+    bool classifies;  /* find a region of the first state for each access that does not name one */
+    Terms candidates; /* for that: regions of the first state */
+    bool defers;      /* collect in `needs` the obligations about the first state alone */
+    size_t first_facts;
+    Terms needs;
+} Survey;
+
+typedef struct {
+    Prover *prover;
+    Planner *planner;
+    Tactic tactic;
+    Mode mode;
+    Survey *survey;         /* in SURVEY mode */
+    GHashTable *refuted;    /* a loop's key -> which of its guesses are known not to be invariant */
+    const Inlined *inlined; /* the calls being followed, innermost first */
+    size_t inlinings, progress;
+    const char *note;
+    Tactic wanted; /* what might have helped */
+} Attempt;
+
+/* One running body, or a pair of them. */
+typedef struct {
+    Attempt *attempt;
+    Kernel *k;
+    const Term *routine[2]; /* that runs on each side, or NULL */
+    Scope scope;            /* of its hints */
+    Terms variables;        /* every state variable in view */
+    Terms entry_values;     /* their values on entry */
+    Terms allowed;          /* effect entries, with rigid regions, that bound what it may do */
+    Terms restored;         /* formulas that say that what may not be written is as it was on entry */
+    bool total;             /* loops and calls must end */
+    bool grows;             /* hints speak of the refperm as grown so far */
+    bool own_hints[2];      /* its hints must hold, and are not merely tried */
+    bool is_long;           /* enough so that equal values are worth merging as they arise */
+} Activation;
+
+_Noreturn void attempt_fail(Attempt *attempt, Obligation obligation);
+/* Runs `action`; if it fails, prover->failure says why. */
+bool prover_try(Prover *prover, void (*action)(Kernel *k, void *data), void *data);
+/* Keeps the failure that got furthest. */
+void failure_keep(Failure *best, const Failure *latest);
+/* A string that lasts as long as the kernel. */
+const char *text_format(Kernel *k, const char *format, ...) G_GNUC_PRINTF(2, 3);
+const char *lemma_name(Kernel *k, Obligation obligation);
+const Term *variable_new(Prover *prover, const Term *like);
+bool side_runs(Side side, Side which);
+
+#endif

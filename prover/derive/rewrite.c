@@ -1,0 +1,187 @@
+/* Finds the steps of rEqu that lead from a body to a projection of its proof. */
+#include "prover/derive/execute.h"
+
+typedef struct {
+    Kernel *k;
+    GHashTable *hopeless; /* the OP_SPLITs of pairs that do not match */
+} Matcher;
+
+static const Term *first_of(const Term *command)
+{
+    return term_is(command, OP_SEQ) ? command->child[0] : command;
+}
+
+static const Term *rest_of(Kernel *k, const Term *command)
+{
+    return term_is(command, OP_SEQ) ? command->child[1] : term_constant(k, OP_SKIP);
+}
+
+static const Term *with_child(Kernel *k, const Term *command, size_t i, const Term *child)
+{
+    const Terms children = terms_copy(k, term_children(command));
+    children.items[i] = child;
+    return term_make(k, command->head, children.items, children.count);
+}
+
+static bool is_trivial_if(const Term *command)
+{
+    return term_is(command, OP_IF) && term_is(command->child[0], OP_TRUE) &&
+           term_is(command->child[2], OP_SKIP);
+}
+
+/* The loop's test is `test && ...`. */
+static bool narrows(const Term *loop, const Term *test)
+{
+    if (!term_is(loop, OP_WHILE))
+        return false;
+    for (const Term *own = loop->child[0]; term_is(own, OP_AND); own = own->child[0])
+        if (own->child[0] == test)
+            return true;
+    return false;
+}
+
+static bool match(const Matcher *m, const Term *from, const Term *to, Terms *steps);
+
+/* The first commands match part by part, and so do the rests. */
+static bool match_parts(const Matcher *m, const Term *from, const Term *to, Terms *steps)
+{
+    Kernel *k = m->k;
+    const Term *head = first_of(from), *target = first_of(to);
+    const bool is_compound = term_is(head, OP_IF) || term_is(head, OP_WHILE);
+    if (head != target &&
+        (!is_compound || head->head.op != target->head.op || head->child[0] != target->child[0]))
+        return false;
+    for (size_t i = 1; head != target && i < head->count; i++) {
+        Terms inner = {0};
+        if (!match(m, head->child[i], target->child[i], &inner))
+            return false;
+        FOR_EACH(step, inner)
+            terms_push(k, steps, command_sequence(k, with_child(k, head, i, step), rest_of(k, from)));
+        head = with_child(k, head, i, target->child[i]);
+    }
+    Terms later = {0};
+    if (!match(m, rest_of(k, from), rest_of(k, to), &later))
+        return false;
+    FOR_EACH(step, later)
+        terms_push(k, steps, command_sequence(k, target, step));
+    return true;
+}
+
+/* What `from` might become next, going by how `to` begins. */
+static Terms rewritings(Kernel *k, const Term *from, const Term *to)
+{
+    const Term *loop = first_of(from), *target = first_of(to);
+    Terms next = {0};
+    if (!term_is(loop, OP_WHILE))
+        return next;
+    const Term *test = loop->child[0], *body = loop->child[1];
+    if (term_is(target, OP_IF) && target->child[0] == test)
+        terms_push(k, &next,
+                   command_sequence(k, TERM(k, OP_IF, test, body, term_constant(k, OP_SKIP)), from));
+    if (narrows(target, test))
+        terms_push(k, &next, command_sequence(k, TERM(k, OP_WHILE, target->child[0], body), from));
+    if (term_is(target, OP_WHILE) && target->child[0] == test)
+        for (const Term *inside = target->child[1]; !term_is(inside, OP_SKIP); inside = rest_of(k, inside))
+            if (narrows(first_of(inside), test) && body->depth < target->child[1]->depth) {
+                const Term *inner = TERM(k, OP_WHILE, first_of(inside)->child[0], body);
+                terms_push(k, &next,
+                           command_sequence(k, TERM(k, OP_WHILE, test, command_sequence(k, body, inner)),
+                                            rest_of(k, from)));
+            }
+    return next;
+}
+
+/* Appends each command on the way from `from` to `to`, the last being `to`. */
+static bool match(const Matcher *m, const Term *from, const Term *to, Terms *steps)
+{
+    Kernel *k = m->k;
+    const size_t before = steps->count;
+    if (from == to)
+        return true;
+    if (term_is(to, OP_SKIP) || g_hash_table_contains(m->hopeless, TERM(k, OP_SPLIT, from, to)))
+        return false;
+    if (match_parts(m, from, to, steps))
+        return true;
+    steps->count = before;
+    if (is_trivial_if(first_of(to)) &&
+        match(m, from, command_sequence(k, first_of(to)->child[1], rest_of(k, to)), steps)) {
+        terms_push(k, steps, to);
+        return true;
+    }
+    const Terms candidates = rewritings(k, from, to);
+    FOR_EACH(next, candidates) {
+        steps->count = before;
+        terms_push(k, steps, next);
+        if (next == to ||
+            (term_is(first_of(next), OP_WHILE) && rest_of(k, next) != from ? match : match_parts)(m, next, to,
+                                                                                                  steps))
+            return true;
+    }
+    steps->count = before;
+    g_hash_table_add(m->hopeless, (void *)TERM(k, OP_SPLIT, from, to));
+    return false;
+}
+
+static bool steps_between(Kernel *k, const Term *from, const Term *to, Terms *steps)
+{
+    const Matcher m = {k, g_hash_table_new(NULL, NULL)};
+    terms_push(k, steps, from);
+    const bool found = match(&m, from, to, steps);
+    g_hash_table_destroy(m.hopeless);
+    return found;
+}
+
+bool command_leads_to(Kernel *k, const Term *from, const Term *to)
+{
+    return steps_between(k, from, to, &(Terms){0});
+}
+
+const Proof *proof_unrewritten(Kernel *k, const Proof *judgment, const Term *left, const Term *right)
+{
+    const Term *run[2] = {judgment->says->run[LEFT], judgment->says->run[RIGHT]};
+    if (!term_is(judgment->says->biprogram, OP_SPLIT))
+        judgment = proof_by(k, RULE_R_WEAVE, BOTH, PROOFS(judgment),
+                            TERMS(TERM(k, OP_SPLIT, run[LEFT], run[RIGHT])));
+    FOR_SIDES(side) {
+        Terms steps = {0};
+        if (!steps_between(k, side == LEFT ? left : right, run[side], &steps))
+            return NULL;
+        for (size_t i = steps.count - 1; i-- > 0;) {
+            run[side] = steps.items[i];
+            judgment = proof_by(k, RULE_R_EQU, BOTH, PROOFS(judgment),
+                                TERMS(TERM(k, OP_SPLIT, run[LEFT], run[RIGHT])));
+        }
+    }
+    return judgment;
+}
+
+/* `added` is a loop that a cut or a nesting adds to `loop`, and its test is one to undo. */
+static bool is_added(Kernel *k, const Term *added, const Term *test, const Term *variable)
+{
+    return narrows(added, test) && (!variable || term_mentions(k, added->child[0], TERMS(variable)));
+}
+
+const Term *command_unrewritten(Kernel *k, const Term *command, const Term *variable)
+{
+    if (term_is(command, OP_SKIP))
+        return command;
+    const Term *head = first_of(command), *rest = command_unrewritten(k, rest_of(k, command), variable),
+               *next = first_of(rest);
+    for (size_t i = 1; (term_is(head, OP_IF) || term_is(head, OP_WHILE)) && i < head->count; i++)
+        head = with_child(k, head, i, command_unrewritten(k, head->child[i], variable));
+    if (is_trivial_if(head) && (!variable || term_mentions(k, head, TERMS(variable))))
+        return command_unrewritten(k, command_sequence(k, head->child[1], rest), variable);
+    if (term_is(next, OP_WHILE) && is_added(k, head, next->child[0], variable))
+        return rest;
+    if (term_is(next, OP_WHILE) && !variable &&
+        head == TERM(k, OP_IF, next->child[0], next->child[1], term_constant(k, OP_SKIP)))
+        return rest;
+    for (const Term *inside = term_is(head, OP_WHILE) ? head->child[1] : command;
+         term_is(head, OP_WHILE) && term_is(inside, OP_SEQ); inside = inside->child[1]) {
+        const Term *last = inside->child[1];
+        if (is_added(k, last, head->child[0], variable) &&
+            head->child[1] == command_sequence(k, last->child[1], last))
+            return command_sequence(k, with_child(k, head, 1, last->child[1]), rest);
+    }
+    return command_sequence(k, head, rest);
+}

@@ -1,0 +1,23 @@
+/* What commands and routines may touch, told from their syntax. */
+#ifndef RELCERT_ROUTINE_H
+#define RELCERT_ROUTINE_H
+
+#include "prover/derive/prover.h"
+
+/* All but `body` take in the routines that it calls, directly or not. */
+typedef struct {
+    const Term *body;    /* the OP_BLOCK; NULL for a proc without one */
+    const Term *touches; /* OP_LIST of left effect entries, each for a whole global, field map or alloc */
+    const Term *reaches; /* if it is recursive, the OP_LIST of the routines that a call of it can enter */
+    bool calls_itself, recursive, has_recursion, has_loop;
+} RoutineInfo;
+
+const RoutineInfo *routine_info(Prover *prover, const Term *routine);
+const Declaration *routine_proc(const Term *routine);
+const Unit *routine_unit(const Prover *prover, const Term *routine);
+
+/* The variables of `side` that a lowered command may write. */
+Terms command_written(Prover *prover, const Term *command, Side side);
+bool command_contains(const Term *command, Op op);
+
+#endif

@@ -1,0 +1,171 @@
+#include "prover/derive/step.h"
+
+#include "prover/support/show.h"
+
+const Term *region_fresh(Kernel *k, const Term *alloc)
+{
+    return TERM(k, OP_DIFFERENCE, term_constant(k, OP_EVERYTHING), alloc);
+}
+
+static const char *describe(Kernel *k, const Term *entry)
+{
+    const Term *region = entry->child[0];
+    GString *location = g_string_new(NULL);
+    if (state_is(entry, STATE_FIELD)) {
+        const bool is_one =
+            term_is(region, OP_SET) && region->count == 1 && !name_is(entry->head.name, "elems");
+        show_term_within(location, is_one ? region->child[0] : region, 80);
+        g_string_append_c(location, is_one ? '.' : '`');
+    }
+    g_string_append(location, entry->head.name->text);
+    char text[400];
+    g_strlcpy(text, location->str, sizeof text);
+    g_string_free(location, TRUE);
+    return text_format(k,
+                       term_is(entry, OP_WRITES) ? "the write to %s is within `writes`"
+                                                 : "the read of %s is within `reads`",
+                       text);
+}
+
+static bool names_first_state(Kernel *k, const Survey *survey, const Term *region)
+{
+    const Terms variables = term_variables(k, region, HAS_LOGICAL);
+    FOR_EACH(variable, variables)
+        if (term_is(variable, OP_LOGICAL) && variable->head.number > survey->serial)
+            return false;
+    return true;
+}
+
+/* Notes a region of the surveyed command's first state that holds the access, new objects apart. */
+static void note_access(const Path *path, const Term *entry)
+{
+    Kernel *k = path->k;
+    const Activation *activation = path->activation;
+    Survey *survey = activation->attempt->survey;
+    const Term *region = path_value(path, entry->child[0]), *variable = effect_variable(k, entry);
+    if (!names_first_state(k, survey, region)) {
+        if (!survey->classifies)
+            return;
+        const Term *fresh = region_fresh(k, state_entry(k, state_alloc(k, entry->head.side)));
+        region = term_constant(k, OP_EVERYTHING);
+        FOR_EACH(candidate, survey->candidates)
+            if (term_is(region, OP_EVERYTHING) &&
+                path_holds(path, effect_allows(k,
+                                               TERMS(effect_entry(k, entry->head.op, variable,
+                                                                  TERM(k, OP_UNION, candidate, fresh))),
+                                               entry)))
+                region = candidate;
+    }
+    const Term *access = effect_entry(k, entry->head.op, variable, region);
+    if (!terms_contain(k, survey->accesses, access))
+        terms_push(k, &survey->accesses, access);
+}
+
+const Term *effects_widen(Demand *demand, const Term *effects, Place place)
+{
+    const Path *path = demand->path;
+    Kernel *k = path->k;
+    const Terms entries = effect_entries(k, effects);
+    Terms wider = {0};
+    bool changed = false;
+    FOR_EACH(entry, entries) {
+        const Term *region = state_is_local(entry)
+                                 ? entry->child[0]
+                                 : effect_region(k, path->activation->allowed, entry->head.op, entry);
+        const Term *cover =
+            region ? effect_entry(k, entry->head.op, effect_variable(k, entry), region) : NULL;
+        if (cover && !terms_contain(k, wider, cover))
+            terms_push(k, &wider, cover);
+        if (state_is(entry, STATE_FIELD) && path->activation->attempt->mode == SURVEY)
+            note_access(path, entry);
+        changed |= cover != entry;
+    }
+    if (!changed)
+        return effects;
+    FOR_EACH(entry, entries) {
+        const Term *condition = effect_allows(k, wider, entry);
+        if (!term_is(condition, OP_TRUE))
+            demand_add(
+                demand, condition,
+                (Obligation){describe(k, entry), place, term_is(entry, OP_WRITES) ? FOR_WRITES : FOR_READS});
+    }
+    return term_list(k, OP_EFFECTS, wider);
+}
+
+void path_step(Path *path, Demand *demand, const Proof *judgment, Obligation obligation)
+{
+    Kernel *k = path->k;
+    const Judgment *says = judgment->says;
+    const Term *assertion = path_assertion(path);
+    demand_add(demand, says->pre, obligation);
+    const Term *effects = effects_widen(demand, says->effects, obligation.place);
+    if (effects == says->effects) {
+        path_add_step(path, proof_from(k, judgment, assertion, demand->lemmas));
+        return;
+    }
+    const Term *needed = term_and(k, says->pre, effect_within(k, says->effects, effects));
+    const Proof *lemma = proof_chain(k, assertion, needed, demand->lemmas);
+    path_add_step(path, proof_by(k, RULE_CONSEQ, path->side, PROOFS(judgment, lemma),
+                                 TERMS(assertion, says->post, effects)));
+}
+
+/* What the effects say of the heap afterwards. */
+static const Term *heap_frame(const Path *path, const Term *effects, Terms written)
+{
+    Kernel *k = path->k;
+    const Terms entries = effect_entries(k, effects);
+    const Term *frame = term_constant(k, OP_TRUE);
+    FOR_EACH(variable, written) {
+        const Term *alloc = state_alloc(k, variable->head.side),
+                   *region = effect_region(k, entries, OP_WRITES, variable);
+        if (variable == alloc)
+            frame = term_and(k, frame, subset(k, path_value(path, alloc), alloc));
+        if (!state_is(variable, STATE_FIELD) || term_is(region, OP_EVERYTHING))
+            continue;
+        if (terms_contain(k, written, alloc))
+            region = TERM(k, OP_UNION, region, region_fresh(k, alloc));
+        frame = term_and(
+            k, frame, unchanged_outside(k, path_value(path, variable), variable, path_value(path, region)));
+    }
+    return frame;
+}
+
+static const Proof *framed(Kernel *k, const Proof *judgment, const Term *frame)
+{
+    return term_is(frame, OP_TRUE)
+               ? judgment
+               : proof_by(k, RULE_FRAME, judgment->says->side, PROOFS(judgment), TERMS(frame));
+}
+
+/* A judgment about the refperm is wanted for the ghost, which extends it. */
+static const Proof *at_ghost(const Path *path, const Proof *judgment)
+{
+    Kernel *k = path->k;
+    const Term *is_ghost = term_constant(k, OP_TRUE);
+    if (path->side != BOTH || !((judgment->says->pre->has | judgment->says->post->has) & HAS_REFPERM) ||
+        path->ghost[LEFT] == path_value(path, state_refperm(k, LEFT)))
+        return judgment;
+    FOR_SIDES(side)
+        is_ghost = term_and(k, is_ghost, TERM(k, OP_EQ, state_refperm(k, side), path->ghost[side]));
+    return proof_by(k, RULE_R_LATER, BOTH, PROOFS(framed(k, judgment, is_ghost)), NO_TERMS);
+}
+
+void path_apply(Path *path, Demand *demand, const Proof *judgment, PostKind kind, Obligation obligation)
+{
+    Kernel *k = path->k;
+    const Terms written = effect_written(k, judgment->says->effects);
+    judgment = at_ghost(path, judgment);
+    demand_add(demand, judgment->says->pre, obligation);
+    if (kind == POST_PARTIAL) {
+        judgment = framed(k, judgment, heap_frame(path, judgment->says->effects, written));
+        demand_add(demand, judgment->says->pre,
+                   (Obligation){"the rest of the heap is framed", obligation.place, FOR_FRAME});
+    }
+    const Term *news = judgment->says->post;
+    judgment = framed(k, judgment, path_frame(path, written));
+    path_step(path, demand, judgment, obligation);
+    const size_t first = path->facts.count;
+    path_advance(path, judgment->says->post, news, written,
+                 kind == POST_ALLOCATION ? WITHOUT_WELL_FORMEDNESS : NAME_CHANGED);
+    path_share(path, first);
+}

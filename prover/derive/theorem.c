@@ -1,0 +1,206 @@
+/* Theorems: from the procs' contracts, from effects alone, or by a biprogram; and their termination. */
+#include "prover/derive/spec.h"
+
+/* A split of two blocks, or of two commands, that lives in scratch memory. */
+static Block *block_of(Kernel *k, Stmt stmt)
+{
+    Block *block = scratch_allocate(k, sizeof *block);
+    block->pdata = scratch_allocate(k, sizeof(void *));
+    block->pdata[block->len++] = memcpy(scratch_allocate(k, sizeof stmt), &stmt, sizeof stmt);
+    return block;
+}
+
+static Block *running(Kernel *k, const Term *routine, Place place)
+{
+    return block_of(k, (Stmt){.kind = STMT_ATOMIC, .place = place, .command = routine});
+}
+
+/* A first try at a spec, whose failure is not worth reporting. */
+static const Proof *try_quietly(Prover *prover, Planner *planner, Job job)
+{
+    const Failure before = job.spec->failure;
+    const Proof *proof = job_solve(prover, planner, &job, (Tactic){0});
+    job.spec->failure = before;
+    return proof;
+}
+
+static bool has_earlier_theorem(Prover *prover, const Spec *spec)
+{
+    const GPtrArray *stated =
+        g_hash_table_lookup(prover->theorems, TERM(prover->k, OP_SPLIT, spec->run[LEFT], spec->run[RIGHT]));
+    return stated->pdata[0] != spec->claim;
+}
+
+static const Proof *by_contracts(Prover *prover, Planner *planner, Spec *spec, Place place)
+{
+    Kernel *k = prover->k;
+    if (!spec->proc[LEFT]->clauses.ensures.count && !spec->proc[RIGHT]->clauses.ensures.count &&
+        !has_earlier_theorem(prover, spec) &&
+        !(spec->run[LEFT] == spec->run[RIGHT] && spec->proc[LEFT]->clauses.reads[LEFT]))
+        return NULL;
+    const Stmt split = {.kind = STMT_SPLIT,
+                        .place = place,
+                        .sides = {running(k, spec->run[LEFT], place), running(k, spec->run[RIGHT], place)}};
+    const Code code = {block_of(k, split), true};
+    return try_quietly(prover, planner, (Job){spec, run_code, &code, true, false});
+}
+
+/* The reads that the precondition's agreements cover. */
+static Terms agreed_reads(Kernel *k, const Spec *spec)
+{
+    const Scope scope = {.open = true};
+    Terms conjuncts = {0}, reads = {0};
+    conjuncts_add(k, &conjuncts, term_and_all(k, spec->claim->clauses.requires));
+    FOR_EACH(conjunct, conjuncts)
+        if (term_is(conjunct, OP_AGREE) ||
+            (term_is(conjunct, OP_SAME) && conjunct->child[0] == conjunct->child[1]))
+            FOR_EACH(argument, term_children(conjunct))
+                footprint_add(k, &reads, meaning(k, &scope, LEFT, argument), LEFT, true);
+    return reads;
+}
+
+static bool reads_variable(Kernel *k, const Spec *spec, const Term *name)
+{
+    return command_may_use(k, routine_body(k, spec->run[LEFT]), name);
+}
+
+/* The spec that the body has to meet on each side alone, or NULL if it reads what the two need not agree on. */
+static Spec *reading_only_agreed(Prover *prover, const Spec *spec)
+{
+    Kernel *k = prover->k;
+    const Terms agreed = agreed_reads(k, spec);
+    Terms entries = {0}, conjuncts = {0}, unary = {0};
+    FOR_EACH(name, spec->proc[LEFT]->parameters)
+        if (reads_variable(k, spec, name) &&
+            !effect_region(k, agreed, OP_READS, state_variable(k, name, LEFT)))
+            return NULL;
+    FOR_EACH(entry, term_children(spec->effects)) {
+        const bool is_left_read = term_is(entry, OP_READS) && entry->head.side == LEFT;
+        const Term *region = is_left_read ? effect_region(k, agreed, OP_READS, entry) : NULL;
+        if (is_left_read && !region && !state_is(entry, STATE_FIELD))
+            return NULL;
+        if (is_left_read && state_is(entry, STATE_FIELD) && !spec->claim->clauses.reads[LEFT])
+            entry = effect_entry(k, OP_READS, effect_variable(k, entry),
+                                 region ? region : term_constant(k, OP_SET));
+        terms_push(k, &entries, entry);
+    }
+    conjuncts_add(k, &conjuncts, spec->post);
+    FOR_EACH(conjunct, conjuncts)
+        if (!(conjunct->has & HAS_REFPERM) &&
+            (conjunct->has & (HAS_LEFT | HAS_RIGHT)) != (HAS_LEFT | HAS_RIGHT))
+            terms_push(k, &unary, conjunct);
+    Spec *apart = kernel_allocate(k, sizeof *apart);
+    *apart = *spec;
+    apart->post = term_and_all(k, unary);
+    apart->effects = term_list(k, OP_EFFECTS, entries);
+    return apart;
+}
+
+typedef struct {
+    const Proof *apart;
+    Place place;
+} Equivalence;
+
+static void run_equivalence(Path *path, const void *data)
+{
+    const Equivalence *equivalence = data;
+    path_apply(path, &(Demand){.path = path}, with_local_equivalence(path, equivalence->apart), POST_PARTIAL,
+               (Obligation){"the states agree on what is read", equivalence->place, FOR_CORRECTNESS});
+}
+
+static const Proof *by_effects(Prover *prover, Planner *planner, Spec *spec, Place place)
+{
+    Kernel *k = prover->k;
+    const RoutineInfo *info = routine_info(prover, spec->run[LEFT]);
+    Spec *apart = spec->run[LEFT] == spec->run[RIGHT] && (spec->post->has & HAS_RIGHT)
+                      ? reading_only_agreed(prover, spec)
+                      : NULL;
+    if (!apart || (!info->has_loop && !command_contains(info->body, OP_INVOKE) &&
+                   !command_contains(info->body, OP_NEW)))
+        return NULL;
+    Block *body = routine_unit(prover, spec->run[LEFT])->body;
+    const Code code = {block_of(k, (Stmt){.kind = STMT_SPLIT, .place = place, .sides = {body, body}}), true};
+    const Equivalence equivalence = {
+        spec_link(k, apart, try_quietly(prover, planner, (Job){apart, run_code, &code, false, false})),
+        place};
+    return equivalence.apart
+               ? try_quietly(prover, planner, (Job){spec, run_equivalence, &equivalence, true, false})
+               : NULL;
+}
+
+static bool proof_fits(Prover *prover, Spec *spec, const Unit *unit)
+{
+    Kernel *k = prover->k;
+    FOR_SIDES(side)
+        if (!command_leads_to(k, spec->proc[side]->body, block_command(k, unit->proof, side)) &&
+            !command_leads_to(k, spec->proc[side]->body,
+                              command_unrewritten(k, block_command(k, unit->proof, side), NULL))) {
+            const char *what =
+                text_format(k, "the %s side of the proof is not the body of %s, nor a rewriting of it",
+                            side == LEFT ? "left" : "right", spec->proc[side]->name->text);
+            spec->failure =
+                (Failure){.obligation = {what, unit->proof_place, FOR_HINT}, .progress = SIZE_MAX};
+            return false;
+        }
+    return true;
+}
+
+const Proof *termination_prove(Prover *prover, Planner *planner, Spec *spec, Side side)
+{
+    Kernel *k = prover->k;
+    const Place place = program_unit(prover->program, spec->claim)->place;
+    const Term *routine = spec->run[side];
+    Spec ends = {.side = side,
+                 .proc = {spec->proc[LEFT], spec->proc[RIGHT]},
+                 .pre = spec->pre,
+                 .post = term_constant(k, OP_TRUE),
+                 .total = true};
+    ends.run[side] = routine;
+    ends.run[!side] = term_constant(k, OP_SKIP);
+    ends.effects = effects_touched(prover, &ends);
+    const Proof *proof = NULL;
+    prover->listener->progress(prover->listener->data, prover->claim, "proving termination");
+    if (declaration_is_claim(spec->proc[side]) || routine_info(prover, routine)->recursive)
+        proof = job_solve(prover, planner,
+                          &(Job){&ends, run_code, &(Code){running(k, routine, place), false}, true, false},
+                          (Tactic){0});
+    if (!proof) {
+        const Code body = {routine_unit(prover, routine)->body, false};
+        proof = spec_link(
+            k, &ends, job_solve(prover, planner, &(Job){&ends, run_code, &body, false, false}, (Tactic){0}));
+    }
+    if (!proof)
+        spec->failure = ends.failure;
+    return proof;
+}
+
+static const Proof *with_termination(Prover *prover, Planner *planner, Spec *spec, const Proof *partial)
+{
+    Kernel *k = prover->k;
+    if (!partial || !spec->total || partial->says->total)
+        return partial;
+    const Proof *left = termination_prove(prover, planner, spec, LEFT);
+    const Proof *right = left ? termination_prove(prover, planner, spec, RIGHT) : NULL;
+    if (!right)
+        return NULL;
+    const Term *split = TERM(k, OP_SPLIT, spec->run[LEFT], spec->run[RIGHT]);
+    return proof_from(k, proof_by(k, RULE_R_WEAVE, BOTH, PROOFS(partial, left, right), TERMS(split)),
+                      spec->pre, NO_PROOFS);
+}
+
+const Proof *theorem_prove(Prover *prover, Planner *planner, Spec *spec)
+{
+    const Unit *unit = program_unit(prover->program, spec->claim);
+    const Proof *proof = NULL;
+    if (unit->via) {
+        proof = chain_prove(prover, planner, spec);
+    } else if (!unit->proof) {
+        proof = by_contracts(prover, planner, spec, unit->place);
+        proof = proof ? proof : by_effects(prover, planner, spec, unit->place);
+    }
+    if (!proof && !unit->via && (!unit->proof || proof_fits(prover, spec, unit)))
+        proof = spec_link(prover->k, spec, spec_search(prover, planner, spec));
+    else if (!proof)
+        spec_refute(prover, spec, REFUTE_THOROUGH);
+    return with_termination(prover, planner, spec, proof);
+}

@@ -1,0 +1,142 @@
+/* `proof by t1, t2, ...`: chains theorems with rTrans. Every middle state is a copy of the left one. */
+#include "prover/derive/spec.h"
+
+typedef struct {
+    Spec *spec;
+    Spec **links;
+    const Proof **ends; /* for each link but the first: that its left routine ends */
+    size_t count;
+    Place place;
+} Chain;
+
+/* A middle routine's argument: the left one's parameter of that name, or else in that place. */
+static const Term *middle_argument(Kernel *k, const Chain *chain, const Declaration *middle, size_t i)
+{
+    const Terms given = chain->spec->proc[LEFT]->parameters;
+    const Term *name = middle->parameters.items[i];
+    if (terms_contain(k, given, name))
+        return name;
+    return i < given.count && given.items[i]->type == name->type ? given.items[i] : term_zero(k, name->type);
+}
+
+/* The first value of a variable of the routine at position `at` in the chain. */
+static const Term *first_value(const Path *path, const Chain *chain, size_t at, const Term *entry)
+{
+    Kernel *k = path->k;
+    if (at == 0 || at == chain->count)
+        return path_value(path, state_on(k, entry, at ? RIGHT : LEFT));
+    const Declaration *middle = chain->links[at]->proc[LEFT];
+    for (size_t i = 0; state_is_local(entry) && i < middle->parameters.count; i++)
+        if (middle->parameters.items[i]->head.name == entry->head.name)
+            return path_value(path, path_expression(path, LEFT, middle_argument(k, chain, middle, i)));
+    return path_value(path, state_on(k, entry, LEFT));
+}
+
+static const Proof *with_values(const Path *path, const Chain *chain, size_t link, const Proof *judgment)
+{
+    Kernel *k = path->k;
+    const Terms entries = term_variables(k, judgment->says->pre, HAS_LOGICAL);
+    Terms values = {0};
+    FOR_EACH(entry, entries)
+        terms_push(k, &values, first_value(path, chain, link + entry->head.side, entry));
+    if (!entries.count)
+        return judgment;
+    return proof_by(k, RULE_SUBST, judgment->says->side, PROOFS(judgment),
+                    TERMS(term_list(k, OP_LIST, entries), term_list(k, OP_LIST, values)));
+}
+
+/* A new map with this value at each key. */
+static const Term *tabulate(Path *path, const Term *key, const Term *value)
+{
+    Kernel *k = path->k;
+    const Proof *exists = proof_by(k, RULE_TABULATE, LEFT, NO_PROOFS, TERMS(key, value));
+    const Term *before = path_assertion(path), *reached = term_and(k, before, exists->says->fact);
+    path_add_weakening(path, before, proof_chain(k, before, reached, PROOFS(exists)));
+    return path_advance(path, reached, exists->says->fact, NO_TERMS, NAME_CHANGED).variables.items[0];
+}
+
+static size_t count_later(Kernel *k, const Term *post)
+{
+    Terms conjuncts = {0};
+    size_t count = 0;
+    conjuncts_add(k, &conjuncts, post);
+    FOR_EACH(conjunct, conjuncts)
+        count += formula_is_later(conjunct);
+    return count;
+}
+
+/* The ghost becomes the composition of the refperms that the links end with. */
+static void compose_refperms(Path *path, const Chain *chain, const Term *key, const Term *identity,
+                             Terms opened)
+{
+    Kernel *k = path->k;
+    const Term **maps = scratch_allocate(k, 2 * chain->count * sizeof(Term *));
+    for (size_t i = 0, next = 0; i < chain->count; i++) {
+        const size_t laters = count_later(k, chain->links[i]->post);
+        next += 2 * laters;
+        FOR_SIDES(side)
+            maps[2 * i + side] = laters && next <= opened.count ? opened.items[next - 2 + side]
+                                 : i + 1 < chain->count         ? identity
+                                                                : path_value(path, state_refperm(k, side));
+    }
+    const Term *ghost[2];
+    FOR_SIDES(side) {
+        const Term *image = key;
+        for (size_t i = 0; i < chain->count; i++)
+            image = TERM(k, OP_GET, maps[2 * (side == LEFT ? i : chain->count - 1 - i) + side], image);
+        ghost[side] = tabulate(path, key, image);
+    }
+    FOR_SIDES(side)
+        path->ghost[side] = ghost[side];
+}
+
+static void run_chain(Path *path, const void *data)
+{
+    Kernel *k = path->k;
+    const Chain *chain = data;
+    const Term *key = logical_new(k, "key", LEFT, 0, type_basic(k, TYPE_REFERENCE));
+    const Term *is_allocated = TERM(k, OP_IN, key, path_value(path, state_alloc(k, LEFT)));
+    const Term *identity = tabulate(path, key, TERM(k, OP_ITE, is_allocated, key, term_constant(k, OP_NULL)));
+    const Proof *judgment = with_values(path, chain, 0, chain->links[0]->proof);
+    for (size_t i = 1; i < chain->count; i++) {
+        const Declaration *middle = chain->links[i]->proc[LEFT];
+        Terms values = {0};
+        for (size_t p = 0; p < middle->parameters.count; p++)
+            terms_push(k, &values, middle_argument(k, chain, middle, p));
+        const Proof *next = with_values(path, chain, i, chain->links[i]->proof),
+                    *ends = with_values(path, chain, i, chain->ends[i]);
+        judgment = proof_by(
+            k, RULE_R_TRANS, BOTH, PROOFS(judgment, next, ends),
+            TERMS(term_list(k, OP_LIST, middle->parameters), term_list(k, OP_LIST, values), identity));
+    }
+    const size_t known = path->refperms.count;
+    path_apply(path, &(Demand){.path = path}, judgment, POST_PARTIAL,
+               (Obligation){"the chained theorems apply", chain->place, FOR_CORRECTNESS});
+    if (path->refperms.count > known)
+        compose_refperms(path, chain, key, identity,
+                         (Terms){path->refperms.items + known, path->refperms.count - known, 0});
+}
+
+const Proof *chain_prove(Prover *prover, Planner *planner, Spec *spec)
+{
+    Kernel *k = prover->k;
+    const Unit *unit = program_unit(prover->program, spec->claim);
+    Chain chain = {spec, scratch_allocate(k, unit->via->len * sizeof(Spec *)),
+                   scratch_allocate(k, unit->via->len * sizeof(Proof *)), unit->via->len, unit->proof_place};
+    for (size_t i = 0; i < chain.count; i++) {
+        const Declaration *d = ((const Unit *)unit->via->pdata[i])->declaration;
+        Spec *link = chain.links[i] = spec_declared(prover, d, d->sides[LEFT], d->sides[RIGHT], false);
+        if (d->kind != DECLARE_THEOREM || link->status != SPEC_PROVED) {
+            spec->failure.obligation = (Obligation){
+                text_format(k, "it rests on %s, which is not proved", d->name->text), chain.place, FOR_HINT};
+            return NULL;
+        }
+        if (i && !(chain.ends[i] = termination_prove(prover, planner, link, LEFT))) {
+            spec->failure = link->failure;
+            spec->failure.note = text_format(k, "%s stands in the middle of the chain, so it has to end",
+                                             link->proc[LEFT]->name->text);
+            return NULL;
+        }
+    }
+    return job_solve(prover, planner, &(Job){spec, run_chain, &chain, true, false}, (Tactic){0});
+}

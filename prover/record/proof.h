@@ -1,0 +1,40 @@
+/* Applies the kernel's rules and records each application. A rule that refuses fails the kernel. */
+#ifndef RELCERT_PROOF_H
+#define RELCERT_PROOF_H
+
+#include "checker/syntax/variable.h"
+#include "prover/record/certificate.h"
+
+/* A growing list in scratch memory; {0} is the empty one. */
+typedef struct {
+    const Proof **items;
+    size_t count, capacity;
+} Proofs;
+#define PROOFS(...)                                                                                          \
+    ((Proofs){(const Proof *[]){__VA_ARGS__}, sizeof((const Proof *[]){__VA_ARGS__}) / sizeof(Proof *), 0})
+#define NO_PROOFS ((Proofs){0})
+#define NO_TERMS ((Terms){0})
+
+void proofs_push(Kernel *k, Proofs *proofs, const Proof *proof);
+Terms terms_copy(Kernel *k, Terms terms);
+
+/* Premises that are NULL are left out. With side BOTH, a unary rule stands for its relational twin. */
+const Proof *proof_by(Kernel *k, Rule rule, Side side, Proofs premises, Terms arguments);
+/* The kernel only notes a lemma: the checker's solver decides it when the certificate is replayed. */
+const Proof *proof_lemma(Kernel *k, const char *name, Theory theory, Proofs premises, const Term *conclusion);
+
+/* `given ==> wanted` by Chain, or NULL where a rule would ask for no lemma. */
+const Proof *proof_chain(Kernel *k, const Term *given, const Term *wanted, Proofs facts);
+const Proof *proof_instantiate(Kernel *k, const Term *quantified, Terms values);
+/* The instance itself, from a proof of the universal formula. */
+const Proof *proof_instance(Kernel *k, const Proof *universal, Terms values);
+
+/* Conseq with a new precondition, or a new postcondition, that Chain connects with the old one. */
+const Proof *proof_from(Kernel *k, const Proof *judgment, const Term *pre, Proofs facts);
+const Proof *proof_to(Kernel *k, const Proof *judgment, const Term *post, Proofs facts);
+
+/* The conjuncts of a formula, other than `true`, appended to `conjuncts`. */
+void conjuncts_add(Kernel *k, Terms *conjuncts, const Term *formula);
+const Term *logical_new(Kernel *k, const char *name, Side side, uint32_t number, const Type *type);
+
+#endif

@@ -1,0 +1,186 @@
+/* Finds, by polarity, the unfoldings and witnesses that formulas need, and the quantifiers left to instantiate. */
+#include "checker/logic/definition.h"
+#include "checker/smt/script.h"
+#include "prover/smt/internal.h"
+
+enum { SPARE_PART_DEPTH = 2, HAS_COMPANION = 4 };
+
+Closure closure_start(Engine *engine)
+{
+    return (Closure){.engine = engine, .seen = g_hash_table_new(NULL, NULL)};
+}
+
+void closure_finish(Closure *closure)
+{
+    g_clear_pointer(&closure->seen, g_hash_table_destroy);
+}
+
+static Polarity opposite(Polarity polarity)
+{
+    return polarity == AS_EITHER ? polarity : AS_EITHER ^ polarity;
+}
+
+/* Adds the flags, and returns those that were new. */
+static unsigned mark(Closure *closure, const void *key, unsigned flags)
+{
+    const unsigned had = GPOINTER_TO_UINT(g_hash_table_lookup(closure->seen, key));
+    if (flags & ~had)
+        g_hash_table_insert(closure->seen, (void *)key, GUINT_TO_POINTER(had | flags));
+    return flags & ~had;
+}
+
+static void add(Closure *closure, const Proof *fact)
+{
+    if (mark(closure, fact->says->fact, HAS_COMPANION))
+        proofs_push(closure->engine->k, &closure->companions, fact);
+}
+
+const Proof *definition_of(Engine *engine, const Declaration *function)
+{
+    if (function->definition && !function->recursive && !g_hash_table_contains(engine->definitions, function))
+        engine_define(engine, function, NULL);
+    return g_hash_table_lookup(engine->definitions, function);
+}
+
+static const Proof *make_companion(Engine *engine, const Term *term)
+{
+    Kernel *k = engine->k;
+    switch (term->head.op) {
+    case OP_ALL:
+    case OP_SOME: return proof_by(k, RULE_SKOLEMISE, LEFT, NO_PROOFS, TERMS(term));
+    case OP_APPLY:
+        return proof_instance(k, definition_of(engine, term->head.name->callable), term_children(term));
+    case OP_MUL: return product_normal_form(engine, term);
+    default:
+        return built_in_definition(k, term) ? proof_by(k, RULE_UNFOLD, LEFT, NO_PROOFS, TERMS(term)) : NULL;
+    }
+}
+
+/* Adds the term's companion, if it has one, and visits what that says the term is. */
+static bool expand(Closure *closure, const Term *term, Polarity polarity)
+{
+    Engine *engine = closure->engine;
+    void *companion;
+    if (!g_hash_table_lookup_extended(engine->companions, term, NULL, &companion)) {
+        companion = (void *)make_companion(engine, term);
+        g_hash_table_insert(engine->companions, (void *)term, companion);
+    }
+    if (!companion)
+        return false;
+    add(closure, companion);
+    closure_visit(closure, ((const Proof *)companion)->says->fact->child[term_is(term, OP_ALL) ? 0 : 1],
+                  polarity);
+    return true;
+}
+
+bool formula_is_later(const Term *formula)
+{
+    const Type *sort = formula->head.annotation;
+    return term_is(formula, OP_SOME) && sort->kind == TYPE_MAP && type_is_reference(sort->element) &&
+           term_is(formula->child[0], OP_SOME) && formula->child[0]->head.annotation == sort &&
+           term_is(formula->child[0]->child[0], OP_AND);
+}
+
+static void visit_quantifier(Closure *closure, const Term *term, Polarity polarity)
+{
+    Kernel *k = closure->engine->k;
+    const Polarity as_universal = term_is(term, OP_ALL) ? AS_TRUE : AS_FALSE;
+    if (polarity & as_universal)
+        terms_push(k, formula_is_later(term) ? &closure->wanted_later : &closure->universals, term);
+    if (!(polarity & opposite(as_universal)))
+        return;
+    expand(closure, term, opposite(as_universal));
+    if (formula_is_later(term)) {
+        const Term *first = TERM(k, OP_WITNESS, term);
+        terms_push(k, &closure->refperms, first);
+        terms_push(k, &closure->refperms, TERM(k, OP_WITNESS, term_instantiate(k, term, TERMS(first))));
+    }
+}
+
+static bool is_compound_region(const Term *term)
+{
+    const Op op = term->head.op;
+    return op == OP_SET || op == OP_UNION || op == OP_INTERSECTION || op == OP_DIFFERENCE ||
+           op == OP_EVERYTHING || op == OP_VALUES;
+}
+
+static size_t selector_depth(const Term *term)
+{
+    return term_is(term, OP_SELECT) ? 1 + selector_depth(term->child[0]) : 0;
+}
+
+static Polarity child_polarity(const Term *term, size_t i, Polarity polarity)
+{
+    switch (term->head.op) {
+    case OP_AND:
+    case OP_OR: return polarity;
+    case OP_NOT: return opposite(polarity);
+    case OP_IMPLIES: return i ? polarity : opposite(polarity);
+    case OP_ITE: return i ? polarity : AS_EITHER;
+    default: return AS_EITHER;
+    }
+}
+
+static void visit_call(Closure *closure, const Term *call, Polarity polarity)
+{
+    const Declaration *function = call->head.name->callable;
+    if (!definition_of(closure->engine, function))
+        return;
+    if (!function->recursive)
+        expand(closure, call, polarity);
+    else if (!terms_contain(closure->engine->k, closure->recursive_calls, call))
+        terms_push(closure->engine->k, &closure->recursive_calls, call);
+}
+
+void closure_visit(Closure *closure, const Term *term, Polarity polarity)
+{
+    Kernel *k = closure->engine->k;
+    if (!term->count && !is_compound_region(term) && !term_is(term, OP_APPLY))
+        return;
+    polarity = mark(closure, term, term->type->kind == TYPE_BOOL ? polarity : AS_EITHER);
+    if (!polarity)
+        return;
+    if (term_is_opaque(term)) {
+        terms_push(k, &closure->opaque, term);
+        if (!term_is(term, OP_WITNESS))
+            visit_quantifier(closure, term, polarity);
+        return;
+    }
+    if (is_compound_region(term)) {
+        terms_push(k, &closure->universals, term);
+        return;
+    }
+    if (term_is(term, OP_IN) && expand(closure, term, polarity))
+        return;
+    if (term_is(term, OP_APPLY))
+        visit_call(closure, term, polarity);
+    if (term_is(term, OP_PART) && (polarity & AS_FALSE) &&
+        selector_depth(term->child[1]) < selector_depth(term->child[0]) + SPARE_PART_DEPTH)
+        expand(closure, term, AS_FALSE);
+    if ((term_is(term, OP_EQ) || term_is(term, OP_NE)) && term->child[0]->type->kind == TYPE_REGION &&
+        (polarity & (term_is(term, OP_EQ) ? AS_FALSE : AS_TRUE)))
+        expand(closure, TERM(k, OP_EQ, term->child[0], term->child[1]), AS_FALSE);
+    if (term_is_nonlinear(term)) {
+        terms_push(k, &closure->products, term);
+        if (term_is(term, OP_MUL) && !closure->exact)
+            expand(closure, term, AS_EITHER);
+    }
+    for (size_t i = 0; i < term->count; i++)
+        closure_visit(closure, term->child[i], child_polarity(term, i, polarity));
+}
+
+const Term *closure_instantiate(Closure *closure, const Term *universal, Terms values)
+{
+    Kernel *k = closure->engine->k;
+    if (universal->type->kind == TYPE_REGION) {
+        const Term *membership = TERM(k, OP_IN, values.items[0], universal);
+        closure_visit(closure, membership, AS_EITHER);
+        return membership;
+    }
+    const bool is_all = term_is(universal, OP_ALL);
+    const Proof *step = proof_instantiate(k, universal, values);
+    const Term *instance = step->says->fact->child[is_all];
+    add(closure, step);
+    closure_visit(closure, instance, is_all ? AS_TRUE : AS_FALSE);
+    return instance;
+}

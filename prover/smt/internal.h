@@ -1,0 +1,105 @@
+/* What the parts of the engine share. */
+#ifndef RELCERT_SMT_INTERNAL_H
+#define RELCERT_SMT_INTERNAL_H
+
+#include "prover/smt/engine.h"
+#include "prover/smt/translate.h"
+
+/* How hard Z3 looks for instances. */
+typedef enum { SEARCH_GROUND, SEARCH_QUICK, SEARCH_DEEP, SEARCH_MODELS, SEARCH_COUNT } Search;
+
+struct Engine {
+    Kernel *k;
+    const Listener *listener;
+    Z3_context z3;
+    Translator *translator;
+    Z3_solver solvers[SEARCH_COUNT];
+    GPtrArray *switches;     /* Z3's constants for tracking what a core uses */
+    GPtrArray *assumed;      /* a Proof for each of the statement's axioms */
+    GHashTable *definitions; /* a function's Declaration -> the Proof of its Define */
+    GHashTable *companions;  /* Term -> the Proof that unfolds, skolemises or normalises it */
+    GHashTable *axiom_of;    /* Term -> Axiom */
+    GPtrArray *axioms;       /* by number */
+    GPtrArray *arithmetic;   /* the Proofs of the facts about products; empty until one is needed */
+    GHashTable *variables;   /* a fact -> the OP_LIST of its variables */
+    bool unconfirmed;
+};
+
+/* Whether a formula may have to be used as true, as false, or both. */
+typedef enum { AS_TRUE = 1, AS_FALSE = 2, AS_EITHER = 3 } Polarity;
+
+/* All that the solver has to be told for some formulas to mean what they should. */
+typedef struct {
+    Engine *engine;
+    GHashTable *seen;  /* Term -> the polarities visited; from closure_start until closure_finish */
+    bool exact;        /* products need no normal forms */
+    Proofs companions; /* facts that need no search */
+    Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
+    Terms products, recursive_calls, opaque;
+    Terms wanted_later, refperms; /* `later` goals, and the witnesses of `later` facts */
+} Closure;
+
+/* closure.c */
+Closure closure_start(Engine *engine);
+void closure_visit(Closure *closure, const Term *term, Polarity polarity);
+/* Adds the instance and what it needs, and returns it. That of a region is the membership of one value. */
+const Term *closure_instantiate(Closure *closure, const Term *universal, Terms values);
+void closure_finish(Closure *closure);
+/* The Define of a function, or NULL if it has no body or its measure has not been shown to decrease. */
+const Proof *definition_of(Engine *engine, const Declaration *function);
+
+/* A Z3 quantifier that generates the instances of one universal, whose values are placeholders. */
+typedef struct {
+    unsigned number;
+    const Term *variables;  /* OP_LIST of placeholders, those of enclosing quantifiers included */
+    const Term *roots;      /* OP_LIST of each universal that it instantiates, then its OP_LIST of values */
+    const Term *opaque;     /* OP_LIST of the opaque terms in it that depend on the variables */
+    const Term *universals; /* OP_LIST of those that its instances give rise to */
+    const Term *recursive_calls;
+    bool nonlinear;
+    Z3_ast formula;
+} Axiom;
+
+/* axiom.c */
+const Axiom *axiom_for(Engine *engine, const Term *universal);
+/* For a fact whose triggers are known: `triggers` is an OP_LIST of alternative OP_LISTs over `variables`. */
+void axiom_declare(Engine *engine, const Term *universal, Terms variables, const Term *triggers,
+                   unsigned weight);
+
+/* trigger.c: OP_LISTs of terms that cover the variables, by whether an instance matches them again. */
+typedef struct {
+    Terms safe, looping;
+} Triggers;
+Triggers triggers_choose(Engine *engine, Terms formulas, Terms variables, const Term *anchor);
+
+/* arithmetic.c */
+const Proof *product_normal_form(Engine *engine, const Term *product); /* NULL if it is in it */
+const GPtrArray *arithmetic_facts(Engine *engine);
+
+/* instances.c: adds the instances in Z3's proof to the closure, and to `congruences` what Z3 took for granted. */
+void instances_collect(Closure *closure, Z3_ast proof, Proofs *congruences);
+
+/* relevance.c: at most `most` of the facts, those nearest to the goal. */
+Terms facts_near(Engine *engine, Terms facts, const Term *goal, size_t most);
+
+/* query.c */
+typedef struct {
+    Search search;
+    bool nonlinear;
+} Method;
+/* What a failed method has learnt. */
+typedef struct {
+    bool refuted, nonlinear, quantified;
+    Terms recursive_calls;
+} Findings;
+const Proof *query_prove(Engine *engine, const Context *context, const Term *goal, const char *name,
+                         Method method, Findings *findings);
+Findings query_sift(Engine *engine, const Context *context, Terms goals, Method method, bool *holds,
+                    bool *refuted);
+Z3_model query_model(Engine *engine, const Context *context, const Term *goal);
+Z3_solver engine_solver(Engine *engine, Search search);
+
+/* framing.c: facts, by induction, that say where calls of a function in two heaps have the same value. */
+Proofs framing_facts(Engine *engine, const Context *context, const Term *goal, Terms calls);
+
+#endif

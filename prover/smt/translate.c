@@ -1,0 +1,377 @@
+#include "prover/smt/translate.h"
+
+#include "checker/smt/script.h"
+
+enum { MAX_SMALL_ARITY = 8 };
+
+struct Translator {
+    Kernel *k;
+    Z3_context z3;
+    GHashTable *forward, *backward; /* Term <-> Z3_ast */
+    GHashTable *aliases;            /* Term -> Z3_ast */
+    GHashTable *sorts;              /* Type -> Z3_sort */
+    GHashTable *symbols;            /* a Term that is the key of a function -> Z3_func_decl */
+    GHashTable *examples;           /* Z3_func_decl -> a Term that applies it */
+    GHashTable *placeholders;       /* Term -> OP_LIST */
+    int symbol_count;
+    uint32_t placeholder_count;
+};
+
+static GHashTable *pointer_table(void)
+{
+    return g_hash_table_new(NULL, NULL);
+}
+
+Translator *translator_new(Kernel *k, Z3_context z3)
+{
+    Translator *t = g_new(Translator, 1);
+    *t = (Translator){k,
+                      z3,
+                      pointer_table(),
+                      pointer_table(),
+                      pointer_table(),
+                      pointer_table(),
+                      pointer_table(),
+                      pointer_table(),
+                      pointer_table(),
+                      0,
+                      0};
+    return t;
+}
+
+void translator_free(Translator *t)
+{
+    GHashTable *const tables[] = {t->forward, t->backward, t->aliases,     t->sorts,
+                                  t->symbols, t->examples, t->placeholders};
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
+        g_hash_table_destroy(tables[i]);
+    g_free(t);
+}
+
+const Term *placeholder_new(Translator *t, const Type *type)
+{
+    return logical_new(t->k, "?", LEFT, ++t->placeholder_count, type);
+}
+
+bool term_is_placeholder(const Term *term)
+{
+    return term_is(term, OP_LOGICAL) && term->head.name->text[0] == '?';
+}
+
+bool term_is_opaque(const Term *term)
+{
+    return term_is(term, OP_ALL) || term_is(term, OP_SOME) || term_is(term, OP_WITNESS);
+}
+
+Terms placeholders_in(Translator *t, const Term *term)
+{
+    if (!(term->has & HAS_LOGICAL))
+        return NO_TERMS;
+    const Term *list = g_hash_table_lookup(t->placeholders, term);
+    if (!list) {
+        Terms found = {0};
+        if (term_is_placeholder(term))
+            terms_push(t->k, &found, term);
+        FOR_EACH(child, term_children(term)) {
+            const Terms inner = placeholders_in(t, child);
+            FOR_EACH(placeholder, inner)
+                if (!terms_contain(t->k, found, placeholder))
+                    terms_push(t->k, &found, placeholder);
+        }
+        list = term_list(t->k, OP_LIST, found);
+        g_hash_table_insert(t->placeholders, (void *)term, (void *)list);
+    }
+    return term_children(list);
+}
+
+static Z3_symbol symbol_new(Translator *t)
+{
+    char name[16];
+    g_snprintf(name, sizeof name, "s%d", t->symbol_count++);
+    return Z3_mk_string_symbol(t->z3, name);
+}
+
+static Z3_sort sort_of(Translator *t, const Type *type);
+
+static Z3_constructor constructor_of(Translator *t, const Declaration *constructor, GPtrArray *datatypes)
+{
+    const unsigned count = (unsigned)constructor->parameters.count;
+    g_autofree Z3_symbol *names = g_new0(Z3_symbol, count + 1);
+    g_autofree Z3_sort *sorts = g_new0(Z3_sort, count + 1);
+    g_autofree unsigned *references = g_new0(unsigned, count + 1);
+    for (unsigned i = 0; i < count; i++) {
+        const Type *type = constructor->parameters.items[i]->type;
+        names[i] = symbol_new(t);
+        if (!g_ptr_array_find(datatypes, type, &references[i]))
+            sorts[i] = sort_of(t, type);
+    }
+    Z3_symbol name = symbol_new(t);
+    return Z3_mk_constructor(t->z3, name, symbol_new(t), count, names, sorts, references);
+}
+
+/* They may be mutually recursive, so all are declared at once. */
+static void declare_datatypes(Translator *t)
+{
+    g_autoptr(GPtrArray) datatypes = g_ptr_array_new();
+    g_autoptr(GPtrArray) constructors = g_ptr_array_new();
+    for (Type *type = t->k->types; type; type = type->next)
+        if (type->kind == TYPE_DATA)
+            g_ptr_array_add(datatypes, type);
+    g_autofree Z3_symbol *names = g_new0(Z3_symbol, datatypes->len);
+    g_autofree Z3_sort *sorts = g_new0(Z3_sort, datatypes->len);
+    g_autofree Z3_constructor_list *lists = g_new0(Z3_constructor_list, datatypes->len);
+    for (unsigned i = 0; i < datatypes->len; i++) {
+        const Type *type = datatypes->pdata[i];
+        const unsigned first = constructors->len;
+        for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c))
+            g_ptr_array_add(constructors, constructor_of(t, c, datatypes));
+        names[i] = symbol_new(t);
+        lists[i] = Z3_mk_constructor_list(t->z3, constructors->len - first,
+                                          (Z3_constructor *)constructors->pdata + first);
+    }
+    Z3_mk_datatypes(t->z3, datatypes->len, names, sorts, lists);
+    for (unsigned i = 0; i < datatypes->len; i++) {
+        g_hash_table_insert(t->sorts, datatypes->pdata[i], sorts[i]);
+        Z3_del_constructor_list(t->z3, lists[i]);
+    }
+    for (unsigned i = 0; i < constructors->len; i++)
+        Z3_del_constructor(t->z3, constructors->pdata[i]);
+}
+
+static Z3_sort sort_of(Translator *t, const Type *type)
+{
+    const Type *sort = type->sort;
+    Z3_sort known = g_hash_table_lookup(t->sorts, sort);
+    if (known)
+        return known;
+    switch (sort->kind) {
+    case TYPE_BOOL: known = Z3_mk_bool_sort(t->z3); break;
+    case TYPE_INT: known = Z3_mk_int_sort(t->z3); break;
+    case TYPE_DATA: declare_datatypes(t); return g_hash_table_lookup(t->sorts, sort);
+    case TYPE_MAP:
+    case TYPE_CELLS: {
+        Z3_sort key = sort_of(t, type_basic(t->k, sort->kind == TYPE_MAP ? TYPE_REFERENCE : TYPE_INT));
+        known = Z3_mk_array_sort(t->z3, key, sort_of(t, sort->element));
+        break;
+    }
+    default: known = Z3_mk_uninterpreted_sort(t->z3, symbol_new(t));
+    }
+    g_hash_table_insert(t->sorts, (void *)sort, known);
+    return known;
+}
+
+static unsigned constructor_number(const Declaration *constructor)
+{
+    return (unsigned)(constructor->index - constructor->type->declaration->index - 1);
+}
+
+static Z3_func_decl datatype_function(Translator *t, const Term *term)
+{
+    if (term_is(term, OP_SELECT)) {
+        size_t place = 0;
+        const Declaration *constructor = selector_find(t->k, term->child[0]->type, term->head.name, &place);
+        return Z3_get_datatype_sort_constructor_accessor(t->z3, sort_of(t, constructor->type),
+                                                         constructor_number(constructor), (unsigned)place);
+    }
+    const Declaration *constructor = term->head.name->callable;
+    Z3_sort sort = sort_of(t, constructor->type);
+    return term_is(term, OP_IS)
+               ? Z3_get_datatype_sort_recognizer(t->z3, sort, constructor_number(constructor))
+               : Z3_get_datatype_sort_constructor(t->z3, sort, constructor_number(constructor));
+}
+
+/* Terms that apply the same function have the same key: the operator on fixed variables. */
+static const Term *key_of(Translator *t, const Term *term)
+{
+    if (term_is_opaque(term))
+        return term;
+    Terms operands = {0};
+    FOR_EACH(child, term_children(term))
+        terms_push(t->k, &operands, logical_new(t->k, "_", LEFT, 0, child->type->sort));
+    return term_make(t->k, term->head, operands.items, operands.count);
+}
+
+static Z3_func_decl function_of(Translator *t, const Term *term, Terms operands)
+{
+    const Term *key = key_of(t, term);
+    Z3_func_decl function = g_hash_table_lookup(t->symbols, key);
+    if (function)
+        return function;
+    if (term_is(term, OP_CONSTRUCT) || term_is(term, OP_SELECT) || term_is(term, OP_IS)) {
+        function = datatype_function(t, term);
+    } else {
+        g_autofree Z3_sort *domain = g_new0(Z3_sort, operands.count + 1);
+        for (size_t i = 0; i < operands.count; i++)
+            domain[i] = sort_of(t, operands.items[i]->type);
+        Z3_sort range = sort_of(t, term->type);
+        function = Z3_mk_func_decl(t->z3, symbol_new(t), (unsigned)operands.count, domain, range);
+    }
+    g_hash_table_insert(t->symbols, (void *)key, function);
+    g_hash_table_insert(t->examples, function, (void *)term);
+    return function;
+}
+
+static Z3_ast interpreted(Z3_context z3, Op op, const Z3_ast *x)
+{
+    switch (op) {
+    case OP_TRUE: return Z3_mk_true(z3);
+    case OP_FALSE: return Z3_mk_false(z3);
+    case OP_NOT: return Z3_mk_not(z3, x[0]);
+    case OP_AND: return Z3_mk_and(z3, 2, x);
+    case OP_OR: return Z3_mk_or(z3, 2, x);
+    case OP_IMPLIES: return Z3_mk_implies(z3, x[0], x[1]);
+    case OP_ITE: return Z3_mk_ite(z3, x[0], x[1], x[2]);
+    case OP_IFF:
+    case OP_EQ: return Z3_mk_eq(z3, x[0], x[1]);
+    case OP_NE: return Z3_mk_not(z3, Z3_mk_eq(z3, x[0], x[1]));
+    case OP_LT: return Z3_mk_lt(z3, x[0], x[1]);
+    case OP_LE: return Z3_mk_le(z3, x[0], x[1]);
+    case OP_GT: return Z3_mk_gt(z3, x[0], x[1]);
+    case OP_GE: return Z3_mk_ge(z3, x[0], x[1]);
+    case OP_NEG: return Z3_mk_unary_minus(z3, x[0]);
+    case OP_ADD: return Z3_mk_add(z3, 2, x);
+    case OP_SUB: return Z3_mk_sub(z3, 2, x);
+    case OP_MUL: return Z3_mk_mul(z3, 2, x);
+    case OP_DIV: return Z3_mk_div(z3, x[0], x[1]);
+    case OP_MOD: return Z3_mk_mod(z3, x[0], x[1]);
+    case OP_GET: return Z3_mk_select(z3, x[0], x[1]);
+    case OP_PUT: return Z3_mk_store(z3, x[0], x[1], x[2]);
+    default: return NULL;
+    }
+}
+
+static Z3_ast build(Translator *t, const Term *term)
+{
+    if (term_is(term, OP_NUMBER))
+        return Z3_mk_numeral(t->z3, term->head.name->text, sort_of(t, term->type));
+    const Terms operands = term_is_opaque(term) ? placeholders_in(t, term) : term_children(term);
+    Z3_ast few[MAX_SMALL_ARITY] = {0};
+    Z3_ast *x =
+        operands.count <= MAX_SMALL_ARITY ? few : scratch_allocate(t->k, operands.count * sizeof(Z3_ast));
+    for (size_t i = 0; i < operands.count; i++)
+        x[i] = translate(t, operands.items[i]);
+    Z3_ast direct = term_is_nonlinear(term) ? NULL : interpreted(t->z3, term->head.op, x);
+    return direct ? direct : Z3_mk_app(t->z3, function_of(t, term, operands), (unsigned)operands.count, x);
+}
+
+Z3_ast translate(Translator *t, const Term *term)
+{
+    Z3_ast known = g_hash_table_lookup(t->forward, term);
+    if (known)
+        return known;
+    known = build(t, term);
+    REQUIRE(t->k, known, "Z3 refused a term: %s", Z3_get_error_msg(t->z3, Z3_get_error_code(t->z3)));
+    g_hash_table_insert(t->forward, (void *)term, known);
+    if (!g_hash_table_contains(t->backward, known))
+        g_hash_table_insert(t->backward, known, (void *)term);
+    return known;
+}
+
+Z3_ast translate_exactly(Translator *t, const Term *term)
+{
+    const Z3_ast operands[3] = {translate(t, term->child[0]), translate(t, term->child[1])};
+    return interpreted(t->z3, term->head.op, operands);
+}
+
+Z3_ast translate_alias(Translator *t, const Term *term)
+{
+    if (!term->count || term_is_opaque(term))
+        return translate(t, term);
+    Z3_ast alias = g_hash_table_lookup(t->aliases, term);
+    if (!alias) {
+        Z3_sort sort = sort_of(t, term->type);
+        alias = Z3_mk_const(t->z3, symbol_new(t), sort);
+        g_hash_table_insert(t->aliases, (void *)term, alias);
+        g_hash_table_insert(t->backward, alias, (void *)term);
+    }
+    return alias;
+}
+
+static Op operator_of(Z3_decl_kind kind)
+{
+    static const struct {
+        Z3_decl_kind kind;
+        Op op;
+    } table[] = {
+        {Z3_OP_TRUE, OP_TRUE},  {Z3_OP_FALSE, OP_FALSE},     {Z3_OP_NOT, OP_NOT},    {Z3_OP_AND, OP_AND},
+        {Z3_OP_OR, OP_OR},      {Z3_OP_IMPLIES, OP_IMPLIES}, {Z3_OP_ITE, OP_ITE},    {Z3_OP_EQ, OP_EQ},
+        {Z3_OP_LT, OP_LT},      {Z3_OP_LE, OP_LE},           {Z3_OP_GT, OP_GT},      {Z3_OP_GE, OP_GE},
+        {Z3_OP_UMINUS, OP_NEG}, {Z3_OP_ADD, OP_ADD},         {Z3_OP_SUB, OP_SUB},    {Z3_OP_MUL, OP_MUL},
+        {Z3_OP_IDIV, OP_DIV},   {Z3_OP_MOD, OP_MOD},         {Z3_OP_SELECT, OP_GET}, {Z3_OP_STORE, OP_PUT}};
+    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
+        if (table[i].kind == kind)
+            return table[i].op;
+    return OP_COUNT;
+}
+
+static const Term *numeral(Translator *t, Z3_ast expression)
+{
+    const char *digits = Z3_get_numeral_string(t->z3, expression);
+    const bool negative = digits[0] == '-';
+    const Term *magnitude =
+        term_make(t->k, (Head){.op = OP_NUMBER, .name = name_intern(t->k, digits + negative)}, NULL, 0);
+    return negative ? TERM(t->k, OP_NEG, magnitude) : magnitude;
+}
+
+/* Z3 makes terms of its own from a datatype's functions, so there may be no example of one yet. */
+static const Term *datatype_example(Translator *t, Z3_func_decl function)
+{
+    Kernel *k = t->k;
+    for (const Declaration *c = k->declarations; c; c = c->next) {
+        if (c->kind != DECLARE_CONSTRUCTOR)
+            continue;
+        const Term *value = logical_new(k, "_", LEFT, 0, c->type);
+        Terms parts = {0};
+        FOR_EACH(selector, c->parameters)
+            terms_push(k, &parts,
+                       TERM_WITH(k, ((Head){.op = OP_SELECT, .name = selector->head.name}), value));
+        translate(t, TERM_WITH(k, ((Head){.op = OP_IS, .name = c->name}),
+                               term_make(k, (Head){.op = OP_CONSTRUCT, .name = c->name}, parts.items,
+                                         parts.count)));
+    }
+    return g_hash_table_lookup(t->examples, function);
+}
+
+static const Term *application(Translator *t, Z3_func_decl function, Terms operands)
+{
+    Kernel *k = t->k;
+    const Op op = operator_of(Z3_get_decl_kind(t->z3, function));
+    if (op == OP_AND || op == OP_OR || op == OP_ADD || op == OP_SUB || op == OP_MUL) {
+        const Term *all = NULL;
+        FOR_EACH(operand, operands)
+            all = all ? TERM(k, op, all, operand) : operand;
+        return all;
+    }
+    if (op != OP_COUNT)
+        return term_list(k, op, operands);
+    const Term *example = g_hash_table_lookup(t->examples, function);
+    example = example ? example : datatype_example(t, function);
+    if (!example)
+        return NULL;
+    return term_is_opaque(example) ? term_substitute(k, example, placeholders_in(t, example), operands)
+                                   : term_make(k, example->head, operands.items, operands.count);
+}
+
+const Term *translate_back(Translator *t, Z3_ast expression)
+{
+    const Term *term = g_hash_table_lookup(t->backward, expression);
+    if (term)
+        return term;
+    if (Z3_get_ast_kind(t->z3, expression) == Z3_NUMERAL_AST)
+        return Z3_get_sort_kind(t->z3, Z3_get_sort(t->z3, expression)) == Z3_INT_SORT ? numeral(t, expression)
+                                                                                      : NULL;
+    if (Z3_get_ast_kind(t->z3, expression) != Z3_APP_AST)
+        return NULL;
+    Z3_app app = Z3_to_app(t->z3, expression);
+    Terms operands = {0};
+    for (unsigned i = 0; i < Z3_get_app_num_args(t->z3, app); i++) {
+        const Term *operand = translate_back(t, Z3_get_app_arg(t->z3, app, i));
+        if (!operand)
+            return NULL;
+        terms_push(t->k, &operands, operand);
+    }
+    term = application(t, Z3_get_app_decl(t->z3, app), operands);
+    if (term)
+        g_hash_table_insert(t->backward, expression, (void *)term);
+    return term;
+}
