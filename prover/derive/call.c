@@ -3,7 +3,7 @@
 
 enum { MAX_UNFOLDINGS = 2 };
 
-const Term *routine_called(const Term *call)
+const Term *call_routine(const Term *call)
 {
     return term_is(call, OP_INVOKE) ? call->child[0] : call;
 }
@@ -14,7 +14,7 @@ static const Term *in_caller(const Path *path, const Term *like, const Term *con
     Kernel *k = path->k;
     side = side == BOTH ? like->head.side : side;
     const Term *call = calls[side];
-    const Terms parameters = routine_proc(routine_called(call))->parameters;
+    const Terms parameters = routine_proc(call_routine(call))->parameters;
     for (size_t i = 0; state_is_local(like) && term_is(call, OP_INVOKE) && i < parameters.count; i++)
         if (parameters.items[i]->head.name == like->head.name)
             return path_expression(path, side, call->child[2]->child[i]);
@@ -127,7 +127,7 @@ static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side
 {
     Attempt *attempt = path->activation->attempt;
     Prover *prover = attempt->prover;
-    const Term *routine = routine_called(calls[side]);
+    const Term *routine = call_routine(calls[side]);
     const bool total = path->activation->total, is_claim = declaration_is_claim(routine_proc(routine));
     const bool recursive = routine_info(prover, routine)->recursive;
     const size_t depth =
@@ -155,7 +155,7 @@ static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side
 static const Proof *unary_judgment(const Path *path, const Term *const calls[2], Side side, PostKind *kind)
 {
     Kernel *k = path->k;
-    const Declaration *proc = routine_proc(routine_called(calls[side]));
+    const Declaration *proc = routine_proc(call_routine(calls[side]));
     if (!proc->body) {
         const Proof *assumed = proof_by(k, RULE_HYPOTHESIS, LEFT, NO_PROOFS, TERMS(proc->assumption));
         *kind = POST_PARTIAL;
@@ -201,7 +201,7 @@ void execute_call(Path *path, const Term *call, Place place)
     Attempt *attempt = path->activation->attempt;
     const Side side = path->side;
     const Term *calls[2] = {side == LEFT ? call : NULL, side == RIGHT ? call : NULL},
-               *routine = routine_called(call);
+               *routine = call_routine(call);
     PostKind kind = POST_COMPLETE;
     const Proof *judgment = unary_judgment(path, calls, side, &kind);
     if (judgment)
@@ -302,9 +302,8 @@ static const Proof *stated_for(const Path *path, const Term *const calls[2], con
 {
     Kernel *k = path->k;
     Attempt *attempt = path->activation->attempt;
-    const GPtrArray *stated =
-        g_hash_table_lookup(attempt->prover->theorems,
-                            TERM(k, OP_SPLIT, routine_called(calls[LEFT]), routine_called(calls[RIGHT])));
+    const GPtrArray *stated = g_hash_table_lookup(
+        attempt->prover->theorems, TERM(k, OP_SPLIT, call_routine(calls[LEFT]), call_routine(calls[RIGHT])));
     const Proof *all = NULL, *doubtful = NULL;
     const char *doubtful_name = NULL;
     for (unsigned i = 0; stated && i < stated->len; i++) {
@@ -343,7 +342,7 @@ static bool has_plain_contract(const Prover *prover, const Term *routine)
 static const Proof *inferred_for(const Path *path, const Term *const calls[2])
 {
     Attempt *attempt = path->activation->attempt;
-    const Term *left = routine_called(calls[LEFT]), *right = routine_called(calls[RIGHT]);
+    const Term *left = call_routine(calls[LEFT]), *right = call_routine(calls[RIGHT]);
     Spec *spec = open_spec_for(attempt->prover, left, right, false);
     attempt->wanted.guesses = true;
     if (!spec && attempt->tactic.guesses && attempt->mode != SURVEY)
@@ -386,7 +385,7 @@ bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place)
 {
     Kernel *k = path->k;
     Prover *prover = path->activation->attempt->prover;
-    const Term *left = routine_called(calls[LEFT]), *right = routine_called(calls[RIGHT]);
+    const Term *left = call_routine(calls[LEFT]), *right = call_routine(calls[RIGHT]);
     const char *name = left->head.name->text;
     const Proof *judgment = stated_for(path, calls, &name, place);
     const bool has_bodies = routine_proc(left)->body && routine_proc(right)->body;

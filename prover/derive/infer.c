@@ -181,8 +181,8 @@ Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side)
     Attempt *attempt = path->activation->attempt;
     Prover *prover = attempt->prover;
     Kernel *k = prover->k;
-    const Term *left = routine_called(calls[side == RIGHT]),
-               *right = side == BOTH ? routine_called(calls[RIGHT]) : NULL;
+    const Term *left = call_routine(calls[side == RIGHT]),
+               *right = side == BOTH ? call_routine(calls[RIGHT]) : NULL;
     const Spec bare = bare_spec(prover, right ? BOTH : LEFT, left, right, path->activation->total);
     const bool guesses = attempt->tactic.guesses && attempt->mode != SURVEY;
     const ContractGuesses guessed =

@@ -103,7 +103,7 @@ Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side);
 void inference_check_call(const Path *path, Spec *spec, const Term *const calls[2], Side side);
 
 /* call.c */
-const Term *routine_called(const Term *call);
+const Term *call_routine(const Term *call);
 /* A formula about the callees' first state, as one about the caller's. A unary one is about the left side. */
 const Term *at_call(const Path *path, const Term *formula, const Term *const calls[2], Side side);
 
