@@ -18,6 +18,8 @@ typedef struct {
 } Context;
 
 static const Term *translate(Kernel *k, Context context, const Term *source);
+/* translate recurses as deep as a term is, so its frame should not hold those of all its cases. */
+#define OWN_FRAME __attribute__((noinline))
 
 static Side one_side(Kernel *k, const Context *context)
 {
@@ -77,7 +79,7 @@ static void bind(Kernel *k, Context *context, const Term *name, const Term *valu
     context->bindings = binding;
 }
 
-static const Term *quantifier(Kernel *k, Context context, const Term *source)
+OWN_FRAME static const Term *quantifier(Kernel *k, Context context, const Term *source)
 {
     const bool has_bar = source->count == 3;
     const bool universal = term_is(source, OP_FORALL) || term_is(source, OP_FORALL_PAIR);
@@ -126,7 +128,7 @@ static const Term *relation_body(Kernel *k, const Declaration *relation, const T
     return translate(k, context, relation->body);
 }
 
-static const Term *relation(Kernel *k, const Context *context, const Term *source)
+OWN_FRAME static const Term *relation(Kernel *k, const Context *context, const Term *source)
 {
     REQUIRE(k, context->side == BOTH, "a relation stands in a formula about one state");
     Terms values[2] = {{0}, {0}};
@@ -145,7 +147,8 @@ void relation_check(Kernel *k, const Declaration *relation)
     relation_body(k, relation, values, 0);
 }
 
-static const Term *application(Kernel *k, const Context *context, const Term *source, Terms arguments)
+OWN_FRAME static const Term *application(Kernel *k, const Context *context, const Term *source,
+                                         Terms arguments)
 {
     const Declaration *function = earlier(k, context, source);
     if (function == context->scope->within && context->own_calls) {
@@ -160,7 +163,7 @@ static const Term *application(Kernel *k, const Context *context, const Term *so
     return term_make(k, (Head){.op = OP_APPLY, .name = function->name}, children.items, children.count);
 }
 
-static const Term *agreement(Kernel *k, const Context *context, const Term *source)
+OWN_FRAME static const Term *agreement(Kernel *k, const Context *context, const Term *source)
 {
     if (!term_is(source, OP_IMAGE)) {
         const Term *left = on_side(k, *context, LEFT, source);
@@ -176,7 +179,7 @@ static const Term *agreement(Kernel *k, const Context *context, const Term *sour
     return maps.count ? all : term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, member, paired));
 }
 
-static const Term *image(Kernel *k, const Name *field, Side side, const Term *region)
+OWN_FRAME static const Term *image(Kernel *k, const Name *field, Side side, const Term *region)
 {
     const Term *all = NULL;
     const Terms maps = state_fields(k, field, side);
@@ -190,7 +193,7 @@ static const Term *image(Kernel *k, const Name *field, Side side, const Term *re
 }
 
 /* On entry, results and locals were zero. The refperm is no part of either state. */
-static const Term *on_entry(Kernel *k, const Scope *scope, const Term *value)
+OWN_FRAME static const Term *on_entry(Kernel *k, const Scope *scope, const Term *value)
 {
     REQUIRE(k, scope->old, "old() cannot stand here");
     const Terms variables = term_variables(k, value, HAS_LEFT | HAS_RIGHT);
