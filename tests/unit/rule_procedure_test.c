@@ -74,6 +74,18 @@ static Row calls[] = {
 };
 TABLE(calls, PROCS)
 
+static Row hypotheses[] = {
+    {"(let H (contract#1 bare skip (> i 0) (> y 0) (wr g) [])) (Hypothesis H)",
+     "(Left bare (> i 0) (> y 0) [(wr g) (rd i) (wr y)] total (assuming H))"},
+    /* Link could discharge this one, at its own depth. */
+    {"(Hypothesis K)", "not that of a proc without a body"},
+    {"(Hypothesis (contract C skip true false (effects) []))", "not that of a proc without a body"},
+    {"(Hypothesis (contract#1 bare skip true true (effects) [i]))", "not that of a proc without a body"},
+    {"(Hypothesis' (claim bare))", "not that of a proc without a body"},
+    {"(Hypothesis (contract bare bare true true (effects) []))", "for another side"},
+};
+TABLE(hypotheses, PROCS)
+
 static Row links[] = {
     {"(Link (Left (body m) (> i 0) (> y 0) [(wr y) (wr g)] (assuming b K)) K)",
      "(Left m (> i 0) (> y 0) [(wr y) (wr g)] (assuming b))"},
@@ -156,6 +168,7 @@ Suite *rule_procedure_suite(void)
     Suite *suite = suite_create("rule_procedure");
     add_blocks(suite);
     add_calls(suite);
+    add_hypotheses(suite);
     add_links(suite);
     add_bodies(suite);
     return suite;

@@ -99,6 +99,11 @@ static Row locality[] = {
     {"(rLocEq (Both (sync C) true true [(wr val r)]) [@val] [@val'])",
      "(Both (sync C) (&& (== val @val) (== val' @val')) (later (all [$o] (==> (&& (!= (get pi $o) null) "
      "(== (get @val $o) (get @val' (get pi $o)))) VAL))) [(wr val r)])"},
+    /* Of a routine's own variables, only the results are sure to agree. */
+    {"(rLocEq (Both (split gives gives) true true [(wr y) (wr i) (wr x) (wr g)]) [$v] [$w])",
+     "(Both (split gives gives) (&& (== g $v) (== g' $w)) (later (&& (== y y') (==> (== $v $w) (== g g')))) "
+     "[(wr y) (wr i) (wr x) (wr g)])",
+     "(proc gives [i] [y])"},
     {"(rLocEq (Both CD b c) [] [])", "not the same command"},
     {"(rLocEq (Both (split (m (link.bare m2)) m) b c) [] [])", "with the same links"},
     {"(rLocEq (Both (sync C) b c [(wr x)]) [] [$w])", "first value is missing"},
