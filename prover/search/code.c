@@ -15,7 +15,7 @@ static const Term *without_links(Search *s, const Term *routine)
     return term_make(s->k, routine->head, NULL, 0);
 }
 
-const Term *routine_called(Search *s, const Term *invocation, const Term *caller)
+const Term *callee_of(Search *s, const Term *invocation, const Term *caller)
 {
     const Term *callee = invocation->child[0];
     for (size_t i = 0; i < caller->count; i++)
@@ -57,7 +57,7 @@ static bool survey_term(const Term *term, void *data)
         for (size_t i = 0; i < term->child[1]->count; i++)
             note_target(survey, term->child[1]->child[i]);
         list_add(survey->s, &facts->callees,
-                 without_links(survey->s, routine_called(survey->s, term, survey->routine)));
+                 without_links(survey->s, callee_of(survey->s, term, survey->routine)));
     }
     return true;
 }

@@ -26,7 +26,7 @@ int facts_similarity(const Facts *a, const Facts *b);
 const Declaration *proc_of(const Term *routine);
 const Block *routine_block(Search *s, const Term *routine); /* NULL if it has no body */
 /* The routine that a call reaches from `caller`, with the caller's links. */
-const Term *routine_called(Search *s, const Term *invocation, const Term *caller);
+const Term *callee_of(Search *s, const Term *invocation, const Term *caller);
 bool routine_is_recursive(Search *s, const Term *routine);
 /* Whether the variable is a global or one of the routine's. */
 bool routine_sees(const Term *routine, const Term *variable);

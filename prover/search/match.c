@@ -27,7 +27,7 @@ static Item *items_of(Search *s, const Block *block, const Term *routine)
         const Stmt *stmt = block->pdata[i];
         items[i] = (Item){.stmt = stmt, .facts = stmt_facts(s, stmt, routine)};
         if (stmt_is(stmt, OP_INVOKE))
-            items[i].callee = routine_called(s, stmt->command, routine);
+            items[i].callee = callee_of(s, stmt->command, routine);
         const Terms callees = list_first(items[i].facts->callees, 8);
         FOR_EACH(callee, callees)
             items[i].recursive |= routine_is_recursive(s, callee);

@@ -88,7 +88,7 @@ static void tour_split(Tour *tour, const Stmt *split)
     FOR_SIDES(side) {
         if (!split->body || !lone_call(split->sides[side]))
             continue;
-        inside.routine[side] = routine_called(tour->s, lone_call(split->sides[side]), tour->routine[side]);
+        inside.routine[side] = callee_of(tour->s, lone_call(split->sides[side]), tour->routine[side]);
         inside.last[side] = pool_table(tour->s->pool);
         inside.outer[side] = (Terms){0};
         memset(inside.recent[side], 0, sizeof inside.recent[side]);

@@ -259,7 +259,7 @@ static bool can_inline(Weaver w, Side side, const Stmt *stmt)
 {
     if (!stmt_is(stmt, OP_INVOKE) || w.copying >= MAX_COPYING)
         return false;
-    const Term *callee = routine_called(w.plan->s, stmt->command, w.routine[side]);
+    const Term *callee = callee_of(w.plan->s, stmt->command, w.routine[side]);
     return proc_of(callee)->body && !routine_is_recursive(w.plan->s, callee);
 }
 
@@ -271,7 +271,7 @@ static Stmt *inlined(Weaver w, Block *const parts[2])
     FOR_SIDES(side) {
         if (!lone_call(parts[side]))
             continue;
-        w.routine[side] = routine_called(s, lone_call(parts[side]), w.routine[side]);
+        w.routine[side] = callee_of(s, lone_call(parts[side]), w.routine[side]);
         bodies[side] = routine_block(s, w.routine[side]);
     }
     split->body = weave(copying(w), bodies[LEFT], bodies[RIGHT]);
