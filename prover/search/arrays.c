@@ -201,25 +201,34 @@ static void add_across(const Sweep *w, const Term *array, const Term *range)
         cells[w->side] = TERM(s->k, OP_CELL, array, w->k);
         cells[!w->side] = TERM(s->k, OP_CELL, other, w->k);
         const Term *within = on_side(s, w->side, range);
-        template_add(w->t, for_all(w, within, same_value(s, cells[LEFT], cells[RIGHT])));
+        const Term *rival =
+            other == array ? TERM(s->k, OP_AGREE, image_of(s, array, name_intern(s->k, "elems"))) : NULL;
+        template_add_weaker(w->t, for_all(w, within, same_value(s, cells[LEFT], cells[RIGHT])), rival);
         if (w->t->effort == EFFORT_LOW || !is_int(cells[LEFT]))
             continue;
-        template_add(
-            w->t, for_all(w, within,
-                          TERM(s->k, OP_LE, on_side(s, LEFT, cells[LEFT]), on_side(s, RIGHT, cells[RIGHT]))));
-        template_add(
-            w->t, for_all(w, within,
-                          TERM(s->k, OP_GE, on_side(s, LEFT, cells[LEFT]), on_side(s, RIGHT, cells[RIGHT]))));
+        for (Op op = OP_LE; op <= OP_GE; op += OP_GE - OP_LE)
+            template_add_weaker(
+                w->t,
+                for_all(w, within,
+                        TERM(s->k, op, on_side(s, LEFT, cells[LEFT]), on_side(s, RIGHT, cells[RIGHT]))),
+                rival);
     }
 }
 
 static void add_for_counter(const Sweep *w)
 {
-    for (guint i = 0; i < w->view->stores->len; i++)
+    /* Loops in step are mostly related without saying what either of them does. */
+    const bool described = w->t->effort > EFFORT_LOW || !w->t->scene->view[!w->side];
+    for (guint i = 0; described && i < w->view->stores->len; i++)
         add_store(w, &g_array_index(w->view->stores, Store, i));
-    add_test(w, w->view->test);
-    FOR_EACH(branch, w->view->branches)
-        add_test(w, branch);
+    if (described) {
+        add_test(w, w->view->test);
+        FOR_EACH(branch, w->view->branches)
+            add_test(w, branch);
+        FOR_EACH(next, w->view->next)
+            if (is_bool(next))
+                add_test(w, next);
+    }
     Terms targets = {0};
     for (guint i = 0; i < w->view->stores->len; i++)
         list_add(w->s, &targets, g_array_index(w->view->stores, Store, i).target);
@@ -229,7 +238,8 @@ static void add_for_counter(const Sweep *w)
             continue;
         const Term *array = target->child[0];
         const int64_t shift = shift_of(w, target);
-        add_untouched(w, array, shift);
+        if (described)
+            add_untouched(w, array, shift);
         add_across(w, array, array_range(w, array, shift, true));
         add_across(w, array, array_range(w, array, shift, false));
     }

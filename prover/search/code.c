@@ -218,6 +218,17 @@ const Stmt *loop_with(Search *s, const Stmt *loop, const Term *test, Block *body
     return intern(s, loop, made);
 }
 
+const Stmt *loop_spent(Search *s, const Stmt *loop)
+{
+    Stmt *made = stmt_new(s, STMT_WHILE, loop->place);
+    made->test[LEFT] = loop->test[LEFT];
+    made->body = loop->body;
+    made->variant = loop->variant;
+    const Stmt *spent = intern(s, loop, made);
+    g_hash_table_add(s->spent, (void *)spent);
+    return spent;
+}
+
 const Stmt *loop_peeled(Search *s, const Stmt *loop)
 {
     Stmt *made = stmt_new(s, STMT_IF, loop->place);

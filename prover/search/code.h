@@ -46,6 +46,7 @@ void block_append(Block *block, const Block *more);
 Stmt *split_new(Search *s, Block *left, Block *right);
 /* Asked twice for the same, these give the same statement. */
 const Stmt *loop_with(Search *s, const Stmt *loop, const Term *test, Block *body);
+const Stmt *loop_spent(Search *s, const Stmt *loop);  /* a copy that is meant never to be entered */
 const Stmt *loop_peeled(Search *s, const Stmt *loop); /* `if E {C}` */
 
 #endif

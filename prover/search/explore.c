@@ -1,6 +1,13 @@
 #include "prover/search/explore.h"
 
-enum { TRIAL_SAMPLES = 40, MAX_REPAIRS = 6, MAX_WEAK = 3, MAX_ROUNDS = 4, MAX_CHOICES = 10 };
+enum {
+    TRIAL_SAMPLES = 40,
+    MAX_REPAIRS = 6,
+    MAX_WEAK = 3,
+    MAX_ROUNDS = 4,
+    MAX_CHOICES = 10,
+    MAX_UNROLLING = 8
+};
 
 struct Explorer {
     Search *s;
@@ -122,6 +129,26 @@ static void find_weak(Explorer *e, Candidate *candidate, GHashTable *costs)
     }
 }
 
+/* The choices, with each counting loop unrolled that runs alone and only a few times; NULL if there is none. */
+static const GArray *with_unrolling(Explorer *e, const Candidate *candidate, const GPtrArray *stations)
+{
+    const GArray *choices = candidate->choices;
+    for (guint i = 0; i < stations->len && (!choices || choices->len < MAX_CHOICES); i++) {
+        const Station *station = stations->pdata[i];
+        const Stmt *loop = g_hash_table_lookup(candidate->plan->placed, station->loop);
+        const size_t trips = station->sheet->most_trips;
+        if (!loop || !trips || trips > MAX_UNROLLING || g_hash_table_contains(e->s->spent, loop))
+            continue;
+        const GArray *counters = station->sheet->scene->view[station->side]->counters;
+        Joint alone = {0};
+        alone.pair.loop[station->side] = loop;
+        if (counters->len && g_array_index(counters, Counter, 0).step &&
+            g_array_index(counters, Counter, 0).bound)
+            choices = choosing(e->s, choices, &alone, ASPECT_UNROLLING, (unsigned)trips);
+    }
+    return choices == candidate->choices ? NULL : choices;
+}
+
 /* NULL if the plan cannot be kept in step. */
 static Candidate *try_plan(Explorer *e, Style style, const GArray *choices)
 {
@@ -150,7 +177,9 @@ static Candidate *try_plan(Explorer *e, Style style, const GArray *choices)
         g_array_set_size(station->sheet->numbers, 0);
     }
     find_weak(e, candidate, costs);
-    return candidate;
+    const GArray *more = with_unrolling(e, candidate, stations);
+    Candidate *simpler = more ? try_plan(e, style, more) : NULL;
+    return simpler && simpler->cost < candidate->cost && choices ? simpler : candidate;
 }
 
 Candidate *explorer_start(Explorer *e, Style style)

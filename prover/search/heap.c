@@ -39,7 +39,8 @@ static Terms objects_of(const Templates *t, Side side)
     FOR_EACH(variable, variables)
         if (is_pointer(variable))
             list_add(t->scene->s, &objects, variable);
-    for (size_t i = 0; t->scene->view[side] && i < t->scene->view[side]->reads.count; i++) {
+    for (size_t i = 0;
+         t->effort > EFFORT_LOW && t->scene->view[side] && i < t->scene->view[side]->reads.count; i++) {
         const Term *read = t->scene->view[side]->reads.items[i];
         if (term_is(read, OP_FIELD) && is_pointer(read))
             list_add(t->scene->s, &objects, read);
@@ -72,8 +73,9 @@ static void add_object_facts(Templates *t, Side side, const Term *object, Terms 
     template_add_on(t, side, TERM(k, OP_NE, object, null));
     FOR_EACH(region, regions) {
         template_add_on(t, side, TERM(k, OP_IN, object, region));
-        template_add_on(t, side,
-                        TERM(k, OP_OR, TERM(k, OP_EQ, object, null), TERM(k, OP_IN, object, region)));
+        const Term *member = TERM(k, OP_IN, object, region);
+        template_add_weaker(t, on_side(s, side, TERM(k, OP_OR, TERM(k, OP_EQ, object, null), member)),
+                            on_side(s, side, member));
         if (t->effort > EFFORT_LOW)
             template_add_on(t, side, TERM(k, OP_NOT_IN, object, region));
     }
@@ -104,8 +106,10 @@ static void add_region_facts(Templates *t, Side side, const Term *region, Terms 
     FOR_EACH(field, fields) {
         if (!is_pointer(field))
             continue;
-        template_add_on(t, side, TERM(k, OP_SUBSET, image_of(s, region, field->head.name), region));
-        template_add_on(t, side, TERM(k, OP_SUBSET, image_of(s, region, field->head.name), with_null));
+        const Term *values = image_of(s, region, field->head.name),
+                   *closed = on_side(s, side, TERM(k, OP_SUBSET, values, region));
+        template_add(t, closed);
+        template_add_weaker(t, on_side(s, side, TERM(k, OP_SUBSET, values, with_null)), closed);
     }
     if (!t->scene->entry && routine_facts(s, t->scene->routine[side])->allocates)
         template_add_on(t, side, TERM(k, OP_DISJOINT, region, TERM(k, OP_OLD, term_constant(k, OP_ALLOC))));
@@ -128,13 +132,15 @@ static void add_agreements(Templates *t, Terms fields)
     Search *s = t->scene->s;
     const Terms left = objects_of(t, LEFT), right = objects_of(t, RIGHT);
     Terms regions = regions_of(t, LEFT);
-    if (!t->scene->entry && t->scene->view[LEFT] && t->scene->view[LEFT]->facts->allocates) {
+    if (t->effort > EFFORT_LOW && !t->scene->entry && t->scene->view[LEFT] &&
+        t->scene->view[LEFT]->facts->allocates) {
         list_add(s, &regions, fresh_objects(s));
         template_add(t, same_value(s, fresh_objects(s), fresh_objects(s)));
     }
     FOR_EACH(region, regions)
         FOR_EACH(field, fields)
-            template_add(t, TERM(s->k, OP_AGREE, image_of(s, region, field->head.name)));
+            template_add_weaker(t, TERM(s->k, OP_AGREE, image_of(s, region, field->head.name)),
+                                TERM(s->k, OP_AGREE, image_of(s, region, name_intern(s->k, "any"))));
     FOR_EACH(a, left) {
         const Term *cells = image_of(s, a, name_intern(s->k, "elems"));
         if (a->type->kind == TYPE_ARRAY)

@@ -22,6 +22,7 @@ typedef struct {
     Search *s;
     Rows all;
     bool *free;    /* by column: no equation determines it */
+    bool *tied;    /* by column: a linear equation ties it to the other side */
     size_t *alias; /* by column: the first that is equal to it */
     GArray *conditions;
     Terms guesses;
@@ -47,6 +48,13 @@ static void guess(Learner *l, const Term *formula)
 static bool holds_on(const Learner *l, const Term *formula, const Rows *rows)
 {
     return !l->sheet->rows || !rows_meet(&l->sheet->fails[list_place(l->sheet->formulas, formula)], rows);
+}
+
+/* Whether the template at this place holds on the rows, and its rival does not. */
+static bool is_best_on(const Learner *l, size_t place, const Rows *rows)
+{
+    const Term *fact = l->t->facts.items[place], *rival = l->t->rivals.items[place];
+    return holds_on(l, fact, rows) && (rival == fact || !l->sheet->rows || !holds_on(l, rival, rows));
 }
 
 /* An equation between reads alone mostly restates what the heap's agreement says, unless they are stored to. */
@@ -77,10 +85,54 @@ static bool is_trivial(const Learner *l, const Equation *equation)
                 return false;
         return true;
     }
+    if (term_is(inner, OP_MUL) && l->t->effort == EFFORT_LOW)
+        return true;
     if (!term_is(inner, OP_ADD) && !term_is(inner, OP_SUB) && !term_is(inner, OP_NUMBER) &&
         !term_is(inner, OP_NEG))
         return false;
     return !term_has_op(inner, OP_CALL) && !term_has_op(inner, OP_CELL) && !term_has_op(inner, OP_FIELD);
+}
+
+/* Whether it has something that changes on each side. */
+static bool spans_sides(const Learner *l, const Equation *equation)
+{
+    bool moves[2] = {false, false};
+    for (unsigned i = 0; i < equation->count; i++) {
+        const Term *value = l->sheet->values.items[equation->monomial[i].column[0]];
+        moves[term_is(value, OP_RIGHT)] |= equation->monomial[i].degree && scene_changes(l->t->scene, value);
+    }
+    return moves[LEFT] && moves[RIGHT];
+}
+
+/* A product is hard on the solver, so at first one is guessed only for a variable that nothing else explains. */
+static bool is_worth_its_products(const Learner *l, const Equation *equation)
+{
+    for (unsigned i = 0; i < equation->count; i++) {
+        const unsigned column = equation->monomial[i].column[0];
+        if (equation->monomial[i].degree == 1 && scene_changes(l->t->scene, l->sheet->values.items[column]) &&
+            (l->t->effort > EFFORT_LOW || !l->tied[column]))
+            return true;
+    }
+    return l->t->effort > EFFORT_LOW;
+}
+
+static unsigned linear_part(const Equation *equation)
+{
+    unsigned last = 0;
+    for (unsigned i = 0; i < equation->count; i++)
+        if (equation->monomial[i].degree == 1)
+            last = MAX(last, equation->monomial[i].column[0] + 1);
+    return last;
+}
+
+/* Whether an earlier equation gives the same variable in terms of products. The later one mostly follows from it. */
+static bool repeats(const GArray *equations, guint place)
+{
+    const unsigned own = linear_part(&g_array_index(equations, Equation, place));
+    for (guint i = 0; own && i < place; i++)
+        if (linear_part(&g_array_index(equations, Equation, i)) == own)
+            return true;
+    return false;
 }
 
 static void learn_equations(Learner *l)
@@ -94,8 +146,11 @@ static void learn_equations(Learner *l)
         l->free[column] = false;
         if (e->count == 2 && e->monomial[1].degree == 1 && e->coefficient[0] == -e->coefficient[1])
             l->alias[column] = e->monomial[1].column[0];
-        if (is_telling(l, e) && !is_trivial(l, e))
-            guess(l, equation_formula(l->sheet, e, OP_EQ));
+        if (!is_telling(l, e) || is_trivial(l, e))
+            continue;
+        guess(l, equation_formula(l->sheet, e, OP_EQ));
+        for (unsigned j = 0; j < e->count && spans_sides(l, e); j++)
+            l->tied[e->monomial[j].column[0]] |= e->monomial[j].degree > 0;
     }
     size_t factors = 0;
     for (size_t i = l->t->simple; i-- > 0;)
@@ -103,13 +158,14 @@ static void learn_equations(Learner *l)
     /* Products are tried without the compound columns first, as those that are products would hide them. */
     g_autofree bool *used = g_new0(bool, count + 1);
     for (size_t i = 0; i < count; i++)
-        used[i] = l->free[i] && !term_has_op(l->sheet->values.items[i], OP_MUL);
+        used[i] = l->free[i] && !term_has_op(l->sheet->values.items[i], OP_MUL) &&
+                  (i < l->t->simple || !term_has_op(l->sheet->values.items[i], OP_MOD));
     g_autoptr(GArray) higher =
         equations_find(l->sheet, (Basis){&l->all, used, multiplied, degrees[l->t->effort]});
     size_t taken = 0;
     for (guint i = 0; i < higher->len && taken < 3 + 2 * (size_t)l->t->effort; i++) {
         const Equation *e = &g_array_index(higher, Equation, i);
-        if (is_telling(l, e) && !is_trivial(l, e)) {
+        if (is_telling(l, e) && !is_trivial(l, e) && is_worth_its_products(l, e) && !repeats(higher, i)) {
             guess(l, equation_formula(l->sheet, e, OP_EQ));
             taken++;
         }
@@ -144,7 +200,8 @@ static void learn_bound(Learner *l, size_t a, size_t b, int64_t reach)
         return;
     if (most >= (double)-reach)
         guess(l, at_most(l, a, b, (int64_t)most));
-    if (most < 0) /* the runs may have missed the edge */
+    if (most < 0 &&
+        (l->t->effort > EFFORT_LOW || most < (double)-reach)) /* the runs may have missed the edge */
         guess(l, at_most(l, a, b, 0));
 }
 
@@ -262,6 +319,13 @@ static bool has_same_names(Search *s, const Term *a, const Term *b)
            term_has_op(a, OP_CELL) == term_has_op(b, OP_CELL);
 }
 
+static bool is_plain_comparison(const Term *formula)
+{
+    const Term *inner = term_is(formula, OP_LEFT) || term_is(formula, OP_RIGHT) ? formula->child[0] : formula;
+    return is_comparison(inner) && !term_has_op(inner, OP_MOD) && !term_has_op(inner, OP_DIV) &&
+           !term_has_op(inner, OP_CALL);
+}
+
 static bool has_conjunct(const Term *formula, const Term *part)
 {
     if (term_is(formula, OP_AND))
@@ -275,8 +339,7 @@ static void imply(Learner *l, GArray *found, const Condition *condition, const T
 {
     const Term *test = condition->formula;
     if (has_conjunct(test, fact) || has_conjunct(negation(l->s, fact), negation(l->s, test)) ||
-        (test->depth <= 3 && has_same_names(l->s, test, fact) && !term_has_op(fact, OP_MOD) &&
-         !term_has_op(test, OP_MOD) && fact->depth <= 2))
+        (is_plain_comparison(test) && is_plain_comparison(fact) && has_same_names(l->s, test, fact)))
         return;
     const Implication implication = {fact, condition, rank + (condition->primary ? 0 : 2)};
     g_array_append_val(found, implication);
@@ -287,13 +350,15 @@ static void learn_under(Learner *l, GArray *found, const Condition *condition, c
     const Templates *t = l->t;
     FOR_EACH(fact, t->facts) {
         const size_t at = list_place(l->sheet->formulas, fact);
-        if (!holds_on(l, fact, &l->all) && holds_on(l, fact, &condition->rows) &&
+        if (!holds_on(l, fact, &l->all) && is_best_on(l, at, &condition->rows) &&
             rows_meet(&l->sheet->holds[at], &condition->rows))
             imply(l, found, condition, fact, term_is(fact, OP_AGREE) || term_is(fact, OP_SAME) ? 0 : 1);
     }
     g_autofree bool *multiplied = g_new0(bool, t->values.count + 1);
     for (size_t i = 0; t->effort > EFFORT_LOW && i < t->simple; i++)
         multiplied[i] = l->free[i] && t->simple <= 2 * MAX_FACTORS;
+    g_autofree bool *settled =
+        g_new0(bool, t->values.count + 1); /* equal to a constant or to another column, nearly */
     const unsigned degree =
         t->effort == EFFORT_HIGH || (t->effort == EFFORT_MEDIUM && condition->primary) ? 2 : 1;
     g_autoptr(GArray) equations =
@@ -301,6 +366,9 @@ static void learn_under(Learner *l, GArray *found, const Condition *condition, c
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
         const Term *formula = equation_formula(l->sheet, e, OP_EQ);
+        if (e->monomial[0].degree == 1 && e->count <= 3 &&
+            (e->count == 1 || !e->monomial[e->count - 1].degree || e->count == 2))
+            settled[e->monomial[0].column[0]] = true;
         if (!is_trivial(l, e) && !list_has(l->guesses, formula) &&
             (is_telling(l, e) || e->monomial[0].column[0] < t->simple))
             imply(l, found, condition, formula, e->monomial[0].degree > 1 ? 2 : e->count > 4);
@@ -308,7 +376,9 @@ static void learn_under(Learner *l, GArray *found, const Condition *condition, c
     for (guint i = 0; i < pairs->len; i++) {
         const size_t a = g_array_index(pairs, size_t, i), b = g_array_index(pairs, size_t, i ^ 1);
         const double most = MAX(greatest_difference(l->sheet, a, b, &condition->rows), -1);
-        if (most <= SMALL_OFFSET && greatest_difference(l->sheet, a, b, &l->all) > most)
+        if (most <= SMALL_OFFSET &&
+            (t->effort == EFFORT_HIGH || !(settled[l->alias[a]] || settled[l->alias[b]])) &&
+            greatest_difference(l->sheet, a, b, &l->all) > most)
             imply(l, found, condition, at_most(l, a, b, (int64_t)most), most > 0 ? 3 : 2);
     }
 }
@@ -351,21 +421,22 @@ Terms learn_guesses(const Templates *t, const Sheet *sheet)
 {
     Search *s = t->scene->s;
     g_autofree bool *free = g_new(bool, sheet->values.count + 1);
+    g_autofree bool *tied = g_new0(bool, sheet->values.count + 1);
     g_autofree size_t *alias = g_new(size_t, sheet->values.count + 1);
     g_autoptr(GArray) conditions = g_array_new(FALSE, FALSE, sizeof(Condition));
     for (size_t i = 0; i < sheet->values.count; i++) {
         free[i] = true;
         alias[i] = i;
     }
-    Learner l = {t, sheet, s, sheet_all(sheet), free, alias, conditions, {0}, SIZE_MAX};
+    Learner l = {t, sheet, s, sheet_all(sheet), free, tied, alias, conditions, {0}, SIZE_MAX};
     FOR_EACH(fact, t->whole)
         if (holds_on(&l, fact, &l.all) || list_has(t->scene->hints, fact))
             guess(&l, fact);
     learn_equations(&l);
     l.limit = l.guesses.count + most_plain[t->effort];
-    FOR_EACH(fact, t->facts)
-        if (holds_on(&l, fact, &l.all))
-            guess(&l, fact);
+    for (size_t i = 0; i < t->facts.count; i++)
+        if (is_best_on(&l, i, &l.all))
+            guess(&l, t->facts.items[i]);
     l.limit += most_plain[t->effort] / 2;
     learn_bounds(&l, false);
     if (t->effort > EFFORT_LOW && sheet->rows)

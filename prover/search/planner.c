@@ -23,9 +23,9 @@ Planner *planner_new(Program *program, const Unit *claim)
     Planner *planner = g_new0(Planner, 1);
     Search *s = &planner->search;
     *s = (Search){.k = program->kernel, .program = program, .claim = claim, .pool = pool_new()};
-    GHashTable **tables[] = {&s->facts,     &s->views,      &s->mentions,       &s->bodies,
-                             &s->made,      &s->spent,      &s->shapes,         &s->guards,
-                             &s->conjuncts, &s->invariants, &planner->confirmed};
+    GHashTable **tables[] = {&s->facts,  &s->needed,    &s->views,      &s->mentions,
+                             &s->bodies, &s->made,      &s->spent,      &s->shapes,
+                             &s->guards, &s->conjuncts, &s->invariants, &planner->confirmed};
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
         *tables[i] = pool_table(s->pool);
     planner->schedule.s = s;
@@ -89,18 +89,11 @@ static bool has_rows(const Station *station)
     return station && station->sheet->rows;
 }
 
-/* Adds what is learned at the station, as far as the site can see it. */
-static void add_guesses(Planner *planner, GArray *guesses, const Station *station, Site site)
+/* Adds the formulas that the site can see. They were found for the side `found`, which need not be the site's. */
+static void add_formulas(Search *s, GArray *guesses, Terms formulas, Side found, Site site)
 {
-    Search *s = &planner->search;
-    if (!station)
-        return;
-    Lesson *lesson = station->note;
-    if (!lesson->learned)
-        lesson->guesses = learn_guesses(&lesson->templates, station->sheet);
-    lesson->learned = true;
-    FOR_EACH(formula, lesson->guesses) {
-        const Term *unary = site.side == BOTH ? NULL : one_sided(s, formula, station->side);
+    FOR_EACH(formula, formulas) {
+        const Term *unary = site.side == BOTH ? NULL : one_sided(s, formula, found);
         const Guess guess = {unary ? unary : formula, unary ? site.side : BOTH};
         bool known = false;
         for (guint i = 0; i < guesses->len; i++)
@@ -108,6 +101,17 @@ static void add_guesses(Planner *planner, GArray *guesses, const Station *statio
         if (!known && routines_see(s, site.routine, unary ? on_side(s, site.side, unary) : formula))
             g_array_append_val(guesses, guess);
     }
+}
+
+static void add_guesses(Planner *planner, GArray *guesses, const Station *station, Site site)
+{
+    if (!station)
+        return;
+    Lesson *lesson = station->note;
+    if (!lesson->learned)
+        lesson->guesses = learn_guesses(&lesson->templates, station->sheet);
+    lesson->learned = true;
+    add_formulas(&planner->search, guesses, lesson->guesses, station->side, site);
 }
 
 /* The best record of a loop that one side runs with the other out of view. */
@@ -131,6 +135,8 @@ const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site)
     GArray *guesses = pool_array(s->pool, sizeof(Guess));
     const bool paired = site.routine[LEFT] && site.routine[RIGHT];
     const Station *station = NULL;
+    if (planner->schedule.horn)
+        add_formulas(s, guesses, horn_invariants(planner->schedule.horn, loop, site.side), site.side, site);
     if (paired || loop->kind == STMT_BI_WHILE) {
         Study *study = studied(planner, true);
         if (paired)

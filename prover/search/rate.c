@@ -87,9 +87,7 @@ int rate_station(const Station *station, size_t runs)
 {
     const Sheet *sheet = station->sheet;
     const Scene *scene = sheet->scene;
-    if (sheet->rows <= sheet->runs && station->loop)
-        return 0; /* it is never entered */
-    if (!sheet->rows)
+    if (!sheet->most_trips)
         return 0;
     const Rows *rows = &sheet->holds[0];
     g_autofree int *costs = g_new(int, sheet->values.count + 1);

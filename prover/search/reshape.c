@@ -185,8 +185,7 @@ static void add_group(const Reshaper *r, Side side, int64_t size, Tail tail)
     Block *body = block_slice(s, loop->body, 0, loop->body->len);
     for (int64_t i = 1; i < size; i++)
         g_ptr_array_add(body, (void *)loop_peeled(s, inner));
-    g_ptr_array_add(body, (void *)inner);
-    g_hash_table_add(s->spent, (void *)inner);
+    g_ptr_array_add(body, (void *)loop_spent(s, inner));
     g_ptr_array_insert(shape.sides[side], 0, (void *)loop_with(s, loop, loop->test[LEFT], body));
     shape.pair_first = true;
     g_array_append_val(r->found, shape);

@@ -1,11 +1,12 @@
 #include "prover/search/schedule.h"
 
-enum { SAMPLES = 96, MIN_SAMPLES = 16, SMALL_SIZE = 80 };
+enum { SAMPLES = 96, MIN_SAMPLES = 16, SMALL_SIZE = 80, HORN_PLANS = 2 };
 
 typedef enum {
     PICK_NEW,   /* the best plan that has not been tried */
     PICK_AGAIN, /* the best that has been tried, but not yet with this effort */
     PICK_SEQUENTIAL,
+    PICK_HORN,  /* the best few, if the Horn solver has invariants for one */
     PICK_RUN_ON /* in case the samples only seem to keep step */
 } Pick;
 
@@ -14,11 +15,11 @@ static const struct {
     Effort effort;
     unsigned trials; /* how many plans have been rated by then, for code of SMALL_SIZE at most */
 } steps[] = {
-    {PICK_NEW, EFFORT_LOW, 30},          {PICK_AGAIN, EFFORT_MEDIUM, 30},  {PICK_NEW, EFFORT_LOW, 100},
-    {PICK_SEQUENTIAL, EFFORT_MEDIUM, 0}, {PICK_AGAIN, EFFORT_MEDIUM, 100}, {PICK_NEW, EFFORT_MEDIUM, 300},
-    {PICK_NEW, EFFORT_MEDIUM, 300},      {PICK_RUN_ON, EFFORT_MEDIUM, 0},  {PICK_AGAIN, EFFORT_HIGH, 300},
-    {PICK_NEW, EFFORT_MEDIUM, 500},      {PICK_NEW, EFFORT_MEDIUM, 500},   {PICK_AGAIN, EFFORT_HIGH, 500},
-    {PICK_SEQUENTIAL, EFFORT_HIGH, 0},
+    {PICK_NEW, EFFORT_LOW, 30},          {PICK_AGAIN, EFFORT_MEDIUM, 30},   {PICK_NEW, EFFORT_LOW, 100},
+    {PICK_SEQUENTIAL, EFFORT_MEDIUM, 0}, {PICK_AGAIN, EFFORT_MEDIUM, 100},  {PICK_NEW, EFFORT_MEDIUM, 300},
+    {PICK_NEW, EFFORT_MEDIUM, 300},      {PICK_HORN, EFFORT_LOW, 300},      {PICK_RUN_ON, EFFORT_MEDIUM, 0},
+    {PICK_AGAIN, EFFORT_HIGH, 300},      {PICK_NEW, EFFORT_MEDIUM, 500},    {PICK_NEW, EFFORT_MEDIUM, 500},
+    {PICK_AGAIN, EFFORT_HIGH, 500},      {PICK_SEQUENTIAL, EFFORT_HIGH, 0},
 };
 
 Samples *schedule_samples(Schedule *schedule)
@@ -75,6 +76,44 @@ static Candidate *best_candidate(const Schedule *schedule, Pick pick, Effort eff
     return best;
 }
 
+static int by_cost(const void *a, const void *b)
+{
+    return (*(const Candidate *const *)a)->cost - (*(const Candidate *const *)b)->cost;
+}
+
+static bool attempt_horn(Schedule *schedule)
+{
+    g_autoptr(GPtrArray) best = g_ptr_array_new();
+    g_ptr_array_extend(best, (GPtrArray *)explorer_candidates(schedule->explorer), NULL, NULL);
+    g_ptr_array_sort(best, by_cost);
+    g_ptr_array_set_size(best, (gint)MIN(best->len, HORN_PLANS));
+    Candidate *run_on = explorer_start(schedule->explorer, STYLE_RUN_ON);
+    if (run_on && !g_ptr_array_find(best, run_on, NULL))
+        g_ptr_array_add(best, run_on);
+    for (guint i = 0; i < best->len && !schedule->horn; i++) {
+        Plan *plan = ((Candidate *)best->pdata[i])->plan;
+        schedule->horn = horn_solve(schedule->s, plan);
+        schedule->plan = schedule->horn ? plan : schedule->plan;
+    }
+    schedule->effort = EFFORT_LOW;
+    return schedule->horn != NULL;
+}
+
+/* A proc has one plan, which is tried with each effort, and then with what the Horn solver finds. */
+static bool next_for_proc(Schedule *schedule)
+{
+    Search *s = schedule->s;
+    if (schedule->step > EFFORT_HIGH || (!has_loops(s) && !has_recursion(s)))
+        return false;
+    if (++schedule->step <= EFFORT_HIGH) {
+        schedule->effort = (Effort)schedule->step;
+        return true;
+    }
+    schedule->effort = EFFORT_LOW;
+    schedule->horn = horn_solve(s, schedule->plan);
+    return schedule->horn != NULL;
+}
+
 /* The candidate for the plan that needs no choice. */
 static Candidate *start_exploring(Schedule *schedule)
 {
@@ -99,8 +138,8 @@ static void first_attempt(Schedule *schedule)
     schedule->effort = EFFORT_LOW;
     if (!s->claim->body && !s->claim->proof && has_loops(s)) {
         const Candidate *start = start_exploring(schedule);
-        if (start && (start->plan->cost || start->cost >= 2 * COST_LOOSE))
-            explorer_advance(schedule->explorer, scaled(s, 2));
+        if (start && start->plan->cost)
+            explorer_advance(schedule->explorer, scaled(s, 4));
         if (attempt(schedule, best_candidate(schedule, PICK_NEW, EFFORT_LOW), EFFORT_LOW))
             return;
     }
@@ -114,11 +153,9 @@ bool schedule_next(Schedule *schedule)
         first_attempt(schedule);
         return true;
     }
-    if (s->claim->body) {
-        const bool more = schedule->effort < EFFORT_HIGH && (has_loops(s) || has_recursion(s));
-        schedule->effort += more;
-        return more;
-    }
+    schedule->horn = NULL;
+    if (s->claim->body)
+        return next_for_proc(schedule);
     if (!schedule->explorer) {
         Candidate *start = start_exploring(schedule);
         if (start)
@@ -128,6 +165,11 @@ bool schedule_next(Schedule *schedule)
         const Pick pick = steps[schedule->step].pick;
         const Effort effort = steps[schedule->step].effort;
         explorer_advance(schedule->explorer, scaled(s, steps[schedule->step++].trials));
+        if (pick == PICK_HORN) {
+            if (has_loops(s) && attempt_horn(schedule))
+                return true;
+            continue;
+        }
         Candidate *candidate = pick == PICK_SEQUENTIAL ? explorer_start(schedule->explorer, STYLE_SEQUENTIAL)
                                : pick == PICK_RUN_ON   ? explorer_start(schedule->explorer, STYLE_RUN_ON)
                                                        : best_candidate(schedule, pick, effort);

@@ -4,6 +4,7 @@
 #define RELCERT_SCHEDULE_H
 
 #include "prover/search/explore.h"
+#include "prover/search/horn.h"
 
 typedef struct {
     Search *s;
@@ -12,6 +13,7 @@ typedef struct {
     unsigned step;
     Plan *plan; /* the present attempt */
     Effort effort;
+    const HornSolution *horn; /* or NULL */
 } Schedule;
 
 /* False when there is nothing left to try. */

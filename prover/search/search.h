@@ -15,6 +15,7 @@ typedef struct {
     GHashTable *facts;                    /* what code.h knows of a command or a routine */
     GHashTable *views;                    /* what view.h knows of a loop */
     GHashTable *mentions;                 /* how often a command mentions each variable */
+    GHashTable *needed;                   /* the variables of a proc that matter */
     GHashTable *bodies;                   /* the command of a Stmt */
     GHashTable *made;                     /* made-up unary statements, by their command */
     GHashTable *spent;                    /* made-up loops that are meant never to be entered */

@@ -27,7 +27,7 @@ static void prepare(Sheet *sheet)
     sheet->fails = SEARCH_NEW(s, Rows, sheet->formulas.count);
 }
 
-/* Where a side has just ended, or is about to, is where invariants are most easily wrong. */
+/* The end of a loop is where a guess is most easily wrong, so it is seldom left out. */
 static bool is_at_an_end(const Sheet *sheet, Probe *probe)
 {
     bool ended = true;
@@ -42,14 +42,17 @@ static bool is_wanted(Sheet *sheet, Probe *probe, size_t run, size_t runs)
     if (!sheet->runs || sheet->run != run) {
         sheet->runs++;
         sheet->run = run;
-        sheet->visits = 0;
+        sheet->visits = sheet->trips = sheet->ends = 0;
     }
+    const bool ends = is_at_an_end(sheet, probe);
+    sheet->trips = ends ? 0 : sheet->trips + 1;
+    sheet->most_trips = MAX(sheet->most_trips, sheet->trips);
     const size_t visit = sheet->visits++, room = MAX_ROWS / 4 + MAX_ROWS * 3 / 4 * (run + 1) / runs;
     if (sheet->rows >= room)
         return false;
     const size_t odds = visit / ALWAYS_RECORDED + 1;
     return hash_mix((uint32_t)run, (uint32_t)visit) / 8 % (odds * odds / 2 + 1) == 0 ||
-           (visit < 8 * ALWAYS_RECORDED && is_at_an_end(sheet, probe));
+           (ends && (visit < 8 * ALWAYS_RECORDED || !sheet->ends++));
 }
 
 void sheet_record(Sheet *sheet, Probe *probe, size_t run, size_t runs)

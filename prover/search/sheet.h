@@ -25,10 +25,11 @@ typedef struct {
     GArray *numbers;     /* row by row */
     Rows *holds, *fails; /* by formula; neither where it could not be told */
     size_t runs;         /* how many runs came here */
+    size_t most_trips;   /* the most iterations in a row */
 
     Side side; /* the rest is sheet_record's own */
     Terms asked;
-    size_t run, visits;
+    size_t run, visits, trips, ends;
 } Sheet;
 
 Sheet *sheet_new(const Scene *scene);

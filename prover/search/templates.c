@@ -8,10 +8,17 @@ static bool is_of_use(const Templates *t, const Term *term)
     return term && scene_changes(t->scene, term) && scene_sees(t->scene, term);
 }
 
+void template_add_weaker(Templates *t, const Term *fact, const Term *rival)
+{
+    if (t->facts.count >= MAX_FACTS || list_has(t->facts, fact) || !is_of_use(t, fact))
+        return;
+    list_push(t->scene->s, &t->rivals, list_has(t->facts, rival) && t->effort < EFFORT_HIGH ? rival : fact);
+    list_push(t->scene->s, &t->facts, fact);
+}
+
 void template_add(Templates *t, const Term *fact)
 {
-    if (t->facts.count < MAX_FACTS && !list_has(t->facts, fact) && is_of_use(t, fact))
-        list_push(t->scene->s, &t->facts, fact);
+    template_add_weaker(t, fact, NULL);
 }
 
 void template_add_on(Templates *t, Side side, const Term *fact)
@@ -378,6 +385,14 @@ static void add_compared_in(Templates *t, Side side, const Term *test)
             add_compared(t, side, without_offset(atom->child[0]), side, without_offset(atom->child[1]));
 }
 
+static bool is_an_index(const View *view, const Term *variable)
+{
+    FOR_EACH(read, view->reads)
+        if (term_is(read, OP_CELL) && term_has(read->child[1], variable))
+            return true;
+    return false;
+}
+
 static void add_comparisons(Templates *t)
 {
     const Scene *scene = t->scene;
@@ -406,7 +421,8 @@ static void add_comparisons(Templates *t)
         const Term *first = g_array_index(scene->view[side]->counters, Counter, 0).variable;
         FOR_SIDES(other)
             FOR_EACH(variable, scene->moving[other])
-                if (other == side || t->effort > EFFORT_LOW || view_counter(scene->view[other], variable))
+                if (t->effort > EFFORT_LOW || view_counter(scene->view[other], variable) ||
+                    (other == side && is_an_index(scene->view[side], variable)))
                     add_compared(t, side, first, other, variable);
     }
 }
@@ -440,8 +456,14 @@ Templates templates_for(const Scene *scene, Effort effort)
     templates_for_heap(&t);
     add_conditions(&t);
     FOR_EACH(condition, t.conditions) {
+        const Term *plain = condition->count == 1 ? condition->child[0] : condition;
+        if (term_is(condition, OP_AND) ||
+            (effort == EFFORT_LOW && term_is(plain, OP_EQ) && term_is(plain->child[0], OP_NAME) &&
+             list_place(t.conditions, condition) >= t.primary))
+            continue;
         template_add(&t, condition);
-        template_add(&t, negation(s, condition));
+        if (!term_is(condition, OP_AGREE))
+            template_add(&t, negation(s, condition));
     }
     templates_for_arrays(&t);
     FOR_SIDES(side) {

@@ -11,6 +11,7 @@ typedef struct {
     const Scene *scene;
     Effort effort;
     Terms facts;      /* what may hold always, or under a condition; likeliest first */
+    Terms rivals;     /* in step with those: a stronger fact that makes it redundant, or itself */
     Terms whole;      /* what is of use only if it holds always */
     Terms conditions; /* each stands for its negation too */
     size_t primary;   /* how many of them come from the loop's tests and guards */
@@ -23,6 +24,7 @@ Templates templates_for(const Scene *scene, Effort effort);
 
 /* For the files that make them: adds a fact if it is in view and the loop may change it. NULL is ignored. */
 void template_add(Templates *t, const Term *fact);
+void template_add_weaker(Templates *t, const Term *fact, const Term *rival);
 /* Likewise for a unary one. */
 void template_add_on(Templates *t, Side side, const Term *fact);
 /* A clause of the specification, and what it becomes with the loop's variables put for its bounds and results. */

@@ -1,5 +1,7 @@
 #include "prover/search/view.h"
 
+#include "prover/search/relevance.h"
+
 enum { MAX_VALUE_DEPTH = 7, MAX_TRACKED = 48, MAX_PARTS = 24 };
 
 static bool stores_in(const Facts *facts, const Term *read)
@@ -296,7 +298,8 @@ const View *view_of(Search *s, const Term *loop, const Term *routine)
     evaluate(&pass, &values, view->test);
     run(&pass, &values, loop->child[1], term_constant(s->k, OP_TRUE));
     for (size_t i = 0; i < all.count; i++) {
-        if (i < MAX_TRACKED && is_temporary(&pass, loop, all.items[i]))
+        if (!variable_matters(s, routine, all.items[i]) ||
+            (i < MAX_TRACKED && is_temporary(&pass, loop, all.items[i])))
             continue;
         list_push(s, &view->carried, all.items[i]);
         list_push(s, &view->next, i < MAX_TRACKED && values.of[i] ? values.of[i] : all.items[i]);

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     const Term *test;
     const Facts *facts;
-    Terms carried;  /* the variables that it assigns, but for temporaries */
+    Terms carried;  /* the variables that it assigns, but for temporaries and those that do not matter */
     Terms next;     /* in step: their values after an iteration, or themselves if unknown */
     Terms names;    /* all the variables that it mentions */
     Terms branches; /* the tests of its conditionals */

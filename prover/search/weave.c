@@ -3,7 +3,7 @@
 #include "prover/search/match.h"
 
 /* Cases, crossed branches and inlined calls copy code, so only this many may be nested. */
-enum { MAX_COPYING = 4, COST_UNPAIRED = 5 };
+enum { MAX_COPYING = 4, COST_UNPAIRED = 5, COST_UNROLLED = 4 };
 
 typedef struct {
     Plan *plan;
@@ -62,26 +62,48 @@ static void add_joint(Weaver w, Joint joint, Block *out, const Stmt *made)
     g_ptr_array_add(out, (void *)made);
 }
 
+/* With the loops that are to be unrolled peeled until nothing is left for them to do. */
+static const Block *unrolled(Weaver w, Side side, const Block *block)
+{
+    Search *s = w.plan->s;
+    Block *out = block_of(s, NULL);
+    for (guint i = 0; i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i], *key[2] = {NULL, NULL};
+        key[side] = stmt;
+        const unsigned times = stmt->kind == STMT_WHILE ? chosen(w.plan, key, 0, ASPECT_UNROLLING, 0) : 0;
+        for (unsigned j = 0; j < times; j++)
+            g_ptr_array_add(out, (void *)loop_peeled(s, stmt));
+        g_ptr_array_add(out, (void *)(times ? loop_spent(s, stmt) : stmt));
+        w.plan->cost += times ? COST_UNROLLED + (int)times : 0;
+    }
+    return out;
+}
+
 /* Each place of a loop in a plan has invariants of its own, so a loop that is placed again is copied. */
 static Block *placed(Weaver w, Side side, const Block *block)
 {
     Search *s = w.plan->s;
+    block = unrolled(w, side, block);
     Block *result = block_slice(s, block, 0, block->len);
     for (guint i = 0; i < block->len; i++) {
         const Stmt *stmt = block->pdata[i];
         if (!stmt->body || !stmt_facts(s, stmt, w.routine[side])->loops)
             continue;
         Stmt copy = *stmt;
-        bool same = g_hash_table_add(w.plan->placed, (void *)stmt);
+        bool same = g_hash_table_insert(w.plan->placed, (void *)stmt, (void *)stmt);
         Block **parts[] = {&copy.body, &copy.otherwise};
         for (size_t j = 0; j < 2 && *parts[j]; j++) {
             const Block *before = *parts[j];
             *parts[j] = placed(w, side, before);
-            for (guint at = 0; at < before->len; at++)
+            same &= before->len == (*parts[j])->len;
+            for (guint at = 0; same && at < before->len; at++)
                 same &= before->pdata[at] == (*parts[j])->pdata[at];
         }
         if (!same)
             result->pdata[i] = pool_keep(s->pool, g_memdup2(&copy, sizeof copy), g_free);
+        g_hash_table_insert(w.plan->placed, result->pdata[i], (void *)stmt);
+        if (g_hash_table_contains(s->spent, stmt))
+            g_hash_table_add(s->spent, result->pdata[i]);
     }
     return result;
 }
@@ -313,6 +335,8 @@ static void add_pair(Weaver w, Block *out, Joint joint, Side entered, Block *con
 static Block *weave(Weaver w, const Block *left, const Block *right)
 {
     Search *s = w.plan->s;
+    left = unrolled(w, LEFT, left);
+    right = unrolled(w, RIGHT, right);
     const Block *const blocks[2] = {left, right};
     const GArray *matches = match_blocks(s, blocks, w.routine, is_forbidden, &w);
     Block *out = block_of(s, NULL);

@@ -6,9 +6,10 @@
 #include "prover/search/reshape.h"
 
 typedef enum {
-    ASPECT_PAIRING, /* 1: the two statements are not to be paired */
-    ASPECT_SHAPE,   /* 1 + an index of shapes_for */
-    ASPECT_GUARDS   /* an index of guards_for */
+    ASPECT_UNROLLING, /* of one loop, the other statement being NULL: so many iterations are all that it has */
+    ASPECT_PAIRING,   /* 1: the two statements are not to be paired */
+    ASPECT_SHAPE,     /* 1 + an index of shapes_for */
+    ASPECT_GUARDS     /* an index of guards_for */
 } Aspect;
 
 typedef struct {
@@ -38,10 +39,11 @@ typedef struct {
     Style style;
     const GArray *choices;
     const Block *block;
-    GArray *joints;    /* in the order of the code */
-    int cost;          /* of the choices */
-    GHashTable *pairs; /* the biprograms of callees */
-    GHashTable *rounds, *placed;
+    GArray *joints;     /* in the order of the code */
+    int cost;           /* of the choices */
+    GHashTable *pairs;  /* the biprograms of callees */
+    GHashTable *placed; /* for each unary statement in it that holds a loop, the one that it is a copy of */
+    GHashTable *rounds;
 } Plan;
 
 /* For the claim: its proof completed, a biprogram of its two bodies, or a proc's body. `choices` may be NULL. */
