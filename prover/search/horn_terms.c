@@ -1,7 +1,5 @@
 #include "prover/search/horn_terms.h"
 
-#include "prover/search/equations.h"
-
 enum { MAX_DECODED_DEPTH = 12, MAX_ENCODED_DEPTH = 40 };
 
 static Z3_ast value_of(const Valuation *state, const Term *variable)

@@ -83,30 +83,40 @@ static bool agrees_with_some(const Sheet *sheet, const Rows *rows, Side side, co
     return false;
 }
 
-int rate_station(const Station *station, size_t runs)
+/* What the variables cost if only these rows count. */
+static int rate_rows(const Station *station, const Rows *rows)
 {
     const Sheet *sheet = station->sheet;
-    const Scene *scene = sheet->scene;
-    if (!sheet->most_trips)
-        return 0;
-    const Rows *rows = &sheet->holds[0];
     g_autofree int *costs = g_new(int, sheet->values.count + 1);
     for (size_t i = 0; i <= sheet->values.count; i++)
         costs[i] = COST_LOOSE;
     rate_equations(sheet, rows, costs);
-    int total = station->side == BOTH ? 0 : COST_ALONE;
+    int total = 0;
     FOR_SIDES(side) {
-        FOR_EACH(variable, scene->moving[side]) {
-            int cost = is_int(variable) ? costs[list_place(sheet->values, on_side(scene->s, side, variable))]
-                       : agrees_with_some(sheet, rows, side, variable) ? 0
-                                                                       : COST_LOOSE;
+        FOR_EACH(variable, sheet->scene->moving[side]) {
+            int cost = agrees_with_some(sheet, rows, side, variable) ? 0 : COST_LOOSE;
+            if (is_int(variable))
+                cost = costs[list_place(sheet->values, on_side(sheet->scene->s, side, variable))];
             if (cost > COST_ORDERED && is_int(variable) && station->side == BOTH &&
                 is_ordered(sheet, variable))
                 cost = COST_ORDERED;
             total += cost;
         }
     }
-    total += (int)(COST_OUT_OF_STEP * (sheet->rows - rows_count(rows)) / sheet->rows);
+    return total;
+}
+
+int rate_station(const Station *station, size_t runs)
+{
+    const Sheet *sheet = station->sheet;
+    if (!sheet->most_trips)
+        return 0;
+    const Rows all = sheet_all(sheet), *in_step = &sheet->holds[0];
+    int total = rate_rows(station, in_step) + (station->side == BOTH ? 0 : COST_ALONE);
+    /* What is tied only while the sides are in step needs conditional invariants. */
+    if (!rows_equal(in_step, &all))
+        total = (3 * total + rate_rows(station, &all)) / 4;
+    total += (int)(COST_OUT_OF_STEP * (sheet->rows - rows_count(in_step)) / sheet->rows);
     /* Code that is copied into cases is counted once in all. */
     return (int)((size_t)total * (sheet->runs + runs / 8) / (runs + runs / 8));
 }

@@ -36,6 +36,8 @@ static inline Side opposite(Side side)
 
 /* Lists in the pool. A copy of a list stays valid while the list grows. */
 bool list_has(Terms list, const Term *term);
+/* The place of a term in a list; the list's length if it is not there. */
+size_t list_place(Terms list, const Term *term);
 void list_push(Search *s, Terms *list, const Term *term);
 /* Leaves out NULL and what is there already. */
 void list_add(Search *s, Terms *list, const Term *term);

@@ -79,14 +79,6 @@ void sheet_record(Sheet *sheet, Probe *probe, size_t run, size_t runs)
     sheet->rows++;
 }
 
-size_t list_place(Terms list, const Term *term)
-{
-    size_t place = 0;
-    while (place < list.count && list.items[place] != term)
-        place++;
-    return place;
-}
-
 Rows sheet_all(const Sheet *sheet)
 {
     Rows all = {0};

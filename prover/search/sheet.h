@@ -35,8 +35,6 @@ typedef struct {
 Sheet *sheet_new(const Scene *scene);
 /* Adds a row, or not: late visits in a run are thinned out, so that all of `runs` runs have room. */
 void sheet_record(Sheet *sheet, Probe *probe, size_t run, size_t runs);
-/* The place of a term in a list; the list's length if it is not there. */
-size_t list_place(Terms list, const Term *term);
 
 static inline Number sheet_number(const Sheet *sheet, size_t row, size_t column)
 {

@@ -3,12 +3,17 @@
 
 #include "prover/search/search.h"
 
+size_t list_place(Terms list, const Term *term)
+{
+    size_t place = 0;
+    while (place < list.count && list.items[place] != term)
+        place++;
+    return place;
+}
+
 bool list_has(Terms list, const Term *term)
 {
-    FOR_EACH(member, list)
-        if (member == term)
-            return true;
-    return false;
+    return list_place(list, term) < list.count;
 }
 
 void list_push(Search *s, Terms *list, const Term *term)
