@@ -44,14 +44,16 @@ static const Term *use_of(Kernel *k, const Declaration *d)
     return TERM(k, OP_INVOKE, term_make(k, (Head){.op = OP_ROUTINE, .name = d->name}, NULL, 0), none, none);
 }
 
-/* d0 has no body, d1 calls d0, and so on up to d60000. */
+/* d0 has no body, d1 calls d0, and so on up to d600. Each call is 200 loops deep. */
 static void declare_deep_calls(Kernel *k)
 {
     statement_declare(k, DECLARE_GLOBAL, "g", type_basic(k, TYPE_INT), (Terms){0}, (Terms){0});
     const Declaration *last = declare(k, DECLARE_PROC, 0);
-    for (size_t i = 1; i <= 60000; i++) {
+    for (size_t i = 1; i <= 600; i++) {
         Declaration *next = declare(k, DECLARE_PROC, i);
         next->body = use_of(k, last);
+        for (size_t depth = 0; depth < 200; depth++)
+            next->body = TERM(k, OP_WHILE, term_constant(k, OP_TRUE), next->body);
         last = next;
     }
     statement_seal(k);
@@ -60,14 +62,13 @@ static void declare_deep_calls(Kernel *k)
 ACTION(deep_calls_searched)
 {
     declare_deep_calls(k);
-    k->max_work = UINT64_MAX;
-    command_may_use(k, term_of(k, "d60000", true), term_of(k, "g", true));
+    command_may_use(k, term_of(k, "d600", true), term_of(k, "g", true));
 }
 
 ACTION(deep_calls_linked)
 {
     declare_deep_calls(k);
-    routine_body(k, term_of(k, "(d60000 (link.d0 d1))", true));
+    routine_body(k, term_of(k, "(d600 (link.d0 d1))", true));
 }
 
 ACTION(deep_relations)
