@@ -311,6 +311,13 @@ static bool show_special(Shower *s, const Term *term)
             put(s, "]");
         }
         return true;
+    case OP_BI_WHILE:
+        if (!term_is(term->child[2], OP_FALSE) || !term_is(term->child[3], OP_FALSE))
+            return false;
+        show_form(s, term, (Form){OPEN, "while _ | _ { "});
+        show(s, term->child[4], OPEN);
+        put(s, " }");
+        return true;
     case OP_INVOKE:
         show(s, term->child[1], OPEN);
         put(s, term->child[1]->count > 0 ? " := " : "");
@@ -332,6 +339,7 @@ static Form form_of(const Shower *s, const Term *term)
     case OP_ROUTINE: return term->count == 0 ? forms[OP_ROUTINE] : (Form){OPEN, "let ~ in $"};
     case OP_RELATION:
         return term->child[0]->count + term->child[1]->count == 0 ? (Form){ATOM, "$()"} : forms[OP_RELATION];
+    case OP_BLOCK: return term->child[0]->count == 0 ? (Form){OPEN, "__"} : forms[OP_BLOCK];
     case OP_IF: return term_is(term->child[2], OP_SKIP) ? (Form){OPEN, "if _ { _ }"} : forms[OP_IF];
     default: return forms[term->head.op].pattern ? forms[term->head.op] : (Form){ATOM, "(~)"};
     }

@@ -172,8 +172,10 @@ static void open_step(GString *page, const View *view, size_t index)
         g_string_append_printf(page, "</bdi>%s%s", step->theory.nonlinear ? " <code>nonlinear</code>" : "",
                                step->theory.quantified ? " <code>quantified</code>" : "");
     } else {
+        g_autoptr(GString) summary = g_string_new(NULL);
+        append_summary(summary, says, SUMMARY_BYTES);
         g_string_append(page, "<code>");
-        html_term(page, says->fact ? says->fact : judgment_subject(says), SUMMARY_BYTES);
+        html_text(page, summary->str);
         g_string_append(page, "</code>");
     }
     g_string_append(page, "</summary>");

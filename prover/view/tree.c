@@ -51,7 +51,7 @@ static void append_entry(GString *line, const View *view, Entry entry, bool form
         g_string_append_c(line, '"');
     } else if (!says->fact || !formulas) {
         g_string_append(line, "  ");
-        show_term_within(line, says->fact ? says->fact : judgment_subject(says), SUMMARY_BYTES);
+        append_summary(line, says, SUMMARY_BYTES);
     }
     if (formulas)
         append_conclusion(line, entry.depth, says);

@@ -1,5 +1,7 @@
 #include "prover/view/view.h"
 
+#include "prover/support/show.h"
+
 const char NOT_CHECKED[] = "relview has replayed the rules, but has not asked a solver about the lemmas. "
                            "Only relcheck can say that this certificate is valid.";
 
@@ -52,9 +54,16 @@ const char *assumption_meaning(const Declaration *declaration)
     }
 }
 
-const Term *judgment_subject(const Judgment *judgment)
+void append_summary(GString *out, const Judgment *judgment, size_t limit)
 {
-    return judgment->side == BOTH ? judgment->biprogram : judgment->run[judgment->side];
+    const Term *subject = judgment->fact;
+    if (!subject) {
+        subject = judgment->side == BOTH ? judgment->biprogram : judgment->run[judgment->side];
+    } else if (term_is(subject, OP_IMPLIES)) { /* neighbouring steps have much the same antecedent */
+        g_string_append(out, "... ==> ");
+        subject = subject->child[1];
+    }
+    show_term_within(out, subject, limit);
 }
 
 void append_visible(GString *out, const char *text)

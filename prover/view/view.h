@@ -28,8 +28,8 @@ const Judgment *view_says(const View *view, size_t step);
 const char *claim_meaning(const Claim *claim);
 /* What an assumption assumes, in words. */
 const char *assumption_meaning(const Declaration *declaration);
-/* The command of a unary judgment, or the biprogram of a relational one. */
-const Term *judgment_subject(const Judgment *judgment);
+/* Appends, in about `limit` bytes, the code that a judgment is about, or what a fact concludes. */
+void append_summary(GString *out, const Judgment *judgment, size_t limit);
 
 /* Appends the text as valid UTF-8 in which control and invisible characters are spelt out, as in \u{1b}. */
 void append_visible(GString *out, const char *text);
