@@ -75,12 +75,12 @@ static void add_listing(Aligner *a, size_t step, const Term *const routine[2])
     g_array_append_vals(a->listings, &(Listing){step, {routine[LEFT], routine[RIGHT]}}, 1);
 }
 
-/* Notes a judgment about whole routines, to be drawn after the current table. */
+/* Notes a judgment about whole routines, to be drawn after the current table if it is proved from code. */
 static void add_callee(Aligner *a, size_t step)
 {
     size_t shaping = shaping_step(a, step);
-    if (!a->drawn[shaping])
-        add_listing(a, shaping, view_says(a->view, step)->run);
+    if (!a->drawn[shaping] && is_binding(step_at(a, shaping)->rule))
+        add_listing(a, shaping, view_says(a->view, shaping)->run);
     a->drawn[shaping] = true;
 }
 
@@ -123,7 +123,8 @@ static void invariant(Aligner *a, size_t step, unsigned depth)
     const Judgment *says = view_says(a->view, step);
     open_indented(a, "invariant", depth);
     html_step_link(a->page, loop->rule == RULE_WHILE ? "While, step " : "rWh, step ", step);
-    annotation(a, "invariant", says->pre);
+    g_string_append(a->page, "<b>invariant</b>");
+    html_invariant(a->page, says->pre, INVARIANT_BYTES);
     if (loop->rule == RULE_WHILE && says->total)
         annotation(a, "decreases", loop->arguments.items[3]);
     FOR_SIDES(side)
@@ -142,6 +143,10 @@ static void draw_side(Aligner *a, size_t step, unsigned depth)
     const Term *command = says->run[says->side];
     switch (step_at(a, step)->rule) {
     case RULE_SKIP: break;
+    case RULE_ABSURD:
+        if (!term_is(command, OP_SKIP))
+            line(a, depth, "", command, "; <i class=quiet>never reached</i>");
+        break;
     case RULE_SEQ:
         draw_side(a, premise_of(a, step, 0), depth);
         draw_side(a, premise_of(a, step, 1), depth);
@@ -209,12 +214,15 @@ static void draw_split(Aligner *a, size_t step, unsigned depth)
     g_string_append(a->page, "</div>\n");
 }
 
+/* It leaves out the cases that cannot arise. */
 static void draw_four_cases(Aligner *a, size_t step, unsigned depth)
 {
-    static const char *const cases[] = {"both tests hold", "only the left test holds",
-                                        "only the right test holds", "neither test holds"};
+    static const char *const cases[] = {"when both tests hold", "when only the left test holds",
+                                        "when only the right test holds", "when neither test holds"};
     row(a, depth, "if ", step_at(a, step)->arguments.items + 1, " {");
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        if (step_at(a, shaping_step(a, premise_of(a, step, i)))->rule == RULE_R_ABSURD)
+            continue;
         remark(a, depth + 1, cases[i]);
         draw_both(a, premise_of(a, step, i), depth + 1);
     }
@@ -254,6 +262,7 @@ static void draw_both(Aligner *a, size_t step, unsigned depth)
         remark(a, depth, "in the other case, the same code");
         draw_both(a, premise_of(a, step, 1), depth + 1);
         break;
+    case RULE_R_ABSURD: row(a, depth, "", says->run, "; <i class=quiet>never reached</i>"); break;
     case RULE_R_LINK:
         add_linked(a, step);
         draw_both(a, premise_of(a, step, 0), depth);
@@ -280,7 +289,7 @@ static void draw_listing(Aligner *a, Listing listing)
             continue;
         g_string_append(a->page, "<div>");
         html_term(a->page, listing.routine[side], CODE_BYTES);
-        g_string_append_printf(a->page, "<span>%s</span></div>", side == LEFT ? "left: x" : "right: x'");
+        g_string_append_printf(a->page, "<span>%s</span></div>", side == LEFT ? "left" : "right");
     }
     g_string_append(a->page, "</div>\n");
     if (about == BOTH)

@@ -45,27 +45,51 @@ static void list_terms(GString *page, const GPtrArray *terms, size_t limit)
     g_string_append(page, "</ul>");
 }
 
-void html_conjuncts(GString *page, const Term *formula, size_t limit)
+static bool is_stateless(const Term *conjunct)
+{
+    return !(conjunct->has & HAS_STATE);
+}
+
+/* Whether it has one of the shapes in which the prover carries along what a loop leaves alone: a variable keeps
+ * an earlier value, or a field map does outside some region. */
+static bool is_context(const Term *conjunct)
+{
+    if (term_is(conjunct, OP_EQ) && term_is(conjunct->child[0], OP_STATE) && is_stateless(conjunct->child[1]))
+        return (conjunct->has & HAS_LOGICAL) || conjunct->child[0]->head.name->text[0] == '$';
+    if (term_is(conjunct, OP_ALL) && term_is(conjunct->child[0], OP_OR))
+        return term_is(conjunct->child[0]->child[0], OP_IN) && (conjunct->has & HAS_LOGICAL);
+    return is_stateless(conjunct);
+}
+
+/* The conjuncts for which `is_aside` holds are folded away under `label`, unless that is all of them. */
+static void list_conjuncts(GString *page, const Term *formula, size_t limit, bool (*is_aside)(const Term *),
+                           const char *label)
 {
     g_autoptr(GPtrArray) all = g_ptr_array_new();
     g_autoptr(GPtrArray) shown = g_ptr_array_new();
     g_autoptr(GPtrArray) folded = g_ptr_array_new();
     split(formula, all, &(unsigned){0});
-    for (size_t i = 0; i < all->len; i++) {
-        const Term *conjunct = g_ptr_array_index(all, i);
-        bool aside = (formula->has & HAS_STATE) && !(conjunct->has & HAS_STATE);
-        g_ptr_array_add(aside ? folded : shown, (void *)conjunct);
-    }
+    for (size_t i = 0; i < all->len; i++)
+        g_ptr_array_add(is_aside(g_ptr_array_index(all, i)) ? folded : shown, g_ptr_array_index(all, i));
     g_string_append(page, "<div class=formula>");
-    list_terms(page, shown, limit);
-    if (folded->len > 0) {
-        g_string_append_printf(page,
-                               "<details class=facts><summary>and %u about logical variables alone</summary>",
-                               folded->len);
+    list_terms(page, shown->len > 0 ? shown : folded, limit);
+    if (shown->len > 0 && folded->len > 0) {
+        g_string_append_printf(page, "<details class=facts><summary>and %u about %s</summary>", folded->len,
+                               label);
         list_terms(page, folded, limit / 2);
         g_string_append(page, "</details>");
     }
     g_string_append(page, "</div>");
+}
+
+void html_conjuncts(GString *page, const Term *formula, size_t limit)
+{
+    list_conjuncts(page, formula, limit, is_stateless, "logical variables alone");
+}
+
+void html_invariant(GString *page, const Term *formula, size_t limit)
+{
+    list_conjuncts(page, formula, limit, is_context, "earlier values");
 }
 
 void html_step_link(GString *page, const char *label, size_t step)

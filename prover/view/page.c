@@ -17,6 +17,12 @@ enum {
     LISTED_PREMISES = 50
 };
 
+static const char LEGEND[] =
+    "<p class=quiet>Code is shown as the proof aligns it, which may unroll or cut a loop. In invariants and "
+    "steps, <code>x</code> is a variable of the left state, <code>x'</code> one of the right, "
+    "<code>x#1</code> a logical variable, <code>?i1</code> a bound one and <code>$0</code> a "
+    "temporary.</p>\n";
+
 /* The page may run its own script and nothing else, whatever might get into it. */
 static void render_head(GString *page, const View *view)
 {
@@ -155,13 +161,13 @@ static void render_conclusion(GString *page, const View *view, size_t index)
 }
 
 /* It leaves the element open, for the premises. */
-static void open_step(GString *page, const View *view, size_t index)
+static void open_step(GString *page, const View *view, size_t index, bool expanded)
 {
     const Step *step = &view->replay.steps[index];
     const Judgment *says = view_says(view, index);
-    g_string_append_printf(page,
-                           "<details class=step id=step-%zu><summary><span class=quiet>%zu</span> <b>%s</b> ",
-                           index + 1, index + 1, rule_name(step->rule));
+    g_string_append_printf(
+        page, "<details class=step id=step-%zu%s><summary><span class=quiet>%zu</span> <b>%s</b> ", index + 1,
+        expanded ? " open" : "", index + 1, rule_name(step->rule));
     if (!says->fact && says->side != BOTH)
         g_string_append(page, says->side == LEFT ? "left " : "right ");
     if (!says->fact && says->total)
@@ -179,7 +185,11 @@ static void open_step(GString *page, const View *view, size_t index)
         g_string_append(page, "</code>");
     }
     g_string_append(page, "</summary>");
+    /* Beside premises, a conclusion is folded so that the tree stays easy to follow. */
+    bool folded = step->premise_count > 0 && step->rule != RULE_LEMMA;
+    g_string_append(page, folded ? "<details class=conclusion><summary>conclusion</summary>" : "");
     render_conclusion(page, view, index);
+    g_string_append(page, folded ? "</details>" : "");
 }
 
 static void render_derivation(GString *page, const View *view, const GArray *entries)
@@ -197,7 +207,7 @@ static void render_derivation(GString *page, const View *view, const GArray *ent
             html_step_link(page, "step ", entry->step);
             g_string_append(page, "</div>\n");
         } else if (entry) {
-            open_step(page, view, entry->step);
+            open_step(page, view, entry->step, i == 0 && view->replay.claim_count > 0);
             open++;
         }
     }
@@ -212,6 +222,7 @@ GString *page_render(const View *view)
     bool *drawn = g_new0(bool, replay->step_count + 1);
     render_head(page, view);
     render_assumptions(page, replay, paragraphs);
+    g_string_append(page, LEGEND);
 
     /* The code of all claims is gathered apart, so that its size limit does not count the derivations. */
     g_autoptr(GString) code = g_string_new(NULL);
