@@ -158,6 +158,33 @@ static const Term *outcome_of(Kernel *k, const Term *const tests[2], bool left, 
     return all;
 }
 
+/* A command from which the rewrites lead to both. */
+static const Term *common_original(Kernel *k, const Term *first, const Term *second)
+{
+    if (command_leads_to(k, first, second))
+        return first;
+    return command_leads_to(k, second, first) ? second : command_unrewritten(k, first, NULL);
+}
+
+/* Each branch of a side is in two of the four premises, which may have rewritten it in different ways. */
+static void agree_on_branches(const Path *path, const Stmt *stmt, const Proof *proofs[MAX_BRANCHES])
+{
+    const Term *left[2], *right[2];
+    for (size_t i = 0; i < 2; i++) {
+        left[i] =
+            common_original(path->k, proofs[2 * i]->says->run[LEFT], proofs[2 * i + 1]->says->run[LEFT]);
+        right[i] = common_original(path->k, proofs[i]->says->run[RIGHT], proofs[i + 2]->says->run[RIGHT]);
+    }
+    for (size_t b = 0; b < MAX_BRANCHES; b++) {
+        if (proofs[b]->says->run[LEFT] != left[b / 2] || proofs[b]->says->run[RIGHT] != right[b % 2])
+            proofs[b] = proof_unrewritten(path->k, proofs[b], left[b / 2], right[b % 2]);
+        if (!proofs[b])
+            attempt_fail(
+                path->activation->attempt,
+                (Obligation){"the branches are not aligned as the same commands", stmt->place, FOR_HINT});
+    }
+}
+
 void execute_if(Path *path, const Stmt *stmt)
 {
     Kernel *k = path->k;
@@ -180,27 +207,24 @@ void execute_if(Path *path, const Stmt *stmt)
     Branch branches[MAX_BRANCHES] = {0};
     for (unsigned b = 0; b < count; b++) {
         const bool taken[2] = {b < count / 2, b % 2 == 0};
+        const Block *crossed = taken[LEFT] != taken[RIGHT] ? stmt->sides[taken[LEFT] ? LEFT : RIGHT] : NULL;
         branches[b].condition = outcome_of(k, tests, taken[LEFT], taken[RIGHT]);
         FOR_SIDES(side)
-            branches[b].code[side] = stmt_code(stmt, taken[side] ? stmt->body : stmt->otherwise);
+            branches[b].code[side] = stmt_code(stmt, crossed       ? crossed
+                                                     : taken[side] ? stmt->body
+                                                                   : stmt->otherwise);
         run_branch(path, &branches[b], stmt, 2U * taken[LEFT] + taken[RIGHT], !in_step);
     }
     const Path after = join_branches(path, branches, count);
     const Proof *proofs[MAX_BRANCHES];
     for (size_t b = 0; b < count; b++)
         proofs[b] = branches[b].proof;
+    if (!in_step)
+        agree_on_branches(path, stmt, proofs);
     path_step(path, &demand,
               proof_by(k, in_step ? RULE_IF : RULE_R_IF4, path->side, (Proofs){proofs, count, 0}, arguments),
               agreement);
     path_adopt(path, &after);
-}
-
-/* A command from which the rewrites lead to both. */
-static const Term *common_original(Kernel *k, const Term *first, const Term *second)
-{
-    if (command_leads_to(k, first, second))
-        return first;
-    return command_leads_to(k, second, first) ? second : command_unrewritten(k, first, NULL);
 }
 
 void execute_cases(Path *path, const Stmt *stmt)

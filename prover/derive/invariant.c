@@ -144,6 +144,22 @@ static void add_frames(const Path *path, Invariant *invariant, const Term *map, 
             (Clause){.formula = unchanged_outside(k, path_value(path, map), map, region), .place = place});
 }
 
+/* What is left of a loop after a cut or after peeling is often never entered, and then it changes nothing. */
+static bool add_if_idle(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
+{
+    Kernel *k = path->k;
+    if (path->side == BOTH)
+        return false;
+    const Term *ended = TERM(k, OP_NOT, path_expression(path, path->side, stmt_test(loop, path->side)));
+    if (!path_holds(path, ended))
+        return false;
+    add(k, invariant, (Clause){.formula = ended, .place = loop->place});
+    FOR_EACH(variable, changed)
+        add(k, invariant,
+            (Clause){.formula = TERM(k, OP_EQ, variable, path_value(path, variable)), .place = loop->place});
+    return true;
+}
+
 static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
 {
     Kernel *k = path->k;
@@ -176,7 +192,7 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
     FOR_EACH(restored, path->activation->restored)
         add(k, &invariant, (Clause){.formula = restored, .place = loop->place});
     attempt->wanted.guesses = true;
-    if (attempt->tactic.guesses && attempt->mode != SURVEY)
+    if (attempt->tactic.guesses && attempt->mode != SURVEY && !add_if_idle(path, &invariant, loop, changed))
         add_guesses(path, &invariant, loop, changed);
     return invariant;
 }
