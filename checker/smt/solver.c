@@ -121,16 +121,16 @@ static Answer first_line_says(const char *text)
 }
 
 /* cvc5 echoes a marker in quotes, and Z3 without. */
-static bool is_marker(const char *text, size_t length, unsigned long marker)
+static bool is_marker(const char *text, unsigned long marker)
 {
     char line[48];
-    int size = snprintf(line, sizeof line, text[0] == '"' ? "\"end %lu\"\n" : "end %lu\n", marker);
-    return length == (size_t)size && memcmp(text, line, length) == 0;
+    snprintf(line, sizeof line, text[0] == '"' ? "\"end %lu\"\n" : "end %lu\n", marker);
+    return strcmp(text, line) == 0;
 }
 
 /* Sends `commands` and a new marker, and expects one line and then the marker's echo. It reads while it writes,
  * so that neither a full pipe nor a silent solver can block it. */
-static Answer exchange(Solver *solver, const char *commands, double seconds, char text[MAX_REPLY_BYTES])
+static Answer exchange(Solver *solver, const char *commands, char text[MAX_REPLY_BYTES])
 {
     char ending[64];
     snprintf(ending, sizeof ending, "(reset)\n(echo \"end %lu\")\n", ++solver->markers);
@@ -138,12 +138,12 @@ static Answer exchange(Solver *solver, const char *commands, double seconds, cha
     size_t left = strlen(commands), length = 0;
     solver_start(solver);
 
-    for (double deadline = clock_now() + seconds; solver->pid && clock_now() < deadline;) {
+    for (double deadline = clock_now() + solver->seconds; solver->pid && clock_now() < deadline;) {
         struct pollfd pipes[] = {{solver->output, POLLIN, 0}, {left ? solver->input : -1, POLLOUT, 0}};
         poll(pipes, 2, 100);
         if (pipes[0].revents) {
             ssize_t got = read(solver->output, text + length, MAX_REPLY_BYTES - 1 - length);
-            if (got <= 0) /* it has died, or has filled the buffer */
+            if (got <= 0 || memchr(text + length, '\0', (size_t)got)) /* dead, flooding, or not text */
                 return ANSWER_BROKEN;
             length += (size_t)got;
             const char *newline = strchr(text, '\n');
@@ -151,9 +151,7 @@ static Answer exchange(Solver *solver, const char *commands, double seconds, cha
             if (newline && answer >= ANSWER_UNKNOWN)
                 return answer;
             if (newline && strchr(newline + 1, '\n'))
-                return !left && is_marker(newline + 1, (size_t)(text + length - newline - 1), solver->markers)
-                           ? answer
-                           : ANSWER_BROKEN;
+                return !left && is_marker(newline + 1, solver->markers) ? answer : ANSWER_BROKEN;
         } else if (pipes[1].revents & POLLERR) {
             poll(pipes, 1, 100); /* it has closed its input: wait for its last words */
         } else if (pipes[1].revents) {
@@ -173,7 +171,7 @@ static Answer exchange(Solver *solver, const char *commands, double seconds, cha
 Reply solver_ask(Solver *solver, const char *script)
 {
     Reply reply = {0};
-    reply.answer = exchange(solver, script, solver->seconds, reply.text);
+    reply.answer = exchange(solver, script, reply.text);
     bool clean = reply.answer == ANSWER_UNSAT || reply.answer == ANSWER_SAT;
     int status = clean && solver->markers % SCRIPTS_PER_PROCESS != 0 ? 0 : solver_stop(solver);
     if (reply.answer == ANSWER_TIMEOUT)
@@ -189,7 +187,7 @@ Reply solver_ask(Solver *solver, const char *script)
 Reply solver_version(Solver *solver)
 {
     Reply reply = {0}, version = {0};
-    if (exchange(solver, "(get-info :version)\n", solver->seconds, reply.text) != ANSWER_NONE ||
+    if (exchange(solver, "(get-info :version)\n", reply.text) != ANSWER_NONE ||
         sscanf(reply.text, "(:version \"%100[^\"]", version.text) != 1)
         solver_stop(solver);
     return version;
