@@ -41,9 +41,7 @@ ALL_HEADERS := $(shell find checker prover tests -name '*.h')
 SCHEMA_HEADER := $(patsubst %.proto,$(BUILD)/gen/%.pb-c.h,$(wildcard proto/*.proto))
 SCHEMA_OBJECT := $(SCHEMA_HEADER:.h=.o)
 
-TOOLS := $(if $(and $(wildcard checker/smt/script.c),$(wildcard checker/rules/claim.c)),$(BUILD)/relcheck) \
-         $(if $(and $(wildcard prover/cli/main.c),$(wildcard prover/derive/prove.c)),$(BUILD)/relprove) \
-         $(if $(wildcard prover/view/main.c),$(BUILD)/relview)
+TOOLS := $(BUILD)/relcheck $(BUILD)/relprove $(BUILD)/relview
 
 # ---- Flags. pkg-config runs only when a recipe needs it: it may be installed while make is running.
 
@@ -58,7 +56,7 @@ flags = $(BASE_FLAGS) $(if $(filter checker/%,$(1)),,$(PROVER_FLAGS)) $(CPPFLAGS
 
 # ---- Building
 
-all: $(BUILD)/libchecker.a $(BUILD)/libprover.a $(TOOLS)
+all: $(TOOLS)
 checker: $(BUILD)/relcheck
 
 $(BUILD)/gen/%.pb-c.c $(BUILD)/gen/%.pb-c.h: %.proto

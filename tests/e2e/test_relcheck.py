@@ -1,0 +1,197 @@
+"""relcheck on single certificates: verdicts, options and solvers."""
+import hashlib
+import os
+import signal
+import subprocess
+import unittest
+
+from fixtures import AXIOM, DOUBLE, HYPOTHESIS, SEVERAL, MockSolver, certificate, on_terminal, wait_until
+from tools import RELCHECK, RELPROVE, ToolTest, json_lines, run
+
+
+class Verdicts(ToolTest):
+    def cert(self, source):
+        return self.write("x.cert", certificate(source))
+
+    def test_says_for_each_claim_whether_it_terminates(self):
+        result = run(RELCHECK, self.cert(SEVERAL))
+        self.assertStatus(result, 0)
+        self.assertIn("x.cert: valid\n", result.stdout)
+        self.assertIn("theorem doubles: holds for runs that end", result.stdout)
+        self.assertIn("proc next: holds, and termination is proved", result.stdout)
+        self.assertEqual(result.stdout.count("rests on no axiom and no hypothesis"), 3)
+        [line] = json_lines(run(RELCHECK, "--json", self.cert(SEVERAL)))
+        self.assertEqual([(claim["name"], claim["terminates"]) for claim in line["claims"]],
+                         [("doubles", False), ("next", True), ("back", False)])
+        self.assertRegex(line["solvers"][0]["version"], r"^\d+\.\d+")
+
+    def test_names_assumptions_and_can_refuse_them(self):
+        self.assertStatus(run(RELCHECK, "--no-assumptions", self.cert(DOUBLE)), 0)
+        for source, kind, name in (AXIOM, "axiom", "positive"), (HYPOTHESIS, "proc", "source"):
+            with self.subTest(kind):
+                cert = self.cert(source)
+                self.assertIn(f"rests on {kind} {name}", run(RELCHECK, cert).stdout)
+                [line] = json_lines(run(RELCHECK, "--json", cert))
+                self.assertEqual(line["claims"][0]["assumptions"], [{"name": name, "kind": kind}])
+                refused = run(RELCHECK, "--no-assumptions", cert)
+                self.assertStatus(refused, 1)
+                self.assertIn(f"{kind} {name}", refused.stdout)
+
+    def test_the_digest_pins_the_shown_statement(self):
+        cert = self.cert(DOUBLE)
+        statement = run(RELCHECK, "--show", cert).stdout
+        self.assertEqual(statement, run(RELPROVE, "--statement", "-", input=DOUBLE).stdout)
+        digest = hashlib.sha256(statement.encode()).hexdigest()
+        [line] = json_lines(run(RELCHECK, "--json", "--show", cert))
+        self.assertEqual((line["digest"], line["statement"]), (digest, statement))
+        for right in digest, digest.upper(), self.write("statement", statement):
+            self.assertStatus(run(RELCHECK, "--expect", right, cert), 0)
+        self.assertStatus(run(RELCHECK, "--expect", "-", cert, input=statement), 0)
+        for wrong in "0" * 64, self.write("other", statement.replace("2", "3")), self.write("empty", ""):
+            result = run(RELCHECK, "--show", "--expect", wrong, cert)
+            self.assertStatus(result, 1)
+            self.assertEqual(result.stdout, "")
+        for unusable in digest[:-1], "":
+            self.assertStatus(run(RELCHECK, "--expect", unusable, cert), 2)
+
+    def test_reads_standard_input(self):
+        self.assertStatus(run(RELCHECK, "-", input=certificate(DOUBLE), encoding=None), 0)
+        self.assertStatus(run(RELCHECK, "-", input=certificate(DOUBLE)[:-1], encoding=None), 1)
+        self.assertStatus(run(RELCHECK, "-", input=""), 1)
+
+    def test_refuses_an_endless_file(self):
+        self.assertStatus(run(RELCHECK, "/dev/zero"), 1)
+
+    def test_bad_usage_is_named(self):
+        cert = self.cert(DOUBLE)
+        for words, cause in [([], "name a certificate"), (["--bogus", cert], "--bogus"), (["-qj1", cert], "-q"),
+                             ([cert, "-j"], "-j needs"), (["-j", "0", cert], "-j"), (["-j", "-1", cert], "-j"),
+                             (["--timeout", "nan", cert], "--timeout"), (["--timeout", "1s", cert], "--timeout"),
+                             (["--shard", "0/2", cert], "--shard"), (["--shard", "3/2", cert], "--shard"),
+                             (["--shard", "1", cert], "--shard"), (["--solver", " ", cert], "--solver"),
+                             (["--show", cert, cert], "--show"), (["--print-manifest", cert], "folder"),
+                             (["--export-smt", cert, cert], "cannot write"), (["absent.cert"], "No such file")]:
+            with self.subTest(words):
+                result = run(RELCHECK, *words)
+                self.assertStatus(result, 2)
+                self.assertIn(cause, result.stderr)
+
+    def test_output_that_is_lost_is_a_failure(self):
+        with open("/dev/full", "wb") as full:
+            result = subprocess.run([RELCHECK, "--show", self.cert(DOUBLE)], stdout=full, stderr=subprocess.PIPE)
+        self.assertStatus(result, 2)
+
+    def test_stats_add_up_and_exported_lemmas_stand_alone(self):
+        scripts = self.folder / "scripts"
+        [line] = json_lines(run(RELCHECK, "--json", "--stats", "--export-smt", scripts, self.cert(SEVERAL)))
+        self.assertEqual(sum(line["rules"].values()), line["steps"])
+        self.assertEqual(len(list(scripts.iterdir())), line["queries"])
+        self.assertIn(f"lemmas: {line['lemmas']},", run(RELCHECK, "--stats", self.cert(SEVERAL)).stdout)
+        for script in scripts.iterdir():
+            for solver in ["cvc5", "--strict-parsing"], ["z3"]:
+                self.assertEqual(run(*solver, script).stdout, "unsat\n", script.read_text())
+
+    def test_names_stay_text(self):
+        hostile = '"\\\n\x1b[2J\x9b\u202e\U0001f600 $ %s é'
+        cert = self.write(hostile + ".cert", certificate(DOUBLE))
+        self.assertEqual(json_lines(run(RELCHECK, "--json", cert))[0]["file"], str(cert))
+        first = run(RELCHECK, cert).stdout.splitlines()[0]
+        self.assertTrue(first.isprintable() and first.endswith("é.cert: valid"), first)
+        cert = self.write(os.fsdecode(b"\xff\xed\xa0.cert"), certificate(DOUBLE))
+        self.assertTrue(json_lines(run(RELCHECK, "--json", cert))[0]["file"].endswith("\ufffd" * 3 + ".cert"))
+
+    def test_the_name_of_a_lemma_stays_text(self):
+        run(RELCHECK, "--export-smt", self.folder / "plain", self.cert(DOUBLE))
+        name = min((self.folder / "plain").iterdir()).read_bytes().splitlines()[0][2:]
+        hostile = b'\n\x1b"'.ljust(len(name), b"!")
+        cert = self.write("hostile.cert", certificate(DOUBLE).replace(name, hostile))
+        mock = MockSolver(self.folder, "sat")
+        result = run(RELCHECK, "--export-smt", self.folder / "hostile", cert, env=mock.env)
+        self.assertIn(r"lemma '\n\u001b\"!", result.stdout)
+        self.assertIn(hostile.decode(), json_lines(run(RELCHECK, "--json", cert, env=mock.env))[0]["reason"])
+        self.assertTrue(min((self.folder / "hostile").iterdir()).read_text().splitlines()[1].startswith("(set-"))
+
+    def test_colour_only_on_a_terminal(self):
+        cert = self.cert(DOUBLE)
+        self.assertNotIn("\x1b", run(RELCHECK, cert).stdout)
+        self.assertIn("\x1b[1;32mvalid", on_terminal(RELCHECK, cert, env={**os.environ, "NO_COLOR": ""})[1])
+        self.assertIn(": valid", on_terminal(RELCHECK, cert, env={**os.environ, "NO_COLOR": "1"})[1])
+
+
+class Solvers(ToolTest):
+    def setUp(self):
+        super().setUp()
+        self.cert = self.write("x.cert", certificate(SEVERAL))
+
+    def test_other_solvers(self):
+        for solver, count in ("z3", 1), ("both", 2), ("cvc5 --seed=7  --sat-random-seed=7", 1):
+            [line] = json_lines(run(RELCHECK, "--json", "--solver", solver, self.cert))
+            self.assertEqual((line["status"], len(line["solvers"])), ("valid", count))
+
+    def test_both_must_confirm(self):
+        for name in "cvc5", "z3":
+            for behaviour, status in ("unknown", 3), ("sat", 1):
+                mock = MockSolver(self.folder, behaviour, name=name)
+                self.assertStatus(run(RELCHECK, "--solver", "both", self.cert, env=mock.env), status)
+
+    def test_a_missing_solver_decides_nothing(self):
+        for cert in self.cert, self.write("no-lemma.cert", certificate("var x: int;")):
+            result = run(RELCHECK, cert, env={"PATH": str(self.folder)})
+            self.assertStatus(result, 3)
+            self.assertIn("cvc5: it cannot be run", result.stdout)
+
+    def test_a_command_meets_no_shell(self):
+        result = run(RELCHECK, "--solver", "true ; touch made", self.cert, cwd=self.folder)
+        self.assertStatus(result, 3)
+        self.assertFalse((self.folder / "made").exists())
+
+    def test_only_a_clean_unsat_confirms(self):
+        self.assertStatus(run(RELCHECK, self.cert, env=MockSolver(self.folder, "unsat").env), 0)
+        for behaviour in ("unknown", "error", "before", "after", "twice", "longer", "nul", "silent", "stderr", "die",
+                          "unsat-and-die", "flood"):
+            with self.subTest(behaviour):
+                mock = MockSolver(self.folder, "unsat", behaviour, "unsat")
+                result = run(RELCHECK, "-j1", "--show", self.cert, env=mock.env)
+                self.assertStatus(result, 3)
+                self.assertEqual(result.stdout, "")
+                self.assertIn("undecided: lemma", result.stderr)
+                self.assertNotIn("\x1b", result.stderr)
+
+    def test_a_hanging_solver_is_ended_with_its_children(self):
+        mock = MockSolver(self.folder, "hang")
+        result = run(RELCHECK, "--timeout", "0.5", self.cert, env=mock.env)
+        self.assertStatus(result, 3)
+        self.assertIn("no answer in 0.5 s", result.stdout)
+        wait_until(mock.all_gone)
+
+    def test_unknown_does_not_hide_a_false_lemma(self):
+        result = run(RELCHECK, "-j1", self.cert, env=MockSolver(self.folder, "unknown", "sat").env)
+        self.assertStatus(result, 1)
+        self.assertIn("is false", result.stdout)
+
+    def test_a_dead_solver_is_replaced(self):
+        mock = MockSolver(self.folder, "die", "unsat")
+        result = run(RELCHECK, "-j1", "--json", self.cert, self.cert, env=mock.env)
+        self.assertEqual([line["status"] for line in json_lines(result)], ["undecided", "valid"])
+        self.assertStatus(result, 3)
+
+    def test_one_process_is_asked_each_lemma_once(self):
+        mock = MockSolver(self.folder, "unsat")
+        lines = json_lines(run(RELCHECK, "-j1", "--json", self.cert, self.cert, env=mock.env))
+        self.assertEqual(mock.pids("ask"), mock.pids("start") * lines[0]["queries"])
+
+    def test_solvers_die_with_the_checker(self):
+        for number, behaviour in (signal.SIGINT, "hang"), (signal.SIGKILL, "hang-alone"):
+            mock = MockSolver(self.folder, behaviour)
+            with subprocess.Popen([RELCHECK, self.cert], env=mock.env, stdout=subprocess.PIPE) as process:
+                try:
+                    wait_until(lambda: len(mock.pids("ask")) > 0)
+                finally:
+                    process.send_signal(number)
+                self.assertNotIn(b": valid", process.stdout.read())
+            self.assertEqual(process.returncode, -number)
+            wait_until(mock.all_gone)
+
+
+if __name__ == "__main__":
+    unittest.main()
