@@ -309,12 +309,7 @@ Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value)
     if (type->kind == TYPE_BOOL)
         return value.small ? s->yes : s->no;
     if (type->kind == TYPE_INT) {
-        mpz_t number;
-        mpz_init(number);
-        integer_export(value, number);
-        g_autofree char *digits = g_malloc(mpz_sizeinbase(number, 10) + 2);
-        mpz_get_str(digits, 10, number);
-        mpz_clear(number);
+        g_autofree char *digits = integer_text(value);
         return Z3_mk_numeral(s->z, digits, s->integer);
     }
     const Declaration *constructor = data_constructor(type, value);

@@ -60,7 +60,7 @@ static Style style_of(const Machine *m, uint64_t function)
 static Value invent(Machine *m, const Term *use, const Value *arguments)
 {
     uint64_t function = mix_text(m->start.seed + use->head.op, use->head.name ? use->head.name->text : "");
-    if (use->head.op == OP_CALL && m->start.salts)
+    if (use->head.name && use->head.op == OP_CALL && m->start.salts)
         function = mix(function, m->start.salts[use->head.name->callable->index]);
     Style style = style_of(m, function);
     uint64_t hash = 0;

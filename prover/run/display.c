@@ -16,16 +16,12 @@ static const char *const side_names[] = {"left", "right"};
 
 static void display_integer(GString *out, Value value)
 {
-    mpz_t number;
-    mpz_init(number);
-    integer_export(value, number);
-    g_autofree char *digits = g_malloc(mpz_sizeinbase(number, 10) + 2);
-    size_t length = strlen(mpz_get_str(digits, 10, number));
+    g_autofree char *digits = integer_text(value);
+    size_t length = strlen(digits);
     if (length > MAX_DIGITS)
         g_string_append_printf(out, "%.20s...(%zu digits)", digits, length - (digits[0] == '-'));
     else
         g_string_append(out, digits);
-    mpz_clear(number);
 }
 
 static void display_within(GString *out, const Type *type, Value value, size_t limit)
@@ -250,7 +246,8 @@ bool display_choices(GString *out, const Machine *m)
     g_ptr_array_sort(lines, compare_texts);
     guint choices = lines->len;
     for (const Call *call = m->calls; call; call = call->next)
-        g_ptr_array_insert(lines, (gint)choices, call_text(m, call));
+        if (!call->implied)
+            g_ptr_array_insert(lines, (gint)choices, call_text(m, call));
 
     g_string_append(out, lines->len ? "  where:\n" : "");
     for (guint i = 0; i < lines->len && i < MAX_SHOWN; i++)

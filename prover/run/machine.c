@@ -78,6 +78,7 @@ void machine_visit(Machine *m, const Start *start)
     }
     machine_forget_choices(m);
     m->calls = NULL;
+    m->doubtful = false;
     m->fixed = NULL;
     m->steps = 0;
 }

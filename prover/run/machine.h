@@ -79,8 +79,9 @@ struct Machine {
     const Choice *chosen[CHOICE_BUCKETS]; /* what has been used since the start */
     bool forgetful;                       /* records no choice, since the arena is about to be released */
     const Call *calls;                    /* of procs without bodies, on both sides, newest first */
-    const Binder *fixed;                  /* by `fix` */
-    Extension *extension;                 /* while a `later` is being decided */
+    bool doubtful;        /* those calls are not known to belong to a legitimate implementation */
+    const Binder *fixed;  /* by `fix` */
+    Extension *extension; /* while a `later` is being decided */
 
     uint64_t work, max_work; /* terms visited since machine_init; past the limit, nothing can be told */
     uint64_t steps, max_steps;

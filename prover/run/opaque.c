@@ -243,7 +243,7 @@ static bool undecided(Machine *m, Side side, const char *reason)
     return false;
 }
 
-bool opaque_call(Machine *m, Side side, const Declaration *proc)
+static bool make_call(Machine *m, Side side, const Declaration *proc, bool implied)
 {
     Run *run = &m->run[side];
     State *state = run->now;
@@ -259,7 +259,7 @@ bool opaque_call(Machine *m, Side side, const Declaration *proc)
     }
 
     Making making = {.call = {proc, side, run->entry, state, locations_new(m, state), locations_new(m, state),
-                              .next = m->calls},
+                              .implied = implied, .next = m->calls},
                      .repair = {m, .size = 20, .bias = 50, .side = side, .first_new = state->count,
                                 .writable = locations_new(m, state)},
                      .labels = ARENA_NEW(&m->arena, uint64_t, state->count)};
@@ -283,5 +283,73 @@ bool opaque_call(Machine *m, Side side, const Declaration *proc)
     call->exit = state_copy(&m->arena, state);
     m->calls = arena_copy(&m->arena, call, sizeof *call, sizeof *call);
     run->calls++;
+    return true;
+}
+
+static bool is_agreed(const Term *formula, const Term *name, unsigned depth)
+{
+    for (size_t i = 0; depth < MAX_NESTING / 4 && i < formula->count; i++)
+        if (formula->head.op == OP_AGREE
+                ? formula->child[i] == name
+                : formula->head.op == OP_AND && is_agreed(formula->child[i], name, depth + 1))
+            return true;
+    return false;
+}
+
+/* Whether the hypothesis relates only calls whose inputs are the same plain values. */
+static bool relates_equal_inputs(const Declaration *hypothesis)
+{
+    const Terms parameters = hypothesis->sides[LEFT]->head.name->callable->parameters;
+    FOR_SIDES(side) {
+        const Declaration *proc = hypothesis->sides[side]->head.name->callable;
+        const Term *reads = proc->clauses.reads[LEFT];
+        if (proc->parameters.count != parameters.count)
+            return false;
+        for (size_t i = 0; i < parameters.count + (reads ? reads->count : 0); i++) {
+            const Term *input =
+                i < parameters.count ? proc->parameters.items[i] : reads->child[i - parameters.count];
+            bool agreed = false;
+            FOR_EACH(clause, hypothesis->clauses.requires)
+                agreed |= is_agreed(clause, input, 0);
+            if (!agreed || !type_is_plain(input->type) ||
+                (i < parameters.count && input != parameters.items[i]))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* Calls, with the inputs of `real`, each proc that must end and that hypotheses lead to from `proc`. */
+static void make_implied_calls(Machine *m, const Call *real, const Declaration *proc, bool *made)
+{
+    made[proc->index] = true;
+    for (const Declaration *d = m->program->kernel->declarations; d; d = d->next)
+        FOR_SIDES(place) {
+            if (d->kind != DECLARE_HYPOTHESIS || d->sides[place]->head.name != proc->name)
+                continue;
+            const Declaration *other = d->sides[other_side(place)]->head.name->callable;
+            m->doubtful |= other->clauses.terminates && !relates_equal_inputs(d);
+            if (!other->clauses.terminates || m->doubtful || made[other->index])
+                continue;
+            Run *run = &m->run[real->side];
+            const Run saved = *run;
+            run->now = state_copy(&m->arena, real->entry);
+            run->marks = ARENA_NEW(&m->arena, Mark, real->read.size);
+            state_enter(&m->arena, run->now, other);
+            for (size_t i = 0; i < other->parameters.count; i++)
+                run->now->frame.slots[i] = real->entry->frame.slots[i];
+            bool ended = make_call(m, real->side, other, true);
+            m->doubtful |= run->end == RUN_UNDECIDED;
+            *run = saved;
+            if (ended)
+                make_implied_calls(m, real, other, made);
+        }
+}
+
+bool opaque_call(Machine *m, Side side, const Declaration *proc)
+{
+    if (!make_call(m, side, proc, false))
+        return false;
+    make_implied_calls(m, m->calls, proc, ARENA_NEW(&m->arena, bool, m->program->units->len));
     return true;
 }

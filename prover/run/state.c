@@ -1,7 +1,5 @@
 #include "prover/run/state.h"
 
-#include <glib.h>
-
 State *state_new(Arena *arena, Terms globals, const Declaration *proc)
 {
     State *state = ARENA_NEW(arena, State, 1);
@@ -61,8 +59,10 @@ void record_init(Arena *arena, Record *record, const Type *type, uint32_t length
 {
     *record = (Record){.type = type};
     if (type->kind == TYPE_CLASS) {
-        record->names = type->declaration->parameters.items;
+        /* A class without fields must not look like an array. */
+        static const Term *const no_names[1] = {NULL};
         length = (uint32_t)type->declaration->parameters.count;
+        record->names = length ? type->declaration->parameters.items : no_names;
     }
     record_resize(arena, record, length);
 }

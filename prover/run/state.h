@@ -2,6 +2,8 @@
 #ifndef RELCERT_STATE_H
 #define RELCERT_STATE_H
 
+#include <glib.h>
+
 #include "prover/run/value.h"
 
 /* Records that are not objects. Objects count from 1, since null is 0. */
@@ -49,7 +51,10 @@ static inline Value *state_slot(State *state, Location location)
 
 static inline const Type *slot_type(const Record *record, uint32_t slot)
 {
-    return record->type && !record->names ? record->type->element : record->names[slot]->type;
+    if (record->names)
+        return record->names[slot]->type;
+    g_assert(record->type);
+    return record->type->element;
 }
 
 /* The slot of that name among the first `limit`. False if there is none, as in any array. */

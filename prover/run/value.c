@@ -154,6 +154,16 @@ void integer_export(Value value, mpz_t out)
     mpz_set(out, integer_view(value, view, &room));
 }
 
+char *integer_text(Value value)
+{
+    mpz_t view;
+    mp_limb_t room;
+    mpz_srcptr number = integer_view(value, view, &room);
+    char *digits = g_malloc(mpz_sizeinbase(number, 10) + 2);
+    mpz_get_str(digits, 10, number);
+    return digits;
+}
+
 /* Regions. */
 
 static size_t region_words(Value region)

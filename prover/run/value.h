@@ -53,6 +53,7 @@ Value integer_apply(Arena *arena, Op op, Value a, Value b);
 int integer_compare(Value a, Value b);
 Value integer_parse(Arena *arena, const char *decimal);
 void integer_export(Value value, mpz_t out);
+char *integer_text(Value value); /* in decimal, for the caller to g_free */
 
 bool region_has(Value region, uint32_t object);
 Value region_with(Arena *arena, Value region, uint32_t object, bool member);

@@ -11,7 +11,7 @@ static bool has_ended(const Run *run)
 
 Verdict verdict_judge(Machine *m, const Declaration *claim)
 {
-    if (!has_ended(&m->run[LEFT]) || !has_ended(&m->run[RIGHT]))
+    if (m->doubtful || !has_ended(&m->run[LEFT]) || !has_ended(&m->run[RIGHT]))
         return (Verdict){.kind = VERDICT_UNKNOWN};
     FOR_SIDES(side) {
         const Run *run = &m->run[side];
@@ -86,7 +86,7 @@ static void explain(GString *out, Machine *m, const Term *clause)
 {
     static const char *const places[] = {[LEFT] = " on the left", [RIGHT] = " on the right", [BOTH] = ""};
     Scope scope = clause_scope(m);
-    for (const Term *part = clause; part; part = false_part(m, &scope, clause))
+    for (const Term *part = false_part(m, &scope, clause); part; part = false_part(m, &scope, clause))
         clause = part;
     Op op = clause->head.op;
     const char *where = machine_is_relational(m) ? places[scope.side] : "";
