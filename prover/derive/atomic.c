@@ -20,6 +20,7 @@ static void assign(Path *path, const Term *command, Place place)
     path_set(path, target, value);
     const Proof *judgment = proof_by(k, rule, path->side, NO_PROOFS, TERMS(command, path_assertion(path)));
     path_set(path, target, old);
+    effects_survey(path, judgment->says->effects);
     path_step(path, &demand, judgment, (Obligation){"assignment", place, FOR_CORRECTNESS});
     path_set(path, target, value);
     /* In a split, each side would name the value on its own, and that they are equal would no longer be evident. */

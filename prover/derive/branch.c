@@ -198,6 +198,7 @@ void execute_if(Path *path, const Stmt *stmt)
             tests[side] = path_expression(path, side, stmt_test(stmt, side));
             demand_safe(&demand, tests[side], stmt->place);
         }
+    effects_survey(path, effects_of_test(path, tests));
     const Obligation agreement = {"the tests agree", stmt->place, FOR_ALIGNMENT};
     const bool in_step = path->side != BOTH || path_holds(path, TERM(k, OP_EQ, tests[LEFT], tests[RIGHT]));
     if (in_step && path->side == BOTH)

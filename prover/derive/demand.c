@@ -20,27 +20,17 @@ static bool is_evident(const Path *path, const Term *goal)
     return earlier == goal;
 }
 
-static bool is_of_first_state(Kernel *k, const Survey *survey, const Term *formula)
-{
-    const Terms variables = term_variables(k, formula, HAS_LOGICAL | HAS_LEVEL);
-    FOR_EACH(variable, variables)
-        if (!term_is(variable, OP_ENTRY) &&
-            (term_is(variable, OP_LEVEL) || variable->head.number > survey->serial))
-            return false;
-    return true;
-}
-
 /* What a callee needs of its first state becomes its precondition, under the tests that lead here. */
 static void defer(const Path *path, const Term *goal)
 {
     Kernel *k = path->k;
     Survey *survey = attempt_of(path)->survey;
     const Context context = path_context(path);
-    if (!is_of_first_state(k, survey, goal) || engine_holds(attempt_of(path)->prover->engine, &context, goal))
+    if (!survey_knows(k, survey, goal) || engine_holds(attempt_of(path)->prover->engine, &context, goal))
         return;
     const Term *guard = term_constant(k, OP_TRUE);
     for (size_t i = survey->first_facts; i < path->facts.count; i++)
-        if (is_of_first_state(k, survey, path->facts.items[i]))
+        if (survey_knows(k, survey, path->facts.items[i]))
             guard = term_and(k, guard, path->facts.items[i]);
     if (!terms_contain(k, survey->needs, goal) &&
         !terms_contain(k, survey->needs, term_implies(k, guard, goal)))

@@ -1,7 +1,7 @@
 /* The effects of a contract, as narrow as its callers may need them. */
 #include "prover/derive/spec.h"
 
-enum { MAX_SURVEYS = 3, MAX_REGIONS = 12 };
+enum { GROWING_SURVEYS = 2, MAX_REGIONS = 12 };
 
 const Term *on_first_state(Kernel *k, const Term *formula)
 {
@@ -81,7 +81,7 @@ static bool is_inferred(const Spec *spec, const Term *entry)
 static Terms first_regions(Kernel *k, const Spec *spec)
 {
     Terms regions = {0}, objects = {0};
-    terms_push(k, &regions, term_constant(k, OP_SET));
+
     FOR_SIDES(side) {
         const Terms lists[] = {spec->proc[side] ? spec->proc[side]->parameters : NO_TERMS,
                                spec->proc[side] ? k->globals : NO_TERMS};
@@ -117,37 +117,49 @@ static void survey_body(Kernel *k, void *data)
     s->needs = term_and_all(k, survey->needs);
 }
 
-/* The effects with the inferred regions replaced by those of the accesses. */
-static const Term *narrowed(Kernel *k, const Spec *spec, const Term *wide, const Term *accesses)
+/* The entry with the accesses to its field added. */
+static const Term *grown(Kernel *k, const Term *entry, const Term *accesses)
 {
-    Terms entries = {0};
-    FOR_EACH(entry, term_children(wide)) {
-        const Term *region = NULL;
-        size_t count = 0;
-        FOR_EACH(access, term_children(accesses)) {
-            const Term *part = access->child[0];
-            if (access->head.op != entry->head.op ||
-                effect_variable(k, access) != effect_variable(k, entry) ||
-                (term_is(part, OP_SET) && !part->count))
-                continue;
-            count += term_is(part, OP_EVERYTHING) ? MAX_REGIONS + 1 : 1;
-            region = region ? TERM(k, OP_UNION, region, part) : part;
-        }
-        region = region ? on_first_state(k, region) : term_constant(k, OP_SET);
-        terms_push(k, &entries,
-                   is_inferred(spec, entry) && count <= MAX_REGIONS
-                       ? effect_entry(k, entry->head.op, effect_variable(k, entry), region)
-                       : entry);
+    const Term *region = entry->child[0];
+    size_t count = 0;
+    FOR_EACH(access, term_children(accesses)) {
+        const Term *part = on_first_state(k, access->child[0]);
+        if (access->head.op != entry->head.op || effect_variable(k, access) != effect_variable(k, entry))
+            continue;
+        if (term_is(part, OP_EVERYTHING) || ++count > MAX_REGIONS)
+            return effect_on(k, entry->head.op, effect_variable(k, entry));
+        region = term_is(region, OP_SET) && !region->count ? part : TERM(k, OP_UNION, region, part);
     }
-    return term_list(k, OP_EFFECTS, entries);
+    return effect_entry(k, entry->head.op, effect_variable(k, entry), region);
 }
 
-/* An entry that is still changing gets back its wide region. */
-static const Term *stabilised(Kernel *k, const Term *wide, const Term *before, const Term *after)
+/* A recursion that keeps reaching further objects may stay within the regions that it is given. */
+static const Term *given_regions(Kernel *k, const Spec *spec, Side side)
+{
+    const Terms regions = first_regions(k, spec);
+    const Term *all = NULL;
+    FOR_EACH(region, regions)
+        if (term_is(region, OP_ENTRY) && region->head.side == side)
+            all = all ? TERM(k, OP_UNION, all, region) : region;
+    return all ? on_first_state(k, all) : term_constant(k, OP_EVERYTHING);
+}
+
+/* The effects after a survey. With no `accesses`, the inferred regions become `otherwise`. */
+static const Term *revised(Kernel *k, const Spec *spec, const Term *accesses, size_t round, Op otherwise)
 {
     Terms entries = {0};
-    for (size_t i = 0; i < wide->count; i++)
-        terms_push(k, &entries, before->child[i] == after->child[i] ? after->child[i] : wide->child[i]);
+    FOR_EACH(entry, term_children(spec->effects)) {
+        const Term *next = entry, *region = NULL;
+        if (is_inferred(spec, entry) && accesses)
+            next = grown(k, entry, accesses);
+        if (is_inferred(spec, entry) && !accesses)
+            region = term_constant(k, otherwise);
+        else if (next != entry && round >= GROWING_SURVEYS)
+            region = round == GROWING_SURVEYS ? given_regions(k, spec, entry->head.side)
+                                              : term_constant(k, OP_EVERYTHING);
+        terms_push(k, &entries,
+                   region ? effect_entry(k, entry->head.op, effect_variable(k, entry), region) : next);
+    }
     return term_list(k, OP_EFFECTS, entries);
 }
 
@@ -156,26 +168,23 @@ const Term *effects_infer(Prover *prover, Planner *planner, Job *job, bool find_
 {
     Kernel *k = prover->k;
     Spec *spec = job->spec;
-    const Term *wide = spec->effects, *needs = term_constant(k, OP_TRUE);
-    bool worthwhile = find_needs;
-    FOR_EACH(entry, term_children(wide))
-        worthwhile |= is_inferred(spec, entry);
-    if (!worthwhile)
-        return needs;
-    spec->effects = narrowed(k, spec, wide, term_constant(k, OP_EFFECTS));
-    for (size_t round = 1;; round++) {
+    const Term *wide = spec->effects;
+    spec->effects = revised(k, spec, NULL, 0, OP_SET);
+    for (size_t round = 0; find_needs || spec->effects != wide; round++) {
         Survey survey = {.serial = prover->serial, .classifies = true, .defers = find_needs};
         Surveying s = {
             {.prover = prover, .planner = planner, .mode = SURVEY, .survey = &survey}, job, NULL, NULL};
         const Allocation *mark = k->scratch;
+        const Term *before = spec->effects;
         spec_open(prover, spec);
         const bool surveyed = prover_try(prover, survey_body, &s);
         spec_close(prover, spec);
         scratch_release(k, mark);
-        const Term *found = surveyed ? narrowed(k, spec, wide, s.accesses) : wide;
-        const bool settled = !surveyed || !spec->was_assumed || found == spec->effects;
-        spec->effects = settled || round < MAX_SURVEYS ? found : stabilised(k, wide, spec->effects, found);
-        if (settled || round == MAX_SURVEYS)
-            return surveyed ? on_first_state(k, s.needs) : needs;
+        spec->effects = revised(k, spec, s.accesses, round, OP_EVERYTHING);
+        if (!surveyed)
+            break;
+        if (!spec->was_assumed || spec->effects == before)
+            return on_first_state(k, s.needs);
     }
+    return term_constant(k, OP_TRUE);
 }

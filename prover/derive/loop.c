@@ -280,14 +280,14 @@ static const Proof *tests_lemma(const Loop *loop, const Term **effects)
     const Path head = enter(loop, loop->path->side, 4, term_constant(k, OP_TRUE), &opening);
     Demand demand = {.path = &head};
     const Term *safe = term_constant(k, OP_TRUE);
-    Terms reads = {0};
+
     FOR_SIDES(side)
         if (loop->tests[side]) {
             demand_safe(&demand, loop->tests[side], loop->stmt->place);
             safe = term_and(k, safe, condition_safe(k, loop->tests[side]));
-            footprint_add(k, &reads, loop->tests[side], side, true);
         }
-    const Term *footprint = term_list(k, OP_EFFECTS, reads);
+    const Term *footprint = effects_of_test(&head, loop->tests);
+    effects_survey(&head, footprint);
     *effects = effects_widen(&demand, footprint, loop->stmt->place);
     const Term *needed = term_and(k, term_and(k, safe, effect_within(k, footprint, *effects)), loop->cover);
     const char *what = loop->iteration_count > 1 ? "the loop tests agree, or a guard lets one side go on"

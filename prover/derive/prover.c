@@ -25,6 +25,16 @@ bool prover_try(Prover *prover, void (*action)(Kernel *k, void *data), void *dat
     return false;
 }
 
+bool survey_knows(Kernel *k, const Survey *survey, const Term *term)
+{
+    const Terms variables = term_variables(k, term, HAS_LOGICAL | HAS_LEVEL);
+    FOR_EACH(variable, variables)
+        if (term_is(variable, OP_LEVEL) ||
+            (term_is(variable, OP_LOGICAL) && variable->head.number > survey->serial))
+            return false;
+    return true;
+}
+
 void failure_keep(Failure *best, const Failure *latest)
 {
     if (!best->obligation.what || latest->progress > best->progress)

@@ -119,6 +119,8 @@ typedef struct {
 _Noreturn void attempt_fail(Attempt *attempt, Obligation obligation);
 /* Runs `action`; if it fails, prover->failure says why. */
 bool prover_try(Prover *prover, void (*action)(Kernel *k, void *data), void *data);
+/* Whether a rigid term is about the surveyed command's first state alone. */
+bool survey_knows(Kernel *k, const Survey *survey, const Term *term);
 /* Keeps the failure that got furthest. */
 void failure_keep(Failure *best, const Failure *latest);
 /* A string that lasts as long as the kernel. */

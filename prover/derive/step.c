@@ -27,38 +27,47 @@ static const char *describe(Kernel *k, const Term *entry)
                        text);
 }
 
-static bool names_first_state(Kernel *k, const Survey *survey, const Term *region)
-{
-    const Terms variables = term_variables(k, region, HAS_LOGICAL);
-    FOR_EACH(variable, variables)
-        if (term_is(variable, OP_LOGICAL) && variable->head.number > survey->serial)
-            return false;
-    return true;
-}
-
-/* Notes a region of the surveyed command's first state that holds the access, new objects apart. */
-static void note_access(const Path *path, const Term *entry)
+/* A region of the surveyed command's first state that holds the access, new objects apart; NULL if none is new. */
+static const Term *region_accessed(const Path *path, const Survey *survey, const Term *entry)
 {
     Kernel *k = path->k;
-    const Activation *activation = path->activation;
-    Survey *survey = activation->attempt->survey;
-    const Term *region = path_value(path, entry->child[0]), *variable = effect_variable(k, entry);
-    if (!names_first_state(k, survey, region)) {
-        if (!survey->classifies)
-            return;
-        const Term *fresh = region_fresh(k, state_entry(k, state_alloc(k, entry->head.side)));
-        region = term_constant(k, OP_EVERYTHING);
-        FOR_EACH(candidate, survey->candidates)
-            if (term_is(region, OP_EVERYTHING) &&
-                path_holds(path, effect_allows(k,
-                                               TERMS(effect_entry(k, entry->head.op, variable,
-                                                                  TERM(k, OP_UNION, candidate, fresh))),
-                                               entry)))
-                region = candidate;
+    const Term *region = path_value(path, entry->child[0]);
+    if (survey->classifies && path_holds(path, effect_allows(k, path->activation->allowed, entry)))
+        return NULL;
+    if (survey_knows(k, survey, region))
+        return region;
+    const Term *fresh = region_fresh(k, state_entry(k, state_alloc(k, entry->head.side)));
+    FOR_EACH(candidate, survey->candidates) {
+        const Term *bound =
+            effect_entry(k, entry->head.op, effect_variable(k, entry), TERM(k, OP_UNION, candidate, fresh));
+        if (path_holds(path, effect_allows(k, TERMS(bound), entry)))
+            return candidate;
     }
-    const Term *access = effect_entry(k, entry->head.op, variable, region);
-    if (!terms_contain(k, survey->accesses, access))
-        terms_push(k, &survey->accesses, access);
+    return survey->classifies ? term_constant(k, OP_EVERYTHING) : NULL;
+}
+
+void effects_survey(const Path *path, const Term *effects)
+{
+    Kernel *k = path->k;
+    const Attempt *attempt = path->activation->attempt;
+    const Terms entries = attempt->mode == SURVEY ? effect_entries(k, effects) : NO_TERMS;
+    FOR_EACH(entry, entries) {
+        const Term *region =
+            state_is(entry, STATE_FIELD) ? region_accessed(path, attempt->survey, entry) : NULL;
+        const Term *access =
+            region ? effect_entry(k, entry->head.op, effect_variable(k, entry), region) : NULL;
+        if (access && !terms_contain(k, attempt->survey->accesses, access))
+            terms_push(k, &attempt->survey->accesses, access);
+    }
+}
+
+const Term *effects_of_test(const Path *path, const Term *const tests[2])
+{
+    Terms reads = {0};
+    FOR_SIDES(side)
+        if (tests[side])
+            footprint_add(path->k, &reads, tests[side], side, true);
+    return term_list(path->k, OP_EFFECTS, reads);
 }
 
 const Term *effects_widen(Demand *demand, const Term *effects, Place place)
@@ -76,8 +85,7 @@ const Term *effects_widen(Demand *demand, const Term *effects, Place place)
             region ? effect_entry(k, entry->head.op, effect_variable(k, entry), region) : NULL;
         if (cover && !terms_contain(k, wider, cover))
             terms_push(k, &wider, cover);
-        if (state_is(entry, STATE_FIELD) && path->activation->attempt->mode == SURVEY)
-            note_access(path, entry);
+
         changed |= cover != entry;
     }
     if (!changed)
@@ -154,6 +162,7 @@ void path_apply(Path *path, Demand *demand, const Proof *judgment, PostKind kind
 {
     Kernel *k = path->k;
     const Terms written = effect_written(k, judgment->says->effects);
+    effects_survey(path, judgment->says->effects);
     judgment = at_ghost(path, judgment);
     demand_add(demand, judgment->says->pre, obligation);
     if (kind == POST_PARTIAL) {

@@ -3,7 +3,7 @@
 #include "checker/smt/script.h"
 #include "prover/smt/internal.h"
 
-enum { SPARE_PART_DEPTH = 2, HAS_COMPANION = 4 };
+enum { SPARE_PART_DEPTH = 2, MAX_SEED_DEPTH = 8, HAS_COMPANION = 4 };
 
 Closure closure_start(Engine *engine)
 {
@@ -29,7 +29,7 @@ static unsigned mark(Closure *closure, const void *key, unsigned flags)
     return flags & ~had;
 }
 
-static void add(Closure *closure, const Proof *fact)
+void closure_add(Closure *closure, const Proof *fact)
 {
     if (mark(closure, fact->says->fact, HAS_COMPANION))
         proofs_push(closure->engine->k, &closure->companions, fact);
@@ -67,7 +67,7 @@ static bool expand(Closure *closure, const Term *term, Polarity polarity)
     }
     if (!companion)
         return false;
-    add(closure, companion);
+    closure_add(closure, companion);
     closure_visit(closure, ((const Proof *)companion)->says->fact->child[term_is(term, OP_ALL) ? 0 : 1],
                   polarity);
     return true;
@@ -81,12 +81,32 @@ bool formula_is_later(const Term *formula)
            term_is(formula->child[0]->child[0], OP_AND);
 }
 
+/* No trigger matches an equation, so a variable that is compared with a term is instantiated with it outright. */
+static void find_seeds(Kernel *k, const Term *formula, Terms *seeds, size_t depth)
+{
+    if (!formula->loose || formula->type->kind != TYPE_BOOL || term_is_opaque(formula) ||
+        depth > MAX_SEED_DEPTH)
+        return;
+    for (size_t i = 0; i < formula->count; i++) {
+        const Term *other = formula->child[formula->count - 1 - i];
+        if (term_is(formula, OP_EQ) && term_is(formula->child[i], OP_BOUND) && !other->loose &&
+            !term_is(other, OP_NULL))
+            terms_push(k, seeds, other);
+        find_seeds(k, formula->child[i], seeds, depth + 1);
+    }
+}
+
 static void visit_quantifier(Closure *closure, const Term *term, Polarity polarity)
 {
     Kernel *k = closure->engine->k;
     const Polarity as_universal = term_is(term, OP_ALL) ? AS_TRUE : AS_FALSE;
     if (polarity & as_universal)
         terms_push(k, formula_is_later(term) ? &closure->wanted_later : &closure->universals, term);
+    Terms seeds = {0};
+    if (polarity & as_universal)
+        find_seeds(k, term->child[0], &seeds, 0);
+    FOR_EACH(seed, seeds)
+        closure_instantiate(closure, term, TERMS(seed));
     if (!(polarity & opposite(as_universal)))
         return;
     expand(closure, term, opposite(as_universal));
@@ -160,6 +180,9 @@ void closure_visit(Closure *closure, const Term *term, Polarity polarity)
     if ((term_is(term, OP_EQ) || term_is(term, OP_NE)) && term->child[0]->type->kind == TYPE_REGION &&
         (polarity & (term_is(term, OP_EQ) ? AS_FALSE : AS_TRUE)))
         expand(closure, TERM(k, OP_EQ, term->child[0], term->child[1]), AS_FALSE);
+    if (term->count == 2 && term->child[0]->type->kind == TYPE_INT && term->head.op >= OP_EQ &&
+        term->head.op <= OP_MOD && (term->head.op <= OP_GE || term->head.op >= OP_DIV))
+        terms_push(k, &closure->comparisons, term);
     if (term_is_nonlinear(term)) {
         terms_push(k, &closure->products, term);
         if (term_is(term, OP_MUL) && !closure->exact)
@@ -180,7 +203,7 @@ const Term *closure_instantiate(Closure *closure, const Term *universal, Terms v
     const bool is_all = term_is(universal, OP_ALL);
     const Proof *step = proof_instantiate(k, universal, values);
     const Term *instance = step->says->fact->child[is_all];
-    add(closure, step);
+    closure_add(closure, step);
     closure_visit(closure, instance, is_all ? AS_TRUE : AS_FALSE);
     return instance;
 }

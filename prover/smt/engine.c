@@ -111,16 +111,18 @@ void engine_define(Engine *engine, const Declaration *function, const Proof *dec
 static const Proof *prove_by(Engine *engine, const Context *context, const Term *goal, const char *name,
                              Search search, Findings *findings)
 {
-    const Proof *lemma = query_prove(engine, context, goal, name, (Method){search, false}, findings);
-    return lemma || !findings->nonlinear
-               ? lemma
-               : query_prove(engine, context, goal, name, (Method){search, true}, findings);
+    const Proof *lemma =
+        query_prove(engine, context, goal, name, (Method){search, PRODUCTS_OPAQUE}, findings);
+    for (Products products = PRODUCTS_MULTIPLIED; !lemma && findings->nonlinear && products <= PRODUCTS_REAL;
+         products++)
+        lemma = query_prove(engine, context, goal, name, (Method){search, products}, findings);
+    return lemma;
 }
 
 const Proof *engine_prove_quickly(Engine *engine, const Context *context, const Term *goal, const char *name)
 {
     Findings findings;
-    return query_prove(engine, context, goal, name, (Method){SEARCH_QUICK, false}, &findings);
+    return query_prove(engine, context, goal, name, (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, &findings);
 }
 
 const Proof *engine_prove(Engine *engine, const Context *context, const Term *goal, const char *name)
@@ -164,12 +166,12 @@ void engine_sift(Engine *engine, const Context *context, Terms goals, bool *hold
         return;
     Context near = *context;
     near.facts = facts_near(engine, context->facts, term_list(k, OP_LIST, open), SIFTING_FACTS);
-    if (query_sift(engine, &near, open, (Method){SEARCH_QUICK, false}, proved, skipped).nonlinear) {
+    if (query_sift(engine, &near, open, (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, proved, skipped).nonlinear) {
         bool any_left = false;
         for (size_t i = 0; i < open.count; i++)
             any_left |= !(skipped[i] = proved[i]);
         if (any_left)
-            query_sift(engine, &near, open, (Method){SEARCH_QUICK, true}, proved, skipped);
+            query_sift(engine, &near, open, (Method){SEARCH_QUICK, PRODUCTS_REAL}, proved, skipped);
     }
     for (size_t i = 0, next = 0; i < goals.count; i++)
         holds[i] = holds[i] && proved[next++];

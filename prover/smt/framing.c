@@ -78,7 +78,7 @@ static const Proof *quickly(Framing *f, const Context *context, const Term *goal
 {
     Findings findings;
     f->queries++;
-    return query_prove(f->engine, context, goal, name, (Method){SEARCH_QUICK, false}, &findings);
+    return query_prove(f->engine, context, goal, name, (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, &findings);
 }
 
 static void try_induction(Framing *f, Terms variables, const Term *measure, const Term *claim,

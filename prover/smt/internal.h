@@ -35,7 +35,8 @@ typedef struct {
     bool exact;        /* products need no normal forms */
     Proofs companions; /* facts that need no search */
     Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
-    Terms products, recursive_calls, opaque;
+    Terms products, comparisons, recursive_calls,
+        opaque;                   /* comparisons of integers, and divisions by numerals */
     Terms wanted_later, refperms; /* `later` goals, and the witnesses of `later` facts */
 } Closure;
 
@@ -44,6 +45,8 @@ Closure closure_start(Engine *engine);
 void closure_visit(Closure *closure, const Term *term, Polarity polarity);
 /* Adds the instance and what it needs, and returns it. That of a region is the membership of one value. */
 const Term *closure_instantiate(Closure *closure, const Term *universal, Terms values);
+/* Adds a fact, without visiting it. */
+void closure_add(Closure *closure, const Proof *fact);
 void closure_finish(Closure *closure);
 /* The Define of a function, or NULL if it has no body or its measure has not been shown to decrease. */
 const Proof *definition_of(Engine *engine, const Declaration *function);
@@ -75,6 +78,8 @@ Triggers triggers_choose(Engine *engine, Terms formulas, Terms variables, const 
 /* arithmetic.c */
 const Proof *product_normal_form(Engine *engine, const Term *product); /* NULL if it is in it */
 const GPtrArray *arithmetic_facts(Engine *engine);
+/* multiply.c: adds comparisons multiplied by factors to the closure. */
+void products_multiply(Closure *closure);
 
 /* instances.c: adds the instances in Z3's proof to the closure, and to `congruences` what Z3 took for granted. */
 void instances_collect(Closure *closure, Z3_ast proof, Proofs *congruences);
@@ -83,9 +88,14 @@ void instances_collect(Closure *closure, Z3_ast proof, Proofs *congruences);
 Terms facts_near(Engine *engine, Terms facts, const Term *goal, size_t most);
 
 /* query.c */
+typedef enum {
+    PRODUCTS_OPAQUE,     /* with their normal forms, and instances of the small facts */
+    PRODUCTS_MULTIPLIED, /* and the comparisons of their factors, multiplied by the other factors */
+    PRODUCTS_REAL
+} Products;
 typedef struct {
     Search search;
-    bool nonlinear;
+    Products products;
 } Method;
 /* What a failed method has learnt. */
 typedef struct {

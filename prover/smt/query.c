@@ -14,6 +14,11 @@ typedef struct {
     bool nonlinear;
 } Problem;
 
+static bool is_real(Method method)
+{
+    return method.products == PRODUCTS_REAL;
+}
+
 static void add_background(Problem *problem, const Proof *fact)
 {
     for (size_t i = 0; i < problem->background.count; i++)
@@ -58,7 +63,7 @@ static Problem problem_start(Engine *engine, const Context *context, Terms goals
 {
     Problem problem = {engine, context, method, closure_start(engine), {0}, g_ptr_array_new(), false};
     Closure *closure = &problem.closure;
-    closure->exact = method.nonlinear;
+    closure->exact = is_real(method);
     FOR_EACH(fact, context->facts)
         closure_visit(closure, fact, AS_TRUE);
     FOR_EACH(goal, goals)
@@ -68,8 +73,10 @@ static Problem problem_start(Engine *engine, const Context *context, Terms goals
     for (unsigned i = 0; i < engine->assumed->len; i++)
         add_background(&problem, engine->assumed->pdata[i]);
     witness_later(&problem);
+    if (method.products == PRODUCTS_MULTIPLIED)
+        products_multiply(closure);
     add_definitions(&problem, closure->recursive_calls);
-    bool has_arithmetic = method.nonlinear;
+    bool has_arithmetic = is_real(method);
     for (size_t i = 0;;) {
         problem.nonlinear |= closure->products.count > 0;
         if (i < closure->universals.count) {
@@ -153,9 +160,9 @@ static Z3_solver problem_tell(const Problem *problem)
         Z3_solver_assert(engine->z3, solver, axiom->formula);
         open_products |= axiom->nonlinear;
     }
-    if (problem->method.nonlinear)
+    if (is_real(problem->method))
         tell_products(problem, solver);
-    if (problem->method.nonlinear && open_products)
+    if (is_real(problem->method) && open_products)
         tell_all_products(engine, solver);
     return solver;
 }
@@ -205,7 +212,7 @@ static Z3_lbool find_core(const Problem *problem, const Term *goal, const GArray
     Engine *engine = problem->engine;
     Z3_solver solver = solver_open(engine, SEARCH_GROUND);
     tell(engine, solver, TERM(engine->k, OP_NOT, goal));
-    if (problem->method.nonlinear)
+    if (is_real(problem->method))
         tell_products(problem, solver);
     for (unsigned i = 0; i < items->len; i++) {
         Z3_ast formula = translate(engine->translator, g_array_index(items, Item, i).formula);
@@ -283,7 +290,7 @@ static const Proof *ground_lemma(const Problem *problem, const Term *goal, const
         add_items(items, congruences);
         *answer = find_core(problem, goal, items, on);
     }
-    const Theory theory = {.nonlinear = problem->method.nonlinear};
+    const Theory theory = {.nonlinear = is_real(problem->method)};
     if (*answer == Z3_L_FALSE)
         return lemma_from(problem, goal, name, theory, items, on);
     /* Z3 has a proof whose instances could not be repeated, so the checker's solver has to find its own. */
@@ -355,7 +362,8 @@ Z3_model query_model(Engine *engine, const Context *context, const Term *goal)
 {
     Z3_model model = NULL;
     for (int nonlinear = 1; !model && nonlinear >= 0; nonlinear--) {
-        Problem problem = problem_start(engine, context, TERMS(goal), (Method){SEARCH_QUICK, nonlinear});
+        Problem problem = problem_start(engine, context, TERMS(goal),
+                                        (Method){SEARCH_QUICK, nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE});
         Z3_solver solver = problem_tell(&problem);
         tell(engine, solver, TERM(engine->k, OP_NOT, goal));
         if (Z3_solver_check(engine->z3, solver) != Z3_L_FALSE)
