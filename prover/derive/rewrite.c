@@ -173,7 +173,7 @@ const Term *command_unrewritten(Kernel *k, const Term *command, const Term *vari
         return command_unrewritten(k, command_sequence(k, head->child[1], rest), variable);
     if (term_is(next, OP_WHILE) && is_added(k, head, next->child[0], variable))
         return rest;
-    if (term_is(next, OP_WHILE) && !variable &&
+    if (term_is(next, OP_WHILE) && (!variable || term_mentions(k, next->child[0], TERMS(variable))) &&
         head == TERM(k, OP_IF, next->child[0], next->child[1], term_constant(k, OP_SKIP)))
         return rest;
     for (const Term *inside = term_is(head, OP_WHILE) ? head->child[1] : command;

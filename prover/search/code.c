@@ -224,7 +224,7 @@ const Stmt *loop_spent(Search *s, const Stmt *loop)
     made->test[LEFT] = loop->test[LEFT];
     made->body = loop->body;
     made->variant = loop->variant;
-    const Stmt *spent = intern(s, loop, made);
+    const Stmt *spent = intern(s, loop_peeled(s, loop), made);
     g_hash_table_add(s->spent, (void *)spent);
     return spent;
 }

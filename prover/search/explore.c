@@ -129,7 +129,26 @@ static void find_weak(Explorer *e, Candidate *candidate, GHashTable *costs)
     }
 }
 
-/* The choices, with each counting loop unrolled that runs alone and only a few times; NULL if there is none. */
+/* The samples are small, so there has to be a reason in the code why the loop ran only a few times. */
+static bool is_short(Search *s, const Stmt *loop, const Station *station)
+{
+    const Scene *scene = station->sheet->scene;
+    if (g_hash_table_contains(s->remainders, loop))
+        return station->sheet->most_trips < 4 || scene->fixed.count;
+    FOR_COUNTERS(counter, scene->view[station->side]) {
+        const Term *start = scene_start(scene, station->side, counter->variable), *bound = counter->bound;
+        int64_t value = 0;
+        if (!counter->step || !start || !bound)
+            continue;
+        if (is_small_number(start, &value) && is_small_number(bound, &value))
+            return true;
+        if (bound == plus(s, start, counter->step * (int64_t)station->sheet->most_trips))
+            return true;
+    }
+    return false;
+}
+
+/* The choices, with each loop unrolled that runs alone and only a few times; NULL if there is none. */
 static const GArray *with_unrolling(Explorer *e, const Candidate *candidate, const GPtrArray *stations)
 {
     const GArray *choices = candidate->choices;
@@ -139,11 +158,10 @@ static const GArray *with_unrolling(Explorer *e, const Candidate *candidate, con
         const size_t trips = station->sheet->most_trips;
         if (!loop || !trips || trips > MAX_UNROLLING || g_hash_table_contains(e->s->spent, loop))
             continue;
-        const GArray *counters = station->sheet->scene->view[station->side]->counters;
+
         Joint alone = {0};
         alone.pair.loop[station->side] = loop;
-        if (counters->len && g_array_index(counters, Counter, 0).step &&
-            g_array_index(counters, Counter, 0).bound)
+        if (is_short(e->s, loop, station))
             choices = choosing(e->s, choices, &alone, ASPECT_UNROLLING, (unsigned)trips);
     }
     return choices == candidate->choices ? NULL : choices;

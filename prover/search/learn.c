@@ -104,16 +104,26 @@ static bool spans_sides(const Learner *l, const Equation *equation)
     return moves[LEFT] && moves[RIGHT];
 }
 
-/* A product is hard on the solver, so at first one is guessed only for a variable that nothing else explains. */
+static bool is_a_factor(const Equation *equation, unsigned column)
+{
+    for (unsigned i = 0; i < equation->count; i++)
+        for (unsigned j = 0; equation->monomial[i].degree > 1 && j < equation->monomial[i].degree; j++)
+            if (equation->monomial[i].column[j] == column)
+                return true;
+    return false;
+}
+
+/* Products are hard on the solver. They are guessed where they give the value of a variable, and at first only of
+ * one that nothing simpler explains. */
 static bool is_worth_its_products(const Learner *l, const Equation *equation)
 {
     for (unsigned i = 0; i < equation->count; i++) {
         const unsigned column = equation->monomial[i].column[0];
         if (equation->monomial[i].degree == 1 && scene_changes(l->t->scene, l->sheet->values.items[column]) &&
-            (l->t->effort > EFFORT_LOW || !l->tied[column]))
+            !is_a_factor(equation, column) && (l->t->effort > EFFORT_LOW || !l->tied[column]))
             return true;
     }
-    return l->t->effort > EFFORT_LOW;
+    return false;
 }
 
 static unsigned linear_part(const Equation *equation)
@@ -370,6 +380,7 @@ static void learn_under(Learner *l, GArray *found, const Condition *condition, c
             (e->count == 1 || !e->monomial[e->count - 1].degree || e->count == 2))
             settled[e->monomial[0].column[0]] = true;
         if (!is_trivial(l, e) && !list_has(l->guesses, formula) &&
+            (e->monomial[0].degree < 2 || is_worth_its_products(l, e)) &&
             (is_telling(l, e) || e->monomial[0].column[0] < t->simple))
             imply(l, found, condition, formula, e->monomial[0].degree > 1 ? 2 : e->count > 4);
     }

@@ -130,12 +130,23 @@ static const Stmt *narrowed(Search *s, const Stmt *loop, const Term *test)
     return loop_with(s, loop, TERM(s->k, OP_AND, loop->test[LEFT], test), loop->body);
 }
 
+/* Cuts a side's loop in two, and returns the first part. */
+static const Stmt *cut_at(const Reshaper *r, Shape *shape, Side side, const Term *test)
+{
+    const Stmt *loop = r->pair->loop[side], *first = narrowed(r->s, loop, test);
+    const Stmt *remainder = loop_with(r->s, loop, loop->test[LEFT], loop->body);
+    g_hash_table_add(r->s->remainders, (void *)remainder);
+    shape->sides[side] = block_of(r->s, first);
+    g_ptr_array_add(shape->sides[side], (void *)remainder);
+    return first;
+}
+
 /* Makes one side stop where the other does, and go on in a loop of its own. */
 static bool cut(const Reshaper *r, Shape *shape, Side side)
 {
     const Term *test = translated(r, shape, side, r->view[!side]->test);
     if (test)
-        g_ptr_array_insert(shape->sides[side], 0, (void *)narrowed(r->s, r->pair->loop[side], test));
+        cut_at(r, shape, side, test);
     shape->pair_first = shape->cut[side] = true;
     return test != NULL;
 }
@@ -177,16 +188,14 @@ static void add_group(const Reshaper *r, Side side, int64_t size, Tail tail)
                                                   : replaced(s, loop->test[LEFT], counter->variable, last);
         if (!more)
             return;
-        loop = narrowed(s, loop, either(s, within, more));
-    } else {
-        g_ptr_array_set_size(shape.sides[side], 0);
+        loop = cut_at(r, &shape, side, either(s, within, more));
     }
     const Stmt *inner = narrowed(s, loop, within);
     Block *body = block_slice(s, loop->body, 0, loop->body->len);
     for (int64_t i = 1; i < size; i++)
         g_ptr_array_add(body, (void *)loop_peeled(s, inner));
     g_ptr_array_add(body, (void *)loop_spent(s, inner));
-    g_ptr_array_insert(shape.sides[side], 0, (void *)loop_with(s, loop, loop->test[LEFT], body));
+    shape.sides[side]->pdata[0] = (void *)loop_with(s, loop, loop->test[LEFT], body);
     shape.pair_first = true;
     g_array_append_val(r->found, shape);
 }
@@ -289,7 +298,7 @@ static Terms idle_conditions(const Reshaper *r, Side side)
     list_push(r->s, &conditions, term_constant(r->s->k, OP_FALSE));
     const Terms branches = list_first(r->view[side]->branches, MAX_BRANCHES);
     FOR_EACH(branch, branches) {
-        if (!facts_change(r->view[side]->facts, branch))
+        if (!facts_change(r->view[side]->facts, branch) || term_has_op(branch, OP_LOGICAL))
             continue;
         list_add(r->s, &conditions, on_side(r->s, side, negation(r->s, branch)));
         list_add(r->s, &conditions, on_side(r->s, side, branch));

@@ -19,6 +19,7 @@ typedef struct {
     GHashTable *bodies;                   /* the command of a Stmt */
     GHashTable *made;                     /* made-up unary statements, by their command */
     GHashTable *spent;                    /* made-up loops that are meant never to be entered */
+    GHashTable *remainders;               /* and those that go on after a cut */
     GHashTable *shapes, *guards;          /* what reshape.h has found for a pair of loops */
     unsigned fixes;                       /* how many names have been made up */
     GHashTable *conjuncts;                /* of a clause */
