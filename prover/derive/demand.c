@@ -54,6 +54,7 @@ static void record_failure(const Path *path, const Term *formula, Obligation obl
                   .relational = activation->scope.proc[LEFT] && activation->scope.proc[RIGHT],
                   .unconfirmed = engine_was_unconfirmed(attempt->prover->engine),
                   .progress = attempt->progress};
+    attempt->wanted.thorough |= engine_was_hasty(attempt->prover->engine);
     attempt->wanted.restores |= obligation.purpose == FOR_WRITES;
 }
 

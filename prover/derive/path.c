@@ -78,7 +78,7 @@ const Term *path_assertion(const Path *path)
 
 Context path_context(const Path *path)
 {
-    Context context = {.facts = path->facts};
+    Context context = {.facts = path->facts, .is_hasty = !path->activation->attempt->tactic.thorough};
     FOR_SIDES(side)
         terms_push(path->k, &context.refperms, path->ghost[side]);
     return context;

@@ -70,6 +70,7 @@ typedef enum {
 typedef struct {
     bool guesses;  /* ask the planner for invariants and contracts */
     bool inlining; /* follow calls into their bodies */
+    bool thorough; /* let the solver search at length before an obligation counts as failed */
     bool
         restores; /* show that what `writes` leaves out is unchanged at the end, not that it is never written */
 } Tactic;

@@ -1,7 +1,7 @@
 /* The life of a spec, the tactics and plans tried for it, and recursion. */
 #include "prover/derive/spec.h"
 
-enum { PLANS_BEFORE_THOROUGH_REFUTATION = 3 };
+enum { THOROUGH_PLANS = 1, PLANS_BEFORE_THOROUGH_REFUTATION = 3 };
 
 Spec *spec_at(Prover *prover, const Term *key, bool *is_new)
 {
@@ -71,14 +71,15 @@ const Proof *job_try(Attempt *attempt, const Job *job)
     return trial.proof;
 }
 
-/* Adds one thing that the failed attempt wanted. False if there is none left. */
-static bool escalate(Tactic *tactic, Tactic wanted, bool may_inline)
+/* Adds one thing that the failed attempt wanted, the cheapest first. False if there is none left. */
+static bool escalate(Tactic *tactic, Tactic wanted)
 {
-    bool *next = wanted.guesses && !tactic->guesses                   ? &tactic->guesses
-                 : wanted.inlining && !tactic->inlining && may_inline ? &tactic->inlining
-                 : wanted.restores && !tactic->restores               ? &tactic->restores
-                                                                      : NULL;
-    return next && (*next = true);
+    bool *const options[] = {&tactic->guesses, &tactic->inlining, &tactic->thorough, &tactic->restores};
+    const bool is_wanted[] = {wanted.guesses, wanted.inlining, wanted.thorough, wanted.restores};
+    for (size_t i = 0; i < G_N_ELEMENTS(options); i++)
+        if (is_wanted[i] && !*options[i])
+            return *options[i] = true;
+    return false;
 }
 
 const Proof *job_solve(Prover *prover, Planner *planner, const Job *job, Tactic first)
@@ -86,7 +87,9 @@ const Proof *job_solve(Prover *prover, Planner *planner, const Job *job, Tactic 
     for (Tactic tactic = first;;) {
         Attempt attempt = {.prover = prover, .planner = planner, .tactic = tactic};
         const Proof *proof = job_try(&attempt, job);
-        if (proof || !escalate(&tactic, attempt.wanted, !job->is_outside))
+        attempt.wanted.inlining &= !job->is_outside;
+        attempt.wanted.thorough = false;
+        if (proof || !escalate(&tactic, attempt.wanted))
             return proof;
     }
 }
@@ -161,7 +164,8 @@ static void infer_for_callers(Prover *prover, Planner *planner, Job *job)
 static const Proof *follow_plan(Prover *prover, Planner *planner, Job *job, unsigned number)
 {
     Spec *spec = job->spec;
-    Tactic tactic = {.guesses = number > 0};
+    const Unit *unit = program_unit(prover->program, spec->claim);
+    Tactic tactic = {.guesses = number > 0, .thorough = !number && (unit->proof || unit->body)};
     const bool is_open = spec->status == SPEC_OPEN; /* as one of a group */
     const Proof *proof = NULL;
     infer_for_callers(prover, planner, job);
@@ -172,10 +176,11 @@ static const Proof *follow_plan(Prover *prover, Planner *planner, Job *job, unsi
         proof = job_try(&attempt, job);
         if (!is_open)
             spec_close(prover, spec);
+        attempt.wanted.thorough &= number < THOROUGH_PLANS;
         if (proof && tactic.guesses)
             spec->suggestion = planner_suggestion(planner);
         more = !proof && !(is_first && spec_refute(prover, spec, REFUTE_QUICK)) &&
-               escalate(&tactic, attempt.wanted, true);
+               escalate(&tactic, attempt.wanted);
     }
     return proof;
 }

@@ -71,7 +71,7 @@ Spec *spec_at(Prover *prover, const Term *key, bool *is_new);
 Spec *spec_declared(Prover *prover, const Declaration *declaration, const Term *left, const Term *right,
                     bool total);
 const Term *spec_contract(Kernel *k, const Spec *spec, bool total);
-/* Tries one tactic after another. NULL if all fail; spec->failure then has the failure that got furthest. */
+/* Tries one tactic after another, as thorough as the first. NULL if all fail; spec->failure then has the failure that got furthest. */
 const Proof *job_solve(Prover *prover, Planner *planner, const Job *job, Tactic first);
 /* One attempt, which leaves in `attempt` what it wanted. */
 const Proof *job_try(Attempt *attempt, const Job *job);

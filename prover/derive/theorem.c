@@ -163,11 +163,12 @@ const Proof *termination_prove(Prover *prover, Planner *planner, Spec *spec, Sid
     if (declaration_is_claim(spec->proc[side]) || routine_info(prover, routine)->recursive)
         proof = job_solve(prover, planner,
                           &(Job){&ends, run_code, &(Code){running(k, routine, place), false}, true, false},
-                          (Tactic){0});
+                          (Tactic){.thorough = true});
     if (!proof) {
         const Code body = {routine_unit(prover, routine)->body, false};
-        proof = spec_link(
-            k, &ends, job_solve(prover, planner, &(Job){&ends, run_code, &body, false, false}, (Tactic){0}));
+        proof = spec_link(k, &ends,
+                          job_solve(prover, planner, &(Job){&ends, run_code, &body, false, false},
+                                    (Tactic){.thorough = true}));
     }
     if (!proof)
         spec->failure = ends.failure;

@@ -138,5 +138,6 @@ const Proof *chain_prove(Prover *prover, Planner *planner, Spec *spec)
             return NULL;
         }
     }
-    return job_solve(prover, planner, &(Job){spec, run_chain, &chain, true, false}, (Tactic){0});
+    return job_solve(prover, planner, &(Job){spec, run_chain, &chain, true, false},
+                     (Tactic){.thorough = true});
 }

@@ -195,10 +195,6 @@ const GPtrArray *arithmetic_facts(Engine *engine)
              given_both(k, TERM(k, OP_LT, a, zero), natural, TERM(k, OP_LE, next, zero)));
     add_fact(engine, "a product of negatives", single, 0,
              given_both(k, TERM(k, OP_LT, a, zero), negative, TERM(k, OP_LE, zero, next)));
-    add_fact(engine, "the next multiple", pair, 2,
-             TERM(k, OP_IMPLIES, TERM(k, OP_EQ, b, TERM(k, OP_ADD, a, one)), TERM(k, OP_EQ, bm, next)));
-    add_fact(engine, "multiples grow", pair, 2,
-             given_both(k, TERM(k, OP_LT, a, b), natural, TERM(k, OP_LE, next, bm)));
     add_fact(engine, "quotient and remainder", division, 0,
              TERM(k, OP_IMPLIES, TERM(k, OP_NE, m, zero),
                   TERM(k, OP_EQ, a, TERM(k, OP_ADD, TERM(k, OP_MUL, quotient, m), rest))));
@@ -206,5 +202,10 @@ const GPtrArray *arithmetic_facts(Engine *engine)
              TERM(k, OP_IMPLIES, TERM(k, OP_NE, m, zero),
                   TERM(k, OP_AND, TERM(k, OP_LE, zero, rest),
                        TERM(k, OP_LT, rest, TERM(k, OP_ITE, natural, m, TERM(k, OP_NEG, m))))));
+    /* The facts about pairs come last. */
+    add_fact(engine, "the next multiple", pair, 2,
+             TERM(k, OP_IMPLIES, TERM(k, OP_EQ, b, TERM(k, OP_ADD, a, one)), TERM(k, OP_EQ, bm, next)));
+    add_fact(engine, "multiples grow", pair, 2,
+             given_both(k, TERM(k, OP_LT, a, b), natural, TERM(k, OP_LE, next, bm)));
     return engine->arithmetic;
 }

@@ -129,7 +129,7 @@ const Proof *engine_prove(Engine *engine, const Context *context, const Term *go
 {
     Findings findings;
     const Proof *lemma = NULL;
-    engine->unconfirmed = false;
+    engine->unconfirmed = engine->was_hasty = false;
     for (size_t most = FEW_FACTS; !lemma && 2 * most < context->facts.count; most *= 8) {
         Context near = *context;
         near.facts = facts_near(engine, context->facts, goal, most);
@@ -139,12 +139,14 @@ const Proof *engine_prove(Engine *engine, const Context *context, const Term *go
     if (lemma || findings.refuted)
         return lemma;
 
+    const Search end = context->is_hasty ? SEARCH_DEEP : SEARCH_COUNT;
+    engine->was_hasty = context->is_hasty;
     Context framed = *context;
     const Proofs frames = framing_facts(engine, context, goal, findings.recursive_calls);
     framed.known.capacity = 0; /* so that pushing copies it */
     for (size_t i = 0; i < frames.count; i++)
         proofs_push(engine->k, &framed.known, frames.items[i]);
-    for (Search search = frames.count ? SEARCH_QUICK : SEARCH_DEEP; !lemma && search < SEARCH_COUNT; search++)
+    for (Search search = frames.count ? SEARCH_QUICK : SEARCH_DEEP; !lemma && search < end; search++)
         lemma = prove_by(engine, &framed, goal, name, search, &findings);
     return lemma;
 }
@@ -152,6 +154,11 @@ const Proof *engine_prove(Engine *engine, const Context *context, const Term *go
 bool engine_was_unconfirmed(const Engine *engine)
 {
     return engine->unconfirmed;
+}
+
+bool engine_was_hasty(const Engine *engine)
+{
+    return engine->was_hasty;
 }
 
 void engine_sift(Engine *engine, const Context *context, Terms goals, bool *holds)

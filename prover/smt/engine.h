@@ -14,6 +14,7 @@ typedef struct {
     Terms facts;    /* what may be assumed */
     Proofs known;   /* further facts, proved already */
     Terms refperms; /* pairs of maps that may witness a `later` */
+    bool is_hasty;  /* leave out the slow methods */
 } Context;
 
 Engine *engine_new(Kernel *k, const Listener *listener);
@@ -28,6 +29,8 @@ const Proof *engine_prove(Engine *engine, const Context *context, const Term *go
 const Proof *engine_prove_quickly(Engine *engine, const Context *context, const Term *goal, const char *name);
 /* After engine_prove has failed: whether it was only the checker's solver that could not confirm the lemma. */
 bool engine_was_unconfirmed(const Engine *engine);
+/* Likewise: whether a slow method that was left out might have succeeded. */
+bool engine_was_hasty(const Engine *engine);
 
 /* Quick tests, with no proof: clears holds[i] unless goal i is seen to follow. Goals already cleared are skipped. */
 void engine_sift(Engine *engine, const Context *context, Terms goals, bool *holds);

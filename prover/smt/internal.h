@@ -22,7 +22,7 @@ struct Engine {
     GPtrArray *axioms;       /* by number */
     GPtrArray *arithmetic;   /* the Proofs of the facts about products; empty until one is needed */
     GHashTable *variables;   /* a fact -> the OP_LIST of its variables */
-    bool unconfirmed;
+    bool unconfirmed, was_hasty;
 };
 
 /* Whether a formula may have to be used as true, as false, or both. */
@@ -77,6 +77,7 @@ Triggers triggers_choose(Engine *engine, Terms formulas, Terms variables, const 
 
 /* arithmetic.c */
 const Proof *product_normal_form(Engine *engine, const Term *product); /* NULL if it is in it */
+enum { FACTS_ABOUT_PAIRS = 2 }; /* the last of arithmetic_facts: their instances grow as a square */
 const GPtrArray *arithmetic_facts(Engine *engine);
 /* multiply.c: adds comparisons multiplied by factors to the closure. */
 void products_multiply(Closure *closure);

@@ -83,7 +83,8 @@ static Problem problem_start(Engine *engine, const Context *context, Terms goals
             add_axiom(&problem, closure->universals.items[i++]);
         } else if (problem.nonlinear && !has_arithmetic) {
             const GPtrArray *facts = arithmetic_facts(engine);
-            for (unsigned j = 0; j < facts->len; j++)
+            for (unsigned j = 0;
+                 j < facts->len - (method.products == PRODUCTS_MULTIPLIED ? FACTS_ABOUT_PAIRS : 0); j++)
                 add_background(&problem, facts->pdata[j]);
             has_arithmetic = true;
         } else {
