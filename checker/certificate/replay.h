@@ -10,7 +10,8 @@ enum { FORMAT_VERSION = 1 };
 typedef struct {
     const Declaration *declaration;
     const Theorem *proof;
-    const Declaration **assumptions; /* the axioms and hypotheses that it rests on, in the statement's order */
+    const Declaration *
+        *assumptions; /* the axioms and hypotheses that it rests on, in the statement's order */
     size_t assumption_count;
 } Claim;
 
