@@ -112,9 +112,7 @@ static bool match(const Matcher *m, const Term *from, const Term *to, Terms *ste
     FOR_EACH(next, candidates) {
         steps->count = before;
         terms_push(k, steps, next);
-        if (next == to ||
-            (term_is(first_of(next), OP_WHILE) && rest_of(k, next) != from ? match : match_parts)(m, next, to,
-                                                                                                  steps))
+        if (next == to || match(m, next, to, steps))
             return true;
     }
     steps->count = before;
@@ -161,6 +159,19 @@ static bool is_added(Kernel *k, const Term *added, const Term *test, const Term 
     return narrows(added, test) && (!variable || term_mentions(k, added->child[0], TERMS(variable)));
 }
 
+/* The command from its first loop on, if only peeled iterations of that loop come before; else the command. */
+static const Term *unpeeled(Kernel *k, const Term *command)
+{
+    const Term *peeled = first_of(command), *rest = command;
+    while (term_is(peeled, OP_IF) && first_of(rest) == peeled)
+        rest = rest_of(k, rest);
+    const Term *loop = first_of(rest);
+    return term_is(loop, OP_WHILE) &&
+                   peeled == TERM(k, OP_IF, loop->child[0], loop->child[1], term_constant(k, OP_SKIP))
+               ? rest
+               : command;
+}
+
 const Term *command_unrewritten(Kernel *k, const Term *command, const Term *variable)
 {
     if (term_is(command, OP_SKIP))
@@ -171,8 +182,9 @@ const Term *command_unrewritten(Kernel *k, const Term *command, const Term *vari
         head = with_child(k, head, i, command_unrewritten(k, head->child[i], variable));
     if (is_trivial_if(head) && (!variable || term_mentions(k, head, TERMS(variable))))
         return command_unrewritten(k, command_sequence(k, head->child[1], rest), variable);
-    if (term_is(next, OP_WHILE) && is_added(k, head, next->child[0], variable))
-        return rest;
+    const Term *remainder = unpeeled(k, rest);
+    if (term_is(first_of(remainder), OP_WHILE) && is_added(k, head, first_of(remainder)->child[0], variable))
+        return remainder;
     if (term_is(next, OP_WHILE) && (!variable || term_mentions(k, next->child[0], TERMS(variable))) &&
         head == TERM(k, OP_IF, next->child[0], next->child[1], term_constant(k, OP_SKIP)))
         return rest;

@@ -365,12 +365,16 @@ static void learn_under(Learner *l, GArray *found, const Condition *condition, c
             imply(l, found, condition, fact, term_is(fact, OP_AGREE) || term_is(fact, OP_SAME) ? 0 : 1);
     }
     g_autofree bool *multiplied = g_new0(bool, t->values.count + 1);
-    for (size_t i = 0; t->effort > EFFORT_LOW && i < t->simple; i++)
-        multiplied[i] = l->free[i] && t->simple <= 2 * MAX_FACTORS;
+    size_t factors = 0;
+    for (size_t i = t->simple; t->effort > EFFORT_LOW && i-- > 0;)
+        factors += multiplied[i] = l->free[i] && factors < MAX_FACTORS;
     g_autofree bool *settled =
         g_new0(bool, t->values.count + 1); /* equal to a constant or to another column, nearly */
     const unsigned degree =
-        t->effort == EFFORT_HIGH || (t->effort == EFFORT_MEDIUM && condition->primary) ? 2 : 1;
+        t->effort == EFFORT_HIGH ||
+                (t->effort == EFFORT_MEDIUM && (condition->primary || factors <= MAX_FACTORS / 2 + 1))
+            ? 2
+            : 1;
     g_autoptr(GArray) equations =
         equations_find(l->sheet, (Basis){&condition->rows, l->free, multiplied, degree});
     for (guint i = 0; i < equations->len; i++) {

@@ -2,12 +2,13 @@
 
 #include <string.h>
 
-enum { MAX_MOVING = 24, MAX_KEPT = 12, RECENT = 5, MAX_CLAUSES = 40 };
+enum { MAX_MOVING = 24, MAX_KEPT = 12, RECENT = 5, RECENT_TESTS = 2, MAX_START_DEPTH = 4, MAX_CLAUSES = 40 };
 
 struct Surroundings {
     const Term *routine[2];
     Terms starts[2]; /* in step with the view's carried variables */
     Terms nearby[2]; /* what was assigned just before, and what the enclosing loops carry */
+    Terms tested[2];
     Terms fixed;
 };
 
@@ -18,6 +19,7 @@ typedef struct {
     const Term *routine[2];
     GHashTable *last[2]; /* the value last assigned to a variable, or the variable if that is unknown */
     const Term *recent[2][RECENT];
+    const Term *tested[2][RECENT_TESTS];
     Terms outer[2], fixed;
 } Tour;
 
@@ -61,6 +63,8 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
         list_add_all(s, &around->nearby[each], list_first(outer[each], MAX_KEPT / 2));
         for (size_t i = 0; i < RECENT; i++)
             list_add(s, &around->nearby[each], tour->recent[each][i]);
+        for (size_t i = 0; i < RECENT_TESTS; i++)
+            list_add(s, &around->tested[each], tour->tested[each][i]);
         if (side == opposite(each))
             continue;
         const View *view = views[each] = view_of(s, command_of(s, loop, each), tour->routine[each]);
@@ -92,6 +96,7 @@ static void tour_split(Tour *tour, const Stmt *split)
         inside.last[side] = pool_table(tour->s->pool);
         inside.outer[side] = (Terms){0};
         memset(inside.recent[side], 0, sizeof inside.recent[side]);
+        memset(inside.tested[side], 0, sizeof inside.tested[side]);
     }
     if (split->body)
         tour_block(&inside, split->body, BOTH);
@@ -100,18 +105,38 @@ static void tour_split(Tour *tour, const Stmt *split)
             tour_block(tour, split->sides[side], side);
 }
 
+/* What is known of a variable after a conditional, given its values after the two branches. */
+static const Term *joined(const Tour *tour, const Term *test, const Term *variable, const Term *a,
+                          const Term *b)
+{
+    if (a == b)
+        return a;
+    const bool known = test && is_int(variable) && a != variable && b != variable;
+    return known && MAX(a->depth, b->depth) < MAX_START_DEPTH ? TERM(tour->s->k, OP_ITE, test, a, b)
+                                                              : variable;
+}
+
+static Terms values_now(const Tour *tour, Side side, Terms variables)
+{
+    Terms values = {0};
+    FOR_EACH(variable, variables)
+        list_push(tour->s, &values, value_before(tour, side, variable));
+    return values;
+}
+
 /* Each branch starts from the values before the conditional. */
 static void tour_branches(Tour *tour, const Stmt *stmt, Side side)
 {
     const Block *const branches[] = {stmt->body, stmt->otherwise, stmt->sides[LEFT], stmt->sides[RIGHT]};
-    Terms assigned[2] = {{0}, {0}}, before[2] = {{0}, {0}};
+    Terms assigned[2] = {{0}, {0}}, before[2] = {{0}, {0}}, after[G_N_ELEMENTS(branches)][2];
+    const Term *tests[2] = {NULL, NULL};
     FOR_SIDES(each) {
         if (side == opposite(each))
             continue;
-        const Facts *facts = command_facts(tour->s, command_of(tour->s, stmt, each), tour->routine[each]);
-        assigned[each] = facts->assigned;
-        FOR_EACH(variable, assigned[each])
-            list_push(tour->s, &before[each], value_before(tour, each, variable));
+        assigned[each] =
+            command_facts(tour->s, command_of(tour->s, stmt, each), tour->routine[each])->assigned;
+        before[each] = values_now(tour, each, assigned[each]);
+        tests[each] = stmt->test[stmt->kind == STMT_IF ? LEFT : each];
     }
     for (size_t i = 0; i < G_N_ELEMENTS(branches); i++) {
         if (!branches[i])
@@ -121,10 +146,21 @@ static void tour_branches(Tour *tour, const Stmt *stmt, Side side)
                 g_hash_table_insert(tour->last[each], (void *)assigned[each].items[j],
                                     (void *)before[each].items[j]);
         tour_block(tour, branches[i], side);
+        FOR_SIDES(each)
+            after[i][each] = values_now(tour, each, assigned[each]);
     }
-    FOR_SIDES(each)
-        FOR_EACH(variable, assigned[each])
-            note_assignment(tour, each, variable, variable);
+    FOR_SIDES(each) {
+        for (size_t j = 0; j < assigned[each].count; j++) {
+            const Term *variable = assigned[each].items[j];
+            note_assignment(
+                tour, each, variable,
+                joined(tour, tests[each], variable, after[0][each].items[j], after[1][each].items[j]));
+        }
+        if (tests[each] && !term_is(tests[each], OP_TRUE)) {
+            memmove(tour->tested[each] + 1, tour->tested[each], (RECENT_TESTS - 1) * sizeof(const Term *));
+            tour->tested[each][0] = tests[each];
+        }
+    }
 }
 
 static void tour_block(Tour *tour, const Block *block, Side side)
@@ -348,6 +384,7 @@ Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings 
         scene->view[each] = view_of(s, command, scene->routine[each]);
         scene->moving[each] = list_first(scene->view[each]->carried, MAX_MOVING);
         scene->starts[each] = around->starts[each];
+        scene->tested[each] = around->tested[each];
         add_hints(scene, each, command->child[1]);
     }
     add_specification(scene);

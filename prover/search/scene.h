@@ -14,6 +14,7 @@ typedef struct {
     Terms moving[2];        /* the variables that the loop carries from one iteration to the next */
     Terms starts[2];        /* in step: their values before the loop, or themselves if unknown */
     Terms kept[2];          /* variables that it leaves alone, and that may matter to it */
+    Terms tested[2];        /* the tests of the conditionals just before it */
     Terms fixed;            /* the names of `fix` */
     const Term *guard[2];
     Terms hints;  /* the invariants written for the same code elsewhere */

@@ -249,6 +249,8 @@ static void add_conditions(Templates *t)
         FOR_EACH(variable, scene->kept[side])
             if (is_bool(variable))
                 add_condition(t, on_side(s, side, variable));
+        FOR_EACH(test, scene->tested[side])
+            add_conditions_on(t, side, test);
     }
     FOR_EACH(variable, scene->moving[LEFT])
         if (is_int(variable) && list_has(scene->moving[RIGHT], variable))
@@ -325,7 +327,7 @@ static void add_values(Templates *t)
                 add_value(t, side, TERM(s->k, OP_LENGTH, variable));
         FOR_EACH(start, scene->starts[side]) {
             if (term_is(start, OP_OLD) || term_is(start, OP_CELL) || term_is(start, OP_FIELD) ||
-                term_is(start, OP_CALL))
+                term_is(start, OP_CALL) || term_is(start, OP_ITE))
                 add_value(t, side, start);
         }
     }
