@@ -1,0 +1,58 @@
+"""Families of true claims that grow with a parameter: the number of statements on each side."""
+import sys
+from typing import Callable
+
+
+def pair(head: str, signature: str, left: list[str], right: list[str], clauses: str) -> str:
+    procs = [f"proc {name}{signature} {{\n  " + "\n  ".join(body) + "\n}\n" for name, body in (("one", left), ("other", right))]
+    return head + "".join(procs) + f"theorem same (one | other) {clauses};\n"
+
+
+def straight_line(size: int) -> str:
+    names = ["x", "y", "z"]
+    steps = [(names[i % 3], names[(i + 1) % 3], i % 7 + 1) for i in range(size)]
+    return pair("", "(a: int) returns (x: int, y: int, z: int)",
+                [f"{x} := {y} + {y} - {x} + a + {c};" for x, y, c in steps],
+                [f"{x} := {c} + a + 2 * {y} - {x};" for x, y, c in steps],
+                "requires agree(a) ensures agree(x, y, z)")
+
+
+def conditionals(size: int) -> str:
+    return pair("", "(a: int) returns (x: int)",
+                [f"if x < a + {i} {{ x := x + {i % 5 + 1}; }} else {{ x := x - 1; }}" for i in range(size)],
+                [f"if a + {i} > x {{ x := {i % 5 + 1} + x; }} else {{ x := -1 + x; }}" for i in range(size)],
+                "requires agree(a) ensures agree(x)")
+
+
+def field_updates(size: int) -> str:
+    steps = [("pq"[i % 2], "fg"[i // 2 % 2], "qp"[i % 2], "gf"[i % 2], i % 7) for i in range(size)]
+    return pair("class Cell { f: int; g: int; }\n", "(p: Cell, q: Cell)",
+                [f"{o}.{f} := {p}.{g} + {c};" for o, f, p, g, c in steps],
+                [f"{o}.{f} := {c} + {p}.{g};" for o, f, p, g, c in steps],
+                "requires both(p != null && q != null) && agree(p, q, {p, q}`any) ensures agree({p, q}`any) writes {p, q}`any")
+
+
+def loops(size: int) -> str:
+    """Each loop counts as four statements, and the proof is written."""
+    count = size // 4
+    left = [f"i := 0; while i < n {{ s := s + i + {c}; i := i + 1; }}" for c in range(count)]
+    right = [f"i := 0; while i < n {{ s := {c} + i + s; i := i + 1; }}" for c in range(count)]
+    proof = "".join(f"  i := 0; while i < n invariant agree(i, s) {{ ( s := s + i + {c}; | s := {c} + i + s; ) i := i + 1; }}\n"
+                    for c in range(count))
+    text = pair("", "(n: int) returns (s: int, i: int)", left, right, "requires agree(n) ensures agree(s)")
+    return text[:-2] + "\nproof {\n" + proof + "}\n"
+
+
+def many_procs(size: int) -> str:
+    """A proc with a contract for each statement, and a call of it."""
+    head = "".join(f"proc add{i}(a: int) returns (b: int) ensures b == a + {i} {{ b := {i} + a; }}\n" for i in range(size))
+    return pair(head, "(a: int) returns (x: int)",
+                [f"x := add{i}(x + a);" for i in range(size)], [f"x := x + a + {i};" for i in range(size)],
+                "requires agree(a) ensures agree(x)")
+
+
+FAMILIES: dict[str, Callable[[int], str]] = {
+    family.__name__: family for family in (straight_line, conditionals, field_updates, loops, many_procs)}
+
+if __name__ == "__main__":
+    print(FAMILIES[sys.argv[1]](int(sys.argv[2])), end="")
