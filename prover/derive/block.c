@@ -1,7 +1,7 @@
 /* Blocks, splits and hints. */
 #include "prover/derive/execute.h"
 
-enum { MAX_SHARED_DEPTH = 12 };
+enum { CHECKPOINT_DISTANCE = 12 };
 
 static bool is_unary(const Stmt *stmt)
 {
@@ -34,27 +34,6 @@ const Term *stmt_command(const Path *path, const Stmt *stmt, Side side)
     return code_command(path, stmt_code(stmt, &alone), side);
 }
 
-/* Gives variables of the same name one value where they are equal, so that no later lemma has to show it again. */
-static void merge_values(Path *path, Terms before)
-{
-    Kernel *k = path->k;
-    const Activation *activation = path->activation;
-    for (size_t i = 0; i < before.count; i++) {
-        const Term *variable = activation->variables.items[i];
-        if (path->values.items[i] == before.items[i] || !state_is(variable, STATE_VARIABLE) ||
-            !type_is_plain(variable->type))
-            continue;
-        const Term *twin = state_on(k, variable, !variable->head.side), *value = path->values.items[i];
-        if (!terms_contain(k, activation->variables, twin))
-            continue;
-        if (path_value(path, twin) != value && activation->attempt->mode != SURVEY &&
-            variable->head.side == RIGHT && path_holds(path, TERM(k, OP_EQ, twin, variable)))
-            path_rebind(path, twin, value);
-        if (value->depth > MAX_SHARED_DEPTH && variable->head.side == RIGHT)
-            path_name(path, variable_new(activation->attempt->prover, variable), value);
-    }
-}
-
 void execute_split(Path *path, Code left, Code right, const void *where)
 {
     const Terms before = path->values;
@@ -68,7 +47,7 @@ void execute_split(Path *path, Code left, Code right, const void *where)
                   proof_by(path->k, RULE_R_EMB, BOTH, PROOFS(left_proof, path_seal(&second)), NO_TERMS));
     path_adopt(path, &second);
     if (path->activation->is_long)
-        merge_values(path, before);
+        path_merge_values(path, before);
 }
 
 /* The one command of a side, if that is all there is; lowering may have put stores after it. */
@@ -203,6 +182,9 @@ static void execute_from(Path *path, Code code, unsigned first)
             return;
         }
         execute_stmt(path, stmt, code.is_biprogram);
+        if (path->activation->is_long && (i + 1) % CHECKPOINT_DISTANCE == 0 &&
+            i + CHECKPOINT_DISTANCE < code.block->len)
+            path_checkpoint(path, stmt->place);
     }
 }
 

@@ -189,7 +189,7 @@ const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obl
     return proof_chain(demand->path->k, path_assertion(demand->path), formula, demand->lemmas);
 }
 
-void path_sift(const Path *path, Terms formulas, bool *holds)
+static void sift(const Path *path, Terms formulas, bool is_local, bool *holds)
 {
     Kernel *k = path->k;
     Terms goals = {0}, owners = {0};
@@ -205,11 +205,24 @@ void path_sift(const Path *path, Terms formulas, bool *holds)
     }
     bool *follows = scratch_allocate(k, goals.count);
     memset(follows, true, goals.count);
-    const Context context = path_context(path);
+    Context context = path_context(path);
+    context.is_local = is_local;
     engine_sift(attempt_of(path)->prover->engine, &context, goals, follows);
     for (size_t j = 0; j < goals.count; j++)
         for (size_t i = 0; !follows[j] && i < formulas.count; i++)
             holds[i] = holds[i] && formulas.items[i] != owners.items[j];
+}
+
+void path_sift(const Path *path, Terms formulas, bool *holds)
+{
+    sift(path, formulas, false, holds);
+}
+
+bool path_holds_nearby(const Path *path, const Term *formula)
+{
+    bool holds = true;
+    sift(path, TERMS(formula), true, &holds);
+    return holds;
 }
 
 bool path_holds(const Path *path, const Term *formula)

@@ -21,6 +21,7 @@ const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obl
 
 /* Tests, which prove nothing. path_sift clears holds[i] unless formula i is seen to hold. */
 bool path_holds(const Path *path, const Term *formula);
+bool path_holds_nearby(const Path *path, const Term *formula); /* by the few facts nearest to it */
 void path_sift(const Path *path, Terms formulas, bool *holds);
 
 /* Proves the formula and keeps it as a fact. */

@@ -79,6 +79,8 @@ static Activation activation_for(Attempt *attempt, const Job *job, Terms *unknow
         activation.own_hints[side] =
             spec->proc[side] && (job->own_hints || !declaration_is_claim(spec->proc[side]));
     }
+    if (spec->post)
+        conjuncts_add(k, &activation.landmarks, term_and(k, spec->pre, spec->post));
     for (Side side = LEFT; spec->proc[LEFT] && spec->proc[RIGHT] && side != BOTH; side++)
         terms_push(k, &activation.variables, state_refperm(k, side));
     FOR_EACH(variable, activation.variables) {

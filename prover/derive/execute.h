@@ -21,6 +21,10 @@ const Term *stmt_command(const Path *path, const Stmt *stmt, Side side);
 const Term *stmt_test(const Stmt *stmt, Side side);
 Code stmt_code(const Stmt *stmt, const Block *block);
 
+/* checkpoint.c. `before` are the values before the split that the path has just passed. */
+void path_merge_values(Path *path, Terms before);
+void path_checkpoint(Path *path, Place place);
+
 /* atomic.c */
 void execute_command(Path *path, const Term *command, Place place);
 void execute_aligned_new(Path *path, const Term *const commands[2], Place place);

@@ -41,7 +41,7 @@ static Activation callee_activation(const Path *caller, const Term *const comman
     Kernel *k = caller->k;
     const Activation *outer = caller->activation;
     Activation inner = *outer;
-    inner.variables = inner.entry_values = inner.restored = NO_TERMS;
+    inner.variables = inner.entry_values = inner.restored = inner.landmarks = NO_TERMS;
     FOR_SIDES(side) {
         if (commands[side] && !is_call(commands[side])) {
             FOR_EACH(variable, outer->variables)

@@ -111,6 +111,7 @@ typedef struct {
     Terms entry_values;     /* their values on entry */
     Terms allowed;          /* effect entries, with rigid regions, that bound what it may do */
     Terms restored;         /* formulas that say that what may not be written is as it was on entry */
+    Terms landmarks;        /* the conjuncts of its contract, which may well hold on the way too */
     bool total;             /* loops and calls must end */
     bool grows;             /* hints speak of the refperm as grown so far */
     bool own_hints[2];      /* its hints must hold, and are not merely tried */

@@ -2,7 +2,7 @@
 #include "checker/logic/meaning.h"
 #include "prover/smt/internal.h"
 
-enum { FEW_FACTS = 40, SIFTING_FACTS = 120, UNFOLDING_WEIGHT = 2 };
+enum { FEW_FACTS = 16, MANY_FACTS = 56, SIFTING_FACTS = 120, UNFOLDING_WEIGHT = 2 };
 
 /* Limits count Z3's steps and never time, so the same source gives the same certificate on any machine. */
 static const struct {
@@ -64,6 +64,7 @@ Engine *engine_new(Kernel *k, const Listener *listener)
                        .axiom_of = g_hash_table_new(NULL, NULL),
                        .axioms = g_ptr_array_new(),
                        .arithmetic = g_ptr_array_new(),
+                       .lemmas = g_hash_table_new(NULL, NULL),
                        .variables = g_hash_table_new(NULL, NULL)};
     for (const Declaration *d = k->declarations; d; d = d->next)
         if (d->kind == DECLARE_AXIOM)
@@ -77,7 +78,7 @@ void engine_free(Engine *engine)
     if (!engine)
         return;
     GPtrArray *const arrays[] = {engine->switches, engine->assumed, engine->axioms, engine->arithmetic};
-    GHashTable *const tables[] = {engine->definitions, engine->companions, engine->axiom_of,
+    GHashTable *const tables[] = {engine->definitions, engine->companions, engine->axiom_of, engine->lemmas,
                                   engine->variables};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_ptr_array_unref(arrays[i]);
@@ -119,21 +120,44 @@ static const Proof *prove_by(Engine *engine, const Context *context, const Term 
     return lemma;
 }
 
+/* An earlier lemma for the goal that used no fact that is missing now. */
+static const Proof *recalled(Engine *engine, const Context *context, const Term *goal)
+{
+    const Proof *lemma = g_hash_table_lookup(engine->lemmas, goal);
+    Terms used = {0};
+    if (lemma && lemma->says->fact != goal)
+        conjuncts_add(engine->k, &used, lemma->says->fact->child[0]);
+    FOR_EACH(fact, used)
+        if (!terms_contain(engine->k, context->facts, fact))
+            return NULL;
+    return lemma;
+}
+
+static const Proof *remembered(Engine *engine, const Term *goal, const Proof *lemma)
+{
+    if (lemma)
+        g_hash_table_insert(engine->lemmas, (void *)goal, (void *)lemma);
+    return lemma;
+}
+
 const Proof *engine_prove_quickly(Engine *engine, const Context *context, const Term *goal, const char *name)
 {
     Findings findings;
-    return query_prove(engine, context, goal, name, (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, &findings);
+    const Proof *lemma = recalled(engine, context, goal);
+    return lemma ? lemma
+                 : remembered(engine, goal,
+                              query_prove(engine, context, goal, name,
+                                          (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, &findings));
 }
 
-const Proof *engine_prove(Engine *engine, const Context *context, const Term *goal, const char *name)
+static const Proof *prove_afresh(Engine *engine, const Context *context, const Term *goal, const char *name)
 {
     Findings findings;
     const Proof *lemma = NULL;
-    engine->unconfirmed = engine->was_hasty = false;
-    for (size_t most = FEW_FACTS; !lemma && 2 * most < context->facts.count; most *= 8) {
+    for (size_t most = FEW_FACTS; !lemma && MAX(2 * most, MANY_FACTS) < context->facts.count; most *= 4) {
         Context near = *context;
         near.facts = facts_near(engine, context->facts, goal, most);
-        lemma = prove_by(engine, &near, goal, name, SEARCH_QUICK, &findings);
+        lemma = query_prove(engine, &near, goal, name, (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, &findings);
     }
     lemma = lemma ? lemma : prove_by(engine, context, goal, name, SEARCH_QUICK, &findings);
     if (lemma || findings.refuted)
@@ -151,6 +175,13 @@ const Proof *engine_prove(Engine *engine, const Context *context, const Term *go
     return lemma;
 }
 
+const Proof *engine_prove(Engine *engine, const Context *context, const Term *goal, const char *name)
+{
+    const Proof *lemma = recalled(engine, context, goal);
+    engine->unconfirmed = engine->was_hasty = false;
+    return lemma ? lemma : remembered(engine, goal, prove_afresh(engine, context, goal, name));
+}
+
 bool engine_was_unconfirmed(const Engine *engine)
 {
     return engine->unconfirmed;
@@ -161,27 +192,40 @@ bool engine_was_hasty(const Engine *engine)
     return engine->was_hasty;
 }
 
-void engine_sift(Engine *engine, const Context *context, Terms goals, bool *holds)
+/* Sets proved[i] for each goal still open that follows from at most `most` facts. True if a product took part. */
+static bool sift_with(Engine *engine, const Context *context, Terms goals, size_t most, Products products,
+                      const bool *wanted, bool *proved)
 {
     Kernel *k = engine->k;
-    bool *proved = scratch_allocate(k, goals.count), *skipped = scratch_allocate(k, goals.count);
     Terms open = {0};
     for (size_t i = 0; i < goals.count; i++)
-        if (holds[i])
+        if (wanted[i] && !proved[i])
             terms_push(k, &open, goals.items[i]);
     if (!open.count)
-        return;
+        return false;
+    bool *follows = scratch_allocate(k, open.count), *refuted = scratch_allocate(k, open.count);
     Context near = *context;
-    near.facts = facts_near(engine, context->facts, term_list(k, OP_LIST, open), SIFTING_FACTS);
-    if (query_sift(engine, &near, open, (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, proved, skipped).nonlinear) {
-        bool any_left = false;
-        for (size_t i = 0; i < open.count; i++)
-            any_left |= !(skipped[i] = proved[i]);
-        if (any_left)
-            query_sift(engine, &near, open, (Method){SEARCH_QUICK, PRODUCTS_REAL}, proved, skipped);
-    }
+    near.facts = facts_near(engine, context->facts, term_list(k, OP_LIST, open), most);
+    const Findings findings =
+        query_sift(engine, &near, open, (Method){SEARCH_QUICK, products}, follows, refuted);
     for (size_t i = 0, next = 0; i < goals.count; i++)
-        holds[i] = holds[i] && proved[next++];
+        if (wanted[i] && !proved[i])
+            proved[i] = follows[next++];
+    return findings.nonlinear;
+}
+
+void engine_sift(Engine *engine, const Context *context, Terms goals, bool *holds)
+{
+    bool *proved = scratch_allocate(engine->k, goals.count);
+    for (size_t i = 0; i < goals.count; i++)
+        proved[i] = holds[i] && recalled(engine, context, goals.items[i]);
+    if (context->facts.count > MANY_FACTS)
+        sift_with(engine, context, goals, FEW_FACTS + goals.count, PRODUCTS_OPAQUE, holds, proved);
+    if (sift_with(engine, context, goals, context->is_local ? FEW_FACTS : SIFTING_FACTS, PRODUCTS_OPAQUE,
+                  holds, proved))
+        sift_with(engine, context, goals, SIFTING_FACTS, PRODUCTS_REAL, holds, proved);
+    for (size_t i = 0; i < goals.count; i++)
+        holds[i] = proved[i];
 }
 
 bool engine_holds(Engine *engine, const Context *context, const Term *goal)

@@ -15,6 +15,7 @@ typedef struct {
     Proofs known;   /* further facts, proved already */
     Terms refperms; /* pairs of maps that may witness a `later` */
     bool is_hasty;  /* leave out the slow methods */
+    bool is_local;  /* test with the nearest few facts alone */
 } Context;
 
 Engine *engine_new(Kernel *k, const Listener *listener);

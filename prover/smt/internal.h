@@ -21,6 +21,7 @@ struct Engine {
     GHashTable *axiom_of;    /* Term -> Axiom */
     GPtrArray *axioms;       /* by number */
     GPtrArray *arithmetic;   /* the Proofs of the facts about products; empty until one is needed */
+    GHashTable *lemmas;      /* a goal -> the last Proof of it from some facts */
     GHashTable *variables;   /* a fact -> the OP_LIST of its variables */
     bool unconfirmed, was_hasty;
 };
