@@ -1,7 +1,7 @@
-/* Runs commands in a model, and holds the runs against a judgment. It uses none of the kernel's meanings. */
+/* Runs commands in a model, and holds the runs against a judgment. */
 #include <string.h>
 
-#include "checker/logic/state.h"
+#include "checker/logic/command.h"
 #include "tests/fuzz/harness/model.h"
 
 /* With four integers, a run that has a variant is far shorter than this. */
@@ -130,7 +130,13 @@ static void execute(Run *run, const Term *command, const Term *within)
         break;
     case OP_NEW: allocate(run, command); break;
     case OP_INVOKE: invoke(run, command, within); break;
-    case OP_ROUTINE: execute_routine(run, command, NULL); break;
+    case OP_ROUTINE:
+        /* By itself, a routine leaves its temporaries in the state. A call hides them, and runs the proc as written. */
+        if (command->head.name->callable->body)
+            execute(run, routine_body(run->m->k, command), NULL);
+        else
+            execute_routine(run, command, NULL);
+        break;
     case OP_SEQ:
         execute(run, part[0], within);
         execute(run, part[1], within);
