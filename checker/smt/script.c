@@ -145,7 +145,7 @@ static void write_term(Script *s, const Term *term, uint32_t depth)
 /* Names each closed compound subterm, so that the script is as small as the graph. */
 static void name_terms(Script *s, const Term *term)
 {
-    kernel_spend(s->k, 1);
+    kernel_spend(s->k, 4);
     if (term->note.stamp == s->stamp)
         return;
     if (is_opaque(s, term)) {
