@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     const Rows *rows;
     const bool *used;       /* by column; NULL for all */
-    const bool *multiplied; /* the columns that may be factors of a product */
+    const bool *multiplied; /* the columns that may be factors of a product; NULL if the degree is 1 */
     unsigned degree;
 } Basis;
 

@@ -1,7 +1,7 @@
 /* Templates from the specification, the tests and the variables. */
 #include "prover/search/templates.h"
 
-enum { MAX_FACTS = 260, MAX_CONDITIONS = 24, MAX_VALUES = 64, MAX_VARIATIONS = 24, MAX_UNFOLDINGS = 40 };
+enum { MAX_FACTS = 260, MAX_CONDITIONS = 30, MAX_VALUES = 64, MAX_VARIATIONS = 24, MAX_UNFOLDINGS = 40 };
 
 static bool is_of_use(const Templates *t, const Term *term)
 {
@@ -210,6 +210,25 @@ static void add_conditions_on(Templates *t, Side side, const Term *test)
         add_condition(t, side == BOTH ? atom : on_side(t->scene->s, side, atom));
 }
 
+/* Whether the loop's counter has passed a parameter, and whether it has anything to do at all. */
+static void add_phases(Templates *t, Side side)
+{
+    Search *s = t->scene->s;
+    const View *view = t->scene->view[side];
+    if (!view->counters->len)
+        return;
+    const Counter *counter = &g_array_index(view->counters, Counter, 0);
+    const Term *start = scene_start(t->scene, side, counter->variable);
+    const Term *enters = start ? replaced(s, view->test, counter->variable, start) : NULL;
+    if (enters && !facts_change(view->facts, enters))
+        add_condition(t, on_side(s, side, enters));
+    FOR_EACH(variable, t->scene->kept[side])
+        if (is_int(variable) && variable != counter->bound && variable != start)
+            add_condition(
+                t, on_side(s, side,
+                           TERM(s->k, counter->direction > 0 ? OP_GT : OP_LT, counter->variable, variable)));
+}
+
 static void add_conditions(Templates *t)
 {
     const Scene *scene = t->scene;
@@ -255,6 +274,9 @@ static void add_conditions(Templates *t)
     FOR_EACH(variable, scene->moving[LEFT])
         if (is_int(variable) && list_has(scene->moving[RIGHT], variable))
             add_condition(t, same_value(s, variable, variable));
+    FOR_SIDES(side)
+        if (scene->view[side] && t->effort > EFFORT_LOW)
+            add_phases(t, side);
 }
 
 static void add_value(Templates *t, Side side, const Term *value)
@@ -382,6 +404,7 @@ static void add_compared_in(Templates *t, Side side, const Term *test)
 {
     Terms atoms = {0};
     add_atoms(t->scene->s, &atoms, test);
+    add_subterms(t->scene->s, &t->numerals, test, OP_NUMBER);
     FOR_EACH(atom, atoms)
         if (is_comparison(atom) && !term_is(atom->child[0], OP_MOD))
             add_compared(t, side, without_offset(atom->child[0]), side, without_offset(atom->child[1]));

@@ -17,6 +17,7 @@ typedef struct {
     size_t primary;   /* how many of them come from the loop's tests and guards */
     Terms values;     /* int terms: those that stand still, the moving variables, then the rest */
     size_t simple;    /* how many of them are of the first two kinds */
+    Terms numerals;   /* in the tests and the goals */
     Terms compared;   /* pairs of values, one after the other, whose order is likely to matter */
 } Templates;
 
