@@ -4,6 +4,7 @@ enum {
     TRIAL_SAMPLES = 40,
     MAX_REPAIRS = 6,
     MAX_WEAK = 3,
+    URGENCIES = 3,
     MAX_ROUNDS = 4,
     MAX_CHOICES = 10,
     MAX_UNROLLING = 8
@@ -112,21 +113,26 @@ static bool is_loop_pair(const Joint *joint)
     return joint->pair.loop[LEFT]->kind == STMT_WHILE && joint->pair.loop[RIGHT]->kind == STMT_WHILE;
 }
 
-/* Loops that are costly come first; then whatever else could be paired otherwise. */
+/* Lower is likelier to need another choice: a costly loop, then a call or an allocation, then what holds one. */
+static unsigned urgency(Explorer *e, const Plan *plan, const Joint *joint, GHashTable *costs)
+{
+    if (is_loop_pair(joint) && joint->made &&
+        (g_hash_table_lookup(costs, joint->made) || guards_of(plan, joint)))
+        return 0;
+    if (joint->pair.loop[LEFT]->kind == STMT_ATOMIC || joint->pair.loop[RIGHT]->kind == STMT_ATOMIC)
+        return 1;
+    const Facts *facts = stmt_facts(e->s, joint->pair.loop[LEFT], joint->pair.routine[LEFT]);
+    return facts->loops || facts->allocates || facts->callees.count ? 2 : URGENCIES;
+}
+
 static void find_weak(Explorer *e, Candidate *candidate, GHashTable *costs)
 {
     const Plan *plan = candidate->plan;
     candidate->weak = pool_array(e->s->pool, sizeof(Joint));
-    for (unsigned pass = 0; pass < 2; pass++) {
-        for (guint i = 0; i < plan->joints->len && candidate->weak->len < MAX_WEAK + pass; i++) {
-            const Joint *joint = &g_array_index(plan->joints, Joint, i);
-            const bool costly = is_loop_pair(joint) && joint->made &&
-                                (g_hash_table_lookup(costs, joint->made) || guards_of(plan, joint));
-            const Facts *facts = stmt_facts(e->s, joint->pair.loop[LEFT], joint->pair.routine[LEFT]);
-            if (pass ? !costly && (facts->loops || facts->allocates || facts->callees.count) : costly)
-                g_array_append_val(candidate->weak, *joint);
-        }
-    }
+    for (unsigned level = 0; level < URGENCIES; level++)
+        for (guint i = 0; i < plan->joints->len && candidate->weak->len < MAX_WEAK + level; i++)
+            if (urgency(e, plan, &g_array_index(plan->joints, Joint, i), costs) == level)
+                g_array_append_val(candidate->weak, g_array_index(plan->joints, Joint, i));
 }
 
 /* The samples are small, so there has to be a reason in the code why the loop ran only a few times. */
@@ -217,6 +223,16 @@ static void vary_loops(Explorer *e, const Candidate *from, const Joint *joint)
         try_plan(e, style, choosing(e->s, from->choices, joint, ASPECT_GUARDS, i));
 }
 
+static void vary_unfolding(Explorer *e, const Candidate *from, const Joint *joint)
+{
+    FOR_SIDES(side) {
+        const Stmt *stmt = joint->pair.loop[side];
+        if (stmt_is(stmt, OP_INVOKE) &&
+            routine_is_recursive(e->s, callee_of(e->s, stmt->command, joint->pair.routine[side])))
+            try_plan(e, from->plan->style, choosing(e->s, from->choices, joint, ASPECT_UNFOLDING, 1 + side));
+    }
+}
+
 static bool has_joint(const Plan *plan, const Joint *joint)
 {
     const Choice choice = {{joint->pair.loop[LEFT], joint->pair.loop[RIGHT]}, joint->round, ASPECT_SHAPE, 0};
@@ -249,6 +265,7 @@ static void expand(Explorer *e, Candidate *candidate, unsigned trials)
         const Joint *joint = &g_array_index(candidate->weak, Joint, i);
         if (is_loop_pair(joint))
             vary_loops(e, candidate, joint);
+        vary_unfolding(e, candidate, joint);
         if (!joint->reshaped)
             vary_pairing(e, candidate, joint);
     }

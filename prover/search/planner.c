@@ -165,24 +165,37 @@ const GArray *planner_variants(Planner *planner, const Stmt *loop, Site site)
     return variants_at(planner, station_alone(planner, loop, site), site.side);
 }
 
+/* The entry or exit of a routine by itself, on whichever side the runs came there. */
+static const Station *gate_alone(Planner *planner, const Declaration *proc, bool exit)
+{
+    Search *s = &planner->search;
+    const Station *found = NULL;
+    for (Side side = LEFT; side != BOTH && !has_rows(found); side++) {
+        const Term *routine[2] = {NULL, NULL};
+        routine[side] = claim_routine(s, side, proc);
+        found = study_routines(studied(planner, false), routine, exit);
+    }
+    return found;
+}
+
+static const Station *gate_of(Planner *planner, Site site, bool exit)
+{
+    Search *s = &planner->search;
+    if (site.side != BOTH)
+        return gate_alone(planner, proc_of(site.routine[site.side]), exit);
+    const Term *routine[2];
+    FOR_SIDES(side)
+        routine[side] = claim_routine(s, side, proc_of(site.routine[side]));
+    return study_routines(studied(planner, true), routine, exit);
+}
+
 ContractGuesses planner_contract(Planner *planner, Site site)
 {
     Search *s = &planner->search;
-    const Term *routine[2] = {NULL, NULL};
-    FOR_SIDES(side) {
-        if (site.side == opposite(side))
-            site.routine[side] = NULL;
-        else
-            routine[side] = claim_routine(s, side, proc_of(site.routine[side]));
-    }
-    Study *study = studied(planner, site.side == BOTH);
     GArray *requires = pool_array(s->pool, sizeof(Guess)), *ensures = pool_array(s->pool, sizeof(Guess));
-    const Station *entry = study_routines(study, routine, false);
+    const Station *entry = gate_of(planner, site, false);
     add_guesses(planner, requires, entry, site);
-    add_guesses(planner, ensures, study_routines(study, routine, true), site);
-    for (guint i = requires->len; i-- > 0;)
-        if (term_has_op(g_array_index(requires, Guess, i).formula, OP_OLD))
-            g_array_remove_index(requires, i);
+    add_guesses(planner, ensures, gate_of(planner, site, true), site);
     return (ContractGuesses){requires, ensures,
                              variants_at(planner, site.side == BOTH ? NULL : entry, site.side)};
 }

@@ -258,8 +258,16 @@ bool routines_see(Search *s, const Term *const routine[2], const Term *term)
     return !some_part(term, is_hidden, &sight);
 }
 
+static bool has_result(const void *data, Side side, const Term *part)
+{
+    const Scene *scene = data;
+    return side != BOTH && scene->routine[side] && term_has_any(part, proc_of(scene->routine[side])->results);
+}
+
 bool scene_sees(const Scene *scene, const Term *term)
 {
+    if (scene->entry && (term_has_op(term, OP_OLD) || some_part(term, has_result, scene)))
+        return false;
     return routines_see(scene->s, scene->routine, term);
 }
 
@@ -417,6 +425,7 @@ Scene *scene_of_routines(Search *s, const Term *const routine[2], bool exit)
 {
     Scene *scene = scene_new(s);
     scene->entry = !exit;
+    scene->exit = exit;
     FOR_SIDES(side) {
         scene->routine[side] = routine[side];
         if (!routine[side])

@@ -21,6 +21,7 @@ typedef struct {
     Terms goals;  /* the conjuncts of what is to be shown in the end */
     Terms givens; /* and of what holds at first */
     bool entry;   /* it is a routine's entry, so nothing is known but what is guessed */
+    bool exit;    /* it is a routine's exit */
 } Scene;
 
 /* Adds to `found` the Surroundings of each loop in a block, which is a biprogram if `side` is BOTH. */

@@ -187,7 +187,15 @@ static void add_specification(Templates *t)
 
 static void add_agreements(Templates *t, bool namesakes)
 {
-    const Terms left = scene_variables(t->scene, LEFT), right = scene_variables(t->scene, RIGHT);
+    Terms compared[2];
+    FOR_SIDES(side) {
+        compared[side] = scene_variables(t->scene, side);
+        for (size_t i = 0;
+             t->effort > EFFORT_LOW && t->scene->view[side] && i < t->scene->view[side]->reads.count; i++)
+            if (t->scene->view[side]->reads.items[i]->type->kind == TYPE_DATA)
+                list_add(t->scene->s, &compared[side], t->scene->view[side]->reads.items[i]);
+    }
+    const Terms left = compared[LEFT], right = compared[RIGHT];
     FOR_EACH(a, left)
         FOR_EACH(b, right)
             if (namesakes ? a == b : a != b && a->type == b->type && !is_int(a))
@@ -248,6 +256,9 @@ static void add_conditions(Templates *t)
         FOR_EACH(variable, scene->moving[side])
             if (is_bool(variable))
                 add_condition(t, on_side(s, side, variable));
+    FOR_SIDES(side)
+        for (size_t i = 0; scene->exit && scene->view[side] && i < scene->view[side]->branches.count; i++)
+            add_conditions_on(t, side, scene->view[side]->branches.items[i]);
     t->primary = t->conditions.count;
     FOR_SIDES(side) {
         if (!scene->view[side])

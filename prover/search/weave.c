@@ -3,7 +3,7 @@
 #include "prover/search/match.h"
 
 /* Cases, crossed branches and inlined calls copy code, so only this many may be nested. */
-enum { MAX_COPYING = 4, COST_UNPAIRED = 5, COST_UNROLLED = 4 };
+enum { MAX_COPYING = 4, COST_UNPAIRED = 5, COST_UNFOLDED = 5, COST_UNROLLED = 4 };
 
 typedef struct {
     Plan *plan;
@@ -285,29 +285,58 @@ static bool can_inline(Weaver w, Side side, const Stmt *stmt)
     return proc_of(callee)->body && !routine_is_recursive(w.plan->s, callee);
 }
 
-static Stmt *inlined(Weaver w, Block *const parts[2])
+static Stmt *inlined(Weaver w, Side side, Block *const parts[2])
 {
     Search *s = w.plan->s;
-    Stmt *split = split_new(s, parts[LEFT], parts[RIGHT]);
-    const Block *bodies[2] = {parts[LEFT], parts[RIGHT]};
-    FOR_SIDES(side) {
-        if (!lone_call(parts[side]))
-            continue;
-        w.routine[side] = callee_of(s, lone_call(parts[side]), w.routine[side]);
-        bodies[side] = routine_block(s, w.routine[side]);
-    }
+    Block *sides[2] = {parts[LEFT], parts[RIGHT]};
+    /* A call by itself would be inlined as well. */
+    if (lone_call(sides[!side]))
+        sides[!side] = block_of(s, if_true(s, sides[!side], ((const Stmt *)sides[!side]->pdata[0])->place));
+    Stmt *split = split_new(s, sides[LEFT], sides[RIGHT]);
+    const Block *bodies[2] = {sides[LEFT], sides[RIGHT]};
+    w.routine[side] = callee_of(s, lone_call(parts[side]), w.routine[side]);
+    bodies[side] = routine_block(s, w.routine[side]);
     split->body = weave(copying(w), bodies[LEFT], bodies[RIGHT]);
     return split;
 }
 
-/* The side whose statement has to be entered, to be aligned with a run of the other's; or BOTH. */
-static Side entered_side(Weaver w, const Stmt *const stmt[2])
+static bool is_recursive_call(Weaver w, Side side, const Stmt *stmt)
 {
-    if (stmt[LEFT]->kind == STMT_IF || stmt[RIGHT]->kind == STMT_IF)
-        return stmt[LEFT]->kind == stmt[RIGHT]->kind ? BOTH : stmt[LEFT]->kind == STMT_IF ? LEFT : RIGHT;
+    return stmt_is(stmt, OP_INVOKE) &&
+           routine_is_recursive(w.plan->s, callee_of(w.plan->s, stmt->command, w.routine[side]));
+}
+
+/* The side whose recursive call is inlined; or BOTH. By default it is the call that starts a recursion, if the
+ * other side is within its own already. */
+static Side unfolded_side(Weaver w, const Joint *joint)
+{
+    const Stmt *const *stmt = joint->pair.loop;
+    unsigned usual = 0;
     FOR_SIDES(side)
-        if (can_inline(w, side, stmt[side]) && !stmt_is(stmt[!side], OP_INVOKE))
+        if (is_recursive_call(w, side, stmt[side]) && stmt[!side]->kind == STMT_IF &&
+            !routine_is_recursive(w.plan->s, w.routine[side]) &&
+            routine_is_recursive(w.plan->s, w.routine[!side]))
+            usual = 1 + side;
+    const unsigned option = chosen(w.plan, stmt, joint->round, ASPECT_UNFOLDING, usual);
+    w.plan->cost += option != usual ? COST_UNFOLDED : 0;
+    return option && w.copying < MAX_COPYING ? (Side)(option - 1) : BOTH;
+}
+
+/* The side whose statement has to be entered, to be aligned with a run of the other's; or BOTH. */
+static Side entered_side(Weaver w, const Joint *joint)
+{
+    const Stmt *const *stmt = joint->pair.loop;
+    const Side unfolded = unfolded_side(w, joint);
+    if (unfolded != BOTH)
+        return unfolded;
+    FOR_SIDES(side)
+        if (can_inline(w, side, stmt[side]) &&
+            (!stmt_is(stmt[!side], OP_INVOKE) || is_recursive_call(w, opposite(side), stmt[!side])))
             return side;
+    if (stmt[LEFT]->kind != stmt[RIGHT]->kind)
+        FOR_SIDES(side)
+            if (stmt[side]->kind == STMT_IF)
+                return side;
     return BOTH;
 }
 
@@ -317,14 +346,14 @@ static void add_pair(Weaver w, Block *out, Joint joint, Side entered, Block *con
     const Stmt *stmt[2] = {joint.pair.loop[LEFT], joint.pair.loop[RIGHT]};
     if (entered != BOTH && stmt[entered]->kind == STMT_IF)
         stmt[!entered] = if_true(s, parts[!entered], stmt[!entered]->place);
-    if (stmt[LEFT]->kind == STMT_WHILE && stmt[RIGHT]->kind == STMT_WHILE) {
+    if (entered != BOTH && stmt[entered]->kind == STMT_ATOMIC) {
+        add_joint(w, joint, out, inlined(w, entered, parts));
+    } else if (stmt[LEFT]->kind == STMT_WHILE && stmt[RIGHT]->kind == STMT_WHILE) {
         add_loop(w, out, joint);
     } else if (stmt[LEFT]->kind == STMT_IF) {
         Stmt *made = stmt_new(s, STMT_BI_IF, stmt[LEFT]->place);
         add_joint(w, joint, out, made);
         fill_conditional(w, made, stmt[LEFT], stmt[RIGHT]);
-    } else if (entered != BOTH) {
-        add_joint(w, joint, out, inlined(w, parts));
     } else if (stmt_is(stmt[LEFT], OP_ASSIGN) || stmt[LEFT]->kind != stmt[RIGHT]->kind) {
         add_apart(w, out, parts[LEFT], parts[RIGHT]);
     } else {
@@ -344,7 +373,8 @@ static Block *weave(Weaver w, const Block *left, const Block *right)
     for (guint i = 0; i < matches->len; i++) {
         const guint *at = g_array_index(matches, Match, i).at;
         const Stmt *const stmt[2] = {left->pdata[at[LEFT]], right->pdata[at[RIGHT]]};
-        const Side entered = entered_side(w, stmt);
+        const Joint joint = joint_new(w, stmt[LEFT], stmt[RIGHT]);
+        const Side entered = entered_side(w, &joint);
         Block *before[2], *parts[2];
         FOR_SIDES(side) {
             guint from = at[side], to = at[side] + 1;
@@ -360,7 +390,6 @@ static Block *weave(Weaver w, const Block *left, const Block *right)
             done[side] = to;
         }
         add_apart(w, out, before[LEFT], before[RIGHT]);
-        const Joint joint = joint_new(w, stmt[LEFT], stmt[RIGHT]);
         const unsigned shape = chosen(w.plan, stmt, joint.round, ASPECT_SHAPE, 0);
         if (shape) {
             Block *const rest[2] = {block_slice(s, left, done[LEFT], left->len),
@@ -447,6 +476,8 @@ const Block *plan_pair(Plan *plan, const Term *left, const Term *right)
     const Term *key = TERM(s->k, OP_LIST, left, right);
     const Block *block = g_hash_table_lookup(plan->pairs, key);
     if (!block) {
+        /* Where these are the claim's own routines, the choices made for their bodies hold here too. */
+        g_hash_table_remove_all(plan->rounds);
         const Block *bodies[2] = {routine_block(s, left), routine_block(s, right)};
         block = weave((Weaver){plan, {left, right}, 0}, bodies[LEFT] ? bodies[LEFT] : block_of(s, NULL),
                       bodies[RIGHT] ? bodies[RIGHT] : block_of(s, NULL));

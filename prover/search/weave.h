@@ -8,6 +8,7 @@
 typedef enum {
     ASPECT_UNROLLING, /* of one loop, the other statement being NULL: so many iterations are all that it has */
     ASPECT_PAIRING,   /* 1: the two statements are not to be paired */
+    ASPECT_UNFOLDING, /* 1 + the side whose recursive call is to be inlined */
     ASPECT_SHAPE,     /* 1 + an index of shapes_for */
     ASPECT_GUARDS     /* an index of guards_for */
 } Aspect;
