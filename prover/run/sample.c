@@ -39,7 +39,7 @@ static uint64_t start_hash(const Start *start)
 
 static void draw(Samples *samples, Terms requires, size_t wanted)
 {
-    static const uint32_t sizes[] = {6, 12, 9, 12, 3, 12};
+    static const uint32_t sizes[] = {6, 12, 9, 20, 3, 12, 12};
     Machine *m = &samples->machine;
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     size_t tries = MAX(wanted, 8) * TRIES_PER_SAMPLE, misses = 0;
@@ -47,7 +47,7 @@ static void draw(Samples *samples, Terms requires, size_t wanted)
          i < tries && samples->starts->len < wanted && m->work < MAX(wanted, 8) * WORK_PER_SAMPLE; i++) {
         /* Smaller states are easier to repair, and stranger ones may be what is asked for. */
         Recipe recipe = {i, MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
-                         misses % 4 == 3 ? 40 : 8, .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
+                         misses % 4 == 3 || i % 8 == 5 ? 40 : 8, .use_literals = i % 5 == 4, .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
         Arena mark = m->arena;
         Start start;
         bool found = generate_start(m, requires, recipe, &start);

@@ -193,7 +193,13 @@ static Terms arrays_of(const Scene *scene, Side side)
 static void add_across(const Sweep *w, const Term *array, const Term *range)
 {
     Search *s = w->s;
-    const Terms others = arrays_of(w->t->scene, opposite(w->side));
+    const Scene *scene = w->t->scene;
+    if (w->side == RIGHT && scene->view[LEFT] && !scene_has_guards(scene) &&
+        list_has(arrays_of(scene, LEFT), array) &&
+        (!w->counter ||
+         (view_counter(scene->view[LEFT], w->counter->variable) && scene->view[LEFT]->stores->len)))
+        return; /* the left side has said the same */
+    const Terms others = arrays_of(scene, opposite(w->side));
     FOR_EACH(other, others) {
         if (other->type != array->type || (other != array && list_has(others, array)))
             continue;
@@ -203,15 +209,16 @@ static void add_across(const Sweep *w, const Term *array, const Term *range)
         const Term *within = on_side(s, w->side, range);
         const Term *rival =
             other == array ? TERM(s->k, OP_AGREE, image_of(s, array, name_intern(s->k, "elems"))) : NULL;
-        template_add_weaker(w->t, for_all(w, within, same_value(s, cells[LEFT], cells[RIGHT])), rival);
-        if (w->t->effort == EFFORT_LOW || !is_int(cells[LEFT]))
+        const Term *same = for_all(w, within, same_value(s, cells[LEFT], cells[RIGHT]));
+        template_add_weaker(w->t, same, rival);
+        if (!is_int(cells[LEFT]) || !scene_is_about_order(w->t->scene))
             continue;
         for (Op op = OP_LE; op <= OP_GE; op += OP_GE - OP_LE)
             template_add_weaker(
                 w->t,
                 for_all(w, within,
                         TERM(s->k, op, on_side(s, LEFT, cells[LEFT]), on_side(s, RIGHT, cells[RIGHT]))),
-                rival);
+                same);
     }
 }
 

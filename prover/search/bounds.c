@@ -122,7 +122,12 @@ static const Term *congruence(const Learner *l, size_t a, size_t b)
 void learn_congruences(const Learner *l, Terms *found)
 {
     g_autoptr(GArray) pairs = compared_pairs(l, false);
-    for (guint i = 0; i < pairs->len; i += 2)
-        list_add(l->t->scene->s, found,
-                 congruence(l, g_array_index(pairs, size_t, i), g_array_index(pairs, size_t, i + 1)));
+    Learner whole = *l;
+    whole.rows = sheet_all(l->sheet);
+    for (guint i = 0; i < pairs->len; i += 2) {
+        const size_t a = g_array_index(pairs, size_t, i), b = g_array_index(pairs, size_t, i + 1);
+        const Term *formula = congruence(l, a, b);
+        if (formula && (!l->conditional || formula != congruence(&whole, a, b)))
+            list_add(l->t->scene->s, found, formula);
+    }
 }

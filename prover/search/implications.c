@@ -96,6 +96,19 @@ static bool is_obvious(Search *s, const Term *test, const Term *fact)
     return list_has(parts, negation(s, test));
 }
 
+/* Before a loop has begun, anything holds of the range that it has covered; and where two sides agree on a test,
+ * it is for the sake of a simpler agreement. */
+static bool is_idle(const Learner *l, const Condition *condition, const Term *fact)
+{
+    const Term *test = condition->formula;
+    if (list_has(l->t->unstarted, test) && term_has_op(fact, OP_FORALL))
+        return true;
+    const size_t at = list_place(l->sheet->formulas, fact);
+    return l->t->effort < EFFORT_HIGH && at < l->sheet->formulas.count && test->count == 1 &&
+           fact->count == 1 && test->child[0] == fact->child[0] &&
+           rows_equal(&l->sheet->holds[at], &condition->rows) && !scene_has_guards(l->t->scene);
+}
+
 static void add_facts(const Learner *l, GArray *found, Implication like, Terms facts)
 {
     like.rank += like.condition->primary ? 0 : RANK_SECONDARY;
@@ -103,7 +116,7 @@ static void add_facts(const Learner *l, GArray *found, Implication like, Terms f
         Implication implication = like;
         implication.fact = fact;
         implication.rank -= like.rank % RANK_SECONDARY && (term_is(fact, OP_AGREE) || term_is(fact, OP_SAME));
-        if (!is_obvious(l->t->scene->s, like.condition->formula, fact))
+        if (!is_obvious(l->t->scene->s, like.condition->formula, fact) && !is_idle(l, like.condition, fact))
             g_array_append_val(found, implication);
     }
 }
@@ -117,6 +130,8 @@ static void learn_under(const Learner *whole, GArray *found, const Condition *co
     learn_linear(&l, &equations);
     learn_templates(&l, &templates);
     learn_bounds(&l, &bounds, false);
+    if (condition->primary)
+        learn_congruences(&l, &bounds);
     learn_products(&l, &products);
     add_facts(&l, found, (Implication){NULL, condition, RANK_EQUATION, false}, equations);
     add_facts(&l, found, (Implication){NULL, condition, RANK_TEMPLATE, false}, templates);

@@ -27,13 +27,13 @@ static bool is_place(const Term *value)
 /* An equation between reads alone mostly restates what the agreement of the heaps says. */
 static bool is_telling(const Learner *l, const Equation *e)
 {
+    bool has_place = false, moves = l->conditional;
     for (unsigned i = 0; i < e->count; i++) {
         const unsigned column = e->monomial[i].column[0];
-        if (e->monomial[i].degree && is_place(l->sheet->values.items[column]) &&
-            (l->conditional || changes(l, column)))
-            return true;
+        has_place |= e->monomial[i].degree && is_place(l->sheet->values.items[column]);
+        moves |= e->monomial[i].degree && changes(l, column);
     }
-    return false;
+    return has_place && moves;
 }
 
 /* A sum or a product is a column so that it can be compared. That it equals itself is no news. */

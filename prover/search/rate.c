@@ -2,7 +2,16 @@
 
 #include "prover/search/equations.h"
 
-enum { COST_RELATED = 10, COST_ORDERED = 70, COST_OUT_OF_STEP = 10, COST_ALONE = 30, MAX_COLUMNS = 40 };
+enum {
+    COST_RELATED = 10,
+    COST_ORDERED = 70,
+    COST_WANTED_ORDER = 25,
+    COST_IDLE = 45,
+    MIN_EVIDENCE = 12,
+    COST_OUT_OF_STEP = 20,
+    COST_ALONE = 30,
+    MAX_COLUMNS = 40
+};
 
 /* The first formula says when the sides are in step; the others, which variables agree. */
 Sheet *rate_sheet(void *data, const Scene *scene, void **note)
@@ -31,7 +40,7 @@ Sheet *rate_sheet(void *data, const Scene *scene, void **note)
     return sheet;
 }
 
-static bool is_ordered(const Sheet *sheet, const Term *variable)
+static bool is_ordered(const Sheet *sheet, const Rows *rows, const Term *variable)
 {
     Search *s = sheet->scene->s;
     const size_t a = list_place(sheet->values, on_side(s, LEFT, variable)),
@@ -41,8 +50,8 @@ static bool is_ordered(const Sheet *sheet, const Term *variable)
         return false;
     for (size_t row = 0; row < sheet->rows; row++) {
         const double difference = number_difference(sheet_number(sheet, row, a), sheet_number(sheet, row, b));
-        below |= difference < 0;
-        above |= difference > 0;
+        below |= rows_have(rows, row) && difference < 0;
+        above |= rows_have(rows, row) && difference > 0;
     }
     return !below || !above;
 }
@@ -66,7 +75,7 @@ static void rate_equations(const Sheet *sheet, const Rows *rows, int *costs)
         for (unsigned j = 0; j < e->count; j++)
             moving += e->monomial[j].degree && is_moving(sheet, e->monomial[j].column[0]);
         const bool plain = e->count == 2 && e->coefficient[0] == -e->coefficient[1];
-        const int cost = moving < 2 && partial ? COST_LOOSE : plain ? 0 : COST_RELATED;
+        const int cost = moving < 2 && partial ? COST_IDLE : plain ? 0 : COST_RELATED;
         for (unsigned j = 0; j < e->count; j++)
             if (e->monomial[j].degree)
                 costs[e->monomial[j].column[0]] = MIN(costs[e->monomial[j].column[0]], cost);
@@ -98,8 +107,8 @@ static int rate_rows(const Station *station, const Rows *rows)
             if (is_int(variable))
                 cost = costs[list_place(sheet->values, on_side(sheet->scene->s, side, variable))];
             if (cost > COST_ORDERED && is_int(variable) && station->side == BOTH &&
-                is_ordered(sheet, variable))
-                cost = COST_ORDERED;
+                is_ordered(sheet, rows, variable))
+                cost = scene_is_about_order(sheet->scene) ? COST_WANTED_ORDER : COST_ORDERED;
             total += cost;
         }
     }
@@ -114,8 +123,12 @@ int rate_station(const Station *station, size_t runs)
     const Rows all = sheet_all(sheet), *in_step = &sheet->holds[0];
     int total = rate_rows(station, in_step) + (station->side == BOTH ? 0 : COST_ALONE);
     /* What is tied only while the sides are in step needs conditional invariants. */
-    if (!rows_equal(in_step, &all))
-        total = (3 * total + rate_rows(station, &all)) / 4;
+    if (!rows_equal(in_step, &all)) {
+        /* Each run begins in step, and on a few rows anything is tied. */
+        const size_t count = rows_count(in_step), evidence = count - MIN(count, sheet->runs * 3 / 4);
+        const int share = evidence < MIN_EVIDENCE ? 0 : evidence < 3 * MIN_EVIDENCE ? 2 : 3;
+        total = (share * total + (4 - share) * rate_rows(station, &all)) / 4;
+    }
     total += (int)(COST_OUT_OF_STEP * (sheet->rows - rows_count(in_step)) / sheet->rows);
     /* Code that is copied into cases is counted once in all. */
     return (int)((size_t)total * (sheet->runs + runs / 8) / (runs + runs / 8));

@@ -1,8 +1,8 @@
 #include "prover/search/reshape.h"
 
 enum { MAX_GROUP = 16, MAX_BRANCHES = 3, MAX_COUNTERS = 3 };
-enum { COST_PEEL = 6, COST_CUT = 8, COST_GROUP = 10, COST_CASES = 20 };
-enum { COST_RUN_ON = 14, COST_STUTTER = 6, COST_CATCH_UP = 18 };
+enum { COST_PEEL = 10, COST_CUT = 12, COST_GROUP = 20, COST_CASES = 30 };
+enum { COST_RUN_ON = 14, COST_STUTTER = 16, COST_CATCH_UP = 26, COST_COUNTDOWN = 32 };
 
 typedef struct {
     Search *s;
@@ -200,20 +200,15 @@ static void add_group(const Reshaper *r, Side side, int64_t size, Tail tail)
     g_array_append_val(r->found, shape);
 }
 
-/* A flat loop against a nest: it gets an inner loop that stops every `span` steps. Since the rewrite runs the
+/* A flat loop against a nest: it gets an inner loop that goes on while `within` holds. Since the rewrite runs the
  * body once before that, the other side's inner loop is peeled. */
-static void add_nest(const Reshaper *r, Side side, guint inner_at, const Term *span)
+static void add_nest(const Reshaper *r, Shape shape, Side side, guint inner_at, const Term *within)
 {
     Search *s = r->s;
     const Stmt *flat = r->pair->loop[side], *outer = r->pair->loop[!side];
-    Shape shape = shape_new(r, COST_GROUP);
-    const Term *within = within_group(r, &shape, side, fixed(r, &shape, opposite(side), span));
     Block *nested = block_slice(s, flat->body, 0, flat->body->len);
     Block *peeled = block_slice(s, outer->body, 0, outer->body->len);
-    g_ptr_array_add(
-        nested, (void *)narrowed(s, flat,
-                                 TERM(s->k, OP_AND,
-                                      TERM(s->k, OP_GT, within->child[0]->child[1], numeral(s, 0)), within)));
+    g_ptr_array_add(nested, (void *)narrowed(s, flat, within));
     g_ptr_array_insert(peeled, (gint)inner_at, (void *)loop_peeled(s, outer->body->pdata[inner_at]));
     shape.sides[side] = block_of(s, loop_with(s, flat, flat->test[LEFT], nested));
     shape.sides[!side] = block_of(s, loop_with(s, outer, outer->test[LEFT], peeled));
@@ -221,32 +216,49 @@ static void add_nest(const Reshaper *r, Side side, guint inner_at, const Term *s
     g_array_append_val(r->found, shape);
 }
 
+/* How many iterations the inner loop of a nest may have. */
+static Terms spans_of(Search *s, const View *outer, const View *inner)
+{
+    Terms spans = {0}, atoms = {0};
+    add_atoms(s, &atoms, inner->test);
+    FOR_EACH(atom, atoms)
+        for (size_t i = 0; is_comparison(atom) && i < 2; i++)
+            if (!facts_change(outer->facts, atom->child[i]))
+                list_add(s, &spans, atom->child[i]);
+    add_subterms(s, &spans, inner->test, OP_NUMBER);
+    FOR_EACH(next, outer->next)
+        if (term_is(next, OP_ADD) && !facts_change(outer->facts, next->child[1]))
+            list_add(s, &spans, next->child[1]);
+    return spans;
+}
+
+/* The flat loop's inner one ends after so many steps, or when a variable has been set back. */
 static void add_nests(const Reshaper *r, Side side)
 {
+    Search *s = r->s;
     const Block *body = r->pair->loop[!side]->body;
-    const View *outer = r->view[!side];
-    for (guint i = 0; i < body->len; i++) {
-        if (((const Stmt *)body->pdata[i])->kind != STMT_WHILE)
-            continue;
-        const View *inner = view_of(r->s, command_of(r->s, body->pdata[i], LEFT), r->pair->routine[!side]);
-        Terms spans = {0}, atoms = {0}, numerals = {0};
-        add_atoms(r->s, &atoms, inner->test);
-        FOR_EACH(atom, atoms)
-            for (size_t j = 0; is_comparison(atom) && j < 2; j++)
-                if (!facts_change(outer->facts, atom->child[j]))
-                    list_add(r->s, &spans, atom->child[j]);
-        FOR_COUNTERS(counter, outer)
-            if (ABS(counter->step) > 1)
-                list_add(r->s, &spans, numeral(r->s, ABS(counter->step)));
-        add_subterms(r->s, &numerals, inner->test, OP_NUMBER);
-        list_add_all(r->s, &spans, numerals);
-        FOR_EACH(next, outer->next)
-            if (term_is(next, OP_ADD) && !facts_change(outer->facts, next->child[1]))
-                list_add(r->s, &spans, next->child[1]);
-        FOR_EACH(span, spans)
-            if (span != numeral(r->s, 0) && span != numeral(r->s, 1))
-                add_nest(r, side, i, span);
+    guint at = 0;
+    while (at < body->len && ((const Stmt *)body->pdata[at])->kind != STMT_WHILE)
+        at++;
+    if (at == body->len)
         return;
+    const View *inner = view_of(s, command_of(s, body->pdata[at], LEFT), r->pair->routine[!side]);
+    const Terms spans = steady_counter(r->view[side]) ? spans_of(s, r->view[!side], inner) : (Terms){0};
+    FOR_EACH(span, spans) {
+        if (span == numeral(s, 0) || span == numeral(s, 1))
+            continue;
+        Shape shape = shape_new(r, COST_GROUP);
+        const Term *size = fixed(r, &shape, opposite(side), span),
+                   *within = within_group(r, &shape, side, size);
+        add_nest(r, shape, side, at,
+                 size == span ? within : TERM(s->k, OP_AND, TERM(s->k, OP_GT, size, numeral(s, 0)), within));
+    }
+    for (size_t i = 0; i < r->view[side]->carried.count; i++) {
+        const Term *next = r->view[side]->next.items[i];
+        for (size_t branch = 1; term_is(next, OP_ITE) && branch < 3; branch++)
+            if (term_is(next->child[branch], OP_NUMBER))
+                add_nest(r, shape_new(r, COST_GROUP), side, at,
+                         TERM(s->k, OP_NE, r->view[side]->carried.items[i], next->child[branch]));
     }
 }
 
@@ -264,7 +276,6 @@ static void add_groups(const Reshaper *r, Side side)
         if (size == ratio)
             add_group(r, side, size, CUT_WITH_OTHER);
     }
-    add_nests(r, side);
 }
 
 const GArray *shapes_for(Search *s, const LoopPair *pair)
@@ -272,8 +283,10 @@ const GArray *shapes_for(Search *s, const LoopPair *pair)
     Reshaper r;
     if (reshaper_begin(&r, s, pair, s->shapes, sizeof(Shape))) {
         add_peels_and_cuts(&r);
-        FOR_SIDES(side)
+        FOR_SIDES(side) {
             add_groups(&r, side);
+            add_nests(&r, side);
+        }
     }
     return r.found;
 }
@@ -306,6 +319,34 @@ static Terms idle_conditions(const Reshaper *r, Side side)
     return conditions;
 }
 
+/* How far the first counter has to go; NULL if that is not known. */
+static const Term *distance_left(const Reshaper *r, Side side)
+{
+    const GArray *counters = r->view[side]->counters;
+    const Counter *counter = counters->len ? &g_array_index(counters, Counter, 0) : NULL;
+    if (!counter || !counter->bound)
+        return NULL;
+    const Term *high = counter->direction > 0 ? counter->bound : counter->variable;
+    const Term *low = counter->direction > 0 ? counter->variable : counter->bound;
+    return low == numeral(r->s, 0) ? high : TERM(r->s->k, OP_SUB, high, low);
+}
+
+/* The side that has further to go runs alone, so that the two end together. */
+static void add_countdowns(const Reshaper *r)
+{
+    Kernel *k = r->s->k;
+    const Term *const distance[2] = {distance_left(r, LEFT), distance_left(r, RIGHT)};
+    for (Side doubled = LEFT; distance[LEFT] && distance[RIGHT] && doubled <= BOTH; doubled++) {
+        const Term *far[2];
+        FOR_SIDES(side)
+            far[side] =
+                on_side(r->s, side,
+                        side == doubled ? TERM(k, OP_MUL, numeral(r->s, 2), distance[side]) : distance[side]);
+        add_guards(r, TERM(k, OP_GT, far[LEFT], far[RIGHT]), TERM(k, OP_GT, far[RIGHT], far[LEFT]),
+                   COST_COUNTDOWN);
+    }
+}
+
 const GArray *guards_for(Search *s, const LoopPair *pair)
 {
     Reshaper r;
@@ -325,5 +366,6 @@ const GArray *guards_for(Search *s, const LoopPair *pair)
                 add_guards(&r, TERM(s->k, behind, a, b), TERM(s->k, behind, b, a), COST_CATCH_UP);
         }
     }
+    add_countdowns(&r);
     return r.found;
 }

@@ -457,6 +457,21 @@ const Term *scene_start(const Scene *scene, Side side, const Term *variable)
     return NULL;
 }
 
+static bool find_order(const Term *term, void *data)
+{
+    *(bool *)data |= is_comparison(term) && term->head.op >= OP_LT && term_has_op(term, OP_LEFT) &&
+                     term_has_op(term, OP_RIGHT);
+    return true;
+}
+
+bool scene_is_about_order(const Scene *scene)
+{
+    bool found = false;
+    FOR_EACH(goal, scene->goals)
+        term_walk(goal, find_order, &found);
+    return found;
+}
+
 bool scene_has_guards(const Scene *scene)
 {
     return !term_is(scene->guard[LEFT], OP_FALSE) || !term_is(scene->guard[RIGHT], OP_FALSE);

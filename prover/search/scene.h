@@ -40,6 +40,8 @@ bool routines_see(Search *s, const Term *const routine[2], const Term *term);
 /* Of a side: the moving variables, then the kept ones. */
 Terms scene_variables(const Scene *scene, Side side);
 const Term *scene_start(const Scene *scene, Side side, const Term *variable); /* or NULL */
+/* Whether the specification says that something on one side is less than something on the other. */
+bool scene_is_about_order(const Scene *scene);
 bool scene_has_guards(const Scene *scene);
 /* When both sides iterate together; `true` for a unary loop. */
 const Term *scene_in_step(const Scene *scene);

@@ -37,12 +37,28 @@ static bool is_at_an_end(const Sheet *sheet, Probe *probe)
     return ended;
 }
 
+/* Whether the iteration to come, or the one before, is the first of its kind in this run. */
+static bool is_novel(Sheet *sheet, Probe *probe)
+{
+    unsigned course = 0;
+    FOR_SIDES(side) {
+        const Terms branches =
+            sheet->scene->view[side] ? list_first(sheet->scene->view[side]->branches, 3) : (Terms){0};
+        FOR_EACH(branch, branches)
+            course = 2 * course + (probe_formula(probe, side, branch) == TRUTH_TRUE);
+    }
+    const bool after = sheet->novel;
+    sheet->novel = !(sheet->courses >> course & 1);
+    sheet->courses |= UINT64_C(1) << course;
+    return after || sheet->novel;
+}
+
 static bool is_wanted(Sheet *sheet, Probe *probe, size_t run, size_t runs)
 {
     if (!sheet->runs || sheet->run != run) {
         sheet->runs++;
         sheet->run = run;
-        sheet->visits = sheet->trips = sheet->ends = 0;
+        sheet->visits = sheet->trips = sheet->ends = sheet->courses = 0;
     }
     const bool ends = is_at_an_end(sheet, probe);
     sheet->trips = ends ? 0 : sheet->trips + 1;
@@ -51,7 +67,8 @@ static bool is_wanted(Sheet *sheet, Probe *probe, size_t run, size_t runs)
     if (sheet->rows >= room)
         return false;
     const size_t odds = visit / ALWAYS_RECORDED + 1;
-    return hash_mix((uint32_t)run, (uint32_t)visit) / 8 % (odds * odds / 2 + 1) == 0 ||
+    return is_novel(sheet, probe) ||
+           hash_mix((uint32_t)run, (uint32_t)visit) / 8 % (odds * odds / 2 + 1) == 0 ||
            (ends && (visit < 8 * ALWAYS_RECORDED || !sheet->ends++));
 }
 

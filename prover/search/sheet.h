@@ -30,6 +30,8 @@ typedef struct {
     Side side; /* the rest is sheet_record's own */
     Terms asked;
     size_t run, visits, trips, ends;
+    uint64_t courses; /* the ways through the conditionals that this run has taken so far */
+    bool novel;       /* the last visit took a new one */
 } Sheet;
 
 Sheet *sheet_new(const Scene *scene);

@@ -1,6 +1,6 @@
 #include "prover/search/study.h"
 
-enum { BASE_STEPS = 6000, STEPS_PER_STATEMENT = 40, MAX_ENDLESS = 12 };
+enum { BASE_STEPS = 12000, STEPS_PER_STATEMENT = 40, MAX_ENDLESS = 12 };
 
 /* The entry or exit of one routine, or of two. It is marked by a loop that is never entered. */
 typedef struct {

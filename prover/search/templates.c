@@ -259,6 +259,9 @@ static void add_conditions(Templates *t)
     FOR_SIDES(side)
         for (size_t i = 0; scene->exit && scene->view[side] && i < scene->view[side]->branches.count; i++)
             add_conditions_on(t, side, scene->view[side]->branches.items[i]);
+    FOR_SIDES(side)
+        if (scene->fixed.count && scene->view[side])
+            add_conditions_on(t, side, scene->view[side]->test);
     t->primary = t->conditions.count;
     FOR_SIDES(side) {
         if (!scene->view[side])
@@ -273,8 +276,13 @@ static void add_conditions(Templates *t)
     FOR_SIDES(side) {
         FOR_EACH(variable, scene->moving[side]) {
             const Term *start = scene_start(scene, side, variable);
-            if (start && (is_int(variable) || is_pointer(variable)))
-                add_condition(t, on_side(s, side, TERM(s->k, OP_EQ, variable, start)));
+            if (!start || (!is_int(variable) && !is_pointer(variable)))
+                continue;
+            const Term *unmoved = on_side(s, side, TERM(s->k, OP_EQ, variable, start));
+            add_condition(t, unmoved);
+            const Counter *counter = view_counter(scene->view[side], variable);
+            if (counter && counter->step)
+                list_add(s, &t->unstarted, unmoved);
         }
         FOR_EACH(variable, scene->kept[side])
             if (is_bool(variable))

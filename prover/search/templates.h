@@ -15,6 +15,7 @@ typedef struct {
     Terms whole;      /* what is of use only if it holds always */
     Terms conditions; /* each stands for its negation too */
     size_t primary;   /* how many of them come from the loop's tests and guards */
+    Terms unstarted;  /* those of them that say that a variable still has its first value */
     Terms values;     /* int terms: those that stand still, the moving variables, then the rest */
     size_t simple;    /* how many of them are of the first two kinds */
     Terms numerals;   /* in the tests and the goals */
