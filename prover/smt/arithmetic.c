@@ -178,6 +178,7 @@ const GPtrArray *arithmetic_facts(Engine *engine)
     const Term *m = placeholder_new(engine->translator, integer), *zero = term_number(k, 0),
                *one = term_number(k, 1);
     const Term *am = TERM(k, OP_MUL, a, m), *bm = TERM(k, OP_MUL, b, m), *next = TERM(k, OP_ADD, am, m);
+    const Term *triple = TERM(k, OP_MUL, TERM(k, OP_MUL, a, b), m);
     const Term *quotient = TERM(k, OP_DIV, a, m), *rest = TERM(k, OP_MOD, a, m);
     const Term *natural = TERM(k, OP_LE, zero, m), *negative = TERM(k, OP_LE, m, zero);
     const Term *single = TERM(k, OP_LIST, TERM(k, OP_LIST, am)),
@@ -185,6 +186,8 @@ const GPtrArray *arithmetic_facts(Engine *engine)
     const Term *division = TERM(k, OP_LIST, TERM(k, OP_LIST, quotient), TERM(k, OP_LIST, rest));
 
     add_fact(engine, "products commute", single, 0, TERM(k, OP_EQ, am, TERM(k, OP_MUL, m, a)));
+    add_fact(engine, "products associate", TERM(k, OP_LIST, TERM(k, OP_LIST, triple)), 2,
+             TERM(k, OP_EQ, triple, TERM(k, OP_MUL, a, bm)));
     add_fact(engine, "a product with 0", single, 0,
              TERM(k, OP_IMPLIES, TERM(k, OP_EQ, a, zero), TERM(k, OP_EQ, am, zero)));
     add_fact(engine, "a product with 1", single, 0,

@@ -1,6 +1,7 @@
 /* Reads the instances of the axioms off a proof of Z3's. */
 #include <stdlib.h>
 
+#include "checker/smt/script.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_CONGRUENT_USES = 12 };
@@ -23,6 +24,15 @@ static Z3_ast quantifier_of(Z3_context z3, Z3_app step)
 static const Term *any_value(Kernel *k, const Type *type)
 {
     return logical_new(k, "any", LEFT, 0, type);
+}
+
+/* Z3 may put a numeral for a factor that equals one. The product would then be linear, and no longer an
+ * application of the function that the other products apply; `c + 0` keeps it one. */
+static const Term *as_factor(Kernel *k, const Term *value)
+{
+    const bool is_numeral =
+        value->type->kind == TYPE_INT && !term_is_nonlinear(TERM(k, OP_MUL, value, value));
+    return is_numeral ? TERM(k, OP_ADD, value, term_number(k, 0)) : value;
 }
 
 static void note_uses(Reader *reader, const Axiom *axiom, Terms values)
@@ -70,7 +80,7 @@ static void read_instance(Reader *reader, Z3_app step)
         }
         const Term *value = translate_back(engine->translator, Z3_get_decl_ast_parameter(z3, rule, i));
         if (value && place < values.count && value->type->sort == values.items[place]->type->sort)
-            values.items[place] = value;
+            values.items[place] = axiom->nonlinear ? as_factor(k, value) : value;
     }
     if (!axiom)
         return;
