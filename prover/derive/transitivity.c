@@ -1,22 +1,53 @@
-/* `proof by t1, t2, ...`: chains theorems with rTrans. Every middle state is a copy of the left one. */
+/* `proof by t1, t2, ...`: chains theorems with rTrans. Every middle state is a copy of the left one,
+ * with arguments of its own. */
 #include "prover/derive/spec.h"
 
 typedef struct {
     Spec *spec;
     Spec **links;
     const Proof **ends; /* for each link but the first: that its left routine ends */
+    Terms *arguments;   /* for each link: those of its left routine, as expressions of the leftmost state */
     size_t count;
     Place place;
 } Chain;
 
-/* A middle routine's argument: the left one's parameter of that name, or else in that place. */
-static const Term *middle_argument(Kernel *k, const Chain *chain, const Declaration *middle, size_t i)
+/* The e of a conjunct `e =:= name`, or NULL. */
+static const Term *matched_with(Kernel *k, Terms clauses, const Term *name)
 {
-    const Terms given = chain->spec->proc[LEFT]->parameters;
-    const Term *name = middle->parameters.items[i];
-    if (terms_contain(k, given, name))
-        return name;
-    return i < given.count && given.items[i]->type == name->type ? given.items[i] : term_zero(k, name->type);
+    Terms conjuncts = {0};
+    FOR_EACH(clause, clauses)
+        conjuncts_add(k, &conjuncts, clause);
+    FOR_EACH(conjunct, conjuncts)
+        if (term_is(conjunct, OP_SAME) && conjunct->child[RIGHT] == name &&
+            type_accepts(name->type, conjunct->child[LEFT]->type))
+            return conjunct->child[LEFT];
+    return NULL;
+}
+
+static const Term *with_arguments(Kernel *k, const Term *source, Terms parameters, Terms arguments)
+{
+    for (size_t i = 0; i < parameters.count; i++)
+        if (parameters.items[i] == source)
+            return arguments.items[i];
+    Terms parts = {0};
+    FOR_EACH(part, term_children(source))
+        terms_push(k, &parts, with_arguments(k, part, parameters, arguments));
+    return term_make(k, source->head, parts.items, parts.count);
+}
+
+/* An argument of the middle routine at position `at`: what the link before it requires that parameter to be,
+ * or else the argument of the same name, or in the same place, of the routine before it. */
+static const Term *middle_argument(Kernel *k, const Chain *chain, size_t at, size_t i)
+{
+    const Spec *before = chain->links[at - 1];
+    const Terms given = before->proc[LEFT]->parameters;
+    const Term *name = before->proc[RIGHT]->parameters.items[i];
+    const Term *source = matched_with(k, before->claim->clauses.requires, name);
+    if (!source && terms_contain(k, given, name))
+        source = name;
+    if (!source && i < given.count && given.items[i]->type == name->type)
+        source = given.items[i];
+    return source ? with_arguments(k, source, given, chain->arguments[at - 1]) : term_zero(k, name->type);
 }
 
 /* The first value of a variable of the routine at position `at` in the chain. */
@@ -28,7 +59,7 @@ static const Term *first_value(const Path *path, const Chain *chain, size_t at, 
     const Declaration *middle = chain->links[at]->proc[LEFT];
     for (size_t i = 0; state_is_local(entry) && i < middle->parameters.count; i++)
         if (middle->parameters.items[i]->head.name == entry->head.name)
-            return path_value(path, path_expression(path, LEFT, middle_argument(k, chain, middle, i)));
+            return path_value(path, path_expression(path, LEFT, chain->arguments[at].items[i]));
     return path_value(path, state_on(k, entry, LEFT));
 }
 
@@ -100,9 +131,7 @@ static void run_chain(Path *path, const void *data)
     const Proof *judgment = with_values(path, chain, 0, chain->links[0]->proof);
     for (size_t i = 1; i < chain->count; i++) {
         const Declaration *middle = chain->links[i]->proc[LEFT];
-        Terms values = {0};
-        for (size_t p = 0; p < middle->parameters.count; p++)
-            terms_push(k, &values, middle_argument(k, chain, middle, p));
+        const Terms values = chain->arguments[i];
         const Proof *next = with_values(path, chain, i, chain->links[i]->proof),
                     *ends = with_values(path, chain, i, chain->ends[i]);
         judgment = proof_by(
@@ -121,8 +150,13 @@ const Proof *chain_prove(Prover *prover, Planner *planner, Spec *spec)
 {
     Kernel *k = prover->k;
     const Unit *unit = program_unit(prover->program, spec->claim);
-    Chain chain = {spec, scratch_allocate(k, unit->via->len * sizeof(Spec *)),
-                   scratch_allocate(k, unit->via->len * sizeof(Proof *)), unit->via->len, unit->proof_place};
+    const size_t count = unit->via->len;
+    Chain chain = {.spec = spec,
+                   .links = scratch_allocate(k, count * sizeof(Spec *)),
+                   .ends = scratch_allocate(k, count * sizeof(Proof *)),
+                   .arguments = scratch_allocate(k, count * sizeof(Terms)),
+                   .count = count,
+                   .place = unit->proof_place};
     for (size_t i = 0; i < chain.count; i++) {
         const Declaration *d = ((const Unit *)unit->via->pdata[i])->declaration;
         Spec *link = chain.links[i] = spec_declared(prover, d, d->sides[LEFT], d->sides[RIGHT], false);
@@ -131,6 +165,9 @@ const Proof *chain_prove(Prover *prover, Planner *planner, Spec *spec)
                 text_format(k, "it rests on %s, which is not proved", d->name->text), chain.place, FOR_HINT};
             return NULL;
         }
+        for (size_t p = 0; p < link->proc[LEFT]->parameters.count; p++)
+            terms_push(k, &chain.arguments[i],
+                       i ? middle_argument(k, &chain, i, p) : link->proc[LEFT]->parameters.items[p]);
         if (i && !(chain.ends[i] = termination_prove(prover, planner, link, LEFT))) {
             spec->failure = link->failure;
             spec->failure.note = text_format(k, "%s stands in the middle of the chain, so it has to end",
