@@ -140,6 +140,15 @@ static const Proof *remembered(Engine *engine, const Term *goal, const Proof *le
     return lemma;
 }
 
+Context context_knowing(Kernel *k, const Context *context, Proofs facts)
+{
+    Context larger = *context;
+    larger.known.capacity = 0; /* so that pushing copies it */
+    for (size_t i = 0; i < facts.count; i++)
+        proofs_push(k, &larger.known, facts.items[i]);
+    return larger;
+}
+
 const Proof *engine_prove_quickly(Engine *engine, const Context *context, const Term *goal, const char *name)
 {
     Findings findings;
@@ -165,11 +174,10 @@ static const Proof *prove_afresh(Engine *engine, const Context *context, const T
 
     const Search end = context->is_hasty ? SEARCH_DEEP : SEARCH_COUNT;
     engine->was_hasty = context->is_hasty;
-    Context framed = *context;
-    const Proofs frames = framing_facts(engine, context, goal, findings.recursive_calls);
-    framed.known.capacity = 0; /* so that pushing copies it */
-    for (size_t i = 0; i < frames.count; i++)
-        proofs_push(engine->k, &framed.known, frames.items[i]);
+    const Proof *inductive = induction_on_goal(engine, context, goal, name);
+    const Proofs frames =
+        inductive ? PROOFS(inductive) : framing_facts(engine, context, goal, findings.recursive_calls);
+    const Context framed = context_knowing(engine->k, context, frames);
     for (Search search = frames.count ? SEARCH_QUICK : SEARCH_DEEP; !lemma && search < end; search++)
         lemma = prove_by(engine, &framed, goal, name, search, &findings);
     return lemma;

@@ -1,17 +1,20 @@
 /* Frames recursive functions that read the heap. For two heaps in which a function is called, it guesses a set of
- * arguments that the recursion stays within, and proves by induction that on them the two values are equal. */
+ * arguments that the recursion stays within, and proves by induction that on them the two values are equal.
+ * Between a left heap and a right one, references are compared through the refperm. */
 #include "checker/logic/definition.h"
 #include "checker/logic/meaning.h"
 #include "prover/smt/internal.h"
 
-enum { MAX_GUESSES = 48, MAX_QUERIES = 240, MAX_LANDMARKS = 8 };
+enum { MAX_GUESSES = 48, MAX_CLAIMS = 200, MAX_LANDMARKS = 8 };
 
 typedef struct {
     Engine *engine;
     const Context *context;
+    const Term *goal;
+    bool suffices;                   /* the goal follows from what has been found */
     Terms regions, objects, indices; /* the regions in sight, and where the heap has been written */
-    Terms tried;
-    size_t queries;
+    Terms tried, held;               /* claims */
+    Terms refperm; /* its two maps, while a left heap is compared with a right one; else empty */
     Proofs found;
 } Framing;
 
@@ -47,6 +50,22 @@ static bool is_passed_on(const Declaration *function, const Term *term, size_t p
     return true;
 }
 
+/* What stands in the other heap for this value. */
+static const Term *counterpart(const Framing *f, const Term *value)
+{
+    const bool is_mapped = f->refperm.count && type_is_reference(value->type);
+    return is_mapped ? TERM(f->engine->k, OP_GET, f->refperm.items[LEFT], value) : value;
+}
+
+static const Term *corresponding(const Framing *f, const Term *a, const Term *b)
+{
+    Kernel *k = f->engine->k;
+    const Term *forth = TERM(k, OP_EQ, counterpart(f, a), b);
+    if (forth->child[0] == a)
+        return forth;
+    return TERM(k, OP_AND, forth, TERM(k, OP_EQ, TERM(k, OP_GET, f->refperm.items[RIGHT], b), a));
+}
+
 /* What might be said of one argument, weakest first. */
 static Terms ranges_of(const Framing *f, const Term *variable, const Term *actual)
 {
@@ -60,10 +79,19 @@ static Terms ranges_of(const Framing *f, const Term *variable, const Term *actua
         FOR_EACH(region, f->regions)
             terms_push(k, &ranges,
                        TERM(k, OP_IMPLIES, is_object(k, variable), TERM(k, OP_IN, variable, region)));
+        if (f->refperm.count)
+            terms_push(k, &ranges,
+                       TERM(k, OP_IMPLIES, is_object(k, variable), is_object(k, counterpart(f, variable))));
         FOR_EACH(region, f->objects.count ? f->regions : NO_TERMS)
             terms_push(k, &ranges,
                        TERM(k, OP_IMPLIES, is_object(k, variable),
                             TERM(k, OP_AND, TERM(k, OP_IN, variable, region), untouched)));
+    } else if (variable->type->kind == TYPE_REGION) {
+        const Term *untouched = term_constant(k, OP_TRUE);
+        FOR_EACH(object, f->objects)
+            untouched = term_and(k, untouched, TERM(k, OP_NOT, TERM(k, OP_IN, object, variable)));
+        terms_push(k, &ranges, untouched);
+        terms_push(k, &ranges, subset(k, variable, actual));
     } else if (variable->type->kind == TYPE_INT) {
         FOR_EACH(index, f->indices)
             for (Op op = OP_LT; op <= OP_GE; op++)
@@ -74,35 +102,49 @@ static Terms ranges_of(const Framing *f, const Term *variable, const Term *actua
     return ranges;
 }
 
-static const Proof *quickly(Framing *f, const Context *context, const Term *goal, const char *name)
-{
-    Findings findings;
-    f->queries++;
-    return query_prove(f->engine, context, goal, name, (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, &findings);
-}
-
-static void try_induction(Framing *f, Terms variables, const Term *measure, const Term *claim,
-                          const Name *function)
+static void try_claim(Framing *f, Terms variables, const Term *measure, const Term *claim,
+                      const Name *function)
 {
     Kernel *k = f->engine->k;
     Text name = {0};
-    text_append(k, &name, "%s does not read what changed", function->text);
-    const Term *step = TERM(k, OP_IMPLIES, induction_hypothesis(k, variables, measure, claim), claim);
-    const Proof *sketch = quickly(f, f->context, step, name.bytes);
-    if (!sketch)
+    text_append(k, &name, "%s %s", function->text,
+                f->refperm.count ? "reads only what agrees" : "does not read what changed");
+    terms_push(k, &f->tried, claim);
+    const Proof *proof = induction_prove(f->engine, f->context, variables, measure, claim, name.bytes);
+    if (!proof)
         return;
-    /* The rule has no context, so the facts that the step used become part of the claim. */
-    if (sketch->says->fact != step)
-        claim = TERM(k, OP_IMPLIES, sketch->says->fact->child[0], claim);
-    step = TERM(k, OP_IMPLIES, induction_hypothesis(k, variables, measure, claim), claim);
-    const Proof *proved = quickly(f, &(Context){.known = f->context->known}, step, name.bytes);
-    if (proved)
-        proofs_push(k, &f->found,
-                    proof_by(k, RULE_INDUCTION, LEFT, PROOFS(proved),
-                             TERMS(term_list(k, OP_LIST, variables), measure, claim)));
+    terms_push(k, &f->held, claim);
+    proofs_push(k, &f->found, proof);
+    const Context framed = context_knowing(k, f->context, f->found);
+    f->suffices = engine_holds(f->engine, &framed, f->goal);
 }
 
-/* Compares `call` with a call of the same arguments in the heap of `other`. */
+/* The conclusion is known under a part of the guess. */
+static bool is_subsumed(const Framing *f, const Term *guess, const Term *conclusion)
+{
+    Kernel *k = f->engine->k;
+    if (term_is(guess, OP_AND) &&
+        (is_subsumed(f, guess->child[0], conclusion) || is_subsumed(f, guess->child[1], conclusion)))
+        return true;
+    return terms_contain(k, f->held, conclusion) ||
+           terms_contain(k, f->held, term_implies(k, guess, conclusion));
+}
+
+/* The guesses so far, and each with one of the ranges added. Those of a single range come first. */
+static Terms guesses_with(Kernel *k, Terms earlier, Terms ranges)
+{
+    Terms guesses = {0};
+    for (int compound = 0; compound < 2; compound++)
+        FOR_EACH(range, ranges)
+            FOR_EACH(guess, earlier) {
+                const bool is_single = term_is(range, OP_TRUE) || term_is(guess, OP_TRUE);
+                if (is_single != compound && guesses.count < MAX_GUESSES)
+                    terms_push(k, &guesses, term_and(k, guess, range));
+            }
+    return guesses;
+}
+
+/* Compares `call` with a call of the same arguments, or of their partners, in the heap of `other`. */
 static void frame_call(Framing *f, const Term *call, const Term *other)
 {
     Kernel *k = f->engine->k;
@@ -115,49 +157,55 @@ static void frame_call(Framing *f, const Term *call, const Term *other)
             here.items[i] =
                 logical_new(k, "an argument", LEFT, (uint32_t)i, function->formals.items[i]->type);
             terms_push(k, &variables, here.items[i]);
-            const Terms ranges = ranges_of(f, here.items[i], call->child[i]), earlier = guesses;
-            guesses = NO_TERMS;
-            FOR_EACH(range, ranges)
-                FOR_EACH(guess, earlier)
-                    if (guesses.count < MAX_GUESSES)
-                        terms_push(k, &guesses, term_and(k, guess, range));
+            guesses = guesses_with(k, guesses, ranges_of(f, here.items[i], call->child[i]));
         }
-        there.items[i] = here.items[i];
+        /* An array that is passed on may agree cell by cell with one that is not its partner. */
+        if (!f->refperm.count || here.items[i] != call->child[i])
+            there.items[i] = counterpart(f, here.items[i]);
     }
     const Term *a = term_make(k, call->head, here.items, here.count),
                *b = term_make(k, call->head, there.items, there.count);
-    const Term *equal = a->id < b->id ? TERM(k, OP_EQ, a, b) : TERM(k, OP_EQ, b, a);
+    const Term *first = f->refperm.count || a->id < b->id ? a : b;
+    const Term *equal = corresponding(f, first, first == a ? b : a);
     const Term *measure =
-        term_substitute(k, function_measure(k, function), function->formals, term_children(equal->child[0]));
-    FOR_EACH(guess, guesses) {
+        term_substitute(k, function_measure(k, function), function->formals, term_children(first));
+    FOR_EACH(guess, a != b && variables.count ? guesses : NO_TERMS) {
         const Term *claim = term_implies(k, guess, equal);
-        if (a == b || !variables.count || f->queries >= MAX_QUERIES || terms_contain(k, f->tried, claim))
-            continue;
-        const size_t before = f->found.count;
-        terms_push(k, &f->tried, claim);
-        try_induction(f, variables, measure, claim, function->name);
-        if (f->found.count > before && term_is(guess, OP_TRUE))
-            return;
+        if (!f->suffices && f->tried.count < MAX_CLAIMS && !terms_contain(k, f->tried, claim) &&
+            !is_subsumed(f, guess, equal))
+            try_claim(f, variables, measure, claim, function->name);
     }
 }
 
-/* The calls are in heaps of one side: a variable of the other side has nothing to do with them. */
-static bool is_comparable(Kernel *k, const Term *call, const Term *other)
+static Side side_of(Kernel *k, const Term *call)
 {
+    const Term *state = call->child[0];
+    for (; term_is(state, OP_PUT); kernel_spend(k, 1))
+        state = state->child[0];
+    return state->head.side;
+}
+
+static bool is_comparable(const Framing *f, const Term *call, const Term *other)
+{
+    Kernel *k = f->engine->k;
     const size_t state = call->head.name->callable->state.count;
-    if (call->head.name != other->head.name || !state)
+    if (call->head.name != other->head.name || memcmp(call->child, other->child, state * sizeof(Term *)) == 0)
         return false;
-    const Term *a = call->child[0], *b = other->child[0];
-    for (; term_is(a, OP_PUT); kernel_spend(k, 1))
-        a = a->child[0];
-    for (; term_is(b, OP_PUT); kernel_spend(k, 1))
-        b = b->child[0];
-    return a->head.side == b->head.side && memcmp(call->child, other->child, state * sizeof(Term *)) != 0;
+    return f->refperm.count ? side_of(k, call) == LEFT && side_of(k, other) == RIGHT
+                            : side_of(k, call) == side_of(k, other);
+}
+
+static void frame_calls(Framing *f, Terms calls)
+{
+    for (size_t i = calls.count; i-- > 0;)
+        FOR_EACH(other, calls)
+            if (is_comparable(f, calls.items[i], other))
+                frame_call(f, calls.items[i], other);
 }
 
 Proofs framing_facts(Engine *engine, const Context *context, const Term *goal, Terms calls)
 {
-    Framing f = {.engine = engine, .context = context};
+    Framing f = {.engine = engine, .context = context, .goal = goal};
     if (calls.count < 2)
         return f.found;
     GHashTable *seen = g_hash_table_new(NULL, NULL);
@@ -165,9 +213,9 @@ Proofs framing_facts(Engine *engine, const Context *context, const Term *goal, T
     for (size_t i = context->facts.count; i-- > 0;)
         find_landmarks(&f, context->facts.items[i], seen);
     g_hash_table_destroy(seen);
-    for (size_t i = calls.count; i-- > 0;)
-        FOR_EACH(other, calls)
-            if (is_comparable(engine->k, calls.items[i], other))
-                frame_call(&f, calls.items[i], other);
+    frame_calls(&f, calls);
+    f.refperm = context->refperms;
+    if (f.refperm.count)
+        frame_calls(&f, calls);
     return f.found;
 }

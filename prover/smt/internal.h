@@ -111,6 +111,15 @@ Findings query_sift(Engine *engine, const Context *context, Terms goals, Method 
 Z3_model query_model(Engine *engine, const Context *context, const Term *goal);
 Z3_solver engine_solver(Engine *engine, Search search);
 
+/* engine.c */
+Context context_knowing(Kernel *k, const Context *context, Proofs facts);
+
+/* induction.c: `all variables. some of the facts ==> claim`, or NULL. */
+const Proof *induction_prove(Engine *engine, const Context *context, Terms variables, const Term *measure,
+                             const Term *claim, const char *name);
+/* The same for a universal goal, on the measure of a recursive function that it calls. */
+const Proof *induction_on_goal(Engine *engine, const Context *context, const Term *goal, const char *name);
+
 /* framing.c: facts, by induction, that say where calls of a function in two heaps have the same value. */
 Proofs framing_facts(Engine *engine, const Context *context, const Term *goal, Terms calls);
 
