@@ -62,5 +62,7 @@ bool command_leads_to(Kernel *k, const Term *from, const Term *to);
 const Proof *proof_unrewritten(Kernel *k, const Proof *judgment, const Term *left, const Term *right);
 /* The command without the cuts and nested loops whose tests mention the variable; for NULL, without any rewrite. */
 const Term *command_unrewritten(Kernel *k, const Term *command, const Term *variable);
+/* Says where a projection of a proof first departs from the body, rewrites aside. NULL if it does not. */
+const char *command_difference(Kernel *k, const Term *body, const Term *proof);
 
 #endif

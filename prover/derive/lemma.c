@@ -30,13 +30,13 @@ static const Term *clauses_of(const Proving *p, const GArray *clauses)
 static void establish(Proving *p, const Term *condition, const Term *goal, const char *what, Place place)
 {
     Kernel *k = p->prover->k;
-    const Obligation obligation = {what, place, FOR_CORRECTNESS};
+    const Obligation obligation = {what, place, FOR_LEMMA};
     const Term *guarded = term_implies(k, condition, goal);
     const Proof *proof = engine_prove(p->prover->engine, &p->context, guarded, lemma_name(k, obligation));
     if (!proof) {
         const Term *values = term_list(k, OP_LIST, p->variables);
         p->prover->failure = (Failure){.obligation = obligation,
-                                       .formula = goal,
+                                       .formula = term_substitute(k, goal, p->variables, p->parameters),
                                        .goal = guarded,
                                        .facts = term_list(k, OP_LIST, p->context.facts),
                                        .variables = term_list(k, OP_LIST, p->parameters),
@@ -45,6 +45,18 @@ static void establish(Proving *p, const Term *condition, const Term *goal, const
         kernel_fail(k, "%s", "");
     }
     proofs_push(k, &p->context.known, proof);
+}
+
+/* Every lemma has been tried on the left, and its failure reported, before anything uses it. */
+static const Proof *used_lemma(Prover *prover, const Stmt *use, Side side)
+{
+    if (!g_hash_table_contains(prover->lemmas[LEFT], use->lemma)) {
+        const char *what =
+            text_format(prover->k, "it rests on lemma %s, which is not proved", use->lemma->name);
+        prover->failure = (Failure){.obligation = {what, use->place, FOR_HINT}, .progress = SIZE_MAX};
+        kernel_fail(prover->k, "%s", "");
+    }
+    return lemma_proof(prover, use->lemma, side);
 }
 
 static void use_inside(Proving *p, const Stmt *use, const Term *condition)
@@ -60,9 +72,8 @@ static void use_inside(Proving *p, const Stmt *use, const Term *condition)
                                      FOR_HINT}};
         kernel_fail(k, "%s", "");
     }
-    const Proof *instance = is_itself
-                                ? proof_instantiate(k, p->hypothesis, arguments)
-                                : proof_instance(k, lemma_proof(p->prover, use->lemma, p->side), arguments);
+    const Proof *instance = is_itself ? proof_instantiate(k, p->hypothesis, arguments)
+                                      : proof_instance(k, used_lemma(p->prover, use, p->side), arguments);
     const Term *says = instance->says->fact;
     proofs_push(k, &p->context.known, instance);
     if (is_itself) {
@@ -132,7 +143,7 @@ const Proof *lemma_proof(Prover *prover, const LemmaDecl *lemma, Side side)
     for (unsigned i = 0; i < lemma->ensures->len; i++) {
         const Located *clause = &g_array_index(lemma->ensures, Located, i);
         establish(&p, term_constant(k, OP_TRUE), formula_of(&p, clause->term),
-                  text_format(k, "lemma %s", lemma->name), clause->place);
+                  text_format(k, "conclusion of %s", lemma->name), clause->place);
     }
     /* What is left is propositional: each clause follows from some of the hypotheses. */
     const Proofs clauses = {p.context.known.items + first, p.context.known.count - first, 0};
@@ -152,7 +163,7 @@ void execute_use(Path *path, const Stmt *stmt, Side side, Terms arguments)
     FOR_EACH(argument, arguments)
         terms_push(k, &values, path_hint(path, side, argument));
     const Proof *instance =
-        proof_instance(k, lemma_proof(path->activation->attempt->prover, stmt->lemma, side), values);
+        proof_instance(k, used_lemma(path->activation->attempt->prover, stmt, side), values);
     const Term *given = instance->says->fact->child[0], *gives = instance->says->fact->child[1];
     if (path->side != BOTH && !path->activation->own_hints[side] && !path_holds(path, given))
         return;

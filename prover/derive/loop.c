@@ -125,12 +125,12 @@ static bool prune(Loop *loop, const Path *path)
     return dropped;
 }
 
-static void demand_invariant(const Loop *loop, Demand *demand, const char *what)
+static void demand_invariant(const Loop *loop, Demand *demand, const char *what, Purpose purpose)
 {
     for (size_t i = 0; i < loop->formulas.count; i++)
         if (loop->alive[i])
             demand_add(demand, path_at_ghost(demand->path, loop->formulas.items[i]),
-                       (Obligation){what, loop->invariant.clauses[i].place, FOR_INVARIANT});
+                       (Obligation){what, loop->invariant.clauses[i].place, purpose});
     demand_add(demand, loop->holds,
                (Obligation){"the refperm grows by proper pairs", loop->stmt->place, FOR_ALIGNMENT});
 }
@@ -171,7 +171,7 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     static const char *const kept[] = {"invariant kept by the left side alone",
                                        "invariant kept by the right side alone"};
     Demand demand = {.path = &body};
-    demand_invariant(loop, &demand, number ? kept[iteration->side] : "invariant kept");
+    demand_invariant(loop, &demand, number ? kept[iteration->side] : "invariant kept", FOR_INVARIANT);
     const Term *post = term_and(k, loop->holds, progress);
     const Obligation decrease = {"variant decreases and is not negative", loop->invariant.variant_place,
                                  FOR_TERMINATION};
@@ -350,7 +350,7 @@ void execute_loop(Path *path, const Stmt *stmt)
 
     assemble(&loop);
     Demand demand = {.path = path};
-    demand_invariant(&loop, &demand, "invariant holds on entry");
+    demand_invariant(&loop, &demand, "invariant holds on entry", FOR_ENTRY);
     premises[loop.iteration_count] = tests_lemma(&loop, &effects);
     if (!has_guesses || attempt->mode == CERTIFY)
         go_round(&loop, attempt->mode, false, premises);

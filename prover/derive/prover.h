@@ -15,7 +15,9 @@
 /* Why something has to be proved. */
 typedef enum {
     FOR_CORRECTNESS,
+    FOR_ENTRY,
     FOR_INVARIANT,
+    FOR_LEMMA,
     FOR_ALIGNMENT,
     FOR_TERMINATION,
     FOR_WRITES,

@@ -7,6 +7,8 @@ enum { MAX_VALUES = 16 };
 static const char *const advice[] = {
     [FOR_CORRECTNESS] = "if it is true, an `assert` before it, or a stronger `requires` or loop invariant, "
                         "may supply the missing fact",
+    [FOR_ENTRY] = "weaken the invariant, or strengthen what is known before the loop",
+    [FOR_LEMMA] = "if it holds by induction, give the lemma a `decreases`, and `use` it on smaller arguments",
     [FOR_INVARIANT] = "if the invariant is true, it needs a further clause to be inductive",
     [FOR_ALIGNMENT] =
         "strengthen the invariant, or align the two sides differently, with `align` guards or a split",
@@ -68,6 +70,19 @@ static void add_values(Prover *prover, const Failure *failure, GString *out)
             out, "  the solver could not rule out these values, which no run need reach:\n%s", rows->str);
 }
 
+/* What has not changed since the start needs no `old`. */
+static const Term *as_written(Kernel *k, const Failure *failure)
+{
+    Terms entries = {0}, variables = {0};
+    for (size_t i = 0; i < failure->variables->count; i++)
+        if (term_is(failure->entry_values->child[i], OP_ENTRY) &&
+            failure->entry_values->child[i] == failure->values->child[i]) {
+            terms_push(k, &entries, failure->entry_values->child[i]);
+            terms_push(k, &variables, failure->variables->child[i]);
+        }
+    return term_substitute(k, failure->formula, entries, variables);
+}
+
 void failure_report(Prover *prover, const Failure *failure, const char *kind, const char *name, Place place,
                     GString *out)
 {
@@ -79,7 +94,7 @@ void failure_report(Prover *prover, const Failure *failure, const char *kind, co
     place_report(out, obligation->place.source ? obligation->place : place, "error", headline);
     if (failure->formula) {
         g_string_append(out, "  needed: ");
-        show_term(prover->k, out, failure->formula);
+        show_term(prover->k, out, as_written(prover->k, failure));
         g_string_append(out, failure->relational && (failure->formula->has & HAS_RIGHT)
                                  ? "    (x' is x on the right)\n"
                                  : "\n");

@@ -1,5 +1,6 @@
 /* Finds the steps of rEqu that lead from a body to a projection of its proof. */
 #include "prover/derive/execute.h"
+#include "prover/support/show.h"
 
 typedef struct {
     Kernel *k;
@@ -196,4 +197,31 @@ const Term *command_unrewritten(Kernel *k, const Term *command, const Term *vari
             return command_sequence(k, with_child(k, head, 1, last->child[1]), rest);
     }
     return command_sequence(k, head, rest);
+}
+
+static const char *heading(Kernel *k, const Term *command)
+{
+    if (term_is(command, OP_SKIP))
+        return "the end of a block";
+    const char *keyword = term_is(command, OP_IF) ? "if " : term_is(command, OP_WHILE) ? "while " : "";
+    g_autoptr(GString) text = g_string_new(keyword);
+    show_term(k, text, *keyword ? command->child[0] : command);
+    return text_format(k, "`%s`", text->str);
+}
+
+const char *command_difference(Kernel *k, const Term *body, const Term *proof)
+{
+    body = command_unrewritten(k, body, NULL);
+    proof = command_unrewritten(k, proof, NULL);
+    for (; body != proof && first_of(body) == first_of(proof); body = rest_of(k, body))
+        proof = rest_of(k, proof);
+    if (body == proof)
+        return NULL;
+    const Term *a = first_of(body), *b = first_of(proof);
+    if ((term_is(a, OP_IF) || term_is(a, OP_WHILE)) && a->head.op == b->head.op &&
+        a->child[0] == b->child[0]) {
+        const size_t i = a->child[1] == b->child[1] ? 2 : 1;
+        return command_difference(k, a->child[i], b->child[i]);
+    }
+    return text_format(k, "where the body has %s, the proof has %s", heading(k, a), heading(k, b));
 }

@@ -138,8 +138,10 @@ static bool proof_fits(Prover *prover, Spec *spec, const Unit *unit)
             const char *what =
                 text_format(k, "the %s side of the proof is not the body of %s, nor a rewriting of it",
                             side == LEFT ? "left" : "right", spec->proc[side]->name->text);
-            spec->failure =
-                (Failure){.obligation = {what, unit->proof_place, FOR_HINT}, .progress = SIZE_MAX};
+            spec->failure = (Failure){
+                .obligation = {what, unit->proof_place, FOR_HINT},
+                .note = command_difference(k, spec->proc[side]->body, block_command(k, unit->proof, side)),
+                .progress = SIZE_MAX};
             return false;
         }
     return true;

@@ -1,5 +1,7 @@
 #include "prover/support/show.h"
 
+#include "checker/syntax/statement.h"
+
 enum { MESSAGE_BYTES = 600, MAX_NESTING = 400 };
 
 /* How tightly a form binds, loosest first, as in the language. */
@@ -272,12 +274,30 @@ static bool show_access(Shower *s, const Term *get)
     return true;
 }
 
+/* A call of a function in the present state of one side, which then goes unnamed. False for any other call. */
+static bool show_present_call(Shower *s, const Term *call)
+{
+    const size_t state = call->head.name->callable->state.count;
+    for (size_t i = 0; i < state; i++)
+        if (!term_is(call->child[i], OP_STATE) || call->child[i]->head.side != call->child[0]->head.side)
+            return false;
+    show_name(s, (Head){.name = call->head.name, .side = state ? call->child[0]->head.side : LEFT});
+    put(s, "(");
+    for (size_t i = state; i < call->count; i++) {
+        put(s, i == state ? "" : ", ");
+        show(s, call->child[i], OPEN);
+    }
+    put(s, ")");
+    return true;
+}
+
 /* The operators that no pattern describes. False for the others. */
 static bool show_special(Shower *s, const Term *term)
 {
     Head head = term->head;
     switch (head.op) {
     case OP_GET: return show_access(s, term);
+    case OP_APPLY: return show_present_call(s, term);
     case OP_AND: return show_partners(s, term);
     case OP_LOGICAL:
         show_name(s, head);
