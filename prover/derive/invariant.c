@@ -166,7 +166,12 @@ static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop
     const GArray *guesses = planner_invariants(path->activation->attempt->planner, loop, path_site(path));
     for (unsigned i = 0; guesses && i < guesses->len; i++) {
         const Guess guess = g_array_index(guesses, Guess, i);
-        add(k, invariant, (Clause){.formula = path_guess(path, guess), .place = loop->place, .guess = guess});
+        bool dropped = false;
+        for (size_t j = 0; j < MAX_DROPPED; j++)
+            dropped |= path->activation->attempt->dropped[j] == guess.formula;
+        if (!dropped)
+            add(k, invariant,
+                (Clause){.formula = path_guess(path, guess), .place = loop->place, .guess = guess});
     }
     FOR_EACH(variable, changed)
         for (Op op = OP_LE; variable->type->kind == TYPE_INT && op <= OP_GE; op += OP_GE - OP_LE)

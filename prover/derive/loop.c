@@ -127,10 +127,13 @@ static bool prune(Loop *loop, const Path *path)
 
 static void demand_invariant(const Loop *loop, Demand *demand, const char *what, Purpose purpose)
 {
-    for (size_t i = 0; i < loop->formulas.count; i++)
+    for (size_t i = 0; i < loop->formulas.count; i++) {
+        loop->attempt->proving = loop->invariant.clauses[i].guess.formula;
         if (loop->alive[i])
             demand_add(demand, path_at_ghost(demand->path, loop->formulas.items[i]),
                        (Obligation){what, loop->invariant.clauses[i].place, purpose});
+    }
+    loop->attempt->proving = NULL;
     demand_add(demand, loop->holds,
                (Obligation){"the refperm grows by proper pairs", loop->stmt->place, FOR_ALIGNMENT});
 }

@@ -78,6 +78,7 @@ typedef struct {
 } Tactic;
 
 typedef struct Inlined Inlined;
+enum { MAX_DROPPED = 4 };
 
 /* What a survey collects. */
 typedef struct {
@@ -100,7 +101,10 @@ typedef struct {
     const Inlined *inlined; /* the calls being followed, innermost first */
     size_t inlinings, progress;
     const char *note;
-    Tactic wanted; /* what might have helped */
+    Tactic wanted;       /* what might have helped */
+    const Term *proving; /* the guess whose obligation is being proved, or NULL */
+    const Term
+        *dropped[MAX_DROPPED]; /* guesses that passed the quick test, but for which no lemma was found */
 } Attempt;
 
 /* One running body, or a pair of them. */

@@ -58,7 +58,7 @@ static void run_trial(Kernel *k, void *data)
     trial->proof = job_derive(trial->attempt, trial->job);
 }
 
-const Proof *job_try(Attempt *attempt, const Job *job)
+static const Proof *try_once(Attempt *attempt, const Job *job)
 {
     Kernel *k = attempt->prover->k;
     const Allocation *mark = k->scratch;
@@ -69,6 +69,21 @@ const Proof *job_try(Attempt *attempt, const Job *job)
     g_clear_pointer(&attempt->refuted, g_hash_table_destroy);
     scratch_release(k, mark);
     return trial.proof;
+}
+
+/* A guess that cannot be certified is no reason to give up the plan. */
+const Proof *job_try(Attempt *attempt, const Job *job)
+{
+    Attempt fresh = *attempt;
+    const Failure before = job->spec->failure;
+    const Proof *proof = try_once(attempt, job);
+    for (size_t i = 0; !proof && attempt->proving && i < MAX_DROPPED; i++) {
+        fresh.dropped[i] = attempt->proving;
+        *attempt = fresh;
+        job->spec->failure = before;
+        proof = try_once(attempt, job);
+    }
+    return proof;
 }
 
 /* Adds one thing that the failed attempt wanted, the cheapest first. False if there is none left. */

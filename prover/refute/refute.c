@@ -104,8 +104,12 @@ static bool test(Refuter *r, const Round *round, uint64_t seed)
     const Declaration *claim = r->claim->declaration;
     uint64_t end = m->work + round->work;
     for (uint32_t trial = 0; trial < round->trials && m->work < end; trial++) {
-        Recipe recipe = {mix(seed, trial), 1 + trial * SIZE_STRIDE % round->max_size,
-                         oddness[trial / 3 % G_N_ELEMENTS(oddness)], round->use_literals, round->work_each};
+        Recipe recipe = {mix(seed, trial),
+                         1 + trial * SIZE_STRIDE % round->max_size,
+                         oddness[trial / 3 % G_N_ELEMENTS(oddness)],
+                         round->use_literals,
+                         round->work_each,
+                         0};
         Arena mark = m->arena;
         Start start;
         if (generate_start(m, claim->clauses.requires, recipe, &start)) {

@@ -35,6 +35,8 @@ static uint32_t below(Generator *g, uint32_t bound)
 static Value draw_integer(Generator *g)
 {
     Machine *m = g->r.m;
+    if (g->recipe.base && chance(g, 65))
+        return SMALL(g->recipe.base + below(g, g->recipe.size + 1));
     if (g->recipe.use_literals && m->literal_count && chance(g, 35)) {
         Value literal = m->literals[below(g, m->literal_count)];
         if (chance(g, 15))

@@ -10,6 +10,7 @@ typedef struct {
     uint32_t oddness;  /* how often, in percent, to use null, sharing, cycles and negative numbers */
     bool use_literals; /* draw some integers from around the machine's literals */
     uint64_t work;     /* the most to spend */
+    int64_t base;      /* if not 0, many integers start from here */
 } Recipe;
 
 /* True only if `requires` holds of `start`. Leaves garbage in the arena either way, and changes the machine's

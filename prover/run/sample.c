@@ -12,7 +12,9 @@ enum {
     WORK_PER_STEP = 400,
     WORK_PER_PROBE = 200000,
     MIN_SAMPLES = 4, /* with fewer, the solver is asked for more */
-    MAX_SOLVED = 12
+    MAX_SOLVED = 12,
+    NEAREST_FAR = 10,
+    FARTHEST = 2000
 };
 
 struct Samples {
@@ -37,6 +39,17 @@ static uint64_t start_hash(const Start *start)
     return hash;
 }
 
+/* One of the code's numerals that small integers do not reach, yet a run can; 0 if there is none. */
+static int64_t far_literal(const Machine *m, size_t turn)
+{
+    for (size_t i = 0; i < m->literal_count; i++) {
+        const Value literal = m->literals[(turn + i) % m->literal_count];
+        if (!literal.box && literal.small >= NEAREST_FAR && literal.small <= FARTHEST)
+            return literal.small - 1;
+    }
+    return 0;
+}
+
 static void draw(Samples *samples, Terms requires, size_t wanted)
 {
     static const uint32_t sizes[] = {6, 12, 9, 20, 3, 12, 12};
@@ -47,7 +60,9 @@ static void draw(Samples *samples, Terms requires, size_t wanted)
          i < tries && samples->starts->len < wanted && m->work < MAX(wanted, 8) * WORK_PER_SAMPLE; i++) {
         /* Smaller states are easier to repair, and stranger ones may be what is asked for. */
         Recipe recipe = {i, MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
-                         misses % 4 == 3 || i % 8 == 5 ? 40 : 8, .use_literals = i % 5 == 4, .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
+                         misses % 4 == 3 || i % 8 == 5 ? 40 : 8,
+                         .base = i % 5 == 4 && !misses ? far_literal(m, i / 5) : 0,
+                         .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
         Arena mark = m->arena;
         Start start;
         bool found = generate_start(m, requires, recipe, &start);
@@ -81,6 +96,7 @@ Samples *samples_new(Program *program, const Unit *claim, size_t wanted)
 {
     Samples *samples = g_new0(Samples, 1);
     machine_init_for(&samples->machine, program, claim->declaration);
+    gather_literals(&samples->machine, claim->declaration);
     return samples_fill(samples, claim->declaration->clauses.requires, wanted);
 }
 

@@ -148,35 +148,83 @@ static void add_untouched(const Sweep *w, const Term *array, int64_t shift)
             for_all(w, between(w, numeral(w->s, 0), plus(w->s, start, shift)), TERM(k, OP_EQ, cell, first)));
 }
 
+/* The shift of the first cell in the term that the counter indexes. */
+static int64_t shift_in(const Sweep *w, const Term *term)
+{
+    Terms cells = {0};
+    add_subterms(w->s, &cells, term, OP_CELL);
+    FOR_EACH(cell, cells)
+        if (term_has(cell->child[1], w->counter->variable))
+            return shift_of(w, cell);
+    return 0;
+}
+
+/* A variable that is set to the counter now and then remembers where a test held, and perhaps where it first or
+ * last did. */
+static void add_witnesses(const Sweep *w, const Term *atom, Terms bodies, int64_t shift)
+{
+    Search *s = w->s;
+    const Term *i = w->counter->variable;
+    for (size_t v = 0; v < w->view->carried.count; v++) {
+        const Term *witness = w->view->carried.items[v], *next = w->view->next.items[v];
+        if (witness == i || !term_is(next, OP_ITE) || (next->child[1] != i && next->child[2] != i))
+            continue;
+        if (!term_has(atom, witness))
+            template_add_on(w->t, w->side, replaced(s, atom, i, witness));
+        const bool up = w->counter->direction > 0;
+        const Term *since = up ? between(w, plus(s, witness, shift + 1), plus(s, i, shift))
+                               : between(w, plus(s, i, shift + 1), plus(s, witness, shift));
+        FOR_EACH(body, bodies) {
+            template_add_on(w->t, w->side, for_all(w, since, body));
+            if (up)
+                template_add_on(w->t, w->side,
+                                for_all(w, between(w, numeral(s, 0), plus(s, witness, shift)), body));
+        }
+    }
+}
+
+/* A running extreme is one of the cells, unless it is still what it was at first. */
+static void add_extreme(const Sweep *w, const Term *body, const Term *range)
+{
+    Kernel *k = w->s->k;
+    for (size_t i = 0; is_comparison(body) && body->head.op >= OP_LT && i < 2; i++) {
+        const Term *start = scene_start(w->t->scene, w->side, body->child[i]);
+        if (start)
+            template_add_on(w->t, w->side,
+                            TERM(k, OP_OR, TERM(k, OP_EQ, body->child[i], start),
+                                 for_some(w, range, TERM(k, OP_EQ, body->child[1 - i], body->child[i]))));
+    }
+}
+
 static void add_test(const Sweep *w, const Term *test)
 {
+    Search *s = w->s;
     Terms atoms = {0};
-    add_atoms(w->s, &atoms, test);
+    add_atoms(s, &atoms, test);
     FOR_EACH(atom, atoms) {
         if (!term_has(atom, w->counter->variable) ||
             !(term_has_op(atom, OP_CELL) || term_has_op(atom, OP_CALL)))
             continue;
-        const Term *body = at_k(w, atom, 0), *range = done_range(w, 0);
+        const int64_t shift = shift_in(w, atom);
+        const Term *body = at_k(w, atom, shift), *range = done_range(w, shift);
         if (!body || !range)
             continue;
-        Terms bodies = {0}, ranges = {0};
-        list_add(w->s, &bodies, body);
-        list_add(w->s, &bodies, negation(w->s, body));
-        list_add(w->s, &ranges, range);
-        if (w->counter->direction > 0)
-            list_add(w->s, &ranges, between(w, numeral(w->s, 0), w->counter->variable));
-        if (is_comparison(body) && (term_is(body, OP_LE) || term_is(body, OP_GE)))
-            list_add(w->s, &bodies, TERM(w->s->k, body->head.op, body->child[1], body->child[0]));
+        Terms bodies = {0}, cells = {0};
+        list_add(s, &bodies, body);
+        list_add(s, &bodies, negation(s, body));
+        if (term_is(body, OP_LE) || term_is(body, OP_GE))
+            list_add(s, &bodies, TERM(s->k, body->head.op, body->child[1], body->child[0]));
+        add_subterms(s, &cells, atom, OP_CELL);
+        const Term *passed = cells.count ? array_range(w, cells.items[0]->child[0], shift, true) : NULL;
         FOR_EACH(each, bodies) {
-            FOR_EACH(within, ranges)
-                template_add_on(w->t, w->side, for_all(w, within, each));
-            template_add_on(w->t, w->side, for_some(w, range, each));
+            const Term *all = on_side(s, w->side, for_all(w, range, each));
+            const Term *wider = passed ? on_side(s, w->side, for_all(w, passed, each)) : NULL;
+            template_add(w->t, wider);
+            template_add_weaker(w->t, all, wider);
+            template_add_weaker(w->t, on_side(s, w->side, for_some(w, range, each)), all);
         }
-        /* A running extreme is one of the cells. */
-        if (is_comparison(body) && body->head.op >= OP_LT && facts_change(w->view->facts, body))
-            template_add_on(w->t, w->side,
-                            for_some(w, ranges.items[ranges.count - 1],
-                                     TERM(w->s->k, OP_EQ, body->child[0], body->child[1])));
+        add_extreme(w, body, range);
+        add_witnesses(w, atom, bodies, shift);
     }
 }
 

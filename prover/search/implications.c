@@ -31,6 +31,13 @@ static void add_condition(const Learner *l, GArray *conditions, Condition condit
     const size_t count = rows_count(&condition.rows);
     if (count < MIN_ROWS || count == l->sheet->rows)
         return;
+    /* What holds before the first iteration is said once. */
+    FOR_EACH(unstarted, l->t->unstarted) {
+        const size_t at = list_place(l->sheet->formulas, unstarted);
+        if (!condition.primary && !list_has(l->t->unstarted, condition.formula) &&
+            at < l->sheet->formulas.count && rows_within(&condition.rows, &l->sheet->holds[at]))
+            return;
+    }
     for (guint i = 0; i < conditions->len; i++)
         if (rows_equal(&g_array_index(conditions, Condition, i).rows, &condition.rows))
             return;

@@ -9,6 +9,7 @@ struct Planner {
     Schedule schedule;
     Study *together, *apart; /* of the present attempt; NULL until they are needed */
     GHashTable *confirmed;
+    bool ahead; /* the first plan has been made to answer a question, but not yet asked for */
 };
 
 /* What is kept with a station. */
@@ -43,9 +44,12 @@ void planner_free(Planner *planner)
 
 const Block *planner_next(Planner *planner)
 {
-    if (!schedule_next(&planner->schedule))
-        return NULL;
-    planner->together = planner->apart = NULL;
+    if (!planner->ahead) {
+        if (!schedule_next(&planner->schedule))
+            return NULL;
+        planner->together = planner->apart = NULL;
+    }
+    planner->ahead = false;
     g_hash_table_remove_all(planner->confirmed);
     return planner->schedule.plan->block;
 }
@@ -53,7 +57,7 @@ const Block *planner_next(Planner *planner)
 static Plan *present_plan(Planner *planner)
 {
     if (!planner->schedule.plan)
-        planner_next(planner);
+        planner->ahead = schedule_next(&planner->schedule);
     return planner->schedule.plan;
 }
 

@@ -40,20 +40,23 @@ Sheet *rate_sheet(void *data, const Scene *scene, void **note)
     return sheet;
 }
 
+/* Whether the variable is never greater on one side, or never far from its namesake. */
 static bool is_ordered(const Sheet *sheet, const Rows *rows, const Term *variable)
 {
     Search *s = sheet->scene->s;
-    const size_t a = list_place(sheet->values, on_side(s, LEFT, variable)),
-                 b = list_place(sheet->values, on_side(s, RIGHT, variable));
-    bool below = false, above = false;
+    const size_t a = list_place(sheet->values, on_side(s, LEFT, variable));
+    const size_t b = list_place(sheet->values, on_side(s, RIGHT, variable));
+    double least = 0, most = 0;
     if (a == sheet->values.count || b == sheet->values.count)
         return false;
     for (size_t row = 0; row < sheet->rows; row++) {
-        const double difference = number_difference(sheet_number(sheet, row, a), sheet_number(sheet, row, b));
-        below |= rows_have(rows, row) && difference < 0;
-        above |= rows_have(rows, row) && difference > 0;
+        const double difference =
+            rows_have(rows, row) ? number_difference(sheet_number(sheet, row, a), sheet_number(sheet, row, b))
+                                 : 0;
+        least = MIN(least, difference);
+        most = MAX(most, difference);
     }
-    return !below || !above;
+    return least == 0 || most == 0 || most - least <= 2;
 }
 
 static bool is_moving(const Sheet *sheet, size_t column)

@@ -51,6 +51,21 @@ static const Term *value_before(const Tour *tour, Side side, const Term *variabl
     return variable->head.name->global == variable ? TERM(k, OP_OLD, variable) : term_zero(k, variable->type);
 }
 
+/* The value with the variables that were just assigned replaced, as the loop may change those. */
+static const Term *resolved(const Tour *tour, Side side, const Term *value)
+{
+    Terms from = {0}, to = {0};
+    for (size_t i = 0; i < RECENT && tour->recent[side][i]; i++) {
+        const Term *variable = tour->recent[side][i], *known = value_before(tour, side, variable);
+        if (known != variable && is_int(variable) && term_has(value, variable)) {
+            list_push(tour->s, &from, variable);
+            list_push(tour->s, &to, known);
+        }
+    }
+    const Term *result = from.count ? replaced_all(tour->s, value, from, to) : NULL;
+    return result && result->depth <= MAX_START_DEPTH ? result : value;
+}
+
 static void tour_loop(Tour *tour, const Stmt *loop, Side side)
 {
     Search *s = tour->s;
@@ -172,7 +187,8 @@ static void tour_block(Tour *tour, const Block *block, Side side)
         switch (stmt->kind) {
         case STMT_ATOMIC:
             if (stmt_is(stmt, OP_ASSIGN) && term_is(stmt->command->child[0], OP_NAME))
-                note_assignment(tour, side, stmt->command->child[0], stmt->command->child[1]);
+                note_assignment(tour, side, stmt->command->child[0],
+                                resolved(tour, side, stmt->command->child[1]));
             else
                 note_unknown(tour, side, stmt_facts(tour->s, stmt, tour->routine[side]));
             break;

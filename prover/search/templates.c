@@ -228,7 +228,7 @@ static void add_phases(Templates *t, Side side)
     const Counter *counter = &g_array_index(view->counters, Counter, 0);
     const Term *start = scene_start(t->scene, side, counter->variable);
     const Term *enters = start ? replaced(s, view->test, counter->variable, start) : NULL;
-    if (enters && !facts_change(view->facts, enters))
+    if (enters && !facts_change(view->facts, enters) && scene_has_guards(t->scene))
         add_condition(t, on_side(s, side, enters));
     FOR_EACH(variable, t->scene->kept[side])
         if (is_int(variable) && variable != counter->bound && variable != start)
@@ -281,7 +281,7 @@ static void add_conditions(Templates *t)
             const Term *unmoved = on_side(s, side, TERM(s->k, OP_EQ, variable, start));
             add_condition(t, unmoved);
             const Counter *counter = view_counter(scene->view[side], variable);
-            if (counter && counter->step)
+            if (counter && counter->step && !scene_has_guards(scene))
                 list_add(s, &t->unstarted, unmoved);
         }
         FOR_EACH(variable, scene->kept[side])
