@@ -175,6 +175,7 @@ install: install-checker $(TOOLS)
 	install -D -m 644 -t "$(ROOT)/share/man/man1" docs/man/*.1
 	install -D -m 644 -t "$(ROOT)/share/doc/relcert" $(wildcard README.md docs/*.md)
 	install -D -m 644 -t "$(ROOT)/share/doc/relcert/examples" certs/*.rel certs/*.cert
+	install -D -m 644 -t "$(ROOT)/share/doc/relcert/examples/versions" certs/versions/*.rel
 
 deb:
 	$(call require,$(BUILD_PACKAGES) dpkg-dev)
