@@ -25,32 +25,38 @@ Explorer *explorer_new(Search *s, Samples *samples)
     return e;
 }
 
-static uint32_t signature(const Block *block, uint32_t hash)
+static uint64_t mixed(uint64_t hash, uint64_t value)
+{
+    hash = (hash + value + 1) * UINT64_C(0x9E3779B97F4A7C15);
+    return hash ^ hash >> 29;
+}
+
+static uint64_t signature(const Block *block, uint64_t hash)
 {
     for (guint i = 0; block && i < block->len; i++) {
         const Stmt *stmt = block->pdata[i];
         const Term *const terms[] = {stmt->command,     stmt->formula,     stmt->test[LEFT],
                                      stmt->test[RIGHT], stmt->guard[LEFT], stmt->guard[RIGHT]};
         const Block *const blocks[] = {stmt->body, stmt->otherwise, stmt->sides[LEFT], stmt->sides[RIGHT]};
-        hash = hash_mix(hash, stmt->kind);
+        hash = mixed(hash, stmt->kind);
         for (size_t j = 0; j < G_N_ELEMENTS(terms); j++)
-            hash = hash_mix(hash, terms[j] ? terms[j]->id : 0);
+            hash = mixed(hash, terms[j] ? terms[j]->id : 0);
         for (size_t j = 0; j < G_N_ELEMENTS(blocks); j++)
-            hash = hash_mix(signature(blocks[j], hash), (uint32_t)j);
+            hash = mixed(signature(blocks[j], hash), j);
     }
     return hash;
 }
 
-/* The biprograms of callees are among the joints, once the plan has been run. */
+/* It covers the biprograms of the callees that the runs came to. */
 static void *plan_signature(const Plan *plan)
 {
-    uint32_t hash = signature(plan->block, 1), callees = 0;
+    uint64_t hash = signature(plan->block, 0);
     GHashTableIter pairs;
     void *block = NULL;
     g_hash_table_iter_init(&pairs, plan->pairs);
     while (g_hash_table_iter_next(&pairs, NULL, &block))
-        callees += signature(block, 1);
-    return GUINT_TO_POINTER(hash_mix(hash, callees));
+        hash += signature(block, 1);
+    return GSIZE_TO_POINTER(hash);
 }
 
 static bool is_about(const Choice *choice, const Joint *joint)
