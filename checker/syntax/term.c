@@ -121,11 +121,6 @@ Terms term_children(const Term *term)
     return (Terms){(const Term **)term->child, term->count, 0};
 }
 
-bool term_is(const Term *term, Op op)
-{
-    return term->head.op == op;
-}
-
 bool terms_contain(Kernel *k, Terms terms, const Term *term)
 {
     kernel_spend(k, 1 + terms.count / 4);

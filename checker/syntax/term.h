@@ -187,8 +187,13 @@ const Term *term_list(Kernel *k, Op op, Terms children);
 const Term *term_fresh(Kernel *k, const Type *type);
 const Term *term_zero(Kernel *k, const Type *type);
 Terms term_children(const Term *term); /* a view: nothing may be pushed on it */
-bool term_is(const Term *term, Op op);
+
 bool terms_contain(Kernel *k, Terms terms, const Term *term);
+
+static inline bool term_is(const Term *term, Op op)
+{
+    return term->head.op == op;
+}
 
 /* Conjunction and implication that leave out `true`. */
 const Term *term_and(Kernel *k, const Term *a, const Term *b);

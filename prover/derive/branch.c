@@ -21,12 +21,13 @@ static bool is_crossed(const Branch *branch)
 static bool is_dead(const Branch *branch, const Term *const commands[2], bool always_ask)
 {
     const Path *path = &branch->path;
-    bool ask =
-        always_ask || (term_is(branch->condition, OP_NOT) && term_is(branch->condition->child[0], OP_TRUE));
+    const Term *falsity = term_constant(path->k, OP_FALSE);
     FOR_SIDES(side)
-        ask =
-            ask || command_contains(commands[side], OP_WHILE) || command_contains(commands[side], OP_INVOKE);
-    return ask && path_holds(path, term_constant(path->k, OP_FALSE));
+        if (command_contains(commands[side], OP_WHILE) || command_contains(commands[side], OP_INVOKE))
+            return path_holds(path, falsity);
+    const bool is_trivial =
+        term_is(branch->condition, OP_NOT) && term_is(branch->condition->child[0], OP_TRUE);
+    return (always_ask || is_trivial) && path_holds_nearby(path, falsity);
 }
 
 static void run_branch(const Path *path, Branch *branch, const Stmt *stmt, unsigned number, bool always_ask)
@@ -94,6 +95,8 @@ static const Term *joined_value(Join *join, size_t i, const Term *like)
             return join->names.items[n];
     terms_push(k, &join->meanings, meaning);
     terms_push(k, &join->names, variable_new(join->prover, like));
+    g_hash_table_insert(join->prover->meanings, (void *)join->names.items[join->names.count - 1],
+                        (void *)meaning);
     return join->names.items[join->names.count - 1];
 }
 
@@ -185,6 +188,14 @@ static void agree_on_branches(const Path *path, const Stmt *stmt, const Proof *p
     }
 }
 
+/* Nothing in it gains much from the knowledge that the two sides take the same branch. */
+static bool stmt_is_simple(const Path *path, const Stmt *stmt)
+{
+    const Term *command = stmt_command(path, stmt, LEFT);
+    return !command_contains(command, OP_WHILE) && !command_contains(command, OP_INVOKE) &&
+           !command_contains(command, OP_NEW);
+}
+
 void execute_if(Path *path, const Stmt *stmt)
 {
     Kernel *k = path->k;
@@ -200,7 +211,10 @@ void execute_if(Path *path, const Stmt *stmt)
         }
     effects_survey(path, effects_of_test(path, tests));
     const Obligation agreement = {"the tests agree", stmt->place, FOR_ALIGNMENT};
-    const bool in_step = path->side != BOTH || path_holds(path, TERM(k, OP_EQ, tests[LEFT], tests[RIGHT]));
+    const bool in_step =
+        path->side != BOTH || (path->activation->is_long && stmt_is_simple(path, stmt)
+                                   ? path_holds_nearby
+                                   : path_holds)(path, TERM(k, OP_EQ, tests[LEFT], tests[RIGHT]));
     if (in_step && path->side == BOTH)
         demand_add(&demand, TERM(k, OP_EQ, tests[LEFT], tests[RIGHT]), agreement);
 

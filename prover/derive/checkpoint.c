@@ -1,7 +1,7 @@
 /* Keeps the lemmas of a long block small. What is proved along the way spares a later lemma the whole history. */
 #include "prover/derive/execute.h"
 
-enum { MAX_SHARED_DEPTH = 12 };
+enum { MAX_SHARED_DEPTH = 12, MAX_BOUND = 1 << 30 };
 
 /* Gives variables of the same name one value where they are equal, so that no later lemma has to show it again. */
 void path_merge_values(Path *path, Terms before)
@@ -24,7 +24,72 @@ void path_merge_values(Path *path, Terms before)
     }
 }
 
-/* Names the values, and keeps as facts those clauses of the contract that hold here. */
+typedef struct {
+    int64_t low, high;
+} Range;
+
+/* The range of an integer made of numerals by sums and joins; NULL for any other. */
+static const Range *range_of(const Prover *prover, const Term *value, GHashTable *known)
+{
+    void *found;
+    if (g_hash_table_lookup_extended(known, value, NULL, &found))
+        return found;
+    const Term *meanings = g_hash_table_lookup(prover->meanings, value);
+    const bool is_sum = term_is(value, OP_ADD) || term_is(value, OP_SUB);
+    Range range = {MAX_BOUND, -MAX_BOUND};
+    bool bounded = meanings || is_sum;
+    if (term_is(value, OP_NUMBER)) {
+        bounded = g_ascii_string_to_signed(value->head.name->text, 10, 0, MAX_BOUND, &range.low, NULL);
+        range.high = range.low;
+    }
+    for (size_t i = 0; bounded && i < (meanings ? meanings : value)->count; i++) {
+        const Range *part = range_of(prover, (meanings ? meanings : value)->child[i], known);
+        if (!(bounded = part))
+            break;
+        if (meanings || !i)
+            range = (Range){MIN(range.low, part->low), MAX(range.high, part->high)};
+        else
+            range = term_is(value, OP_ADD) ? (Range){range.low + part->low, range.high + part->high}
+                                           : (Range){range.low - part->high, range.high - part->low};
+    }
+    found =
+        bounded && -MAX_BOUND < range.low && range.high < MAX_BOUND ? g_memdup2(&range, sizeof range) : NULL;
+    g_hash_table_insert(known, (void *)value, found);
+    return found;
+}
+
+static const Term *integer(Kernel *k, int64_t value)
+{
+    return value < 0 ? TERM(k, OP_NEG, term_number(k, (uint32_t)-value)) : term_number(k, (uint32_t)value);
+}
+
+/* The contract's clauses, the bounds of counters, and that the ghost is an extension of the refperm. */
+static Terms landmarks_at(const Path *path)
+{
+    Kernel *k = path->k;
+    const Activation *activation = path->activation;
+    Prover *prover = activation->attempt->prover;
+    Terms landmarks = {0};
+    FOR_EACH(landmark, activation->landmarks)
+        if (!formula_is_later(landmark))
+            terms_push(k, &landmarks, path_at_ghost(path, landmark));
+    for (size_t i = 0; i < activation->variables.count; i++) {
+        const Term *variable = activation->variables.items[i];
+        const Range *range =
+            variable->type->kind == TYPE_INT ? range_of(prover, path->values.items[i], prover->ranges) : NULL;
+        if (range && !term_is(path->values.items[i], OP_NUMBER))
+            terms_push(k, &landmarks,
+                       TERM(k, OP_AND, TERM(k, OP_LE, integer(k, range->low), variable),
+                            TERM(k, OP_LE, variable, integer(k, range->high))));
+    }
+    if (path->side == BOTH && path->ghost[LEFT] != path_value(path, state_refperm(k, LEFT)))
+        conjuncts_add(k, &landmarks,
+                      term_instantiate(k, later(k, term_constant(k, OP_TRUE)),
+                                       TERMS(path->ghost[LEFT], path->ghost[RIGHT])));
+    return landmarks;
+}
+
+/* Names the values, and keeps as facts those landmarks that hold here. */
 void path_checkpoint(Path *path, Place place)
 {
     const Activation *activation = path->activation;
@@ -34,13 +99,16 @@ void path_checkpoint(Path *path, Place place)
         if (path->values.items[i]->depth > 1)
             path_name(path, variable_new(activation->attempt->prover, activation->variables.items[i]),
                       path->values.items[i]);
+    FOR_SIDES(side)
+        if (path->ghost[side]->count)
+            path_name(path, variable_new(activation->attempt->prover, state_refperm(path->k, side)),
+                      path->ghost[side]);
+    const Terms landmarks = landmarks_at(path);
     Terms holding = {0};
-    FOR_EACH(landmark, activation->landmarks) {
-        const Term *formula = path_at_ghost(path, landmark), *value = path_value(path, formula);
-        if (!terms_contain(path->k, path->facts, value) && path_holds(path, formula))
-            terms_push(path->k, &holding, formula);
-    }
+    FOR_EACH(landmark, landmarks)
+        if (!terms_contain(path->k, path->facts, path_value(path, landmark)) && path_holds(path, landmark))
+            terms_push(path->k, &holding, landmark);
     if (holding.count)
         path_establish(path, &(Demand){.path = path}, term_and_all(path->k, holding),
-                       (Obligation){"a clause of the contract holds on the way", place, FOR_CORRECTNESS});
+                       (Obligation){"what holds on the way", place, FOR_CORRECTNESS});
 }

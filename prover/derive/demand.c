@@ -145,7 +145,9 @@ static bool add_later(Demand *demand, const Term *formula, const Term *goal, Obl
 /* `goal` is `formula` with the path's values put in, so the two have the same shape down to the variables. */
 static bool add(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
 {
-    if (is_evident(demand->path, goal))
+    const bool is_compound =
+        term_is(formula, OP_AND) && (formula->has & HAS_STATE); /* so it is not the facts */
+    if (!is_compound && is_evident(demand->path, goal))
         return true;
     if (term_is(goal, OP_AND)) {
         formula = term_is(formula, OP_AND) ? formula : goal;
@@ -271,7 +273,11 @@ void path_name(Path *path, const Term *name, const Term *value)
 {
     const Term *before = path_assertion(path);
     path_add_fact(path, TERM(path->k, OP_EQ, name, value));
+    g_hash_table_insert(attempt_of(path)->prover->meanings, (void *)name,
+                        (void *)TERM(path->k, OP_LIST, value));
     for (size_t i = 0; value->count && i < path->values.count; i++)
         path->values.items[i] = path->values.items[i] == value ? name : path->values.items[i];
+    FOR_SIDES(side)
+        path->ghost[side] = value->count && path->ghost[side] == value ? name : path->ghost[side];
     path_arrive(path, before, &(Opening){TERMS(name), TERMS(value), {0}});
 }

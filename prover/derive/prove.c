@@ -194,6 +194,8 @@ GBytes *prove_program(Program *program, const Listener *listener)
     Kernel *k = program->kernel;
     g_autoptr(GHashTable) routines = g_hash_table_new(NULL, NULL), called = g_hash_table_new(NULL, NULL),
                           specs = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) meanings = g_hash_table_new(NULL, NULL),
+                          ranges = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_autoptr(GHashTable) left_lemmas = g_hash_table_new(NULL, NULL),
                           right_lemmas = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) theorems =
@@ -205,6 +207,8 @@ GBytes *prove_program(Program *program, const Listener *listener)
                      .listener = listener,
                      .routines = routines,
                      .called = called,
+                     .meanings = meanings,
+                     .ranges = ranges,
                      .specs = specs,
                      .open_specs = open_specs,
                      .provisional = provisional,

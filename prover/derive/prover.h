@@ -52,6 +52,8 @@ typedef struct {
     Failure failure;        /* the latest */
     GHashTable *routines;   /* OP_ROUTINE -> RoutineInfo */
     GHashTable *called;     /* the Declarations of the procs that some body calls or some side links */
+    GHashTable *meanings;   /* a name -> the OP_LIST of the values that it may stand for */
+    GHashTable *ranges;     /* an integer value -> its bounds, or NULL */
     GHashTable *specs;      /* a key term -> Spec */
     GPtrArray *open_specs;  /* those being proved, outermost first */
     GPtrArray *provisional; /* those whose proofs assume an open one */
