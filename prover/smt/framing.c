@@ -61,7 +61,7 @@ static const Term *corresponding(const Framing *f, const Term *a, const Term *b)
 {
     Kernel *k = f->engine->k;
     const Term *forth = TERM(k, OP_EQ, counterpart(f, a), b);
-    if (forth->child[0] == a)
+    if (!f->refperm.count || !type_is_reference(a->type))
         return forth;
     return TERM(k, OP_AND, forth, TERM(k, OP_EQ, TERM(k, OP_GET, f->refperm.items[RIGHT], b), a));
 }
