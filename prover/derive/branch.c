@@ -27,7 +27,10 @@ static bool is_dead(const Branch *branch, const Term *const commands[2], bool al
             return path_holds(path, falsity);
     const bool is_trivial =
         term_is(branch->condition, OP_NOT) && term_is(branch->condition->child[0], OP_TRUE);
-    return (always_ask || is_trivial) && path_holds_nearby(path, falsity);
+    const bool branches_again =
+        command_contains(commands[LEFT], OP_IF) || command_contains(commands[RIGHT], OP_IF);
+    return ((always_ask && (branches_again || !path->activation->is_long)) || is_trivial) &&
+           path_holds_nearby(path, falsity);
 }
 
 static void run_branch(const Path *path, Branch *branch, const Stmt *stmt, unsigned number, bool always_ask)

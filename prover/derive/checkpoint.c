@@ -3,6 +3,11 @@
 
 enum { MAX_SHARED_DEPTH = 12, MAX_BOUND = 1 << 30 };
 
+static bool are_identical(Kernel *k, const Term *a, const Term *b)
+{
+    return a->type->kind == TYPE_INT && polynomial_normal_form(k, TERM(k, OP_SUB, a, b)) == term_number(k, 0);
+}
+
 /* Gives variables of the same name one value where they are equal, so that no later lemma has to show it again. */
 void path_merge_values(Path *path, Terms before)
 {
@@ -16,8 +21,11 @@ void path_merge_values(Path *path, Terms before)
         const Term *twin = state_on(k, variable, !variable->head.side), *value = path->values.items[i];
         if (!terms_contain(k, activation->variables, twin))
             continue;
+        const bool were_equal = term_substitute(k, twin, activation->variables, before) == before.items[i];
         if (path_value(path, twin) != value && activation->attempt->mode != SURVEY &&
-            variable->head.side == RIGHT && path_holds_nearby(path, TERM(k, OP_EQ, twin, variable)))
+            variable->head.side == RIGHT &&
+            (are_identical(k, path_value(path, twin), value) ||
+             (were_equal && path_holds_nearby(path, TERM(k, OP_EQ, twin, variable)))))
             path_rebind(path, twin, value);
         if (value->depth > MAX_SHARED_DEPTH && variable->head.side == RIGHT)
             path_name(path, variable_new(activation->attempt->prover, variable), value);

@@ -1,0 +1,152 @@
+"""Measures the performance targets, as ratios within one run. Arguments choose parts; the exit status is 1 if a
+target is missed. Run it on an idle machine."""
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable
+
+from growth import FAMILIES
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("RELCERT_BUILD", ROOT / "build"))
+RELCHECK, RELPROVE = BUILD / "relcheck", BUILD / "relprove"
+CERTIFICATES = sorted((ROOT / "certs").glob("*.cert"))
+CVC5 = ["cvc5", "--lang=smt2", "--incremental", "--full-saturate-quant", "--nl-ext-tplanes"]
+missed: list[str] = []
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def peak_of(pid: int) -> float:
+    """The most memory that the process itself, without its solvers, has held so far."""
+    try:
+        lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+    except OSError:
+        return 0
+    return max((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), default=0)
+
+
+def once(command: list[object], watch_memory: bool = False) -> Cost:
+    start, peak = time.perf_counter(), 0.0
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        while watch_memory and process.poll() is None:
+            peak = max(peak, peak_of(process.pid))
+            time.sleep(0.001)
+    if process.returncode:
+        sys.exit(f"{' '.join(map(str, command[:6]))} ended with status {process.returncode}")
+    return Cost(time.perf_counter() - start, peak)
+
+
+def seconds(command: list[object], runs: int = 5) -> float:
+    return min(once(command).seconds for _ in range(runs))
+
+
+def cost(command: list[object], runs: int = 3) -> Cost:
+    """Memory is watched in a run of its own, since watching takes time."""
+    return Cost(seconds(command, runs), once(command, watch_memory=True).megabytes)
+
+
+def report(what: str, value: float, detail: str, at_most: float | None = None, at_least: float | None = None) -> None:
+    met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
+    target = f"<= {at_most:g}" if at_most is not None else f">= {at_least:g}"
+    print(f"{'ok  ' if met else 'MISS'} {what:<52} {value:7.2f}  {target:<7} {detail}", flush=True)
+    if not met:
+        missed.append(what)
+
+
+def generated(folder: Path, family: str, size: int) -> Path:
+    source = folder / f"{family}_{size}.rel"
+    source.write_text(FAMILIES[family](size))
+    return source
+
+
+def exported_queries(folder: Path) -> list[Path]:
+    """One script for each query that relcheck asks: equal lemmas of one certificate count once."""
+    queries = []
+    for certificate in CERTIFICATES:
+        target = folder / certificate.stem
+        once([RELCHECK, "--export-smt", target, certificate])
+        distinct = {script.read_text().split("\n", 1)[1]: script for script in sorted(target.rglob("*.smt2"))}
+        queries += distinct.values()
+    return queries
+
+
+def checking(folder: Path) -> None:
+    queries = exported_queries(folder)
+    (folder / "all.smt2").write_text("(reset)\n".join(query.read_text() for query in queries))
+    (folder / "trivial.smt2").write_text("(set-logic ALL)(assert false)(check-sat)\n")
+    ours, bare = seconds([RELCHECK, "-j1", *CERTIFICATES]), seconds([*CVC5, folder / "all.smt2"])
+    apart = sum(once([*CVC5, query]).seconds for query in queries)
+    trivial = seconds([*CVC5, folder / "trivial.smt2"], 20)
+    costs = {certificate.stem: cost([RELCHECK, "-j1", certificate]) for certificate in CERTIFICATES}
+    slowest, largest = max(costs, key=lambda name: costs[name].seconds), max(costs, key=lambda name: costs[name].megabytes)
+    stats = [json.loads(line) for line in subprocess.check_output([RELCHECK, "--json", "--stats", *CERTIFICATES]).splitlines()]
+    lemmas, quantified, nonlinear = (sum(one[key] for one in stats) for key in ("lemmas", "quantified", "nonlinear"))
+    report("lemmas in certs/ that are quantifier-free, %", 100 - 100 * quantified / lemmas,
+           f"{quantified} of {lemmas} quantified, {nonlinear} nonlinear, in {len(stats)} certificates", at_least=99)
+    report("certs/ with one job / one bare cvc5", ours / bare, f"{ours:.2f} s, {bare:.2f} s, {len(queries)} queries", at_most=1.2)
+    report("one cvc5 for each lemma / certs/ with one job", apart / ours, f"{apart:.1f} s", at_least=5)
+    report("slowest certificate / a trivial cvc5 run", costs[slowest].seconds / trivial,
+           f"{slowest}, {costs[slowest].seconds:.2f} s, {1000 * trivial:.1f} ms", at_most=150)
+    report("the checker's own memory on certs/, MB", costs[largest].megabytes, largest, at_most=50)
+
+
+def jobs(folder: Path) -> None:
+    source = generated(folder, "many_procs", 3000)
+    once([RELPROVE, source])
+    one, two = (seconds([RELCHECK, f"-j{count}", source.with_suffix(".cert")]) for count in (1, 2))
+    report("one job / two jobs on a large certificate", one / two, f"{one:.2f} s, {two:.2f} s", at_least=1.7)
+
+
+def growth(folder: Path) -> None:
+    for family in FAMILIES:
+        figures = []
+        for size in (100, 1000):
+            source = generated(folder, family, size)
+            proving, certificate = cost([RELPROVE, source], 2), source.with_suffix(".cert")
+            check = cost([RELCHECK, "-j1", certificate])
+            figures.append({"proving time, s": proving.seconds, "proving memory, MB": proving.megabytes,
+                            "checking time, s": check.seconds, "checking memory, MB": check.megabytes,
+                            "certificate, kB": certificate.stat().st_size / 1000})
+        for name, small in figures[0].items():
+            report(f"{family}, 1,000 / 100: {name}", figures[1][name] / small, f"{small:.2f}, {figures[1][name]:.2f}", at_most=15)
+
+
+def collections(folder: Path) -> None:
+    costs = []
+    for count in (1000, 10000):
+        for i in range(count):
+            (folder / str(count) / str(i // 500)).mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / "certs" / "factorial.cert", folder / str(count) / str(i // 500) / f"{i}.cert")
+        costs.append(cost([RELCHECK, folder / str(count)], 1))
+    few, many = costs
+    report("10,000 certificates / 1,000: time", many.seconds / few.seconds, f"{few.seconds:.1f} s, {many.seconds:.1f} s", at_most=11)
+    report("10,000 certificates / 1,000: memory", many.megabytes / few.megabytes, f"{few.megabytes:.1f} MB, {many.megabytes:.1f} MB", at_most=1.2)
+
+
+def search(folder: Path) -> None:
+    times = [seconds([RELPROVE, source, "-o", folder / "out.cert"], 1) for source in sorted((ROOT / "tests/inputs/cases/auto").glob("*.rel"))]
+    report("median time to prove a pair without hints, s", statistics.median(times), f"{len(times)} pairs, slowest {max(times):.2f} s", at_most=1)
+
+
+PARTS: dict[str, Callable[[Path], None]] = {part.__name__: part for part in (checking, jobs, growth, collections, search)}
+
+if __name__ == "__main__":
+    for chosen in sys.argv[1:] or PARTS:
+        if chosen not in PARTS:
+            sys.exit(f"there is no part {chosen}; there are: {', '.join(PARTS)}")
+        with tempfile.TemporaryDirectory() as scratch:
+            PARTS[chosen](Path(scratch))
+    print(f"{len(missed)} targets missed" if missed else "all targets met")
+    sys.exit(bool(missed))
