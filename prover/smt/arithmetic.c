@@ -183,6 +183,7 @@ const GPtrArray *arithmetic_facts(Engine *engine)
     const Term *natural = TERM(k, OP_LE, zero, m), *negative = TERM(k, OP_LE, m, zero);
     const Term *single = TERM(k, OP_LIST, TERM(k, OP_LIST, am)),
                *pair = TERM(k, OP_LIST, TERM(k, OP_LIST, am, bm));
+    const Term *remainder = TERM(k, OP_LIST, TERM(k, OP_LIST, rest));
     const Term *division = TERM(k, OP_LIST, TERM(k, OP_LIST, quotient), TERM(k, OP_LIST, rest));
 
     add_fact(engine, "products commute", single, 0, TERM(k, OP_EQ, am, TERM(k, OP_MUL, m, a)));
@@ -205,6 +206,11 @@ const GPtrArray *arithmetic_facts(Engine *engine)
              TERM(k, OP_IMPLIES, TERM(k, OP_NE, m, zero),
                   TERM(k, OP_AND, TERM(k, OP_LE, zero, rest),
                        TERM(k, OP_LT, rest, TERM(k, OP_ITE, natural, m, TERM(k, OP_NEG, m))))));
+    add_fact(engine, "a remainder below the divisor", remainder, 0,
+             given_both(k, TERM(k, OP_LE, zero, a), TERM(k, OP_LT, a, m), TERM(k, OP_EQ, rest, a)));
+    add_fact(engine, "a remainder below twice the divisor", remainder, 0,
+             given_both(k, TERM(k, OP_LE, m, a), TERM(k, OP_LT, a, TERM(k, OP_ADD, m, m)),
+                        TERM(k, OP_EQ, rest, TERM(k, OP_SUB, a, m))));
     /* The facts about pairs come last. */
     add_fact(engine, "the next multiple", pair, 2,
              TERM(k, OP_IMPLIES, TERM(k, OP_EQ, b, TERM(k, OP_ADD, a, one)), TERM(k, OP_EQ, bm, next)));

@@ -112,11 +112,12 @@ void engine_define(Engine *engine, const Declaration *function, const Proof *dec
 static const Proof *prove_by(Engine *engine, const Context *context, const Term *goal, const char *name,
                              Search search, Findings *findings)
 {
-    const Proof *lemma =
-        query_prove(engine, context, goal, name, (Method){search, PRODUCTS_OPAQUE}, findings);
+    const Proof *lemma = query_prove(engine, context, goal, name,
+                                     (Method){.search = search, .products = PRODUCTS_OPAQUE}, findings);
     for (Products products = PRODUCTS_MULTIPLIED; !lemma && findings->nonlinear && products <= PRODUCTS_REAL;
          products++)
-        lemma = query_prove(engine, context, goal, name, (Method){search, products}, findings);
+        lemma = query_prove(engine, context, goal, name, (Method){.search = search, .products = products},
+                            findings);
     return lemma;
 }
 
@@ -156,7 +157,8 @@ const Proof *engine_prove_quickly(Engine *engine, const Context *context, const 
     return lemma ? lemma
                  : remembered(engine, goal,
                               query_prove(engine, context, goal, name,
-                                          (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, &findings));
+                                          (Method){.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE},
+                                          &findings));
 }
 
 static const Proof *prove_afresh(Engine *engine, const Context *context, const Term *goal, const char *name)
@@ -166,9 +168,17 @@ static const Proof *prove_afresh(Engine *engine, const Context *context, const T
     for (size_t most = FEW_FACTS; !lemma && MAX(2 * most, MANY_FACTS) < context->facts.count; most *= 4) {
         Context near = *context;
         near.facts = facts_near(engine, context->facts, goal, most);
-        lemma = query_prove(engine, &near, goal, name, (Method){SEARCH_QUICK, PRODUCTS_OPAQUE}, &findings);
+        lemma = query_prove(engine, &near, goal, name,
+                            (Method){.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE}, &findings);
     }
     lemma = lemma ? lemma : prove_by(engine, context, goal, name, SEARCH_QUICK, &findings);
+
+    for (Products products = PRODUCTS_OPAQUE;
+         !lemma && findings.over_integers &&
+         products <= (findings.nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE);
+         products++)
+        lemma =
+            query_prove(engine, context, goal, name, (Method){SEARCH_QUICK, products, true}, &(Findings){0});
     if (lemma || findings.refuted)
         return lemma;
 
@@ -214,8 +224,8 @@ static bool sift_with(Engine *engine, const Context *context, Terms goals, size_
     bool *follows = scratch_allocate(k, open.count), *refuted = scratch_allocate(k, open.count);
     Context near = *context;
     near.facts = facts_near(engine, context->facts, term_list(k, OP_LIST, open), most);
-    const Findings findings =
-        query_sift(engine, &near, open, (Method){SEARCH_QUICK, products}, follows, refuted);
+    const Findings findings = query_sift(
+        engine, &near, open, (Method){.search = SEARCH_QUICK, .products = products}, follows, refuted);
     for (size_t i = 0, next = 0; i < goals.count; i++)
         if (wanted[i] && !proved[i])
             proved[i] = follows[next++];

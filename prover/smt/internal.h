@@ -86,6 +86,10 @@ void products_multiply(Closure *closure);
 /* instances.c: adds the instances in Z3's proof to the closure, and to `congruences` what Z3 took for granted. */
 void instances_collect(Closure *closure, Z3_ast proof, Proofs *congruences);
 
+/* neighbours.c */
+bool is_over_one_integer(const Term *universal);
+void neighbours_instantiate(Closure *closure, Terms goals);
+
 /* relevance.c: at most `most` of the facts, those nearest to the goal. */
 Terms facts_near(Engine *engine, Terms facts, const Term *goal, size_t most);
 
@@ -98,10 +102,11 @@ typedef enum {
 typedef struct {
     Search search;
     Products products;
+    bool neighbours; /* also instantiate at and around the integers that the goal is about */
 } Method;
 /* What a failed method has learnt. */
 typedef struct {
-    bool refuted, nonlinear, quantified;
+    bool refuted, nonlinear, over_integers;
     Terms recursive_calls;
 } Findings;
 const Proof *query_prove(Engine *engine, const Context *context, const Term *goal, const char *name,

@@ -73,6 +73,8 @@ static Problem problem_start(Engine *engine, const Context *context, Terms goals
     for (unsigned i = 0; i < engine->assumed->len; i++)
         add_background(&problem, engine->assumed->pdata[i]);
     witness_later(&problem);
+    if (method.neighbours)
+        neighbours_instantiate(closure, goals);
     if (method.products == PRODUCTS_MULTIPLIED)
         products_multiply(closure);
     add_definitions(&problem, closure->recursive_calls);
@@ -95,8 +97,9 @@ static Problem problem_start(Engine *engine, const Context *context, Terms goals
 
 static Findings problem_finish(Problem *problem)
 {
-    const Findings findings = {false, problem->nonlinear, problem->axioms->len > 0,
-                               problem->closure.recursive_calls};
+    Findings findings = {false, problem->nonlinear, false, problem->closure.recursive_calls};
+    FOR_EACH(universal, problem->closure.universals)
+        findings.over_integers |= is_over_one_integer(universal);
     closure_finish(&problem->closure);
     g_ptr_array_unref(problem->axioms);
     return findings;
@@ -363,8 +366,9 @@ Z3_model query_model(Engine *engine, const Context *context, const Term *goal)
 {
     Z3_model model = NULL;
     for (int nonlinear = 1; !model && nonlinear >= 0; nonlinear--) {
-        Problem problem = problem_start(engine, context, TERMS(goal),
-                                        (Method){SEARCH_QUICK, nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE});
+        Problem problem = problem_start(
+            engine, context, TERMS(goal),
+            (Method){.search = SEARCH_QUICK, .products = nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE});
         Z3_solver solver = problem_tell(&problem);
         tell(engine, solver, TERM(engine->k, OP_NOT, goal));
         if (Z3_solver_check(engine->z3, solver) != Z3_L_FALSE)
