@@ -183,6 +183,24 @@ static void add_witnesses(const Sweep *w, const Term *atom, Terms bodies, int64_
     }
 }
 
+/* What holds of the cells that one side has passed and the other has not. */
+static void add_gap(const Sweep *w, Terms bodies, int64_t shift)
+{
+    Search *s = w->s;
+    const Scene *scene = w->t->scene;
+    const Term *i = w->counter->variable;
+    if (!list_has(scene_variables(scene, opposite(w->side)), i) ||
+        (scene->view[!w->side] && !scene_has_guards(scene)))
+        return;
+    const int64_t offset = shift + (w->counter->direction < 0);
+    const Term *own = on_side(s, w->side, plus(s, i, offset)),
+               *other = on_side(s, opposite(w->side), plus(s, i, offset));
+    FOR_EACH(body, bodies) {
+        template_add(w->t, for_all(w, between(w, own, other), on_side(s, w->side, body)));
+        template_add(w->t, for_all(w, between(w, other, own), on_side(s, w->side, body)));
+    }
+}
+
 /* A running extreme is one of the cells, unless it is still what it was at first. */
 static void add_extreme(const Sweep *w, const Term *body, const Term *range)
 {
@@ -223,6 +241,7 @@ static void add_test(const Sweep *w, const Term *test)
             template_add_weaker(w->t, all, wider);
             template_add_weaker(w->t, on_side(s, w->side, for_some(w, range, each)), all);
         }
+        add_gap(w, bodies, shift);
         add_extreme(w, body, range);
         add_witnesses(w, atom, bodies, shift);
     }

@@ -115,6 +115,15 @@ static void consider(Elimination *e, Monomial monomial)
     e->vectors[e->rank++] = g_steal_pointer(&vector);
 }
 
+/* A column that is seldom unknown costs those rows; one that is often unknown is not used. */
+static bool is_complete(const Sheet *sheet, size_t row)
+{
+    for (size_t column = 0; column < sheet->values.count; column++)
+        if (isnan(sheet_number(sheet, row, column).size) && 4 * sheet->doubts[column] < 3 * sheet->rows)
+            return false;
+    return true;
+}
+
 GArray *equations_find(const Sheet *sheet, Basis basis)
 {
     g_autofree Elimination *e = g_new0(Elimination, 1);
@@ -122,7 +131,7 @@ GArray *equations_find(const Sheet *sheet, Basis basis)
     e->determined = g_array_new(FALSE, FALSE, sizeof(Monomial));
     e->equations = g_array_new(FALSE, FALSE, sizeof(Equation));
     for (size_t row = 0; row < sheet->rows; row++)
-        if (rows_have(basis.rows, row))
+        if (rows_have(basis.rows, row) && is_complete(sheet, row))
             e->rows[e->height++] = row;
     if (e->height)
         consider(e, (Monomial){0});

@@ -127,6 +127,19 @@ static const Term *fresh_objects(Search *s)
     return TERM(s->k, OP_DIFFERENCE, alloc, TERM(s->k, OP_OLD, alloc));
 }
 
+/* One side is a link further along than the other. */
+static void add_one_ahead(Templates *t, const Term *left, const Term *right)
+{
+    Search *s = t->scene->s;
+    const Terms fields = fields_of(left);
+    FOR_EACH(field, fields) {
+        if (field->type != left->type)
+            continue;
+        template_add(t, same_value(s, field_of(s, left, field), right));
+        template_add(t, same_value(s, left, field_of(s, right, field)));
+    }
+}
+
 static void add_agreements(Templates *t, Terms fields)
 {
     Search *s = t->scene->s;
@@ -152,8 +165,12 @@ static void add_agreements(Templates *t, Terms fields)
                 template_add(t, TERM(s->k, OP_AGREE, image_of(s, cells, field->head.name)));
         const Terms own = fields_of(a);
         FOR_EACH(b, right)
+            if (t->effort > EFFORT_LOW && a->type == b->type && term_is(a, OP_NAME) && term_is(b, OP_NAME))
+                add_one_ahead(t, a, b);
+        FOR_EACH(b, right)
             FOR_EACH(field, own)
-                if (a->type == b->type && (a == b || !list_has(right, a) || t->effort > EFFORT_LOW))
+                if (a->type == b->type && (a == b || (term_is(a, OP_NAME) && term_is(b, OP_NAME))) &&
+                    (a == b || !list_has(right, a) || t->effort > EFFORT_LOW))
                     template_add(t, same_value(s, field_of(s, a, field), field_of(s, b, field)));
     }
 }

@@ -124,8 +124,11 @@ static const Term *decode(Search *s, Z3_context z, Terms variables, Z3_ast ast, 
     if (!operands.count || op == OP_NEG || op == OP_ITE)
         return term_list(s->k, op, operands);
     const Term *result = operands.items[0];
-    for (size_t i = 1; i < operands.count; i++)
-        result = TERM(s->k, op, result, operands.items[i]);
+    for (size_t i = 1; i < operands.count; i++) {
+        const Term *next = operands.items[i];
+        const bool subtracted = op == OP_ADD && term_is(next, OP_MUL) && next->child[0] == numeral(s, -1);
+        result = TERM(s->k, subtracted ? OP_SUB : op, result, subtracted ? next->child[1] : next);
+    }
     return result;
 }
 

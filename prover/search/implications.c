@@ -1,7 +1,7 @@
 /* Facts that hold only where a condition does: after one side has ended, once a flag is set, in one phase. */
 #include "prover/search/learner.h"
 
-enum { MIN_ROWS = 3, FIRST_OF_TWO = 8, SECOND_OF_TWO = 16, MAX_PRODUCTS = 6 };
+enum { MIN_ROWS = 3, FIRST_OF_TWO = 8, SECOND_OF_TWO = 16, MAX_PRODUCTS = 4 };
 
 /* Lower is likelier to be needed. */
 typedef enum {
@@ -26,18 +26,25 @@ typedef struct {
     bool product;
 } Implication;
 
+/* The rows on which the loop has not yet moved, if they include these; else NULL. */
+static const Rows *unstarted_around(const Learner *l, const Rows *rows)
+{
+    FOR_EACH(unstarted, l->t->unstarted) {
+        const size_t at = list_place(l->sheet->formulas, unstarted);
+        if (at < l->sheet->formulas.count && rows_within(rows, &l->sheet->holds[at]))
+            return &l->sheet->holds[at];
+    }
+    return NULL;
+}
+
 static void add_condition(const Learner *l, GArray *conditions, Condition condition)
 {
     const size_t count = rows_count(&condition.rows);
-    if (count < MIN_ROWS || count == l->sheet->rows)
-        return;
+    const Rows *unstarted = unstarted_around(l, &condition.rows);
     /* What holds before the first iteration is said once. */
-    FOR_EACH(unstarted, l->t->unstarted) {
-        const size_t at = list_place(l->sheet->formulas, unstarted);
-        if (!condition.primary && !list_has(l->t->unstarted, condition.formula) &&
-            at < l->sheet->formulas.count && rows_within(&condition.rows, &l->sheet->holds[at]))
-            return;
-    }
+    if (count < MIN_ROWS || count == l->sheet->rows ||
+        (unstarted && !condition.primary && count < rows_count(unstarted)))
+        return;
     for (guint i = 0; i < conditions->len; i++)
         if (rows_equal(&g_array_index(conditions, Condition, i).rows, &condition.rows))
             return;
@@ -108,12 +115,20 @@ static bool is_obvious(Search *s, const Term *test, const Term *fact)
 static bool is_idle(const Learner *l, const Condition *condition, const Term *fact)
 {
     const Term *test = condition->formula;
-    if (list_has(l->t->unstarted, test) && term_has_op(fact, OP_FORALL))
+    if (term_has_op(fact, OP_FORALL) && unstarted_around(l, &condition->rows))
         return true;
     const size_t at = list_place(l->sheet->formulas, fact);
     return l->t->effort < EFFORT_HIGH && at < l->sheet->formulas.count && test->count == 1 &&
            fact->count == 1 && test->child[0] == fact->child[0] &&
            rows_equal(&l->sheet->holds[at], &condition->rows) && !scene_has_guards(l->t->scene);
+}
+
+static bool find_product(const Term *term, void *data)
+{
+    int64_t factor = 0;
+    *(bool *)data |= term_is(term, OP_MUL) && !is_small_number(term->child[0], &factor) &&
+                     !is_small_number(term->child[1], &factor);
+    return true;
 }
 
 static void add_facts(const Learner *l, GArray *found, Implication like, Terms facts)
@@ -122,6 +137,7 @@ static void add_facts(const Learner *l, GArray *found, Implication like, Terms f
     FOR_EACH(fact, facts) {
         Implication implication = like;
         implication.fact = fact;
+        term_walk(fact, find_product, &implication.product);
         implication.rank -= like.rank % RANK_SECONDARY && (term_is(fact, OP_AGREE) || term_is(fact, OP_SAME));
         if (!is_obvious(l->t->scene->s, like.condition->formula, fact) && !is_idle(l, like.condition, fact))
             g_array_append_val(found, implication);
@@ -146,13 +162,14 @@ static void learn_under(const Learner *whole, GArray *found, const Condition *co
     add_facts(&l, found, (Implication){NULL, condition, RANK_PRODUCT, true}, products);
 }
 
-/* Whether the same fact was found under a weaker condition. */
+/* Whether the same fact was found under a weaker condition. Any two with products are taken to be the same. */
 static bool is_subsumed(const GArray *found, const Implication *own)
 {
     for (guint i = 0; i < found->len; i++) {
         const Implication *other = &g_array_index(found, Implication, i);
-        if (other->fact == own->fact && other->condition != own->condition &&
-            (other->condition->primary || !own->condition->primary) &&
+        if ((other->fact == own->fact || (other->product && own->product)) &&
+            other->condition != own->condition &&
+            (other->condition->primary || !own->condition->primary || own->product) &&
             rows_within(&own->condition->rows, &other->condition->rows))
             return true;
     }
@@ -173,8 +190,10 @@ void learn_implications(const Learner *l, Terms *guesses, size_t most)
             const Implication *each = &g_array_index(found, Implication, i);
             const Term *test = each->condition->formula;
             if (each->rank != rank % RANKS ||
-                (each->product && (rank >= RANKS || products >= MAX_PRODUCTS)) ||
-                (rank < RANKS && is_subsumed(found, each)))
+                (each->product &&
+                 (rank >= RANKS || products >= MAX_PRODUCTS * (1 + (size_t)(l->t->effort == EFFORT_HIGH)))) ||
+                ((rank < RANKS || (l->t->effort < EFFORT_HIGH && !each->condition->primary)) &&
+                 is_subsumed(found, each)))
                 continue;
             const Term *guess = TERM(s->k, OP_IMPLIES, test, each->fact);
             if (scene_changes(l->t->scene, guess) &&

@@ -18,6 +18,7 @@ typedef struct {
     const Facts *facts;
     const Term *callee; /* of a call */
     bool recursive;     /* it calls a recursive routine */
+    bool spoken_for;    /* it allocates to a target that the other side allocates to as well */
 } Item;
 
 static Item *items_of(Search *s, const Block *block, const Term *routine)
@@ -33,6 +34,17 @@ static Item *items_of(Search *s, const Block *block, const Term *routine)
             items[i].recursive |= routine_is_recursive(s, callee);
     }
     return items;
+}
+
+static void note_namesakes(Item *items, const Block *other)
+{
+    g_autoptr(GHashTable) targets = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < other->len; i++)
+        if (stmt_is(other->pdata[i], OP_NEW))
+            g_hash_table_add(targets, (void *)((const Stmt *)other->pdata[i])->command->child[0]);
+    for (Item *item = items; item->stmt; item++)
+        item->spoken_for =
+            stmt_is(item->stmt, OP_NEW) && g_hash_table_contains(targets, item->stmt->command->child[0]);
 }
 
 static int worth_of_calls(Search *s, const Item *a, const Item *b)
@@ -71,7 +83,11 @@ static int worth_of_kinds(Search *s, const Item *a, const Item *b)
         return worth_of_contents(a, b) * 4 / 3 +
                WORTH_CONDITIONALS * (1 + (left->test[LEFT] == right->test[LEFT]));
     if (stmt_is(left, OP_NEW) && stmt_is(right, OP_NEW))
-        return left->command->head.annotation == right->command->head.annotation ? WORTH_ALLOCATIONS : 0;
+        return left->command->head.annotation == right->command->head.annotation &&
+                       (left->command->child[0] == right->command->child[0] || !a->spoken_for ||
+                        !b->spoken_for)
+                   ? WORTH_ALLOCATIONS
+                   : 0;
     if (stmt_is(left, OP_ASSIGN) && stmt_is(right, OP_ASSIGN))
         return left->command->child[0] == right->command->child[0] ? WORTH_ASSIGNMENTS : 0;
     return worth_of_contents(a, b);
@@ -121,6 +137,8 @@ GArray *match_blocks(Search *s, const Block *const blocks[2], const Term *const 
     g_autofree int64_t *best = grid.best = g_new0(int64_t, (size_t)grid.rows * grid.width);
     g_autofree Item *left = items_of(s, blocks[LEFT], routines[LEFT]);
     g_autofree Item *right = items_of(s, blocks[RIGHT], routines[RIGHT]);
+    note_namesakes(left, blocks[RIGHT]);
+    note_namesakes(right, blocks[LEFT]);
 
     for (guint i = grid.rows; i-- > 0;) {
         const guint first = first_column(&grid, i);

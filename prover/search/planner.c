@@ -8,7 +8,10 @@ struct Planner {
     Search search;
     Schedule schedule;
     Study *together, *apart; /* of the present attempt; NULL until they are needed */
-    GHashTable *confirmed;
+    GHashTable *asked;       /* for a loop, 1 + the side that it was last asked about */
+    Confirmed *confirmed;    /* by the present try */
+    const Confirmed *fewest; /* by the last that succeeded, once there is a thinner */
+    Thinner *thinner;
     bool ahead; /* the first plan has been made to answer a question, but not yet asked for */
 };
 
@@ -24,12 +27,13 @@ Planner *planner_new(Program *program, const Unit *claim)
     Planner *planner = g_new0(Planner, 1);
     Search *s = &planner->search;
     *s = (Search){.k = program->kernel, .program = program, .claim = claim, .pool = pool_new()};
-    GHashTable **tables[] = {&s->facts,     &s->remainders, &s->needed,         &s->views,  &s->mentions,
-                             &s->bodies,    &s->made,       &s->spent,          &s->shapes, &s->guards,
-                             &s->conjuncts, &s->invariants, &planner->confirmed};
+    GHashTable **tables[] = {&s->facts,     &s->remainders, &s->needed,     &s->views,  &s->mentions,
+                             &s->bodies,    &s->made,       &s->spent,      &s->shapes, &s->guards,
+                             &s->conjuncts, &s->invariants, &planner->asked};
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
         *tables[i] = pool_table(s->pool);
     planner->schedule.s = s;
+    planner->confirmed = confirmed_new(s);
     return planner;
 }
 
@@ -50,7 +54,8 @@ const Block *planner_next(Planner *planner)
         planner->together = planner->apart = NULL;
     }
     planner->ahead = false;
-    g_hash_table_remove_all(planner->confirmed);
+    planner->confirmed = confirmed_new(&planner->search);
+    planner->fewest = NULL;
     return planner->schedule.plan->block;
 }
 
@@ -72,7 +77,12 @@ static Sheet *lesson_sheet(void *data, const Scene *scene, void **note)
 {
     const Planner *planner = data;
     Lesson *lesson = *note = SEARCH_NEW(scene->s, Lesson, 1);
-    lesson->templates = templates_for(scene, planner->schedule.effort);
+    /* The proof that one side ends is tried only once, and not with each plan. */
+    const Declaration *claim = scene->s->claim->declaration;
+    const bool once = claim->kind == DECLARE_THEOREM && claim->clauses.terminates &&
+                      !(scene->routine[LEFT] && scene->routine[RIGHT]);
+    lesson->templates =
+        templates_for(scene, MAX(planner->schedule.effort, once ? EFFORT_MEDIUM : EFFORT_LOW));
     return learn_sheet(&lesson->templates);
 }
 
@@ -150,6 +160,10 @@ const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site)
     add_guesses(planner, guesses, station, site);
     if (site.side != BOTH && !has_rows(station) && !g_hash_table_contains(s->spent, loop))
         add_guesses(planner, guesses, station_alone(planner, loop, site), site);
+    g_hash_table_insert(planner->asked, (void *)loop, GUINT_TO_POINTER(1 + site.side));
+    for (guint i = guesses->len; planner->thinner && i-- > 0;)
+        if (!thinner_allows(planner->thinner, loop, g_array_index(guesses, Guess, i).formula))
+            g_array_remove_index(guesses, i);
     return guesses;
 }
 
@@ -207,18 +221,26 @@ ContractGuesses planner_contract(Planner *planner, Site site)
 void planner_confirm(Planner *planner, const Stmt *loop, const Guess *invariants, size_t count,
                      const Term *variant)
 {
-    Confirmed *confirmed = g_hash_table_lookup(planner->confirmed, loop);
-    if (!confirmed) {
-        confirmed = SEARCH_NEW(&planner->search, Confirmed, 1);
-        confirmed->invariants = pool_array(planner->search.pool, sizeof(Guess));
-        g_hash_table_insert(planner->confirmed, (void *)loop, confirmed);
-    }
-    g_array_set_size(confirmed->invariants, 0);
-    g_array_append_vals(confirmed->invariants, invariants, (guint)count);
-    confirmed->variant = variant ? variant : confirmed->variant;
+    const guint asked = GPOINTER_TO_UINT(g_hash_table_lookup(planner->asked, loop));
+    if (asked)
+        confirmed_add(planner->confirmed, loop, (Side)(asked - 1), invariants, count, variant);
+}
+
+bool planner_withhold(Planner *planner, bool succeeded)
+{
+    const bool first = !planner->thinner;
+    if (first)
+        planner->thinner = thinner_new(planner->confirmed);
+    if (succeeded)
+        planner->fewest = planner->confirmed;
+    const bool more = thinner_next(planner->thinner, succeeded && !first ? planner->confirmed : NULL);
+    planner->confirmed = confirmed_new(&planner->search);
+    planner->thinner = more ? planner->thinner : NULL;
+    return more;
 }
 
 const char *planner_suggestion(Planner *planner)
 {
-    return suggestion_text(&planner->search, present_plan(planner)->block, planner->confirmed);
+    return suggestion_text(&planner->search, present_plan(planner)->block,
+                           planner->fewest ? planner->fewest : planner->confirmed);
 }

@@ -55,6 +55,9 @@ ContractGuesses planner_contract(Planner *planner, Site site);
 /* Tells the planner which guesses the successful derivation used at a loop: invariants, and a variant or NULL. */
 void planner_confirm(Planner *planner, const Stmt *loop, const Guess *invariants, size_t count,
                      const Term *variant);
+/* After a derivation has succeeded: withholds some of the guesses that it used, so that it can be tried again for
+ * a shorter suggestion. `succeeded` is about the last try. False when no more is to be tried. */
+bool planner_withhold(Planner *planner, bool succeeded);
 /* The current plan with the confirmed guesses, as .rel text to paste: a `proof` block, or a proc's body. */
 const char *planner_suggestion(Planner *planner);
 

@@ -25,6 +25,7 @@ typedef struct {
     GHashTable *conjuncts;                /* of a clause */
     GHashTable *invariants, *in_proof[2]; /* those written in a routine, and in the proof, by loop body */
     GHashTable *alone[2];                 /* the surroundings of the loops in each side's procs */
+    bool *endless;                        /* by sample: a run from it has reached the limit on steps */
     size_t size;                          /* of the code; 0 until it is known */
 } Search;
 

@@ -2,7 +2,10 @@
 
 #include <math.h>
 
-enum { ALWAYS_RECORDED = 5 }; /* visits in a run */
+enum {
+    ALWAYS_RECORDED = 5, /* visits in a run */
+    MAX_DOUBTS = 12      /* a term that cannot be evaluated has cost all the work that was allowed for it */
+};
 
 Sheet *sheet_new(const Scene *scene)
 {
@@ -23,6 +26,7 @@ static void prepare(Sheet *sheet)
             list_push(s, &sheet->asked, unary ? unary : term);
         }
     }
+    sheet->doubts = SEARCH_NEW(s, unsigned, sheet->asked.count);
     sheet->holds = SEARCH_NEW(s, Rows, sheet->formulas.count);
     sheet->fails = SEARCH_NEW(s, Rows, sheet->formulas.count);
 }
@@ -82,14 +86,19 @@ void sheet_record(Sheet *sheet, Probe *probe, size_t run, size_t runs)
     mpz_init(value);
     for (size_t i = 0; i < sheet->values.count; i++) {
         Number number = {NAN, 0};
-        if (probe_integer(probe, sheet->side, sheet->asked.items[i], value))
+        if (sheet->doubts[i] < MAX_DOUBTS && probe_integer(probe, sheet->side, sheet->asked.items[i], value))
             number = (Number){mpz_sizeinbase(value, 2) < 1000 ? mpz_get_d(value) : mpz_sgn(value) * 1e301,
                               mpz_fdiv_ui(value, PRIME)};
+        sheet->doubts[i] += isnan(number.size) != 0;
         g_array_append_val(sheet->numbers, number);
     }
     mpz_clear(value);
     for (size_t i = 0; i < sheet->formulas.count; i++) {
-        const Truth truth = probe_formula(probe, sheet->side, sheet->asked.items[sheet->values.count + i]);
+        const size_t column = sheet->values.count + i;
+        const Truth truth = sheet->doubts[column] < MAX_DOUBTS
+                                ? probe_formula(probe, sheet->side, sheet->asked.items[column])
+                                : TRUTH_UNKNOWN;
+        sheet->doubts[column] += truth == TRUTH_UNKNOWN;
         if (truth != TRUTH_UNKNOWN)
             rows_add(truth == TRUTH_TRUE ? &sheet->holds[i] : &sheet->fails[i], sheet->rows);
     }

@@ -27,6 +27,8 @@ typedef struct {
     size_t runs;         /* how many runs came here */
     size_t most_trips;   /* the most iterations in a row */
 
+    unsigned *doubts; /* by column: how often its value could not be told */
+
     Side side; /* the rest is sheet_record's own */
     Terms asked;
     size_t run, visits, trips, ends;

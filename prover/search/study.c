@@ -1,6 +1,6 @@
 #include "prover/search/study.h"
 
-enum { BASE_STEPS = 12000, STEPS_PER_STATEMENT = 40, MAX_ENDLESS = 12 };
+enum { BASE_STEPS = 12000, STEPS_PER_STATEMENT = 40, ENDLESS_SHARE = 32 };
 
 /* The entry or exit of one routine, or of two. It is marked by a loop that is never entered. */
 typedef struct {
@@ -254,12 +254,11 @@ const Stmt *study_run(Study *study, Samples *samples, size_t count, bool persist
     Search *s = study->s;
     const uint64_t steps = BASE_STEPS + STEPS_PER_STATEMENT * claim_size(s);
     const Stmt *lost = NULL;
-    size_t endless = 0;
+    s->endless = s->endless ? s->endless : SEARCH_NEW(s, bool, samples_count(samples));
     study->runs = MIN(count, samples_count(samples));
     samples_follow(samples, follow);
     for (study->run = 0; study->run < study->runs && (persist || !lost); study->run++) {
-        /* Runs that do not end are given less time once it is plain that there are many. */
-        const uint64_t allowed = endless > MAX_ENDLESS ? steps / 8 : steps;
+        const uint64_t allowed = s->endless[study->run] ? steps / ENDLESS_SHARE : steps;
         RunEnd end = RUN_ENDED;
         if (study->plan && is_in_claim(s, RIGHT))
             end = sample_run(samples, study->run, study->plan->block, BOTH, allowed, observe, study);
@@ -268,7 +267,7 @@ const Stmt *study_run(Study *study, Samples *samples, size_t count, bool persist
                 if (is_in_claim(s, side))
                     end = sample_run(samples, study->run, routine_block(s, claim_routine(s, side, NULL)),
                                      side, allowed, observe, study);
-        endless += end == RUN_OUT_OF_STEPS;
+        s->endless[study->run] |= end == RUN_OUT_OF_STEPS;
         if (end == RUN_MISALIGNED && !lost)
             lost = sample_stopped_at(samples);
     }

@@ -1,11 +1,10 @@
 #include "prover/search/suggest.h"
 
 #include "checker/syntax/print.h"
-#include "prover/search/planner.h"
 
 typedef struct {
     Search *s;
-    GHashTable *confirmed;
+    const Confirmed *confirmed;
     Text text;
     unsigned indent;
 } Writer;
@@ -62,21 +61,27 @@ static void write_clause(Writer *w, const char *keyword, const Term *term)
     put_term(w, term);
 }
 
-static void write_loop(Writer *w, const Stmt *loop, Side side)
+/* The written invariants, then the guesses, with their agreements as one. */
+static Terms invariants_of(const Writer *w, const Stmt *loop, Side side)
 {
-    const Confirmed *confirmed = g_hash_table_lookup(w->confirmed, loop);
-    Terms invariants = {0};
+    const Terms guesses = confirmed_invariants(w->confirmed, loop, side);
+    Terms invariants = {0}, agreed = {0};
     for (guint i = 0; i < loop->invariants->len; i++)
         list_add(w->s, &invariants, g_array_index(loop->invariants, Located, i).term);
-    for (guint i = 0; confirmed && i < confirmed->invariants->len; i++) {
-        const Guess guess = g_array_index(confirmed->invariants, Guess, i);
-        if (guess.side == side)
-            list_add(w->s, &invariants, guess.formula);
-        else if (side == BOTH)
-            list_add(w->s, &invariants, on_side(w->s, guess.side, guess.formula));
-        else if (guess.side == BOTH)
-            list_add(w->s, &invariants, one_sided(w->s, guess.formula, side));
-    }
+    FOR_EACH(guess, guesses)
+        if (term_is(guess, OP_AGREE))
+            list_add_all(w->s, &agreed, term_children(guess));
+    if (agreed.count)
+        list_add(w->s, &invariants, term_list(w->s->k, OP_AGREE, agreed));
+    FOR_EACH(guess, guesses)
+        if (!term_is(guess, OP_AGREE))
+            list_add(w->s, &invariants, guess);
+    return invariants;
+}
+
+static void write_loop(Writer *w, const Stmt *loop, Side side)
+{
+    const Terms invariants = invariants_of(w, loop, side);
     begin_line(w, "while ");
     put_pair(w, loop->test, true);
     if (side == BOTH && !(term_is(loop->guard[LEFT], OP_FALSE) && term_is(loop->guard[RIGHT], OP_FALSE))) {
@@ -85,7 +90,8 @@ static void write_loop(Writer *w, const Stmt *loop, Side side)
     }
     FOR_EACH(invariant, invariants)
         write_clause(w, "  invariant ", invariant);
-    const Term *variant = confirmed && confirmed->variant ? confirmed->variant : loop->variant.term;
+    const Term *variant =
+        loop->variant.term ? loop->variant.term : confirmed_variant(w->confirmed, loop, side);
     if (variant && side != BOTH)
         write_clause(w, "  decreases ", variant);
     begin_line(w, "");
@@ -195,7 +201,7 @@ static void write_block(Writer *w, const Block *block, Side side)
         write_stmt(w, block->pdata[i], side);
 }
 
-const char *suggestion_text(Search *s, const Block *plan, GHashTable *confirmed)
+const char *suggestion_text(Search *s, const Block *plan, const Confirmed *confirmed)
 {
     const Declaration *claim = s->claim->declaration;
     Writer w = {.s = s, .confirmed = confirmed, .indent = 1};

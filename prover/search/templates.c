@@ -218,7 +218,18 @@ static void add_conditions_on(Templates *t, Side side, const Term *test)
         add_condition(t, side == BOTH ? atom : on_side(t->scene->s, side, atom));
 }
 
-/* Whether the loop's counter has passed a parameter, and whether it has anything to do at all. */
+/* Whether a conditional or the specification does more with the variable than to ask for agreement. */
+static bool is_singled_out(const Scene *scene, const View *view, const Term *variable)
+{
+    const Terms lists[] = {view->branches, scene->givens, scene->goals};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        FOR_EACH(formula, lists[i])
+            if (!term_is(formula, OP_AGREE) && term_has(formula, variable))
+                return true;
+    return false;
+}
+
+/* Whether the loop's counter has passed a parameter, and whether it, or an inner loop, has anything to do at all. */
 static void add_phases(Templates *t, Side side)
 {
     Search *s = t->scene->s;
@@ -228,13 +239,25 @@ static void add_phases(Templates *t, Side side)
     const Counter *counter = &g_array_index(view->counters, Counter, 0);
     const Term *start = scene_start(t->scene, side, counter->variable);
     const Term *enters = start ? replaced(s, view->test, counter->variable, start) : NULL;
-    if (enters && !facts_change(view->facts, enters) && scene_has_guards(t->scene))
+    if (enters && !facts_change(view->facts, enters))
         add_condition(t, on_side(s, side, enters));
+    FOR_EACH(limit, view->limits)
+        add_condition(t, on_side(s, side, TERM(s->k, OP_GT, limit, numeral(s, 0))));
     FOR_EACH(variable, t->scene->kept[side])
-        if (is_int(variable) && variable != counter->bound && variable != start)
+        if (is_int(variable) && variable != counter->bound && variable != start &&
+            (t->effort == EFFORT_HIGH || is_singled_out(t->scene, view, variable)))
             add_condition(
                 t, on_side(s, side,
                            TERM(s->k, counter->direction > 0 ? OP_GT : OP_LT, counter->variable, variable)));
+}
+
+/* Whether it means something that the variable has its first value, as it does not for a running sum. */
+static bool may_stay(const Templates *t, Side side, const Term *variable)
+{
+    const View *view = t->scene->view[side];
+    const Term *next = view->next.items[list_place(view->carried, variable)];
+    return t->effort == EFFORT_HIGH || view_counter(view, variable) || term_is(next, OP_ITE) ||
+           term_has(view->test, variable) || (next != variable && !term_has(next, variable));
 }
 
 static void add_conditions(Templates *t)
@@ -276,7 +299,7 @@ static void add_conditions(Templates *t)
     FOR_SIDES(side) {
         FOR_EACH(variable, scene->moving[side]) {
             const Term *start = scene_start(scene, side, variable);
-            if (!start || (!is_int(variable) && !is_pointer(variable)))
+            if (!start || !(is_pointer(variable) || (is_int(variable) && may_stay(t, side, variable))))
                 continue;
             const Term *unmoved = on_side(s, side, TERM(s->k, OP_EQ, variable, start));
             add_condition(t, unmoved);
@@ -291,14 +314,16 @@ static void add_conditions(Templates *t)
             add_conditions_on(t, side, test);
     }
     FOR_EACH(variable, scene->moving[LEFT])
-        if (is_int(variable) && list_has(scene->moving[RIGHT], variable))
+        if (is_int(variable) && list_has(scene->moving[RIGHT], variable) &&
+            (scene_has_guards(scene) || !view_counter(scene->view[LEFT], variable) ||
+             !view_counter(scene->view[LEFT], variable)->step))
             add_condition(t, same_value(s, variable, variable));
     FOR_SIDES(side)
         if (scene->view[side] && t->effort > EFFORT_LOW)
             add_phases(t, side);
 }
 
-static void add_value(Templates *t, Side side, const Term *value)
+void template_add_value(Templates *t, Side side, const Term *value)
 {
     int64_t constant = 0;
     if (!value || !is_int(value) || is_small_number(value, &constant) || t->values.count >= MAX_VALUES)
@@ -314,8 +339,8 @@ static void add_fields(Templates *t, Side side, const Term *object)
         return;
     const Terms fields = list_first(object->type->declaration->parameters, 6);
     FOR_EACH(field, fields)
-        add_value(t, side,
-                  TERM_WITH(t->scene->s->k, ((Head){.op = OP_FIELD, .name = field->head.name}), object));
+        template_add_value(
+            t, side, TERM_WITH(t->scene->s->k, ((Head){.op = OP_FIELD, .name = field->head.name}), object));
 }
 
 /* What an iteration reads, as it is now and as the iteration before read it. */
@@ -324,35 +349,16 @@ static void add_reads(Templates *t, Side side)
     Search *s = t->scene->s;
     const View *view = t->scene->view[side];
     FOR_EACH(read, view->reads) {
-        add_value(t, side, read);
+        template_add_value(t, side, read);
         FOR_COUNTERS(counter, view)
             if (counter->step && term_has(read, counter->variable) && !term_is(read, OP_MOD))
-                add_value(t, side,
-                          replaced(s, read, counter->variable, plus(s, counter->variable, -counter->step)));
+                template_add_value(
+                    t, side,
+                    replaced(s, read, counter->variable, plus(s, counter->variable, -counter->step)));
     }
     FOR_EACH(next, view->next)
         if (scene_has_guards(t->scene) && t->effort > EFFORT_LOW)
-            add_value(t, side, next);
-}
-
-/* The applications of functions in a goal, for what has been done and for what is left to do. */
-static void add_applications(Templates *t, const Term *goal)
-{
-    Search *s = t->scene->s;
-    const Terms variations = clause_variations(t->scene, goal);
-    FOR_EACH(variation, variations) {
-        Terms calls = {0}, olds = {0}, now = {0};
-        add_subterms(s, &olds, variation, OP_OLD);
-        FOR_EACH(old, olds)
-            list_push(s, &now, old->child[0]);
-        add_subterms(s, &calls, variation, OP_CALL);
-        FOR_EACH(call, calls) {
-            FOR_SIDES(side) {
-                add_value(t, side, call);
-                add_value(t, side, replaced_all(s, call, olds, now));
-            }
-        }
-    }
+            template_add_value(t, side, next);
 }
 
 static void add_values(Templates *t)
@@ -362,27 +368,27 @@ static void add_values(Templates *t)
     FOR_SIDES(side) {
         const Terms variables = scene_variables(scene, side);
         FOR_EACH(variable, scene->kept[side])
-            add_value(t, side, variable);
+            template_add_value(t, side, variable);
         FOR_EACH(variable, variables)
             if (variable->type->kind == TYPE_ARRAY)
-                add_value(t, side, TERM(s->k, OP_LENGTH, variable));
+                template_add_value(t, side, TERM(s->k, OP_LENGTH, variable));
         FOR_EACH(start, scene->starts[side]) {
             if (term_is(start, OP_OLD) || term_is(start, OP_CELL) || term_is(start, OP_FIELD) ||
                 term_is(start, OP_CALL) || term_is(start, OP_ITE))
-                add_value(t, side, start);
+                template_add_value(t, side, start);
         }
     }
     FOR_EACH(name, scene->fixed)
-        add_value(t, BOTH, name);
+        template_add_value(t, BOTH, name);
     /* Counters come first, so that the rest is expressed by them. */
     FOR_SIDES(side)
         if (scene->view[side])
             FOR_COUNTERS(counter, scene->view[side])
                 if (counter->bound)
-                    add_value(t, side, counter->variable);
+                    template_add_value(t, side, counter->variable);
     FOR_SIDES(side)
         FOR_EACH(variable, scene->moving[side])
-            add_value(t, side, variable);
+            template_add_value(t, side, variable);
     t->simple = t->values.count;
     FOR_SIDES(side) {
         const Terms variables = scene_variables(scene, side);
@@ -393,12 +399,10 @@ static void add_values(Templates *t)
         for (size_t i = 0; scene->view[side] && i < scene->view[side]->facts->stored.count; i++) {
             const Term *target = scene->view[side]->facts->stored.items[i];
             if (term_is(target, OP_FIELD) && !facts_change(scene->view[side]->facts, target->child[0]))
-                add_value(t, side, TERM(s->k, OP_OLD, target));
+                template_add_value(t, side, TERM(s->k, OP_OLD, target));
         }
     }
-    FOR_EACH(goal, scene->goals)
-        if (term_has_op(goal, OP_CALL))
-            add_applications(t, goal);
+    templates_for_functions(t);
 }
 
 static void add_compared(Templates *t, Side left, const Term *a, Side right, const Term *b)
@@ -437,6 +441,21 @@ static bool is_an_index(const View *view, const Term *variable)
     return false;
 }
 
+/* Two variables that share a range between them, such as an offset and a size. */
+static void add_compared_sums(Templates *t, Side side)
+{
+    Kernel *k = t->scene->s->k;
+    const Terms moving = list_first(t->scene->moving[side], 3);
+    FOR_EACH(a, moving) {
+        FOR_EACH(b, moving) {
+            const Term *start = scene_start(t->scene, side, b), *other = scene_start(t->scene, side, a);
+            if (a != b && is_int(a) && is_int(b) && start && other && term_is(other, OP_NUMBER) &&
+                !term_is(start, OP_NUMBER))
+                add_compared(t, side, TERM(k, OP_ADD, a, b), side, start);
+        }
+    }
+}
+
 static void add_comparisons(Templates *t)
 {
     const Scene *scene = t->scene;
@@ -458,6 +477,8 @@ static void add_comparisons(Templates *t)
                              TERM(s->k, OP_LENGTH, read->child[0]));
         FOR_EACH(branch, scene->view[side]->branches)
             add_compared_in(t, side, branch);
+        if (t->effort > EFFORT_LOW)
+            add_compared_sums(t, side);
     }
     FOR_SIDES(side) {
         if (!scene->view[side] || !scene->view[side]->counters->len)

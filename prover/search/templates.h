@@ -29,8 +29,11 @@ void template_add(Templates *t, const Term *fact);
 void template_add_weaker(Templates *t, const Term *fact, const Term *rival);
 /* Likewise for a unary one. */
 void template_add_on(Templates *t, Side side, const Term *fact);
+/* Adds an int term of that side to the values, if it is in view. Others are ignored. */
+void template_add_value(Templates *t, Side side, const Term *value);
 /* A clause of the specification, and what it becomes with the loop's variables put for its bounds and results. */
 Terms clause_variations(const Scene *scene, const Term *clause);
+void templates_for_functions(Templates *t);
 void templates_for_heap(Templates *t);
 void templates_for_arrays(Templates *t);
 

@@ -64,6 +64,7 @@ typedef struct {
 
 typedef struct {
     const Term *of[MAX_TRACKED]; /* NULL: unknown */
+    bool set[MAX_TRACKED];       /* it has been assigned on every path so far */
 } Values;
 
 static bool note_read(const Term *term, void *data)
@@ -83,8 +84,8 @@ static bool note_read(const Term *term, void *data)
 static void note_uses(Pass *pass, const Values *values, const Term *term)
 {
     for (size_t i = 0; i < pass->variables.count; i++) {
-        const Term *variable = pass->variables.items[i], *value = values->of[i];
-        if ((!value || term_has(value, variable)) && term_has(term, variable))
+        const Term *variable = pass->variables.items[i];
+        if (!values->set[i] && term_has(term, variable))
             list_add(pass->s, &pass->exposed, variable);
     }
 }
@@ -109,11 +110,13 @@ static const Term *evaluate(Pass *pass, const Values *values, const Term *term)
     return is_int(value) && !term_is(value, OP_NUMBER) ? plus(pass->s, value, 0) : value;
 }
 
-static void assign(const Pass *pass, Values *values, const Term *variable, const Term *value)
+static void assign(const Pass *pass, Values *values, const Term *variable, const Term *value, bool surely)
 {
     for (size_t i = 0; i < pass->variables.count; i++)
-        if (pass->variables.items[i] == variable)
+        if (pass->variables.items[i] == variable) {
             values->of[i] = value;
+            values->set[i] |= surely;
+        }
 }
 
 static void run(Pass *pass, Values *values, const Term *command, const Term *condition);
@@ -122,7 +125,7 @@ static void run_assignment(Pass *pass, Values *values, const Term *command, cons
 {
     const Term *value = evaluate(pass, values, command->child[1]);
     if (term_is(command->child[0], OP_NAME)) {
-        assign(pass, values, command->child[0], value);
+        assign(pass, values, command->child[0], value, true);
         return;
     }
     const Store store = {evaluate(pass, values, command->child[0]), value, condition};
@@ -142,6 +145,7 @@ static void run_conditional(Pass *pass, Values *values, const Term *command, con
     run(pass, &otherwise, command->child[2], known ? term_and(k, condition, negation(pass->s, test)) : NULL);
     for (size_t i = 0; i < pass->variables.count; i++) {
         const Term *a = values->of[i], *b = otherwise.of[i];
+        values->set[i] &= otherwise.set[i];
         if (a != b)
             values->of[i] = test && a && b && MAX(a->depth, b->depth) < MAX_VALUE_DEPTH
                                 ? TERM(k, OP_ITE, test, a, b)
@@ -159,13 +163,21 @@ static void run(Pass *pass, Values *values, const Term *command, const Term *con
         run_conditional(pass, values, command, condition);
     } else if (!term_is(command, OP_SKIP)) {
         const Facts *facts = command_facts(pass->s, command, pass->routine);
+        Terms tested = {0};
+        if (term_is(command, OP_WHILE))
+            add_names(pass->s, &tested, command->child[0]);
+        FOR_EACH(name, tested)
+            if (is_int(name) && !list_has(pass->view->facts->assigned, name))
+                list_add(pass->s, &pass->view->limits, name);
         if (term_is(command, OP_INVOKE))
             for (size_t i = 0; i < command->child[2]->count; i++)
                 evaluate(pass, values, command->child[2]->child[i]);
         else if (!term_is(command, OP_NEW) || !term_is(command->child[0], OP_NAME) || command->count > 1)
             note_uses(pass, values, command);
         FOR_EACH(variable, facts->assigned)
-            assign(pass, values, variable, NULL);
+            assign(pass, values, variable, NULL,
+                   term_is(command, OP_NEW) ||
+                       (term_is(command, OP_INVOKE) && list_has(term_children(command->child[1]), variable)));
     }
 }
 

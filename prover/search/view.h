@@ -26,6 +26,7 @@ typedef struct {
     Terms names;    /* all the variables that it mentions */
     Terms branches; /* the tests of its conditionals */
     Terms reads;    /* the cells, fields, lengths, applications, products and quotients that it evaluates */
+    Terms limits;   /* the int variables that inner loops test, and that it leaves alone */
     GArray *counters, *stores; /* counters that the test bounds come first */
 } View;
 

@@ -1,5 +1,6 @@
 #include "prover/search/weave.h"
 
+#include "prover/search/connect.h"
 #include "prover/search/match.h"
 
 /* Cases, crossed branches and inlined calls copy code, so only this many may be nested. */
@@ -401,7 +402,7 @@ static Block *weave(Weaver w, const Block *left, const Block *right)
     }
     add_apart(w, out, block_slice(s, left, done[LEFT], left->len),
               block_slice(s, right, done[RIGHT], right->len));
-    return out;
+    return with_connections(s, out, w.routine);
 }
 
 /* The unary statements of one side of a biprogram. */
