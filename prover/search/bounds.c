@@ -23,7 +23,10 @@ static double greatest_difference(const Sheet *sheet, size_t a, size_t b, const 
 static GArray *compared_pairs(const Learner *l, bool wide)
 {
     const Terms values = l->sheet->values;
-    const size_t listed = l->t->compared.count / 2, simple = wide ? l->t->simple : 0;
+    const size_t listed =
+                     (l->conditional && l->t->effort == EFFORT_LOW ? l->t->essential : l->t->compared.count) /
+                     2,
+                 simple = wide ? l->t->simple : 0;
     GArray *pairs = g_array_new(FALSE, FALSE, sizeof(size_t));
     g_autofree bool *seen = g_new0(bool, values.count *values.count + 1);
     for (size_t i = 0; i < listed + simple * simple; i++) {
@@ -119,6 +122,14 @@ static const Term *congruence(const Learner *l, size_t a, size_t b)
                       numeral(s, ((int64_t)first % m + m) % m));
 }
 
+static bool is_counter(const Learner *l, size_t column)
+{
+    const Term *value = l->sheet->values.items[column];
+    const View *view = value->count == 1 ? l->t->scene->view[term_is(value, OP_RIGHT)] : NULL;
+    const Counter *counter = view ? view_counter(view, value->child[0]) : NULL;
+    return counter && counter->step;
+}
+
 void learn_congruences(const Learner *l, Terms *found)
 {
     g_autoptr(GArray) pairs = compared_pairs(l, false);
@@ -127,7 +138,7 @@ void learn_congruences(const Learner *l, Terms *found)
     for (guint i = 0; i < pairs->len; i += 2) {
         const size_t a = g_array_index(pairs, size_t, i), b = g_array_index(pairs, size_t, i + 1);
         const Term *formula = congruence(l, a, b);
-        if (formula && (!l->conditional || formula != congruence(&whole, a, b)))
+        if (formula && (!l->conditional || (is_counter(l, a) && formula != congruence(&whole, a, b))))
             list_add(l->t->scene->s, found, formula);
     }
 }

@@ -1,7 +1,7 @@
 #include "prover/search/explore.h"
 
 enum {
-    TRIAL_SAMPLES = 40,
+    TRIAL_SAMPLES = 72,
     MAX_REPAIRS = 6,
     MAX_WEAK = 3,
     URGENCIES = 3,

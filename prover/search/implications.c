@@ -110,17 +110,29 @@ static bool is_obvious(Search *s, const Term *test, const Term *fact)
     return list_has(parts, negation(s, test));
 }
 
-/* Before a loop has begun, anything holds of the range that it has covered; and where two sides agree on a test,
- * it is for the sake of a simpler agreement. */
+static bool always_agree(const Learner *l, const Term *unary)
+{
+    Search *s = l->t->scene->s;
+    Terms names = {0};
+    add_names(s, &names, unary);
+    const Rows all = sheet_all(l->sheet);
+    FOR_EACH(name, names) {
+        const size_t at = list_place(l->sheet->formulas, same_value(s, name, name));
+        if (at < l->sheet->formulas.count && rows_meet(&l->sheet->fails[at], &all))
+            return false;
+    }
+    return true;
+}
+
+/* Before a loop has begun, anything holds of the range that it has covered; and a test that reads what agrees
+ * comes out the same on both sides. */
 static bool is_idle(const Learner *l, const Condition *condition, const Term *fact)
 {
     const Term *test = condition->formula;
     if (term_has_op(fact, OP_FORALL) && unstarted_around(l, &condition->rows))
         return true;
-    const size_t at = list_place(l->sheet->formulas, fact);
-    return l->t->effort < EFFORT_HIGH && at < l->sheet->formulas.count && test->count == 1 &&
-           fact->count == 1 && test->child[0] == fact->child[0] &&
-           rows_equal(&l->sheet->holds[at], &condition->rows) && !scene_has_guards(l->t->scene);
+    return l->t->effort < EFFORT_HIGH && test->count == 1 && fact->count == 1 &&
+           test->child[0] == fact->child[0] && always_agree(l, test->child[0]);
 }
 
 static bool find_product(const Term *term, void *data)
@@ -152,8 +164,10 @@ static void learn_under(const Learner *whole, GArray *found, const Condition *co
     Terms equations = {0}, templates = {0}, bounds = {0}, products = {0};
     learn_linear(&l, &equations);
     learn_templates(&l, &templates);
-    learn_bounds(&l, &bounds, false);
-    if (condition->primary)
+    const Scene *scene = whole->t->scene;
+    if (whole->t->effort > EFFORT_LOW || scene_has_guards(scene) || scene->exit)
+        learn_bounds(&l, &bounds, false);
+    if (condition->primary && (scene_has_guards(scene) || scene->fixed.count))
         learn_congruences(&l, &bounds);
     learn_products(&l, &products);
     add_facts(&l, found, (Implication){NULL, condition, RANK_EQUATION, false}, equations);

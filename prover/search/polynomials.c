@@ -36,11 +36,19 @@ static bool is_telling(const Learner *l, const Equation *e)
     return has_place && moves;
 }
 
-/* A sum or a product is a column so that it can be compared. That it equals itself is no news. */
+/* A compound term is a column too. How it depends on its own variables is no news. */
 static bool is_tautology(const Learner *l, const Equation *e)
 {
     const Term *value = unary_part(l->sheet->values.items[e->monomial[0].column[0]]);
     const Op op = value->head.op;
+    Terms names = {0};
+    bool sides[2] = {false, false};
+    for (unsigned i = 0; i < e->count && e->monomial[i].degree; i++) {
+        add_names(l->t->scene->s, &names, l->sheet->values.items[e->monomial[i].column[0]]);
+        sides[term_is(l->sheet->values.items[e->monomial[i].column[0]], OP_RIGHT)] = true;
+    }
+    if ((op == OP_DIV || op == OP_MOD) && e->count > 2 && names.count == 1 && sides[LEFT] != sides[RIGHT])
+        return true;
     if (op == OP_MUL)
         return l->t->effort == EFFORT_LOW && e->count > 2;
     return (op == OP_ADD || op == OP_SUB || op == OP_NUMBER || op == OP_NEG) &&
@@ -143,6 +151,8 @@ void learn_products(Learner *l, Terms *found)
     const Scene *scene = l->t->scene;
     const unsigned degree = degrees[l->t->effort] - l->conditional;
     for (Side side = LEFT; degree > 1 && side <= BOTH; side++)
-        if (side == BOTH ? scene->view[LEFT] && scene->view[RIGHT] : scene->view[side] != NULL)
+        if (side == BOTH ? scene->view[LEFT] && scene->view[RIGHT] &&
+                               (l->t->effort > EFFORT_LOW || !scene_has_guards(scene))
+                         : scene->view[side] != NULL)
             learn_products_on(l, found, side, degree);
 }

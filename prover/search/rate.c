@@ -13,7 +13,7 @@ enum {
     MAX_COLUMNS = 40
 };
 
-/* The first formula says when the sides are in step; the others, which variables agree. */
+/* The first formula says when the sides are in step; the others, which variables agree, and which flags are set. */
 Sheet *rate_sheet(void *data, const Scene *scene, void **note)
 {
     (void)data;
@@ -37,6 +37,10 @@ Sheet *rate_sheet(void *data, const Scene *scene, void **note)
         FOR_EACH(b, scene->moving[RIGHT])
             if (a->type == b->type && !is_int(a) && sheet->formulas.count < MAX_COLUMNS)
                 list_add(s, &sheet->formulas, same_value(s, a, b));
+    FOR_SIDES(side)
+        FOR_EACH(variable, scene->moving[side])
+            if (is_bool(variable))
+                list_add(s, &sheet->formulas, on_side(s, side, variable));
     return sheet;
 }
 
@@ -66,12 +70,11 @@ static bool is_moving(const Sheet *sheet, size_t column)
 
 /* By column, the cost of the simplest equation that has it and another moving variable. One that stands still
  * on these rows is not tied, but merely idle. */
-static void rate_equations(const Sheet *sheet, const Rows *rows, int *costs)
+static void rate_equations(const Sheet *sheet, const Rows *rows, bool partial, int *costs)
 {
-    g_autofree bool *multiplied = g_new0(bool, sheet->values.count + 1);
-    g_autoptr(GArray) equations = equations_find(sheet, (Basis){rows, NULL, multiplied, 1});
-    const Rows all = sheet_all(sheet);
-    const bool partial = !rows_equal(rows, &all);
+
+    g_autoptr(GArray) equations = equations_find(sheet, (Basis){rows, NULL, NULL, 1});
+
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
         unsigned moving = 0;
@@ -89,24 +92,30 @@ static bool agrees_with_some(const Sheet *sheet, const Rows *rows, Side side, co
 {
     for (size_t i = 1; i < sheet->formulas.count; i++) {
         const Term *same = sheet->formulas.items[i];
-        if (same->child[same->count > 1 ? side : 0] == variable && !rows_meet(&sheet->fails[i], rows))
+        if ((term_is(same, OP_AGREE) || term_is(same, OP_SAME)) &&
+            same->child[same->count > 1 ? side : 0] == variable && !rows_meet(&sheet->fails[i], rows))
             return true;
     }
     return false;
 }
 
 /* What the variables cost if only these rows count. */
-static int rate_rows(const Station *station, const Rows *rows)
+static int rate_rows(const Station *station, const Rows *rows, bool partial)
 {
     const Sheet *sheet = station->sheet;
     g_autofree int *costs = g_new(int, sheet->values.count + 1);
     for (size_t i = 0; i <= sheet->values.count; i++)
         costs[i] = COST_LOOSE;
-    rate_equations(sheet, rows, costs);
+    rate_equations(sheet, rows, partial, costs);
     int total = 0;
     FOR_SIDES(side) {
         FOR_EACH(variable, sheet->scene->moving[side]) {
             int cost = agrees_with_some(sheet, rows, side, variable) ? 0 : COST_LOOSE;
+            const size_t flag =
+                is_bool(variable) ? list_place(sheet->formulas, on_side(sheet->scene->s, side, variable)) : 0;
+            if (cost && flag &&
+                (!rows_meet(&sheet->holds[flag], rows) || !rows_meet(&sheet->fails[flag], rows)))
+                cost = partial ? COST_IDLE : 0;
             if (is_int(variable))
                 cost = costs[list_place(sheet->values, on_side(sheet->scene->s, side, variable))];
             if (cost > COST_ORDERED && is_int(variable) && station->side == BOTH &&
@@ -123,16 +132,18 @@ int rate_station(const Station *station, size_t runs)
     const Sheet *sheet = station->sheet;
     if (!sheet->most_trips)
         return 0;
-    const Rows all = sheet_all(sheet), *in_step = &sheet->holds[0];
-    int total = rate_rows(station, in_step) + (station->side == BOTH ? 0 : COST_ALONE);
-    /* What is tied only while the sides are in step needs conditional invariants. */
-    if (!rows_equal(in_step, &all)) {
-        /* Each run begins in step, and on a few rows anything is tied. */
-        const size_t count = rows_count(in_step), evidence = count - MIN(count, sheet->runs * 3 / 4);
-        const int share = evidence < MIN_EVIDENCE ? 0 : evidence < 3 * MIN_EVIDENCE ? 2 : 3;
-        total = (share * total + (4 - share) * rate_rows(station, &all)) / 4;
+    const Rows every = sheet_all(sheet), skipped = rows_common(&sheet->firsts, &sheet->lasts);
+    const Rows all = rows_without(&every, &skipped), in_step = rows_common(&all, &sheet->holds[0]);
+    int total = rate_rows(station, &all, false) + (station->side == BOTH ? 0 : COST_ALONE);
+    /* What is tied only while the sides are in step needs conditional invariants; and on few rows, or at the
+     * start, anything is tied. */
+    if (!rows_equal(&in_step, &all)) {
+        const Rows later = rows_without(&in_step, &sheet->firsts);
+        const size_t evidence = rows_count(&later);
+        const int share = evidence < MIN_EVIDENCE ? 0 : evidence < 3 * (size_t)MIN_EVIDENCE ? 2 : 3;
+        total = (share * rate_rows(station, &in_step, true) + (4 - share) * total) / 4;
     }
-    total += (int)(COST_OUT_OF_STEP * (sheet->rows - rows_count(in_step)) / sheet->rows);
+    total += (int)(COST_OUT_OF_STEP * (rows_count(&all) - rows_count(&in_step)) / MAX(rows_count(&all), 1));
     /* Code that is copied into cases is counted once in all. */
     return (int)((size_t)total * (sheet->runs + runs / 8) / (runs + runs / 8));
 }

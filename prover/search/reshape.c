@@ -2,7 +2,7 @@
 
 enum { MAX_GROUP = 16, MAX_BRANCHES = 3, MAX_COUNTERS = 3 };
 enum { COST_PEEL = 10, COST_CUT = 12, COST_GROUP = 20, COST_CASES = 30 };
-enum { COST_RUN_ON = 14, COST_STUTTER = 16, COST_CATCH_UP = 26, COST_COUNTDOWN = 32 };
+enum { COST_RUN_ON = 14, COST_STUTTER = 16, COST_CATCH_UP = 26, COST_COUNTDOWN = 48 };
 
 typedef struct {
     Search *s;
@@ -157,13 +157,17 @@ static void add_peels_and_cuts(const Reshaper *r)
         Shape peel = shape_new(r, COST_PEEL), once = shape_new(r, COST_CUT);
         g_ptr_array_insert(peel.sides[side], 0, (void *)loop_peeled(r->s, r->pair->loop[side]));
         g_array_append_val(r->found, peel);
+        Shape twice = shape_new(r, 2 * COST_PEEL);
+        for (int i = 0; i < 2; i++)
+            g_ptr_array_insert(twice.sides[side], 0, peel.sides[side]->pdata[0]);
+        g_array_append_val(r->found, twice);
         if (cut(r, &once, side))
             g_array_append_val(r->found, once);
     }
-    Shape twice = shape_new(r, COST_CASES);
-    twice.cases = on_side(r->s, LEFT, r->view[LEFT]->test);
-    if (cut(r, &twice, LEFT) && cut(r, &twice, RIGHT))
-        g_array_append_val(r->found, twice);
+    Shape either_first = shape_new(r, COST_CASES);
+    either_first.cases = on_side(r->s, LEFT, r->view[LEFT]->test);
+    if (cut(r, &either_first, LEFT) && cut(r, &either_first, RIGHT))
+        g_array_append_val(r->found, either_first);
 }
 
 static const Term *within_group(const Reshaper *r, Shape *shape, Side side, const Term *span)

@@ -1,11 +1,11 @@
 #include "prover/search/schedule.h"
 
-enum { SAMPLES = 96, MIN_SAMPLES = 16, SMALL_SIZE = 80, HORN_PLANS = 2 };
+enum { SAMPLES = 96, MIN_SAMPLES = 16, SMALL_SIZE = 80, HORN_PLANS = 2, CLOSE = 15 };
 
 typedef enum {
-    PICK_BETTER, /* a plan that is rated better than any that has been tried */
-    PICK_NEW,    /* the best plan that has not been tried */
-    PICK_AGAIN,  /* the best that has been tried, but not yet with this effort */
+    PICK_CLOSE, /* a plan that has not been tried, if it is rated about as well as any */
+    PICK_NEW,   /* the best plan that has not been tried */
+    PICK_AGAIN, /* the best that has been tried, but not yet with this effort */
     PICK_SEQUENTIAL,
     PICK_HORN,  /* the best few, if the Horn solver has invariants for one */
     PICK_RUN_ON /* in case the samples only seem to keep step */
@@ -16,11 +16,11 @@ static const struct {
     Effort effort;
     unsigned trials; /* how many plans have been rated by then, for code of SMALL_SIZE at most */
 } steps[] = {
-    {PICK_BETTER, EFFORT_LOW, 30},       {PICK_AGAIN, EFFORT_MEDIUM, 30},   {PICK_NEW, EFFORT_LOW, 100},
-    {PICK_SEQUENTIAL, EFFORT_MEDIUM, 0}, {PICK_HORN, EFFORT_LOW, 100},      {PICK_AGAIN, EFFORT_MEDIUM, 100},
-    {PICK_RUN_ON, EFFORT_MEDIUM, 0},     {PICK_NEW, EFFORT_MEDIUM, 300},    {PICK_NEW, EFFORT_MEDIUM, 300},
-    {PICK_AGAIN, EFFORT_HIGH, 300},      {PICK_SEQUENTIAL, EFFORT_HIGH, 0}, {PICK_NEW, EFFORT_MEDIUM, 500},
-    {PICK_NEW, EFFORT_MEDIUM, 500},      {PICK_AGAIN, EFFORT_HIGH, 500},
+    {PICK_CLOSE, EFFORT_LOW, 30},     {PICK_CLOSE, EFFORT_LOW, 30},        {PICK_AGAIN, EFFORT_MEDIUM, 30},
+    {PICK_NEW, EFFORT_LOW, 100},      {PICK_SEQUENTIAL, EFFORT_MEDIUM, 0}, {PICK_HORN, EFFORT_LOW, 100},
+    {PICK_AGAIN, EFFORT_MEDIUM, 100}, {PICK_RUN_ON, EFFORT_MEDIUM, 0},     {PICK_NEW, EFFORT_MEDIUM, 300},
+    {PICK_NEW, EFFORT_MEDIUM, 300},   {PICK_AGAIN, EFFORT_HIGH, 300},      {PICK_SEQUENTIAL, EFFORT_HIGH, 0},
+    {PICK_NEW, EFFORT_MEDIUM, 500},   {PICK_NEW, EFFORT_MEDIUM, 500},      {PICK_AGAIN, EFFORT_HIGH, 500},
 };
 
 Samples *schedule_samples(Schedule *schedule)
@@ -68,13 +68,15 @@ static Candidate *best_candidate(const Schedule *schedule, Pick pick, Effort eff
 {
     const GPtrArray *candidates = explorer_candidates(schedule->explorer);
     Candidate *best = NULL;
+    int lowest = INT_MAX;
     for (guint i = 0; i < candidates->len; i++) {
         Candidate *candidate = candidates->pdata[i];
-        if ((pick == PICK_BETTER || (pick == PICK_AGAIN) == (candidate->attempts > 0)) &&
-            (pick == PICK_BETTER || candidate->attempts <= effort) && (!best || candidate->cost < best->cost))
+        lowest = MIN(lowest, candidate->cost);
+        if ((pick == PICK_AGAIN) == (candidate->attempts > 0) && candidate->attempts <= effort &&
+            (!best || candidate->cost < best->cost))
             best = candidate;
     }
-    return best;
+    return best && pick == PICK_CLOSE && best->cost > lowest + CLOSE ? NULL : best;
 }
 
 static int by_cost(const void *a, const void *b)

@@ -64,16 +64,21 @@ static bool is_wanted(Sheet *sheet, Probe *probe, size_t run, size_t runs)
         sheet->run = run;
         sheet->visits = sheet->trips = sheet->ends = sheet->courses = 0;
     }
-    const bool ends = is_at_an_end(sheet, probe);
+    const bool ends = is_at_an_end(sheet, probe), begins = !sheet->trips;
     sheet->trips = ends ? 0 : sheet->trips + 1;
     sheet->most_trips = MAX(sheet->most_trips, sheet->trips);
     const size_t visit = sheet->visits++, room = MAX_ROWS / 4 + MAX_ROWS * 3 / 4 * (run + 1) / runs;
     if (sheet->rows >= room)
         return false;
     const size_t odds = visit / ALWAYS_RECORDED + 1;
-    return is_novel(sheet, probe) ||
-           hash_mix((uint32_t)run, (uint32_t)visit) / 8 % (odds * odds / 2 + 1) == 0 ||
-           (ends && (visit < 8 * ALWAYS_RECORDED || !sheet->ends++));
+    if (!is_novel(sheet, probe) && hash_mix((uint32_t)run, (uint32_t)visit) / 8 % (odds * odds / 2 + 1) &&
+        !(ends && (visit < 8 * (size_t)ALWAYS_RECORDED || !sheet->ends++)))
+        return false;
+    if (begins)
+        rows_add(&sheet->firsts, sheet->rows);
+    if (ends)
+        rows_add(&sheet->lasts, sheet->rows);
+    return true;
 }
 
 void sheet_record(Sheet *sheet, Probe *probe, size_t run, size_t runs)
@@ -127,6 +132,14 @@ Rows rows_common(const Rows *a, const Rows *b)
     for (size_t i = 0; i < ROW_WORDS; i++)
         common.word[i] = a->word[i] & b->word[i];
     return common;
+}
+
+Rows rows_without(const Rows *a, const Rows *b)
+{
+    Rows rest;
+    for (size_t i = 0; i < ROW_WORDS; i++)
+        rest.word[i] = a->word[i] & ~b->word[i];
+    return rest;
 }
 
 bool rows_meet(const Rows *a, const Rows *b)

@@ -25,6 +25,7 @@ typedef struct {
     GArray *numbers;     /* row by row */
     Rows *holds, *fails; /* by formula; neither where it could not be told */
     size_t runs;         /* how many runs came here */
+    Rows firsts, lasts;  /* the visits before any iteration, and after all */
     size_t most_trips;   /* the most iterations in a row */
 
     unsigned *doubts; /* by column: how often its value could not be told */
@@ -64,6 +65,7 @@ static inline void rows_add(Rows *rows, size_t row)
 Rows sheet_all(const Sheet *sheet);
 size_t rows_count(const Rows *rows);
 Rows rows_common(const Rows *a, const Rows *b);
+Rows rows_without(const Rows *a, const Rows *b);
 bool rows_meet(const Rows *a, const Rows *b);
 bool rows_within(const Rows *part, const Rows *whole);
 bool rows_equal(const Rows *a, const Rows *b);

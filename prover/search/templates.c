@@ -283,7 +283,7 @@ static void add_conditions(Templates *t)
         for (size_t i = 0; scene->exit && scene->view[side] && i < scene->view[side]->branches.count; i++)
             add_conditions_on(t, side, scene->view[side]->branches.items[i]);
     FOR_SIDES(side)
-        if (scene->fixed.count && scene->view[side])
+        if (scene->view[side] && (scene->fixed.count || scene->view[!side]))
             add_conditions_on(t, side, scene->view[side]->test);
     t->primary = t->conditions.count;
     FOR_SIDES(side) {
@@ -480,6 +480,7 @@ static void add_comparisons(Templates *t)
         if (t->effort > EFFORT_LOW)
             add_compared_sums(t, side);
     }
+    t->essential = t->compared.count;
     FOR_SIDES(side) {
         if (!scene->view[side] || !scene->view[side]->counters->len)
             continue;

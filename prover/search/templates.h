@@ -19,6 +19,7 @@ typedef struct {
     Terms values;     /* int terms: those that stand still, the moving variables, then the rest */
     size_t simple;    /* how many of them are of the first two kinds */
     Terms numerals;   /* in the tests and the goals */
+    size_t essential; /* how many of the next come from the tests, the starts and the namesakes */
     Terms compared;   /* pairs of values, one after the other, whose order is likely to matter */
 } Templates;
 
