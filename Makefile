@@ -6,9 +6,10 @@
 # make install    install under $(DESTDIR)$(PREFIX); make install-checker installs relcheck alone
 # make deb        build a Debian package
 # make sanitize   run every test under AddressSanitizer and UndefinedBehaviorSanitizer
+# make fuzz       run the long searches for faults that docs/assurance.md describes
 # make lint       check the format, the compiler's warnings and clang-tidy; make format fixes the format
 #
-# demo, test, deb, sanitize and lint first install the Debian packages that they need and that are missing.
+# demo, test, deb, sanitize, fuzz and lint first install the Debian packages that they need and that are missing.
 
 BUILD ?= build
 PREFIX ?= /usr/local

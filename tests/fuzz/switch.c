@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Check's, in the unit tests alone. */
+/* Check's name for the running test function; it is there in the unit tests alone. */
 const char *tcase_name(void) __attribute__((weak));
 
 bool check_is_off(const char *site)

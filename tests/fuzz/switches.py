@@ -4,6 +4,7 @@ A check that no test makes fail cannot be missed when it is off. So one run of a
 which checks fail, and only those are run again.
 """
 import collections
+import functools
 import json
 import os
 import re
@@ -38,28 +39,37 @@ def end_to_end_tests():
     return [test.id() for test in found if test.id().startswith(("test_relcheck.", "test_collections.", "test_fuzz.Limits"))]
 
 
-def passes(build, test, limits=(), **settings):
-    """A test is the name of a unit test case, None for all of those, or ("e2e", id)."""
-    settings = {**os.environ, "RELCERT_BUILD": str(build), "PYTHONPATH": str(E2E), **settings}
-    command = [build / "unit-tests"]
-    if isinstance(test, tuple):
-        command = [sys.executable, "-B", "-m", "unittest", "-f", test[1]]
-    elif test:
-        settings["CK_RUN_CASE"] = test
-    return subprocess.run([*limits, *command], cwd=ROOT, env=settings, capture_output=True, check=False).returncode == 0
+def run_test(build, test, limits=(), **settings):
+    """A test is ("unit", suite), ("unit", suite, case) or ("e2e", id)."""
+    settings = {**os.environ, "RELCERT_BUILD": str(build), "PYTHONPATH": str(E2E), "CK_DEFAULT_TIMEOUT": "600",
+                "CK_VERBOSITY": "verbose", **dict(zip(("CK_RUN_SUITE", "CK_RUN_CASE"), test[1:])), **settings}
+    command = [build / "unit-tests"] if test[0] == "unit" else [sys.executable, "-B", "-m", "unittest", test[1]]
+    return subprocess.run([*limits, *command], cwd=ROOT, env=settings, capture_output=True, text=True,
+                          errors="replace", check=False)
 
 
 def tests_by_site(build):
-    log, tests = build / "checks.log", collections.defaultdict(dict)
-    for test in [None] + [("e2e", name) for name in end_to_end_tests()]:
+    """The tests that make each check fail, the quick ones first."""
+    log, tests = build / "checks.log", collections.defaultdict(set)
+    suites = [name for file in sorted(ROOT.glob("tests/unit/*_test.c"))
+              for name in re.findall(r'suite_create\("(.*?)"', file.read_text())]
+    for test in [("unit", name) for name in suites] + [("e2e", name) for name in end_to_end_tests()]:
         log.write_text("")
-        if not passes(build, test, RELCERT_CHECK_LOG=str(log), CK_DEFAULT_TIMEOUT="600"):
-            sys.exit(f"{test or 'a unit test'} fails with every check on")
+        result = run_test(build, test, RELCERT_CHECK_LOG=str(log))
+        if result.returncode != 0:
+            sys.exit(f"{test} fails with every check on")
+        cases = {function: case for case, function in re.findall(r":P:(.*?):(\w+):\d+:", result.stdout)}
         for line in log.read_text().splitlines():
-            site, case = line.split("\t")
-            if test or case:
-                tests[site][test or case] = True
-    return tests
+            site, function = line.split("\t")
+            tests[site].add((*test, cases[function]) if function in cases else test)
+    return {site: sorted(found, key=lambda test: (test[0] != "unit", -len(test), sum(test in other for other in tests.values()), test))
+            for site, found in tests.items()}
+
+
+@functools.cache
+def passes(build, test, off):
+    """The lines of these runs are not counted."""
+    return run_test(build, test, LIMITS, RELCERT_CHECK_OFF=off, GCOV_PREFIX=os.devnull, GCOV_ERROR_FILE=os.devnull).returncode == 0
 
 
 def report_coverage(build):
@@ -86,10 +96,10 @@ def main(build):
     covered = report_coverage(build)
     missed = 0
     for site in sites:
-        if all(passes(build, test, LIMITS, RELCERT_CHECK_OFF=site, CK_DEFAULT_TIMEOUT="600") for test in tests[site]):
+        if not any(passes(build, test, "") and not passes(build, test, site) for test in tests.get(site, ())):
             missed += 1
-            print(f"{site.split('@')[1]}: {'no test fails without it' if tests[site] else 'no test makes it fail'}", flush=True)
-    print(f"{len(sites) - missed} of {len(sites)} checks are missed when they are off")
+            print(f"{site.split('@')[1]}: {'no test fails without it' if site in tests else 'no test makes it fail'}", flush=True)
+    print(f"{len(sites) - missed} of {len(sites)} checks make a test fail when they are off")
     return missed > 0 or not covered
 
 

@@ -177,6 +177,20 @@ START_TEST(a_logical_variable_has_a_text_but_a_core_term_has_none)
 }
 END_TEST
 
+static void print_sort(Kernel *k, void *text)
+{
+    print_type(k, text, type_basic(k, TYPE_REFERENCE));
+}
+
+START_TEST(a_type_of_the_logic_has_no_text)
+{
+    Kernel *k = kernel_new();
+    ck_assert(!kernel_try(k, print_sort, &(Text){0}));
+    ck_assert_ptr_nonnull(strstr(k->failure, "no source text"));
+    kernel_free(k);
+}
+END_TEST
+
 Suite *print_suite(void)
 {
     TCase *tests = tcase_create("print");
@@ -186,6 +200,7 @@ Suite *print_suite(void)
     tcase_add_test(tests, the_example_in_the_specification_is_canonical);
     tcase_add_test(tests, shared_terms_count_as_often_as_they_are_printed);
     tcase_add_test(tests, a_logical_variable_has_a_text_but_a_core_term_has_none);
+    tcase_add_test(tests, a_type_of_the_logic_has_no_text);
     Suite *suite = suite_create("print");
     suite_add_tcase(suite, tests);
     return suite;

@@ -8,6 +8,7 @@
 
 int below(Model *m, int bound)
 {
+    g_assert(bound > 0);
     return (int)(g_rand_int(m->random) % (guint32)bound);
 }
 
