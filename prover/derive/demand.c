@@ -124,19 +124,55 @@ static bool add_leaf(Demand *demand, const Term *formula, const Term *goal, Obli
 
 static bool add(Demand *demand, const Term *formula, const Term *goal, Obligation obligation);
 
-/* The ghost is the witness that the proof has built. Only if it does not serve is the solver asked for another. */
+static bool add_witnessed(Demand *demand, const Term *formula, const Term *const maps[2],
+                          Obligation obligation)
+{
+    const Proof *witnessed = proof_instantiate(demand->path->k, formula, TERMS(maps[LEFT], maps[RIGHT]));
+    const Term *instance = witnessed->says->fact->child[0];
+    if (!add(demand, instance, path_value(demand->path, instance), obligation))
+        return false;
+    proofs_push(demand->path->k, &demand->lemmas, witnessed);
+    return true;
+}
+
+/* Extends the maps by each `p =:= q` that the `later` asks for outright. False if there is none. */
+static bool pair_as_asked(const Path *path, const Term *formula, const Term *maps[2])
+{
+    Kernel *k = path->k;
+    const Term *before = maps[LEFT];
+    Terms conjuncts = {0};
+    conjuncts_add(k, &conjuncts,
+                  proof_instantiate(k, formula, TERMS(maps[LEFT], maps[RIGHT]))->says->fact->child[0]);
+    FOR_EACH(conjunct, conjuncts) {
+        if (!term_is(conjunct, OP_EQ) || !term_is(conjunct->child[0], OP_GET) ||
+            conjunct->child[0]->child[0] != before)
+            continue;
+        const Term *objects[2] = {path_value(path, conjunct->child[0]->child[1]),
+                                  path_value(path, conjunct->child[1])};
+        FOR_SIDES(side)
+            maps[side] = TERM(k, OP_PUT, maps[side], objects[side], objects[!side]);
+    }
+    return maps[LEFT] != before;
+}
+
+/* The ghost is the witness that the proof has built. It may lack a pair that no hint made, or have one too many,
+ * as when two `later`s want different partners for one object. Only then is the solver asked for a witness. */
 static bool add_later(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
 {
     const Path *path = demand->path;
-    const Proof *witnessed =
-        proof_instantiate(path->k, formula, TERMS(path->ghost[LEFT], path->ghost[RIGHT]));
-    const Term *instance = witnessed->says->fact->child[0];
-    if (add(demand, instance, path_value(path, instance), obligation)) {
-        proofs_push(path->k, &demand->lemmas, witnessed);
+    if (add_witnessed(demand, formula, path->ghost, obligation))
         return true;
-    }
     const Failure precise = attempt_of(path)->prover->failure;
-    if (add_leaf(demand, formula, goal, obligation))
+    const Term *grown[2], *first[2];
+    FOR_SIDES(side) {
+        grown[side] = path->ghost[side];
+        first[side] = path_value(path, state_refperm(path->k, side));
+    }
+    const bool has_grown = grown[LEFT] != first[LEFT];
+    if ((pair_as_asked(path, formula, grown) && add_witnessed(demand, formula, grown, obligation)) ||
+        (has_grown && pair_as_asked(path, formula, first) &&
+         add_witnessed(demand, formula, first, obligation)) ||
+        add_leaf(demand, formula, goal, obligation))
         return true;
     attempt_of(path)->prover->failure = precise;
     return false;

@@ -39,16 +39,20 @@ const Term *path_guess(const Path *path, Guess guess)
     return kernel_try(path->k, read_guess, &reading) ? reading.meaning : NULL;
 }
 
+bool test_narrows(const Term *test, const Term *original)
+{
+    while (test != original && term_is(test, OP_AND))
+        test = test->child[0];
+    return test == original;
+}
+
 /* The loop of the proc's own body that has this body and whose test this one has, or narrows. */
 static const Stmt *written_loop(Kernel *k, const Block *block, const Term *test, const Term *body,
                                 bool by_test_alone)
 {
     for (unsigned i = 0; block && i < block->len; i++) {
         const Stmt *stmt = block->pdata[i], *found = NULL;
-        const Term *own = test;
-        while (stmt->kind == STMT_WHILE && own != stmt->test[LEFT] && term_is(own, OP_AND))
-            own = own->child[0];
-        if (stmt->kind == STMT_WHILE && own == stmt->test[LEFT] &&
+        if (stmt->kind == STMT_WHILE && test_narrows(test, stmt->test[LEFT]) &&
             (by_test_alone || block_command(k, stmt->body, LEFT) == body))
             return stmt;
         if (stmt->kind == STMT_WHILE || stmt->kind == STMT_IF)
@@ -115,6 +119,17 @@ static void add_hints(const Path *path, Invariant *invariant, const Stmt *loop)
         add_written(path, invariant, original, side, false);
 }
 
+static void add_borrowed(const Path *path, Invariant *invariant, const Stmt *loop)
+{
+    const Loan loan = invariant_borrow(path, loop);
+    FOR_EACH(formula, loan.formulas)
+        add(path->k, invariant, (Clause){.formula = formula, .place = loop->place});
+    if (!invariant->variant) {
+        invariant->variant = loan.variant;
+        invariant->variant_place = loop->place;
+    }
+}
+
 /* Guesses at a region outside which the loop leaves a field as it was. */
 static void add_frames(const Path *path, Invariant *invariant, const Term *map, Terms changed, Terms accesses,
                        Place place)
@@ -142,6 +157,19 @@ static void add_frames(const Path *path, Invariant *invariant, const Term *map, 
     FOR_EACH(region, regions)
         add(k, invariant,
             (Clause){.formula = unchanged_outside(k, path_value(path, map), map, region), .place = place});
+}
+
+/* Where the refperm grows, Frame cannot carry it round the loop that an object still waits for its partner. */
+static void add_unpaired(const Path *path, Invariant *invariant, Terms changed, Place place)
+{
+    Kernel *k = path->k;
+    const Term *null = term_constant(k, OP_NULL);
+    FOR_EACH(variable, path->activation->variables)
+        if (variable->type->tag && path_value(path, variable) != null &&
+            !terms_contain(k, changed, variable)) {
+            const Term *partner = TERM(k, OP_GET, state_refperm(k, variable->head.side), variable);
+            add(k, invariant, (Clause){.formula = TERM(k, OP_EQ, partner, null), .place = place});
+        }
 }
 
 /* What is left of a loop after a cut or after peeling is often never entered, and then it changes nothing. */
@@ -179,12 +207,17 @@ static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop
                 (Clause){.formula = TERM(k, op, variable, path_value(path, variable)), .place = loop->place});
 }
 
-Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, Terms accesses)
+Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, Terms accesses, bool grows)
 {
     Kernel *k = path->k;
     Attempt *attempt = path->activation->attempt;
     Invariant invariant = {0};
     add_hints(path, &invariant, loop);
+    /* A proc's own claim must not come to depend on the theorems that happen to mention it. */
+    if (path->activation->total && attempt->mode != SURVEY &&
+        !(path->activation->own_hints[path->side] &&
+          declaration_is_claim(path->activation->scope.proc[path->side])))
+        add_borrowed(path, &invariant, loop);
     FOR_EACH(variable, changed) {
         if (state_is(variable, STATE_ALLOC))
             add(k, &invariant,
@@ -194,6 +227,8 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
         if (state_is(variable, STATE_FIELD))
             add_frames(path, &invariant, variable, changed, accesses, loop->place);
     }
+    if (grows)
+        add_unpaired(path, &invariant, changed, loop->place);
     FOR_EACH(restored, path->activation->restored)
         add(k, &invariant, (Clause){.formula = restored, .place = loop->place});
     attempt->wanted.guesses = true;

@@ -219,7 +219,8 @@ static void collect_clauses(Loop *loop)
 {
     Kernel *k = loop->k;
     Attempt *attempt = loop->attempt;
-    loop->invariant = invariant_collect(loop->path, loop->stmt, loop->changed, survey_writes(loop));
+    loop->invariant =
+        invariant_collect(loop->path, loop->stmt, loop->changed, survey_writes(loop), loop->grows);
     const size_t count = loop->invariant.count;
     void *key = GSIZE_TO_POINTER(path_fork(loop->path, BOTH, loop->stmt, (unsigned)count).key);
     loop->alive = attempt->mode == SURVEY ? NULL : g_hash_table_lookup(attempt->refuted, key);
