@@ -16,18 +16,8 @@ typedef struct {
 static const Term *bound_variable(const Scene *scene)
 {
     g_autoptr(GString) name = g_string_new("k");
-    for (bool taken = true; taken;) {
-        const Name *word = name_intern(scene->s->k, name->str);
-        taken = word->global || word->callable;
-        FOR_SIDES(side) {
-            const Declaration *proc = scene->routine[side] ? proc_of(scene->routine[side]) : NULL;
-            taken |= proc && (names_find(scene->s->k, proc->parameters, word) ||
-                              names_find(scene->s->k, proc->results, word) ||
-                              names_find(scene->s->k, proc->locals, word));
-        }
-        if (taken)
-            g_string_append_c(name, '\'');
-    }
+    while (name_is_taken(scene->s, scene->routine, name_intern(scene->s->k, name->str)))
+        g_string_append_c(name, '\'');
     return term_name(scene->s->k, name->str, type_basic(scene->s->k, TYPE_INT));
 }
 

@@ -195,6 +195,34 @@ Stmt *split_new(Search *s, Block *left, Block *right)
     return split;
 }
 
+bool name_is_taken(Search *s, const Term *const routine[2], const Name *name)
+{
+    FOR_SIDES(side) {
+        const Declaration *proc = routine[side] ? proc_of(routine[side]) : NULL;
+        if (proc && (names_find(s->k, proc->parameters, name) || names_find(s->k, proc->results, name) ||
+                     names_find(s->k, proc->locals, name)))
+            return true;
+    }
+    return name->global || name->callable;
+}
+
+Stmt *fix_new(Search *s, const Term *const routine[2], const Term *value, Place place)
+{
+    const Name *name = NULL;
+    while (!name || name_is_taken(s, routine, name)) {
+        char text[24];
+        g_snprintf(text, sizeof text, "fixed%u", ++s->fixes);
+        name = name_intern(s->k, text);
+    }
+    Stmt *fix = stmt_new(s, STMT_FIX, place);
+    /* A written `fix` of the same name has a small number. */
+    fix->command = term_make(
+        s->k, (Head){.op = OP_LOGICAL, .name = name, .number = UINT16_MAX, .annotation = value->type}, NULL,
+        0);
+    fix->formula = value;
+    return fix;
+}
+
 /* The statement that was made before from this loop with the same command, if there is one. */
 static const Stmt *intern(Search *s, const Stmt *loop, Stmt *made)
 {

@@ -35,6 +35,8 @@ bool routines_are_related(Search *s, const Term *left, const Term *right);
 
 /* A unary statement's command, or a projection of a biprogram's. */
 const Term *command_of(Search *s, const Stmt *stmt, Side side);
+/* Whether a variable or function that the routines can see has this name. A routine may be NULL. */
+bool name_is_taken(Search *s, const Term *const routine[2], const Name *name);
 bool stmt_is(const Stmt *stmt, Op op); /* an atomic one with this operator */
 /* The call that is all of the block, or NULL. */
 const Term *lone_call(const Block *block);
@@ -44,6 +46,8 @@ Block *block_of(Search *s, const Stmt *stmt); /* empty for NULL */
 Block *block_slice(Search *s, const Block *block, guint from, guint to);
 void block_append(Block *block, const Block *more);
 Stmt *split_new(Search *s, Block *left, Block *right);
+/* `fix` for a relational value, under a name that is new, and that the routines do not use. */
+Stmt *fix_new(Search *s, const Term *const routine[2], const Term *value, Place place);
 /* Asked twice for the same, these give the same statement. */
 const Stmt *loop_with(Search *s, const Stmt *loop, const Term *test, Block *body);
 const Stmt *loop_spent(Search *s, const Stmt *loop);  /* a copy that is meant never to be entered */

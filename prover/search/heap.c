@@ -135,8 +135,8 @@ static void add_one_ahead(Templates *t, const Term *left, const Term *right)
     FOR_EACH(field, fields) {
         if (field->type != left->type)
             continue;
-        template_add(t, same_value(s, field_of(s, left, field), right));
-        template_add(t, same_value(s, left, field_of(s, right, field)));
+        template_add_weaker(t, same_value(s, field_of(s, left, field), right), same_value(s, left, right));
+        template_add_weaker(t, same_value(s, left, field_of(s, right, field)), same_value(s, left, right));
     }
 }
 
@@ -165,7 +165,9 @@ static void add_agreements(Templates *t, Terms fields)
                 template_add(t, TERM(s->k, OP_AGREE, image_of(s, cells, field->head.name)));
         const Terms own = fields_of(a);
         FOR_EACH(b, right)
-            if (t->effort > EFFORT_LOW && a->type == b->type && term_is(a, OP_NAME) && term_is(b, OP_NAME))
+            if (a->type == b->type && term_is(a, OP_NAME) && term_is(b, OP_NAME) &&
+                (t->effort > EFFORT_LOW ||
+                 (list_has(t->scene->moving[LEFT], a) && list_has(t->scene->moving[RIGHT], b))))
                 add_one_ahead(t, a, b);
         FOR_EACH(b, right)
             FOR_EACH(field, own)

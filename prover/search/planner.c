@@ -27,9 +27,9 @@ Planner *planner_new(Program *program, const Unit *claim)
     Planner *planner = g_new0(Planner, 1);
     Search *s = &planner->search;
     *s = (Search){.k = program->kernel, .program = program, .claim = claim, .pool = pool_new()};
-    GHashTable **tables[] = {&s->facts,     &s->remainders, &s->needed,     &s->views,  &s->mentions,
-                             &s->bodies,    &s->made,       &s->spent,      &s->shapes, &s->guards,
-                             &s->conjuncts, &s->invariants, &planner->asked};
+    GHashTable **tables[] = {&s->facts,    &s->first_values, &s->remainders, &s->needed,     &s->views,
+                             &s->mentions, &s->bodies,       &s->made,       &s->spent,      &s->shapes,
+                             &s->guards,   &s->conjuncts,    &s->invariants, &planner->asked};
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
         *tables[i] = pool_table(s->pool);
     planner->schedule.s = s;

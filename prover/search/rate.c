@@ -10,8 +10,33 @@ enum {
     MIN_EVIDENCE = 12,
     COST_OUT_OF_STEP = 20,
     COST_ALONE = 30,
-    MAX_COLUMNS = 40
+    MAX_COLUMNS = 64,
+    MAX_REMEMBERED = 3
 };
+
+static void add_values(Sheet *sheet, Side side, Terms terms)
+{
+    Search *s = sheet->scene->s;
+    FOR_EACH(term, terms) {
+        const Term *value = term->type->kind == TYPE_ARRAY ? TERM(s->k, OP_LENGTH, term) : term;
+        if (is_int(value) && sheet->values.count < MAX_COLUMNS)
+            list_add(s, &sheet->values, on_side(s, side, value));
+    }
+}
+
+/* The fields that the loop reads of its own variables, and its cells at an index that is no counter. */
+static Terms remembered(const Scene *scene, Side side)
+{
+    Terms found = {0};
+    const Terms reads = scene->view[side] ? scene->view[side]->reads : (Terms){0};
+    FOR_EACH(read, reads) {
+        const Term *place =
+            term_is(read, OP_FIELD) || term_is(read, OP_CELL) ? read->child[read->count - 1] : NULL;
+        if (place && list_has(scene->moving[side], place) && !view_counter(scene->view[side], place))
+            list_add(scene->s, &found, read);
+    }
+    return list_first(found, MAX_REMEMBERED);
+}
 
 /* The first formula says when the sides are in step; the others, which variables agree, and which flags are set. */
 Sheet *rate_sheet(void *data, const Scene *scene, void **note)
@@ -20,22 +45,21 @@ Sheet *rate_sheet(void *data, const Scene *scene, void **note)
     (void)note;
     Search *s = scene->s;
     Sheet *sheet = sheet_new(scene);
+    Terms compared[2] = {{0}, {0}};
     list_push(s, &sheet->formulas, scene_in_step(scene));
+    FOR_SIDES(side)
+        add_values(sheet, side, scene->kept[side]);
     FOR_SIDES(side) {
-        FOR_EACH(variable, scene->kept[side]) {
-            if (is_int(variable))
-                list_add(s, &sheet->values, on_side(s, side, variable));
-            if (variable->type->kind == TYPE_ARRAY)
-                list_add(s, &sheet->values, on_side(s, side, TERM(s->k, OP_LENGTH, variable)));
-        }
+        add_values(sheet, side, scene->moving[side]);
+        list_add_all(s, &compared[side], scene->moving[side]);
+        list_add_all(s, &compared[side], remembered(scene, side));
     }
     FOR_SIDES(side)
-        FOR_EACH(variable, scene->moving[side])
-            if (is_int(variable) && sheet->values.count < MAX_COLUMNS)
-                list_add(s, &sheet->values, on_side(s, side, variable));
-    FOR_EACH(a, scene->moving[LEFT])
-        FOR_EACH(b, scene->moving[RIGHT])
-            if (a->type == b->type && !is_int(a) && sheet->formulas.count < MAX_COLUMNS)
+        add_values(sheet, side, remembered(scene, side));
+    FOR_EACH(a, compared[LEFT])
+        FOR_EACH(b, compared[RIGHT])
+            if (a->type == b->type && !is_int(a) && (term_is(a, OP_NAME) || term_is(b, OP_NAME)) &&
+                sheet->formulas.count < MAX_COLUMNS)
                 list_add(s, &sheet->formulas, same_value(s, a, b));
     FOR_SIDES(side)
         FOR_EACH(variable, scene->moving[side])
@@ -93,7 +117,7 @@ static bool agrees_with_some(const Sheet *sheet, const Rows *rows, Side side, co
     for (size_t i = 1; i < sheet->formulas.count; i++) {
         const Term *same = sheet->formulas.items[i];
         if ((term_is(same, OP_AGREE) || term_is(same, OP_SAME)) &&
-            same->child[same->count > 1 ? side : 0] == variable && !rows_meet(&sheet->fails[i], rows))
+            term_has(same->child[same->count > 1 ? side : 0], variable) && !rows_meet(&sheet->fails[i], rows))
             return true;
     }
     return false;

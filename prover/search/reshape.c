@@ -1,6 +1,6 @@
 #include "prover/search/reshape.h"
 
-enum { MAX_GROUP = 16, MAX_BRANCHES = 3, MAX_COUNTERS = 3 };
+enum { MAX_GROUP = 16, MAX_COMMON_GROUP = 5, MAX_BRANCHES = 3, MAX_COUNTERS = 3 };
 enum { COST_PEEL = 10, COST_CUT = 12, COST_GROUP = 20, COST_CASES = 30 };
 enum { COST_RUN_ON = 14, COST_STUTTER = 16, COST_CATCH_UP = 26, COST_COUNTDOWN = 48 };
 
@@ -37,22 +37,10 @@ static Shape shape_new(const Reshaper *r, int cost)
                    .cost = cost};
 }
 
-static bool name_is_taken(const Reshaper *r, const Name *name)
-{
-    FOR_SIDES(side) {
-        const Declaration *proc = proc_of(r->pair->routine[side]);
-        if (names_find(r->s->k, proc->parameters, name) || names_find(r->s->k, proc->results, name) ||
-            names_find(r->s->k, proc->locals, name))
-            return true;
-    }
-    return name->global || name->callable;
-}
-
 /* A name for the value that a term has on one side before the loops. */
 static const Term *fixed(const Reshaper *r, Shape *shape, Side side, const Term *term)
 {
-    Search *s = r->s;
-    const Term *value = on_side(s, side, term);
+    const Term *value = on_side(r->s, side, term);
     if (value == term)
         return term;
     for (guint i = 0; i < shape->fixes->len; i++) {
@@ -60,15 +48,7 @@ static const Term *fixed(const Reshaper *r, Shape *shape, Side side, const Term 
         if (fix->formula == value)
             return fix->command;
     }
-    const Name *name = NULL;
-    while (!name || name_is_taken(r, name)) {
-        char text[24];
-        g_snprintf(text, sizeof text, "fixed%u", ++s->fixes);
-        name = name_intern(s->k, text);
-    }
-    Stmt *fix = stmt_new(s, STMT_FIX, r->pair->loop[side]->place);
-    fix->command = term_make(s->k, (Head){.op = OP_LOGICAL, .name = name, .annotation = term->type}, NULL, 0);
-    fix->formula = value;
+    Stmt *fix = fix_new(r->s, r->pair->routine, value, r->pair->loop[side]->place);
     g_ptr_array_add(shape->fixes, fix);
     return fix->command;
 }
@@ -178,30 +158,52 @@ static const Term *within_group(const Reshaper *r, Shape *shape, Side side, cons
 
 typedef enum { KEEP_TAIL, CUT_AT_LAST_GROUP, CUT_WITH_OTHER } Tail;
 
-/* One side runs `size` iterations for each of the other's: its loop is nested, and the inner one peeled away. */
-static void add_group(const Reshaper *r, Side side, int64_t size, Tail tail)
+/* Makes a side run `size` iterations at a time: its loop is nested, and the inner one peeled away. */
+static bool group(const Reshaper *r, Shape *shape, Side side, int64_t size, Tail tail)
 {
     Search *s = r->s;
     const Counter *counter = steady_counter(r->view[side]);
     const Stmt *loop = r->pair->loop[side];
-    Shape shape = shape_new(r, COST_GROUP + (int)tail);
-    const Term *within = within_group(r, &shape, side, numeral(s, size * ABS(counter->step)));
+    const Term *within = within_group(r, shape, side, numeral(s, size * ABS(counter->step)));
     if (tail != KEEP_TAIL) {
         const Term *last = plus(s, counter->variable, (size - 1) * counter->step);
-        const Term *more = tail == CUT_WITH_OTHER ? translated(r, &shape, side, r->view[!side]->test)
+        const Term *more = tail == CUT_WITH_OTHER ? translated(r, shape, side, r->view[!side]->test)
                                                   : replaced(s, loop->test[LEFT], counter->variable, last);
         if (!more)
-            return;
-        loop = cut_at(r, &shape, side, either(s, within, more));
+            return false;
+        loop = cut_at(r, shape, side, either(s, within, more));
     }
     const Stmt *inner = narrowed(s, loop, within);
     Block *body = block_slice(s, loop->body, 0, loop->body->len);
     for (int64_t i = 1; i < size; i++)
         g_ptr_array_add(body, (void *)loop_peeled(s, inner));
     g_ptr_array_add(body, (void *)loop_spent(s, inner));
-    shape.sides[side]->pdata[0] = (void *)loop_with(s, loop, loop->test[LEFT], body);
-    shape.pair_first = true;
-    g_array_append_val(r->found, shape);
+    shape->sides[side]->pdata[0] = (void *)loop_with(s, loop, loop->test[LEFT], body);
+    shape->pair_first = true;
+    return true;
+}
+
+static void add_group(const Reshaper *r, Side side, int64_t size, Tail tail)
+{
+    Shape shape = shape_new(r, COST_GROUP + (int)tail);
+    if (group(r, &shape, side, size, tail))
+        g_array_append_val(r->found, shape);
+}
+
+/* Where neither stride is a multiple of the other, both sides go as far as the least that is one of both. */
+static void add_common_group(const Reshaper *r)
+{
+    const Counter *left = steady_counter(r->view[LEFT]), *right = steady_counter(r->view[RIGHT]);
+    if (!left || !right || left->step % right->step == 0 || right->step % left->step == 0)
+        return;
+    int64_t size = 2;
+    while (size <= MAX_COMMON_GROUP && size * left->step % right->step)
+        size++;
+    const int64_t other = ABS(size * left->step / right->step);
+    Shape shape = shape_new(r, 2 * COST_GROUP);
+    if (MAX(size, other) <= MAX_COMMON_GROUP && group(r, &shape, LEFT, size, KEEP_TAIL) &&
+        group(r, &shape, RIGHT, other, KEEP_TAIL))
+        g_array_append_val(r->found, shape);
 }
 
 /* A flat loop against a nest: it gets an inner loop that goes on while `within` holds. Since the rewrite runs the
@@ -287,6 +289,7 @@ const GArray *shapes_for(Search *s, const LoopPair *pair)
     Reshaper r;
     if (reshaper_begin(&r, s, pair, s->shapes, sizeof(Shape))) {
         add_peels_and_cuts(&r);
+        add_common_group(&r);
         FOR_SIDES(side) {
             add_groups(&r, side);
             add_nests(&r, side);

@@ -21,6 +21,7 @@ typedef struct {
     GHashTable *spent;                    /* made-up loops that are meant never to be entered */
     GHashTable *remainders;               /* and those that go on after a cut */
     GHashTable *shapes, *guards;          /* what reshape.h has found for a pair of loops */
+    GHashTable *first_values;             /* the `fix` for a variable before a loop, the same in every plan */
     unsigned fixes;                       /* how many names have been made up */
     GHashTable *conjuncts;                /* of a clause */
     GHashTable *invariants, *in_proof[2]; /* those written in a routine, and in the proof, by loop body */

@@ -4,7 +4,7 @@
 #include "prover/search/match.h"
 
 /* Cases, crossed branches and inlined calls copy code, so only this many may be nested. */
-enum { MAX_COPYING = 4, COST_UNPAIRED = 5, COST_UNFOLDED = 5, COST_UNROLLED = 4 };
+enum { MAX_COPYING = 4, MAX_FIRST_VALUES = 4, COST_UNPAIRED = 5, COST_UNFOLDED = 5, COST_UNROLLED = 4 };
 
 typedef struct {
     Plan *plan;
@@ -161,10 +161,16 @@ static void fill_conditional(Weaver w, Stmt *made, const Stmt *left, const Stmt 
 {
     made->test[LEFT] = left->test[LEFT];
     made->test[RIGHT] = right->test[LEFT];
+    const unsigned fixes = w.plan->fixes;
     made->body = weave(w, left->body, right->body);
     made->otherwise = weave(w, left->otherwise, right->otherwise);
     made->sides[LEFT] = crossed(w, left->body, right->otherwise);
     made->sides[RIGHT] = crossed(w, left->otherwise, right->body);
+    /* A `fix` is about both sides, so a branch that has one cannot be run by one side alone. */
+    if (w.plan->fixes > fixes && !made->sides[LEFT])
+        made->sides[LEFT] = apart(w, left->body, right->otherwise);
+    if (w.plan->fixes > fixes && !made->sides[RIGHT])
+        made->sides[RIGHT] = apart(w, left->otherwise, right->body);
 }
 
 static const Stmt *if_true(Search *s, Block *body, Place place)
@@ -215,21 +221,24 @@ static guint count_loops(const Block *block, guint *first)
     return count;
 }
 
-/* Goes on after a cut. A side that has fewer loops left is cut in its turn. */
-static void add_after_cut(Weaver w, Block *out, Block *left, Block *right)
+/* Goes on after a cut. A side that has fewer loops left is cut in its turn. If it was `undecided` which side stops
+ * first, it still is, until one side is in its last loop. */
+static void add_after_cut(Weaver w, Block *out, Block *left, Block *right, bool undecided)
 {
     Search *s = w.plan->s;
     Block *const blocks[2] = {left, right};
     guint at[2] = {0, 0};
     const guint loops[2] = {count_loops(left, &at[LEFT]), count_loops(right, &at[RIGHT])};
     const Side fewer = loops[LEFT] < loops[RIGHT] ? LEFT : RIGHT;
-    if (loops[fewer] && loops[fewer] < loops[!fewer] &&
+    const bool cut_both = undecided && loops[fewer] > 1 && w.copying < MAX_COPYING;
+    if (loops[fewer] && (cut_both || loops[fewer] < loops[!fewer]) &&
         !is_forbidden(&w, left->pdata[at[LEFT]], right->pdata[at[RIGHT]])) {
         Joint joint = joint_new(w, left->pdata[at[LEFT]], right->pdata[at[RIGHT]]);
         const GArray *shapes = shapes_for(s, &joint.pair);
         unsigned usual = 0;
         for (guint i = 0; i < shapes->len; i++)
-            if (g_array_index(shapes, Shape, i).cut[fewer] && !g_array_index(shapes, Shape, i).cut[!fewer])
+            if (g_array_index(shapes, Shape, i).cut[fewer] &&
+                g_array_index(shapes, Shape, i).cut[!fewer] == cut_both)
                 usual = i + 1;
         const unsigned shape = chosen(w.plan, joint.pair.loop, joint.round, ASPECT_SHAPE, usual);
         if (shape) {
@@ -250,8 +259,9 @@ static void add_reshaped(Weaver w, Block *out, const Shape *shape, Block *const 
 {
     Search *s = w.plan->s;
     Block *after[2];
-    w.plan->cost += shape->cost;
+    w.plan->cost += shape->cost >> w.copying; /* a copy is only one of the cases */
     block_append(out, shape->fixes);
+    w.plan->fixes += shape->fixes->len;
     FOR_SIDES(side) {
         after[side] = block_slice(s, shape->sides[side], shape->pair_first, shape->sides[side]->len);
         block_append(after[side], rest[side]);
@@ -263,7 +273,7 @@ static void add_reshaped(Weaver w, Block *out, const Shape *shape, Block *const 
     }
     if (!shape->cases || w.copying >= MAX_COPYING) {
         if (shape->cut[LEFT] != shape->cut[RIGHT])
-            add_after_cut(w, out, after[LEFT], after[RIGHT]);
+            add_after_cut(w, out, after[LEFT], after[RIGHT], false);
         else
             block_append(out, weave(w, after[LEFT], after[RIGHT]));
         return;
@@ -272,9 +282,9 @@ static void add_reshaped(Weaver w, Block *out, const Shape *shape, Block *const 
     Stmt *cases = stmt_new(s, STMT_CASES, ((const Stmt *)after[LEFT]->pdata[0])->place);
     cases->formula = shape->cases;
     cases->body = apart(w, block_of(s, NULL), block_slice(s, after[RIGHT], 0, 1));
-    add_after_cut(copying(w), cases->body, after[LEFT], without_first(s, after[RIGHT]));
+    add_after_cut(copying(w), cases->body, after[LEFT], without_first(s, after[RIGHT]), true);
     cases->otherwise = apart(w, block_slice(s, after[LEFT], 0, 1), block_of(s, NULL));
-    add_after_cut(copying(w), cases->otherwise, without_first(s, after[LEFT]), after[RIGHT]);
+    add_after_cut(copying(w), cases->otherwise, without_first(s, after[LEFT]), after[RIGHT], true);
     g_ptr_array_add(out, cases);
 }
 
@@ -299,6 +309,30 @@ static Stmt *inlined(Weaver w, Side side, Block *const parts[2])
     bodies[side] = routine_block(s, w.routine[side]);
     split->body = weave(copying(w), bodies[LEFT], bodies[RIGHT]);
     return split;
+}
+
+/* A callee cannot see its caller's variables, so its total has to be compared with how much the loop of the other
+ * side has added. That needs a name for where the loop began. */
+static void add_first_values(Weaver w, Block *out, const Joint *joint, Side side)
+{
+    Search *s = w.plan->s;
+    const Stmt *loop = joint->pair.loop[side];
+    if (loop->kind != STMT_WHILE)
+        return;
+    const View *view = view_of(s, command_of(s, loop, LEFT), w.routine[side]);
+    const Terms carried = list_first(view->carried, MAX_FIRST_VALUES);
+    FOR_EACH(variable, carried) {
+        const Counter *counter = view_counter(view, variable);
+        if (!is_int(variable) || (counter && counter->bound))
+            continue;
+        const Term *value = on_side(s, side, variable);
+        const Term *key =
+            TERM(s->k, OP_LIST, value, command_of(s, loop, LEFT), numeral(s, w.plan->joints->len));
+        if (!g_hash_table_contains(s->first_values, key))
+            g_hash_table_insert(s->first_values, (void *)key, fix_new(s, w.routine, value, loop->place));
+        g_ptr_array_add(out, g_hash_table_lookup(s->first_values, key));
+        w.plan->fixes++;
+    }
 }
 
 static bool is_recursive_call(Weaver w, Side side, const Stmt *stmt)
@@ -348,6 +382,7 @@ static void add_pair(Weaver w, Block *out, Joint joint, Side entered, Block *con
     if (entered != BOTH && stmt[entered]->kind == STMT_IF)
         stmt[!entered] = if_true(s, parts[!entered], stmt[!entered]->place);
     if (entered != BOTH && stmt[entered]->kind == STMT_ATOMIC) {
+        add_first_values(w, out, &joint, opposite(entered));
         add_joint(w, joint, out, inlined(w, entered, parts));
     } else if (stmt[LEFT]->kind == STMT_WHILE && stmt[RIGHT]->kind == STMT_WHILE) {
         add_loop(w, out, joint);
@@ -425,13 +460,14 @@ static void add_projection(Search *s, Block *out, const Block *block, Side side)
     }
 }
 
-static Block *crossed_projections(Weaver w, const Block *left, const Block *right)
+static Block *crossed_projections(Weaver w, const Block *left, const Block *right, bool has_fix)
 {
     Search *s = w.plan->s;
     Block *sides[2] = {block_of(s, NULL), block_of(s, NULL)};
     add_projection(s, sides[LEFT], left, LEFT);
     add_projection(s, sides[RIGHT], right, RIGHT);
-    return crossed(w, sides[LEFT], sides[RIGHT]);
+    Block *made = crossed(w, sides[LEFT], sides[RIGHT]);
+    return made || !has_fix ? made : apart(w, sides[LEFT], sides[RIGHT]);
 }
 
 static bool has_written_invariant(const Block *block)
@@ -452,6 +488,8 @@ static Block *completed(Weaver w, const Block *proof)
     Block *out = block_of(s, NULL);
     for (guint i = 0; i < proof->len; i++) {
         const Stmt *stmt = proof->pdata[i];
+        const unsigned fixes = w.plan->fixes;
+        w.plan->fixes += stmt->kind == STMT_FIX;
         Block *const *sides = stmt->sides;
         if (stmt->kind == STMT_SPLIT && has_substance(w, LEFT, sides[LEFT]) &&
             has_substance(w, RIGHT, sides[RIGHT]) && !has_written_invariant(sides[LEFT]) &&
@@ -463,8 +501,9 @@ static Block *completed(Weaver w, const Block *proof)
         copy->body = stmt->body ? completed(w, stmt->body) : NULL;
         copy->otherwise = stmt->otherwise ? completed(w, stmt->otherwise) : NULL;
         if (stmt->kind == STMT_BI_IF) {
-            copy->sides[LEFT] = crossed_projections(w, stmt->body, stmt->otherwise);
-            copy->sides[RIGHT] = crossed_projections(w, stmt->otherwise, stmt->body);
+            const bool has_fix = w.plan->fixes > fixes;
+            copy->sides[LEFT] = crossed_projections(w, stmt->body, stmt->otherwise, has_fix);
+            copy->sides[RIGHT] = crossed_projections(w, stmt->otherwise, stmt->body, has_fix);
         }
         g_ptr_array_add(out, copy);
     }

@@ -42,6 +42,7 @@ typedef struct {
     const Block *block;
     GArray *joints;     /* in the order of the code */
     int cost;           /* of the choices */
+    unsigned fixes;     /* how many it has so far */
     GHashTable *pairs;  /* the biprograms of callees */
     GHashTable *placed; /* for each unary statement in it that holds a loop, the one that it is a copy of */
     GHashTable *rounds;
