@@ -127,7 +127,7 @@ static bool is_counter(const Learner *l, size_t column)
     const Term *value = l->sheet->values.items[column];
     const View *view = value->count == 1 ? l->t->scene->view[term_is(value, OP_RIGHT)] : NULL;
     const Counter *counter = view ? view_counter(view, value->child[0]) : NULL;
-    return counter && counter->step;
+    return counter && (counter->step || l->t->scene->fixed.count);
 }
 
 void learn_congruences(const Learner *l, Terms *found)

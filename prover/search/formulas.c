@@ -154,3 +154,10 @@ const Term *unfolded(Search *s, const Term *use)
     }
     return replaced_all(s, definition->body, from, to);
 }
+
+const Term *without_offset(const Term *term)
+{
+    int64_t offset = 0;
+    const bool sum = term && (term_is(term, OP_ADD) || term_is(term, OP_SUB));
+    return sum && is_small_number(term->child[1], &offset) ? term->child[0] : term;
+}

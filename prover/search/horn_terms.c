@@ -63,7 +63,7 @@ Z3_ast horn_encode(Search *s, Z3_context z, const Valuation *state, Side side, c
     case OP_TRUE: return all;
     case OP_FALSE: return Z3_mk_false(z);
     case OP_LOGICAL: return value_of(state, term);
-    case OP_NAME: return side == BOTH ? NULL : value_of(state, on_side(s, side, term));
+    case OP_NAME:
     case OP_OLD: return side == BOTH ? NULL : value_of(state, on_side(s, side, term));
     case OP_LEFT: return horn_encode(s, z, state, LEFT, child[0]);
     case OP_RIGHT: return horn_encode(s, z, state, RIGHT, child[0]);

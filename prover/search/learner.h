@@ -33,6 +33,6 @@ void learn_congruences(const Learner *l, Terms *found);
 void learn_templates(const Learner *l, Terms *found);
 
 /* implications.c: facts of all those kinds that hold only under a condition, likeliest first. */
-void learn_implications(const Learner *l, Terms *found, size_t most);
+void learn_implications(const Learner *l, Terms *guesses, size_t most);
 
 #endif

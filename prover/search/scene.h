@@ -3,9 +3,7 @@
 #ifndef RELCERT_SCENE_H
 #define RELCERT_SCENE_H
 
-#include "prover/search/view.h"
-
-typedef struct Surroundings Surroundings;
+#include "prover/search/surroundings.h"
 
 typedef struct {
     Search *s;
@@ -23,11 +21,6 @@ typedef struct {
     bool entry;   /* it is a routine's entry, so nothing is known but what is guessed */
     bool exit;    /* it is a routine's exit */
 } Scene;
-
-/* Adds to `found` the Surroundings of each loop in a block, which is a biprogram if `side` is BOTH. */
-void surroundings_find(Search *s, GHashTable *found, const Block *block, const Term *const routine[2],
-                       Side side);
-const Term *surroundings_routine(const Surroundings *around, Side side);
 
 /* `side` says who runs the loop. If `alone`, the other side is out of view. */
 Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings *around, bool alone);

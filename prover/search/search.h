@@ -70,6 +70,8 @@ const Term *replaced(Search *s, const Term *term, const Term *from, const Term *
 
 const Term *numeral(Search *s, int64_t value);
 const Term *plus(Search *s, const Term *term, int64_t offset);
+/* `x` for `x + 1` or `x - 1`, with any numeral; else the term, which may be NULL. */
+const Term *without_offset(const Term *term);
 const Term *negation(Search *s, const Term *formula);
 const Term *either(Search *s, const Term *a, const Term *b);
 const Term *image_of(Search *s, const Term *region, const Name *field);

@@ -7,6 +7,8 @@
 /* How many guesses are made. Each level has those of the one before. */
 typedef enum { EFFORT_LOW, EFFORT_MEDIUM, EFFORT_HIGH } Effort;
 
+enum { MAX_FACTS = 260 };
+
 typedef struct {
     const Scene *scene;
     Effort effort;
@@ -30,10 +32,17 @@ void template_add(Templates *t, const Term *fact);
 void template_add_weaker(Templates *t, const Term *fact, const Term *rival);
 /* Likewise for a unary one. */
 void template_add_on(Templates *t, Side side, const Term *fact);
+/* Likewise for one that is of use only if it holds always. */
+void template_add_whole(Templates *t, const Term *fact);
+bool template_is_of_use(const Templates *t, const Term *term);
 /* Adds an int term of that side to the values, if it is in view. Others are ignored. */
 void template_add_value(Templates *t, Side side, const Term *value);
 /* A clause of the specification, and what it becomes with the loop's variables put for its bounds and results. */
 Terms clause_variations(const Scene *scene, const Term *clause);
+void templates_for_specification(Templates *t);
+void templates_for_conditions(Templates *t);
+void templates_for_values(Templates *t);
+void templates_for_comparisons(Templates *t);
 void templates_for_functions(Templates *t);
 void templates_for_heap(Templates *t);
 void templates_for_arrays(Templates *t);

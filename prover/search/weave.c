@@ -443,7 +443,7 @@ static Block *weave(Weaver w, const Block *left, const Block *right)
 /* The unary statements of one side of a biprogram. */
 static void add_projection(Search *s, Block *out, const Block *block, Side side)
 {
-    for (guint i = 0; i < block->len; i++) {
+    for (guint i = 0; block && i < block->len; i++) {
         const Stmt *stmt = block->pdata[i];
         if (stmt->kind == STMT_SPLIT) {
             block_append(out, stmt->sides[side]);
