@@ -193,9 +193,10 @@ static Z3_ast closed_form(Symbolic *s, const Term *use, const Z3_ast *arguments)
     bool integer = use->type->kind == TYPE_INT;
     Z3_ast result = NULL;
     for (size_t i = 0; s->form <= FORM_FIRST && i < use->count; i++) {
-        if (use->child[i]->type != use->type || (result && (!integer || s->form == FORM_FIRST)))
+        const bool replaces = !result || s->form == FORM_LAST;
+        if (use->child[i]->type != use->type || (!replaces && (!integer || s->form == FORM_FIRST)))
             continue;
-        result = !result ? arguments[i]
+        result = replaces ? arguments[i]
                  : s->form == FORM_GREATEST
                      ? sym_ite(s, sym_binary(s, OP_GT, arguments[i], result), arguments[i], result)
                      : sym_binary(s, OP_ADD, result, arguments[i]);

@@ -79,6 +79,7 @@ typedef enum {
     FORM_SUM,
     FORM_SUCCESSOR,
     FORM_GREATEST,
+    FORM_LAST,
     FORM_FIRST,
     FORM_ZERO,
     FORM_ONE,

@@ -1,7 +1,15 @@
 #include "prover/run/choice.h"
 
 /* Most functions look random, so that they satisfy no law by accident. The others give an axiom a chance. */
-typedef enum { STYLE_RANDOM, STYLE_SYMMETRIC, STYLE_NATURAL, STYLE_SUM, STYLE_GREATEST, STYLE_FIRST } Style;
+typedef enum {
+    STYLE_RANDOM,
+    STYLE_SYMMETRIC,
+    STYLE_NATURAL,
+    STYLE_SUM,
+    STYLE_GREATEST,
+    STYLE_LAST,
+    STYLE_FIRST
+} Style;
 
 Value random_plain(Arena *arena, Random *random, const Type *type, uint32_t size)
 {
@@ -63,6 +71,9 @@ static Value invent(Machine *m, const Term *use, const Value *arguments)
     if (use->head.name && use->head.op == OP_CALL && m->start.salts)
         function = mix(function, m->start.salts[use->head.name->callable->index]);
     Style style = style_of(m, function);
+    for (size_t i = use->count; style == STYLE_LAST && i-- > 0;)
+        if (use->child[i]->type == use->type)
+            return arguments[i];
     uint64_t hash = 0;
     Value sum = SMALL((int64_t)(function >> 32) % 2), greatest = UNKNOWN;
     for (size_t i = 0; i < use->count; i++) {

@@ -90,8 +90,11 @@ Truth scope_location(Machine *m, const Scope *scope, const Term *term, Location 
         return truth_of(record_find(record, term->head.name, UINT32_MAX, &location->slot));
 
     note(m, scope, *location); /* the bounds check */
-    if (!value_known(index))
-        return TRUTH_UNKNOWN;
+    if (!value_known(index)) {
+        const Binder *binder =
+            term->child[1]->head.op == OP_NAME ? scope_binder(scope, term->child[1]) : NULL;
+        return binder && binder->is_outside ? TRUTH_FALSE : TRUTH_UNKNOWN;
+    }
     if (index.box || index.small < 0 || index.small >= record->count)
         return fault(m, scope, "index out of range", term);
     location->slot = (uint32_t)index.small;
@@ -191,7 +194,7 @@ static void bind(Machine *m, Scope *inner, Terms formals, const Term *arguments,
                               stopped ? UNKNOWN : value_of(m, outer, argument),
                               argument,
                               outer,
-                              inner->binders};
+                              .next = inner->binders};
         inner->binders = &binders[i];
     }
 }

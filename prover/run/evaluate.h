@@ -14,6 +14,7 @@ struct Binder {
     const Term *argument;
     const Scope *outer;
     const Binder *next;
+    bool is_outside; /* its value is UNKNOWN, but is an index of no array */
 };
 
 /* Where a term stands. */

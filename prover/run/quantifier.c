@@ -120,6 +120,26 @@ static Truth try_data(Search *s, Binder *binder)
     return try_range(s, binder, (Range){0, count - 1});
 }
 
+/* A cell out of range is zero, which may settle at once every instance that indexes no array. */
+static bool only_indices_matter(Search *s, Binder *binder)
+{
+    binder->is_outside = true;
+    Truth truth = truth_in(s->m, &s->scope, s->body);
+    binder->is_outside = false;
+    return truth == truth_of(!s->decisive);
+}
+
+static Range all_indices(Machine *m)
+{
+    Range indices = {0, -1};
+    FOR_SIDES(side) {
+        const State *state = m->run[side].now;
+        for (uint32_t object = 1; state && object < state->count; object++, m->work++)
+            indices.high = MAX(indices.high, (int64_t)state->records[object].count - 1);
+    }
+    return indices;
+}
+
 /* Takes the integer with the narrowest range first, since its value may bound the others. */
 static Truth try_integers(Search *s, size_t open)
 {
@@ -138,6 +158,8 @@ static Truth try_integers(Search *s, size_t open)
             if (ranges[best].high - ranges[best].low < MAX_INSTANCES)
                 return try_range(s, &s->binders[best], ranges[best]);
         }
+    if (only_indices_matter(s, &s->binders[best]))
+        return try_range(s, &s->binders[best], all_indices(s->m));
     return try_witnesses(s, &s->binders[best], ranges[best]);
 }
 

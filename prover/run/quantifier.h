@@ -1,5 +1,6 @@
 /* Quantifiers. Objects, booleans and small finite types are enumerated. An integer is enumerated over the range
- * that its guards leave; where they leave no small range, only a witness decides the formula. */
+ * that its guards leave, or over the indices of arrays if no other value matters; failing that, only a witness
+ * decides the formula. */
 #ifndef RELCERT_QUANTIFIER_H
 #define RELCERT_QUANTIFIER_H
 
