@@ -133,8 +133,12 @@ static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side
     const size_t depth =
         inlined_depth(attempt, side == LEFT ? routine : NULL, side == RIGHT ? routine : NULL);
     Spec *spec = open_spec_for(prover, routine, NULL, total);
-    if (spec || (recursive && is_in_open_cycle(prover, routine)))
+    if (spec)
         return spec;
+    if (recursive && is_in_open_cycle(prover, routine)) {
+        spec = spec_declared(prover, routine_proc(routine), routine, NULL, true);
+        return spec->status == SPEC_PROVED ? spec : NULL;
+    }
     attempt->wanted.inlining = true;
     if (attempt->tactic.inlining && (!recursive || (!is_claim && depth < MAX_UNFOLDINGS)))
         return NULL;

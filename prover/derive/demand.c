@@ -1,5 +1,7 @@
 #include "prover/derive/demand.h"
 
+#include "prover/derive/spec.h"
+
 enum { MAX_SPLIT_DEPTH = 4 };
 
 static Attempt *attempt_of(const Path *path)
@@ -81,6 +83,24 @@ static Terms parts_of(Kernel *k, const Term *formula)
     return parts;
 }
 
+/* The slow methods can take very long over a goal that is false, so the claim is tested before their first use. */
+static const Proof *prove(Attempt *attempt, const Context *context, const Term *goal, const char *name)
+{
+    Engine *engine = attempt->prover->engine;
+    if (attempt->untested && !context->is_hasty) {
+        Context hasty = *context;
+        hasty.is_hasty = true;
+        const Proof *lemma = engine_prove(engine, &hasty, goal, name);
+        if (lemma || !engine_was_hasty(engine))
+            return lemma;
+        if (spec_refute(attempt->prover, g_steal_pointer(&attempt->untested), REFUTE_QUICK)) {
+            attempt->proving = NULL;
+            attempt_fail(attempt, (Obligation){.what = "the claim is false"});
+        }
+    }
+    return engine_prove(engine, context, goal, name);
+}
+
 /* A lemma for the formula, or NULL with the failure recorded. What fails whole is tried again in parts. */
 static const Proof *solve(const Path *path, const Term *formula, Obligation obligation, size_t depth)
 {
@@ -91,7 +111,7 @@ static const Proof *solve(const Path *path, const Term *formula, Obligation obli
     Context context = path_context(path);
     const Proof *lemma =
         obligation.purpose == FOR_FRAME ? engine_prove_quickly(engine, &(Context){0}, goal, name) : NULL;
-    lemma = lemma ? lemma : engine_prove(engine, &context, goal, name);
+    lemma = lemma ? lemma : prove(attempt_of(path), &context, goal, name);
     if (lemma)
         return lemma;
     record_failure(path, formula, obligation);

@@ -80,6 +80,7 @@ typedef struct {
 } Tactic;
 
 typedef struct Inlined Inlined;
+typedef struct Spec Spec;
 enum { MAX_DROPPED = 4 };
 
 /* What a survey collects. */
@@ -96,6 +97,7 @@ typedef struct {
 typedef struct {
     Prover *prover;
     Planner *planner;
+    Spec *untested; /* the claim being proved, until it has had a quick look for a counterexample */
     Tactic tactic;
     Mode mode;
     Survey *survey;         /* in SURVEY mode */

@@ -185,7 +185,8 @@ static const Proof *follow_plan(Prover *prover, Planner *planner, Job *job, unsi
     const Proof *proof = NULL;
     infer_for_callers(prover, planner, job);
     for (bool more = true, is_first = !number; more; is_first = false) {
-        Attempt attempt = {.prover = prover, .planner = planner, .tactic = tactic};
+        Attempt attempt = {
+            .prover = prover, .planner = planner, .untested = is_first ? spec : NULL, .tactic = tactic};
         if (!is_open)
             spec_open(prover, spec);
         proof = job_try(&attempt, job);
@@ -194,7 +195,8 @@ static const Proof *follow_plan(Prover *prover, Planner *planner, Job *job, unsi
         attempt.wanted.thorough &= number < THOROUGH_PLANS;
         if (proof && tactic.guesses)
             spec->suggestion = planner_suggestion(planner);
-        more = !proof && !(is_first && spec_refute(prover, spec, REFUTE_QUICK)) &&
+        more = !proof && !spec->refutation &&
+               !(attempt.untested && spec_refute(prover, spec, REFUTE_QUICK)) &&
                escalate(&tactic, attempt.wanted);
     }
     return proof;
@@ -203,9 +205,12 @@ static const Proof *follow_plan(Prover *prover, Planner *planner, Job *job, unsi
 const Proof *spec_search(Prover *prover, Planner *planner, Spec *spec)
 {
     const Proof *proof = NULL;
+    /* Further plans for a written proof only add guesses, and it is likelier that the claim is false. */
+    const unsigned before_refutation =
+        program_unit(prover->program, spec->claim)->proof ? 1 : PLANS_BEFORE_THOROUGH_REFUTATION;
     unsigned number = 0;
     for (const Block *plan; !proof && !spec->refutation; number++) {
-        if (number == PLANS_BEFORE_THOROUGH_REFUTATION && spec_refute(prover, spec, REFUTE_THOROUGH))
+        if (number == before_refutation && spec_refute(prover, spec, REFUTE_THOROUGH))
             return NULL;
         prover->listener->progress(prover->listener->data, prover->claim,
                                    number ? text_format(prover->k, "trying plan %u", number + 1) : "proving");
@@ -216,7 +221,7 @@ const Proof *spec_search(Prover *prover, Planner *planner, Spec *spec)
             prover, planner,
             &(Job){spec, run_code, &code, false, spec->side != BOTH && !spec->run[LEFT]->count}, number);
     }
-    if (!proof && !spec->refutation && number < PLANS_BEFORE_THOROUGH_REFUTATION)
+    if (!proof && !spec->refutation && number < before_refutation)
         spec_refute(prover, spec, REFUTE_THOROUGH);
     if (proof && !spec->suggestion && spec->side == BOTH &&
         !program_unit(prover->program, spec->claim)->proof)
@@ -289,9 +294,22 @@ static void prove_cycle(Prover *prover, Spec *spec)
     }
 }
 
+/* One induction has measures of one type. So a routine that does not call itself is left to be inlined by those
+ * in its cycle that do, if their measures are of another type, and is then proved from their contracts. */
+static void prove_other_inductions(Prover *prover, const Spec *spec, const Term *measure)
+{
+    const RoutineInfo *info = routine_info(prover, spec->run[LEFT]);
+    FOR_EACH(other, info->calls_itself ? NO_TERMS : term_children(info->reaches)) {
+        const Term *own = routine_unit(prover, other)->measure.term;
+        if (own && (!measure || own->type != measure->type) && routine_info(prover, other)->calls_itself)
+            spec_prove(prover, spec_declared(prover, routine_proc(other), other, NULL, true));
+    }
+}
+
 static void prove_total_recursion(Prover *prover, Planner *planner, Spec *spec)
 {
     const Unit *unit = program_unit(prover->program, spec->claim);
+    prove_other_inductions(prover, spec, unit->measure.term);
     const GArray *guesses =
         unit->measure.term ? NULL : planner_contract(planner, (Site){{spec->run[LEFT]}, LEFT}).measures;
     const unsigned count = unit->measure.term ? 1 : guesses ? guesses->len : 0;

@@ -15,7 +15,7 @@ typedef struct {
 } Inference;
 
 /* It lasts as long as the kernel. */
-typedef struct {
+struct Spec {
     Side side;
     const Term *run[2];         /* routines, or skip */
     const Declaration *proc[2]; /* whose parameters the formulas speak of */
@@ -31,7 +31,7 @@ typedef struct {
     const Proof *proof;
     Failure failure;
     const char *refutation, *suggestion;
-} Spec;
+};
 
 /* entry.c: a judgment that meets the spec, by way of a path from its first state. */
 typedef void Runner(Path *path, const void *data);
