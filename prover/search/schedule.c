@@ -7,8 +7,9 @@ typedef enum {
     PICK_NEW,   /* the best plan that has not been tried */
     PICK_AGAIN, /* the best that has been tried, but not yet with this effort */
     PICK_SEQUENTIAL,
-    PICK_HORN,  /* the best few, if the Horn solver has invariants for one */
-    PICK_RUN_ON /* in case the samples only seem to keep step */
+    PICK_UNALIGNED, /* the same, but only if no alignment ties much */
+    PICK_HORN,      /* the best few, if the Horn solver has invariants for one */
+    PICK_RUN_ON     /* in case the samples only seem to keep step */
 } Pick;
 
 static const struct {
@@ -16,11 +17,12 @@ static const struct {
     Effort effort;
     unsigned trials; /* how many plans have been rated by then, for code of SMALL_SIZE at most */
 } steps[] = {
-    {PICK_CLOSE, EFFORT_LOW, 30},     {PICK_CLOSE, EFFORT_LOW, 30},        {PICK_AGAIN, EFFORT_MEDIUM, 30},
-    {PICK_NEW, EFFORT_LOW, 100},      {PICK_SEQUENTIAL, EFFORT_MEDIUM, 0}, {PICK_HORN, EFFORT_LOW, 100},
-    {PICK_AGAIN, EFFORT_MEDIUM, 100}, {PICK_RUN_ON, EFFORT_MEDIUM, 0},     {PICK_NEW, EFFORT_MEDIUM, 300},
-    {PICK_NEW, EFFORT_MEDIUM, 300},   {PICK_AGAIN, EFFORT_HIGH, 300},      {PICK_SEQUENTIAL, EFFORT_HIGH, 0},
-    {PICK_NEW, EFFORT_MEDIUM, 500},   {PICK_NEW, EFFORT_MEDIUM, 500},      {PICK_AGAIN, EFFORT_HIGH, 500},
+    {PICK_CLOSE, EFFORT_LOW, 30},      {PICK_CLOSE, EFFORT_LOW, 30},     {PICK_UNALIGNED, EFFORT_LOW, 30},
+    {PICK_AGAIN, EFFORT_MEDIUM, 30},   {PICK_NEW, EFFORT_LOW, 100},      {PICK_SEQUENTIAL, EFFORT_MEDIUM, 0},
+    {PICK_HORN, EFFORT_LOW, 100},      {PICK_AGAIN, EFFORT_MEDIUM, 100}, {PICK_RUN_ON, EFFORT_MEDIUM, 0},
+    {PICK_NEW, EFFORT_MEDIUM, 300},    {PICK_NEW, EFFORT_MEDIUM, 300},   {PICK_AGAIN, EFFORT_HIGH, 300},
+    {PICK_SEQUENTIAL, EFFORT_HIGH, 0}, {PICK_NEW, EFFORT_MEDIUM, 500},   {PICK_NEW, EFFORT_MEDIUM, 500},
+    {PICK_AGAIN, EFFORT_HIGH, 500},
 };
 
 Samples *schedule_samples(Schedule *schedule)
@@ -77,6 +79,26 @@ static Candidate *best_candidate(const Schedule *schedule, Pick pick, Effort eff
             best = candidate;
     }
     return best && pick == PICK_CLOSE && best->cost > lowest + CLOSE ? NULL : best;
+}
+
+/* The sequential plan, if every other costs at least so much. */
+static Candidate *sequential_beyond(const Schedule *schedule, int cost)
+{
+    const GPtrArray *candidates = explorer_candidates(schedule->explorer);
+    for (guint i = 0; i < candidates->len; i++)
+        if (((const Candidate *)candidates->pdata[i])->cost < cost)
+            return NULL;
+    return explorer_start(schedule->explorer, STYLE_SEQUENTIAL);
+}
+
+static Candidate *picked(const Schedule *schedule, Pick pick, Effort effort)
+{
+    switch (pick) {
+    case PICK_SEQUENTIAL: return sequential_beyond(schedule, 0);
+    case PICK_UNALIGNED: return sequential_beyond(schedule, 2 * COST_LOOSE);
+    case PICK_RUN_ON: return explorer_start(schedule->explorer, STYLE_RUN_ON);
+    default: return best_candidate(schedule, pick, effort);
+    }
 }
 
 static int by_cost(const void *a, const void *b)
@@ -141,8 +163,12 @@ static void first_attempt(Schedule *schedule)
     schedule->effort = EFFORT_LOW;
     if (!s->claim->body && !s->claim->proof && has_loops(s)) {
         const Candidate *start = start_exploring(schedule);
-        if (start && start->plan->cost)
+        if (start && start->plan->cost) {
             explorer_advance(schedule->explorer, scaled(s, 4));
+            if (claim_size(s) <= SMALL_SIZE &&
+                attempt(schedule, sequential_beyond(schedule, 6 * COST_LOOSE), EFFORT_LOW))
+                return;
+        }
         if (attempt(schedule, best_candidate(schedule, PICK_NEW, EFFORT_LOW), EFFORT_LOW))
             return;
     }
@@ -173,10 +199,7 @@ bool schedule_next(Schedule *schedule)
                 return true;
             continue;
         }
-        Candidate *candidate = pick == PICK_SEQUENTIAL ? explorer_start(schedule->explorer, STYLE_SEQUENTIAL)
-                               : pick == PICK_RUN_ON   ? explorer_start(schedule->explorer, STYLE_RUN_ON)
-                                                       : best_candidate(schedule, pick, effort);
-        if (attempt(schedule, candidate, effort))
+        if (attempt(schedule, picked(schedule, pick, effort), effort))
             return true;
     }
     return false;

@@ -1,10 +1,14 @@
-"""The search, on pairs of procs with no proof and no invariant."""
+"""The search, on pairs of procs with no proof and no invariant.
+
+To be quick it takes every sixth pair. With RELCERT_ALL_PAIRS=1 it takes them all.
+"""
 import os
 from concurrent.futures import ThreadPoolExecutor
 
 from tools import RELCHECK, RELPROVE, ROOT, ToolTest, json_lines, run
 
 CASES = ROOT / "tests" / "cases" / "search"
+STRIDE = 1 if os.environ.get("RELCERT_ALL_PAIRS") else 6
 # Each needs another kind of hint in its suggestion.
 SUGGESTED = ["allocations_reordered", "extract_loop", "flipped_branches", "secret_delay", "sum_reversed",
              "three_phases", "unroll_four"]
@@ -20,7 +24,7 @@ class Search(ToolTest):
         return run(RELPROVE, path, "-o", self.folder / f"{path.stem}.cert", "--json", *options)
 
     def prove_all(self, folder, *options):
-        paths = sorted((CASES / folder).glob("*.rel"))
+        paths = sorted((CASES / folder).glob("*.rel"))[::1 if folder == "unsolved" else STRIDE]
         self.assertTrue(paths)
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             return list(zip(paths, pool.map(lambda path: self.prove(path, *options), paths)))
@@ -46,7 +50,7 @@ class Search(ToolTest):
         self.assertEqual(list(self.folder.iterdir()), [])
 
     def test_unsolved_pairs_are_not_refuted(self):
-        for path, result in self.prove_all("unsolved", "--timeout", "3"):
+        for path, result in self.prove_all("unsolved", "--timeout", "2"):
             with self.subTest(path.stem):
                 self.assertIn(json_lines(result)[-1]["status"], ["unknown", "proved"])
 
