@@ -7,7 +7,7 @@ FUZZ_PARTS = derivations formulas mutants pairs limits switches certificate sour
 SEED ?= 1
 INPUTS ?= 1000000
 PAIRS ?= 500
-.PHONY: fuzz $(addprefix fuzz-,$(FUZZ_PARTS))
+.PHONY: fuzz fuzz-sensitivity $(addprefix fuzz-,$(FUZZ_PARTS))
 
 fuzz:
 	$(call require,$(FUZZ_PACKAGES))
@@ -66,12 +66,17 @@ $(SWITCHED)/relcheck: $(call switched,checker/cli/main.c) $(SWITCHED_LIBRARIES)
 $(SWITCHED)/relprove: $(call objects,$(call sources,prover/cli)) $(SWITCHED_LIBRARIES)
 $(SWITCHED)/relview: $(call objects,$(call sources,prover/view)) $(SWITCHED_LIBRARIES)
 $(SWITCHED)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(SWITCHED_LIBRARIES)
-SWITCHED_TOOLS = $(addprefix $(SWITCHED)/,relcheck relprove relview unit-tests)
+$(SWITCHED)/harness: $(call objects,$(call sources,tests/fuzz/harness)) $(SWITCHED_LIBRARIES)
+SWITCHED_TOOLS = $(addprefix $(SWITCHED)/,relcheck relprove relview unit-tests harness)
 $(SWITCHED_TOOLS):
 	$(call link,--coverage $(PROVER_LIBS) $(shell pkg-config --libs check))
 
 fuzz-switches: $(SWITCHED_TOOLS)
 	$(PYTHON) -B tests/fuzz/switches.py $(SWITCHED)
+
+# Measures the random derivations themselves, so it is no part of make fuzz.
+fuzz-sensitivity: $(SWITCHED)/harness
+	$(PYTHON) -B tests/fuzz/sensitivity.py $(SWITCHED)
 
 # ---- libFuzzer
 
@@ -85,7 +90,8 @@ $(GUIDED)/%.o: %.c $(BUILD)/obj/%.o
 	@clang $(call flags,$<) $(GUIDED_FLAGS) -fsanitize=fuzzer-no-link -c $< -o $@
 $(GUIDED)/prover/front/parse_file.o: GUIDED_FLAGS += '-Dstat(path, status)=no_such_file(path, status)'
 
-$(GUIDED)/certificate: $(call guided,tests/fuzz/targets/certificate.c) $(GUIDED_CHECKER)
+$(GUIDED)/certificate: $(call guided,tests/fuzz/targets/certificate.c) $(GUIDED_CHECKER) \
+                       $(call objects,tests/fuzz/harness/mutate.c)
 $(GUIDED)/source: $(call guided,tests/fuzz/targets/source.c $(call sources,prover/front)) $(GUIDED_CHECKER)
 $(GUIDED)/certificate $(GUIDED)/source:
 	clang $(SANITIZERS) -fsanitize=fuzzer $^ $(PROVER_LIBS) -o $@

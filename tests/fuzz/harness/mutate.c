@@ -140,6 +140,19 @@ static void mutate_declaration(Mutator *m)
     }
 }
 
+bool certificate_is_mutable(Relcert__Certificate *certificate)
+{
+    const Mutator m = {certificate, NULL};
+    const Relcert__Statement *statement = certificate->statement;
+    if (!statement || !statement->n_terms || !statement->n_declarations || !certificate->derivation ||
+        !certificate->derivation->n_steps)
+        return false;
+    for (size_t number = 1; number <= term_count(&m); number++)
+        if (term_numbered(&m, number)->op < 1 || (Op)term_numbered(&m, number)->op >= OP_COUNT)
+            return false;
+    return true;
+}
+
 void certificate_mutate(Relcert__Certificate *certificate, GRand *random)
 {
     Mutator m = {certificate, random};

@@ -1,8 +1,26 @@
 /* A libFuzzer target: all that relcheck does with a certificate, short of asking the solver. */
 #include "checker/certificate/replay.h"
 #include "checker/smt/script.h"
+#include "tests/fuzz/harness/mutate.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t max_size, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t max_size);
+
+/* Most changes to the bytes get no further than the decoder, so one change in four is to the structure. */
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t max_size, unsigned seed)
+{
+    Relcert__Certificate *certificate = seed % 4 ? NULL : relcert__certificate__unpack(NULL, size, bytes);
+    size_t packed = 0;
+    if (certificate && certificate_is_mutable(certificate)) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+        certificate_mutate(certificate, random);
+        if (relcert__certificate__get_packed_size(certificate) <= max_size)
+            packed = relcert__certificate__pack(certificate, bytes);
+    }
+    relcert__certificate__free_unpacked(certificate, NULL);
+    return packed ? packed : LLVMFuzzerMutate(bytes, size, max_size);
+}
 
 static void write_scripts(Kernel *k, void *data)
 {
