@@ -97,6 +97,8 @@ static const Proof *prove(Attempt *attempt, const Context *context, const Term *
             attempt->proving = NULL;
             attempt_fail(attempt, (Obligation){.what = "the claim is false"});
         }
+        const Listener *listener = attempt->prover->listener;
+        listener->progress(listener->data, attempt->prover->claim, "proving");
     }
     return engine_prove(engine, context, goal, name);
 }
