@@ -401,6 +401,8 @@ bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place)
     bool related = false;
     if (judgment ? has_plain_contract(prover, left) && has_plain_contract(prover, right) : left == right) {
         const Proof *unary = unary_pair(path, calls, &related);
+        if (!has_bodies && judgment && unary)
+            judgment = with_narrower_writes(path, judgment, unary);
         if (!has_bodies)
             judgment = judgment || related ? conjoined(k, unary, judgment) : NULL;
         else if (unary && (judgment ? applies(path, unary, judgment) : related))

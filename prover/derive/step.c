@@ -145,6 +145,23 @@ static const Proof *framed(Kernel *k, const Proof *judgment, const Term *frame)
                : proof_by(k, RULE_FRAME, judgment->says->side, PROOFS(judgment), TERMS(frame));
 }
 
+const Proof *with_narrower_writes(const Path *path, const Proof *judgment, const Proof *wider)
+{
+    Kernel *k = path->k;
+    const Terms own = effect_written(k, judgment->says->effects),
+                all = effect_written(k, wider->says->effects);
+    const Term *frame = heap_frame(path, judgment->says->effects, own);
+    FOR_EACH(variable, all) {
+        const Term *value = path_value(path, variable);
+        if (!terms_contain(k, own, variable))
+            frame = term_and(k, frame,
+                             state_is(variable, STATE_FIELD)
+                                 ? unchanged_outside(k, value, variable, term_constant(k, OP_SET))
+                                 : TERM(k, OP_EQ, variable, value));
+    }
+    return framed(k, judgment, frame);
+}
+
 /* A judgment about the refperm is wanted for the ghost, which extends it. */
 static const Proof *at_ghost(const Path *path, const Proof *judgment)
 {

@@ -23,6 +23,9 @@ typedef enum {
 /* Frames a judgment that speaks only of its own command, adds it, and moves on to its postcondition. */
 void path_apply(Path *path, Demand *demand, const Proof *judgment, PostKind kind, Obligation obligation);
 
+/* Adds to the postcondition what the judgment's write effects say, for a conjunction that keeps those of `wider`. */
+const Proof *with_narrower_writes(const Path *path, const Proof *judgment, const Proof *wider);
+
 /* All references that are not in `alloc`. */
 const Term *region_fresh(Kernel *k, const Term *alloc);
 
