@@ -96,6 +96,24 @@ static Spec *reading_only_agreed(Prover *prover, const Spec *spec)
     return apart;
 }
 
+/* The spec, and that no result is an old object: rLocEq relates the fields of new ones. NULL if that adds nothing. */
+static Spec *with_new_results(Kernel *k, const Spec *spec)
+{
+    const Term *alloc = state_alloc(k, LEFT), *post = spec->post;
+    FOR_EACH(name,
+             terms_contain(k, effect_written(k, spec->effects), alloc) ? spec->proc[LEFT]->results : NO_TERMS)
+        if (name->type->tag)
+            post = term_and(
+                k, post,
+                TERM(k, OP_NOT, TERM(k, OP_IN, state_variable(k, name, LEFT), state_entry(k, alloc))));
+    if (post == spec->post)
+        return NULL;
+    Spec *stronger = memcpy(kernel_allocate(k, sizeof *stronger), spec, sizeof *spec);
+    stronger->post = post;
+    stronger->pre = with_first_values(k, spec->pre, post);
+    return stronger;
+}
+
 typedef struct {
     const Proof *apart;
     Place place;
@@ -120,12 +138,17 @@ static const Proof *by_effects(Prover *prover, Planner *planner, Spec *spec, Pla
         return NULL;
     Block *body = routine_unit(prover, spec->run[LEFT])->body;
     const Code code = {block_of(k, (Stmt){.kind = STMT_SPLIT, .place = place, .sides = {body, body}}), true};
-    const Equivalence equivalence = {
-        spec_link(k, apart, try_quietly(prover, planner, (Job){apart, run_code, &code, false, false})),
-        place};
-    return equivalence.apart
-               ? try_quietly(prover, planner, (Job){spec, run_equivalence, &equivalence, true, false})
-               : NULL;
+    const Proof *proof = NULL;
+    for (unsigned round = 0; !proof && apart && round < 2; round++) {
+        const Equivalence equivalence = {
+            spec_link(k, apart, try_quietly(prover, planner, (Job){apart, run_code, &code, false, false})),
+            place};
+        if (!equivalence.apart)
+            return NULL;
+        proof = try_quietly(prover, planner, (Job){spec, run_equivalence, &equivalence, true, false});
+        apart = with_new_results(k, apart);
+    }
+    return proof;
 }
 
 static bool proof_fits(Prover *prover, Spec *spec, const Unit *unit)
