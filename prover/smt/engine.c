@@ -10,6 +10,7 @@ static const struct {
     double depth;
     bool models;
 } searches[SEARCH_COUNT] = {[SEARCH_GROUND] = {20000000, 0, 0, false},
+                            [SEARCH_TEST] = {200000, 3000, 7, false},
                             [SEARCH_QUICK] = {400000, 3000, 7, false},
                             [SEARCH_DEEP] = {3000000, 20000, 40, false},
                             [SEARCH_MODELS] = {600000, 5000, 5, true}};
@@ -225,7 +226,7 @@ static bool sift_with(Engine *engine, const Context *context, Terms goals, size_
     Context near = *context;
     near.facts = facts_near(engine, context->facts, term_list(k, OP_LIST, open), most);
     const Findings findings = query_sift(
-        engine, &near, open, (Method){.search = SEARCH_QUICK, .products = products}, follows, refuted);
+        engine, &near, open, (Method){.search = SEARCH_TEST, .products = products}, follows, refuted);
     for (size_t i = 0, next = 0; i < goals.count; i++)
         if (wanted[i] && !proved[i])
             proved[i] = follows[next++];

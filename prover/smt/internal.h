@@ -6,7 +6,7 @@
 #include "prover/smt/translate.h"
 
 /* How hard Z3 looks for instances. */
-typedef enum { SEARCH_GROUND, SEARCH_QUICK, SEARCH_DEEP, SEARCH_MODELS, SEARCH_COUNT } Search;
+typedef enum { SEARCH_GROUND, SEARCH_TEST, SEARCH_QUICK, SEARCH_DEEP, SEARCH_MODELS, SEARCH_COUNT } Search;
 
 struct Engine {
     Kernel *k;
@@ -14,6 +14,7 @@ struct Engine {
     Z3_context z3;
     Translator *translator;
     Z3_solver solvers[SEARCH_COUNT];
+    Z3_solver spoilt; /* one that ran out of steps: Z3 4.8.12 may crash if it is used again without a reset */
     GPtrArray *switches;     /* Z3's constants for tracking what a core uses */
     GPtrArray *assumed;      /* a Proof for each of the statement's axioms */
     GHashTable *definitions; /* a function's Declaration -> the Proof of its Define */

@@ -107,6 +107,8 @@ static Findings problem_finish(Problem *problem)
 
 static Z3_solver solver_open(Engine *engine, Search search)
 {
+    if (engine->spoilt)
+        Z3_solver_reset(engine->z3, g_steal_pointer(&engine->spoilt));
     Z3_solver solver = engine_solver(engine, search);
     const unsigned scopes =
         Z3_solver_get_num_scopes(engine->z3, solver); /* left open by a failure of the kernel */
@@ -114,6 +116,14 @@ static Z3_solver solver_open(Engine *engine, Search search)
         Z3_solver_pop(engine->z3, solver, scopes);
     Z3_solver_push(engine->z3, solver);
     return solver;
+}
+
+static Z3_lbool solver_check(Engine *engine, Z3_solver solver, unsigned count, const Z3_ast *assumed)
+{
+    const Z3_lbool answer = Z3_solver_check_assumptions(engine->z3, solver, count, assumed);
+    if (answer == Z3_L_UNDEF && !strstr(Z3_solver_get_reason_unknown(engine->z3, solver), "incomplete"))
+        engine->spoilt = solver;
+    return answer;
 }
 
 static void tell(Engine *engine, Z3_solver solver, const Term *formula)
@@ -196,7 +206,8 @@ static Z3_lbool narrow(Engine *engine, Z3_solver solver, bool *on, unsigned coun
     for (unsigned i = 0; i < count; i++)
         if (on[i])
             g_ptr_array_add(assumed, switch_at(engine, i));
-    const Z3_lbool answer = Z3_solver_check_assumptions(z3, solver, assumed->len, (Z3_ast *)assumed->pdata);
+    const Z3_lbool answer =
+        engine->spoilt ? Z3_L_UNDEF : solver_check(engine, solver, assumed->len, (Z3_ast *)assumed->pdata);
     if (answer != Z3_L_FALSE)
         return answer;
     Z3_ast_vector core = Z3_solver_get_unsat_core(z3, solver);
@@ -312,7 +323,7 @@ const Proof *query_prove(Engine *engine, const Context *context, const Term *goa
     if (problem.axioms->len) {
         Z3_solver solver = problem_tell(&problem);
         tell(engine, solver, TERM(engine->k, OP_NOT, goal));
-        answer = Z3_solver_check(engine->z3, solver);
+        answer = solver_check(engine, solver, 0, NULL);
         Z3_ast proof = answer == Z3_L_FALSE ? Z3_solver_get_proof(engine->z3, solver) : NULL;
         if (proof)
             instances_collect(&problem.closure, proof, &congruences);
@@ -350,9 +361,10 @@ Findings query_sift(Engine *engine, const Context *context, Terms goals, Method 
     for (size_t i = 0; i < goals.count; i++) {
         if (refuted[i])
             continue;
+        solver = engine->spoilt ? problem_tell(&problem) : solver;
         Z3_solver_push(engine->z3, solver);
         tell(engine, solver, TERM(engine->k, OP_NOT, goals.items[i]));
-        const Z3_lbool answer = Z3_solver_check(engine->z3, solver);
+        const Z3_lbool answer = solver_check(engine, solver, 0, NULL);
         holds[i] = answer == Z3_L_FALSE;
         if (answer == Z3_L_TRUE && !problem.axioms->len && !problem.nonlinear && i + 1 < goals.count)
             refute_by_model(engine, solver, goals, refuted);
@@ -371,7 +383,7 @@ Z3_model query_model(Engine *engine, const Context *context, const Term *goal)
             (Method){.search = SEARCH_QUICK, .products = nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE});
         Z3_solver solver = problem_tell(&problem);
         tell(engine, solver, TERM(engine->k, OP_NOT, goal));
-        if (Z3_solver_check(engine->z3, solver) != Z3_L_FALSE)
+        if (solver_check(engine, solver, 0, NULL) != Z3_L_FALSE)
             model = Z3_solver_get_model(engine->z3, solver);
         if (model)
             Z3_model_inc_ref(engine->z3, model);
