@@ -3,7 +3,7 @@
 #include "checker/smt/script.h"
 #include "prover/smt/internal.h"
 
-enum { SPARE_PART_DEPTH = 2, MAX_SEED_DEPTH = 8, HAS_COMPANION = 4 };
+enum { SPARE_PART_DEPTH = 2, MAX_SEED_DEPTH = 8, MAX_UNFOLDINGS = 3000, HAS_COMPANION = 4 };
 
 Closure closure_start(Engine *engine)
 {
@@ -146,9 +146,10 @@ static void visit_call(Closure *closure, const Term *call, Polarity polarity)
     const Declaration *function = call->head.name->callable;
     if (!definition_of(closure->engine, function))
         return;
-    if (!function->recursive)
+    /* A few functions, each calling the one before it twice, would unfold into more calls than fit in memory. */
+    if (!function->recursive && closure->unfoldings++ < MAX_UNFOLDINGS)
         expand(closure, call, polarity);
-    else if (!terms_contain(closure->engine->k, closure->recursive_calls, call))
+    if (function->recursive && !terms_contain(closure->engine->k, closure->recursive_calls, call))
         terms_push(closure->engine->k, &closure->recursive_calls, call);
 }
 

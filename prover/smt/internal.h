@@ -35,6 +35,7 @@ typedef struct {
     Engine *engine;
     GHashTable *seen;  /* Term -> the polarities visited; from closure_start until closure_finish */
     bool exact;        /* products need no normal forms */
+    size_t unfoldings; /* of calls of functions that are not recursive */
     Proofs companions; /* facts that need no search */
     Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
     Terms products, comparisons, recursive_calls,

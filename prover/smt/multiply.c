@@ -3,7 +3,7 @@
 #include "checker/smt/script.h"
 #include "prover/smt/internal.h"
 
-enum { MAX_MULTIPLES = 80, ROUNDS = 2 };
+enum { MAX_MULTIPLES = 80, ROUNDS = 2, MAX_DIVISIONS = 4, GOAL_DIVISIONS = 2 };
 
 /* Whether the sum has `factor` as a summand, or as a factor of one. */
 static bool involves(const Term *sum, const Term *factor, size_t depth)
@@ -58,7 +58,7 @@ static void multiply(Multiplier *m, const Term *comparison, const Term *factor, 
     const Op op = comparison->head.op;
     if (op == OP_DIV || op == OP_MOD) {
         const Term *whole = TERM(k, OP_ADD, TERM(k, OP_MUL, b, TERM(k, OP_DIV, a, b)), TERM(k, OP_MOD, a, b));
-        if (!term_is_nonlinear(comparison) && (comparison == factor || involves(a, factor, DEPTH)))
+        if (comparison == factor || involves(a, factor, DEPTH))
             add_multiple(m, true, by, a, whole);
     } else if (!involves(a, factor, DEPTH) && !involves(b, factor, DEPTH)) {
         return;
@@ -72,11 +72,57 @@ static void multiply(Multiplier *m, const Term *comparison, const Term *factor, 
     }
 }
 
+/* The quotients of the divisions by unknowns, latest first, which puts the goal's in front. */
+static Terms quotients_of(const Closure *closure)
+{
+    Kernel *k = closure->engine->k;
+    Terms quotients = {0};
+    for (size_t i = closure->products.count; i-- > 0 && quotients.count < MAX_DIVISIONS;) {
+        const Term *division = closure->products.items[i],
+                   *quotient = TERM(k, OP_DIV, division->child[0], division->child[1]);
+        if (!term_is(division, OP_MUL) && !terms_contain(k, quotients, quotient))
+            terms_push(k, &quotients, quotient);
+    }
+    return quotients;
+}
+
+/* Any other quotient than the guess moves the multiple by a whole divisor. So if the guess leaves a proper
+ * remainder, a linear solver can tell that it is the quotient. */
+static void guess_quotient(Multiplier *m, const Term *quotient, const Term *guess)
+{
+    Kernel *k = m->closure->engine->k;
+    const Term *one = term_number(k, 1);
+    add_multiple(m, true, quotient->child[1], guess, quotient);
+    add_multiple(m, false, quotient->child[1], TERM(k, OP_ADD, guess, one), quotient);
+    add_multiple(m, false, quotient->child[1], TERM(k, OP_ADD, quotient, one), guess);
+}
+
+/* Where dividends differ by a divisor or by a multiple that another division took out, so do the quotients. */
+static void relate_quotient(Multiplier *m, const Term *quotient, Terms quotients)
+{
+    Kernel *k = m->closure->engine->k;
+    const Term *dividend = quotient->child[0];
+    FOR_EACH(near, quotients) {
+        if (near == quotient)
+            continue;
+        guess_quotient(m, quotient, near);
+        guess_quotient(m, quotient, TERM(k, OP_ADD, near, term_number(k, 1)));
+        guess_quotient(m, quotient, TERM(k, OP_SUB, near, term_number(k, 1)));
+        FOR_EACH(taken, quotients) {
+            if (taken == quotient || taken == near)
+                continue;
+            guess_quotient(m, quotient, TERM(k, OP_ADD, near, taken));
+            FOR_EACH(factor, term_is(dividend, OP_MUL) ? term_children(dividend) : NO_TERMS)
+                guess_quotient(m, quotient, TERM(k, OP_ADD, near, TERM(k, OP_MUL, taken, factor)));
+        }
+    }
+}
+
 void products_multiply(Closure *closure)
 {
     Multiplier m = {
         closure, {general_fact(closure->engine, false), general_fact(closure->engine, true)}, {0}};
-    const Terms comparisons = closure->comparisons;
+    const Terms comparisons = closure->comparisons, quotients = quotients_of(closure);
     for (size_t round = 0; round < ROUNDS; round++) {
         const Terms products = closure->products;
         for (int equations = 1; equations >= 0; equations--)
@@ -86,5 +132,9 @@ void products_multiply(Closure *closure)
                         if ((comparison->head.op < OP_LT || comparison->head.op > OP_GE) == equations &&
                             product == polynomial_normal_form(closure->engine->k, product))
                             multiply(&m, comparison, product->child[i], product->child[1 - i]);
+    }
+    for (size_t i = 0; i < MIN(quotients.count, GOAL_DIVISIONS); i++) {
+        m.done = NO_TERMS;
+        relate_quotient(&m, quotients.items[i], quotients);
     }
 }
