@@ -227,7 +227,8 @@ const Proof *spec_search(Prover *prover, Planner *planner, Spec *spec)
         !program_unit(prover->program, spec->claim)->proof)
         spec->suggestion = planner_suggestion(planner);
     if (spec->suggestion)
-        spec->suggestion = strcpy(kernel_allocate(prover->k, strlen(spec->suggestion) + 1), spec->suggestion);
+        spec->suggestion = memcpy(kernel_allocate(prover->k, strlen(spec->suggestion) + 1), spec->suggestion,
+                                  strlen(spec->suggestion) + 1);
     return proof;
 }
 
