@@ -12,12 +12,15 @@
 #include "checker/syntax/print.h"
 #include "prover/cli/recheck.h"
 #include "prover/cli/results.h"
+#include "prover/record/lemmas.h"
 #include "prover/run/command.h"
 #include "prover/support/output.h"
 
 #define ERASE_LINE "\r\033[K"
 #define WAKE_SIGNAL SIGUSR1
+#define CRASH_SIGNAL SIGUSR2
 
+enum { CRASH_SECONDS = 5 };
 static const double TICK_SECONDS = 0.1, QUIET_SECONDS = 0.5;
 
 typedef struct {
@@ -104,6 +107,23 @@ static Confirmation on_confirm(void *data, const char *script)
     return status == EXIT_PROVED ? CONFIRMED : NOT_CONFIRMED;
 }
 
+static bool confirms(void *session, const char *script)
+{
+    return on_confirm(session, script) == CONFIRMED;
+}
+
+/* So that "proved" means that both solvers agree, also beside a claim that has failed. */
+static void confirm_proofs(Kernel *k, void *data)
+{
+    Session *session = data;
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    for (const Proof *proof; (proof = results_unconfirmed(session->results));) {
+        const char *failed = proof_unconfirmed_lemma(k, proof, seen, confirms, session);
+        g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&session->lock);
+        results_confirm(session->results, proof, failed);
+    }
+}
+
 static ExitStatus check_output(const Arguments *arguments, const Program *program)
 {
     bool overwrites = output_overwrites(arguments->output, arguments->source);
@@ -135,11 +155,14 @@ static ExitStatus prove(Session *session, Program *program, const char *statemen
                          .progress = on_progress,
                          .outcome = on_outcome,
                          .warning = on_warning,
-                         .confirm = on_confirm};
+                         .confirm = on_confirm,
+                         .suggests = session->arguments.suggest};
     on_progress(session, NULL, "starting the proof");
     g_autoptr(GBytes) certificate = prove_program(program, &listener);
     on_progress(session, NULL, "checking the certificate with cvc5");
     status = certificate ? recheck_certificate(&session->recheck, certificate, statement) : EXIT_NOT_PROVED;
+    if (!certificate)
+        kernel_try(program->kernel, confirm_proofs, session);
     solver_stop(&session->recheck.adviser);
 
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&session->lock);
@@ -222,11 +245,23 @@ static void watch(Session *session, const sigset_t *signals)
             return;
         if (received == SIGINT || received == SIGTERM)
             abandon(session, EXIT_NOT_PROVED, g_strdup_printf("interrupted at %s", session->activity));
+        if (received == CRASH_SIGNAL)
+            abandon(session, EXIT_BROKEN,
+                    g_strdup_printf("Z3 or the prover crashed at %s", session->activity));
         if (clock_now() - start >= limit)
             abandon(session, EXIT_NOT_PROVED,
                     g_strdup_printf("timed out after %g s at %s", limit, session->activity));
         show_progress(session, clock_now() - start);
     }
+}
+
+/* Z3 runs in this process. If it crashes, the thread stays where it is, and watch() reports how far it got. */
+static void on_crash(int number)
+{
+    kill(getpid(), CRASH_SIGNAL);
+    sleep(CRASH_SECONDS); /* it may hold the lock that watch() needs */
+    signal(number, SIG_DFL);
+    raise(number);
 }
 
 static ExitStatus conclude(Session *session)
@@ -270,7 +305,11 @@ int main(int argc, char **argv)
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGTERM);
     sigaddset(&signals, WAKE_SIGNAL);
+    sigaddset(&signals, CRASH_SIGNAL);
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    struct sigaction before;
+    if (sigaction(SIGSEGV, NULL, &before) == 0 && before.sa_handler == SIG_DFL) /* a sanitizer has its own */
+        signal(SIGSEGV, on_crash);
     if (!session.arguments.statement && !session.arguments.run)
         recheck_start(&session.recheck, session.arguments.jobs);
 

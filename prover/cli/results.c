@@ -15,7 +15,8 @@ typedef struct {
     char *name, *kind, *obligation, *report, *suggestion;
     Position position, obligation_position;
     Status status;
-    bool open;
+    const Proof *proof;
+    bool open, confirmed;
 } Result;
 
 static const struct {
@@ -78,10 +79,35 @@ void results_record(Results *results, const Outcome *outcome)
         result = add(results, outcome->name, outcome->kind, outcome->place);
     result->open = false;
     result->status = outcome->status;
+    result->proof = outcome->proof;
     result->obligation = g_strdup(outcome->obligation);
     result->obligation_position = position_of(outcome->obligation_place);
     result->report = g_strdup(outcome->report);
     result->suggestion = g_strdup(outcome->suggestion);
+}
+
+const Proof *results_unconfirmed(const Results *results)
+{
+    for (guint i = 0; i < results->len; i++) {
+        const Result *result = results->pdata[i];
+        if (result->status == STATUS_PROVED && !result->confirmed)
+            return result->proof;
+    }
+    return NULL;
+}
+
+void results_confirm(Results *results, const Proof *proof, const char *unconfirmed_lemma)
+{
+    for (guint i = 0; i < results->len; i++) {
+        Result *result = results->pdata[i];
+        if (result->proof != proof)
+            continue;
+        result->confirmed = !unconfirmed_lemma;
+        if (unconfirmed_lemma && result->status == STATUS_PROVED) {
+            result->status = STATUS_UNKNOWN;
+            result->obligation = g_strdup_printf("cvc5 does not confirm the lemma \"%s\"", unconfirmed_lemma);
+        }
+    }
 }
 
 void results_fail(Results *results, const char *reason)
@@ -142,7 +168,7 @@ static void print_words(FILE *out, const Result *result, bool checked)
     fprintf(out, "%s %s: %s%s%s", result->kind, result->name, colour ? STATUSES[result->status].colour : "",
             STATUSES[result->status].word, colour ? "\033[0m" : "");
     if (result->status == STATUS_PROVED && !checked)
-        fputs(" (not confirmed by the checker, as there is no certificate)", out);
+        fputs(" (the run was stopped before cvc5 could confirm it)", out);
     if (result->status == STATUS_UNKNOWN && result->obligation) {
         fputs(" (", out);
         print_escaped(out, result->obligation);
@@ -157,10 +183,10 @@ void results_print(const Results *results, const Arguments *arguments, bool chec
     for (guint i = 0; i < results->len; i++) {
         const Result *result = results->pdata[i];
         if (arguments->json) {
-            print_json(result, checked, arguments->suggest);
+            print_json(result, checked || result->confirmed, arguments->suggest);
             continue;
         }
-        print_words(output_in_use ? stderr : stdout, result, checked);
+        print_words(output_in_use ? stderr : stdout, result, checked || result->confirmed);
         if (arguments->suggest && result->suggestion)
             printf("// %s %s\n%s%s", result->kind, result->name, result->suggestion,
                    g_str_has_suffix(result->suggestion, "\n") ? "" : "\n");

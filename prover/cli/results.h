@@ -10,6 +10,10 @@ typedef GPtrArray Results;
 /* An open entry for each claim of the program. The results do not refer to it afterwards. */
 Results *results_new(const Program *program);
 void results_record(Results *results, const Outcome *outcome);
+/* Without a certificate, each proof's lemmas go to cvc5 on their own. These give the next proof that is waiting,
+ * or NULL, and take the answer: the name of a lemma that failed, or NULL. */
+const Proof *results_unconfirmed(const Results *results);
+void results_confirm(Results *results, const Proof *proof, const char *unconfirmed_lemma);
 /* Makes every open claim unknown for this reason. If none is left unproved, it makes them all unknown, since the
  * run has failed and no claim may be called proved until the checker has confirmed it or another has failed. */
 void results_fail(Results *results, const char *reason);

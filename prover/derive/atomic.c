@@ -108,5 +108,5 @@ void execute_connect(Path *path, const Stmt *stmt)
     if (path->activation->grows)
         pair(path, objects);
     else
-        path->activation->attempt->note = "`connect` pairs nothing here, because `ensures` has no `later`";
+        path->activation->attempt->wanted.pairs = true;
 }

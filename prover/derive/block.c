@@ -82,6 +82,8 @@ static void execute_pair(Path *path, const Stmt *split)
     }
     const bool alike = first[LEFT] && first[RIGHT] && first[LEFT]->head.op == first[RIGHT]->head.op &&
                        first[LEFT]->head.annotation == first[RIGHT]->head.annotation;
+    path->activation->attempt->wanted.pairs |=
+        alike && term_is(first[LEFT], OP_NEW) && !path->activation->grows;
     if (split->body) {
         FOR_SIDES(side)
             if (!first[side] || !term_is(first[side], OP_INVOKE)) {

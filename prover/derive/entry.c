@@ -70,7 +70,8 @@ static Activation activation_for(Attempt *attempt, const Job *job, Terms *unknow
         .total = spec->total && spec->side != BOTH,
         .scope = {.proc = {spec->proc[LEFT], spec->proc[RIGHT]}, .old = true, .open = true}};
     /* A ghost that grows is harmless unless the postcondition speaks of the first refperm alone. */
-    activation.grows = !spec->post || !(spec->post->has & HAS_REFPERM) || has_later(spec->post);
+    activation.grows =
+        !spec->post || !(spec->post->has & HAS_REFPERM) || has_later(spec->post) || attempt->tactic.pairs;
     FOR_SIDES(side) {
         activation.routine[side] = side_runs(spec->side, side) ? spec->run[side] : NULL;
         if (spec->proc[side])

@@ -153,6 +153,8 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
 {
     Kernel *k = loop->k;
     const Iteration *iteration = &loop->iterations[number];
+    const Obligation decrease = {"variant decreases and is not negative", loop->invariant.variant_place,
+                                 FOR_TERMINATION};
     const Term *condition = iteration->condition, *progress = term_constant(k, OP_TRUE);
     if (loop->first_variant) {
         condition = term_and(k, condition, TERM(k, OP_EQ, loop->invariant.variant, loop->first_variant));
@@ -162,6 +164,10 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     Path body =
         enter(loop, iteration->side, number + (loop->attempt->mode == SURVEY ? 8 : 0), condition, &opening);
     path_share(&body, loop->path->facts.count);
+    if (loop->first_variant && loop->first_variant->type->kind ==
+                                   TYPE_INT) /* here, a failure shows the values before the iteration */
+        path_establish(&body, &(Demand){.path = &body},
+                       TERM(k, OP_LE, term_number(k, 0), loop->invariant.variant), decrease);
     Terms before = {0};
     FOR_EACH(variant, loop->variants)
         terms_push(k, &before, path_value(&body, variant));
@@ -176,8 +182,6 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     Demand demand = {.path = &body};
     demand_invariant(loop, &demand, number ? kept[iteration->side] : "invariant kept", FOR_INVARIANT);
     const Term *post = term_and(k, loop->holds, progress);
-    const Obligation decrease = {"variant decreases and is not negative", loop->invariant.variant_place,
-                                 FOR_TERMINATION};
     const Proof *proof = path_close(&body, post, demand_conclude(&demand, post, decrease));
     proof = proof_by(k, RULE_FRAME, iteration->side, PROOFS(proof), TERMS(loop->frame));
     proof = proof_from(k, proof, term_and(k, loop->whole, condition), NO_PROOFS);
@@ -261,8 +265,8 @@ static const Term *choose_variant(Loop *loop, const GArray *guesses)
         attempt_fail(loop->attempt, (Obligation){"no variant was found to show that this loop ends",
                                                  loop->stmt->place, FOR_TERMINATION});
     loop->variants = NO_TERMS;
-    loop->first_variant =
-        logical_new(loop->k, "variant", LEFT, ++loop->attempt->prover->serial, loop->invariant.variant->type);
+    loop->first_variant = logical_new(loop->k, "variant_before", LEFT, ++loop->attempt->prover->serial,
+                                      loop->invariant.variant->type);
     return source;
 }
 

@@ -148,6 +148,7 @@ static const Proof *perform(Task task, void (*action)(Kernel *k, void *data), co
         task.proof = NULL;
     g_ptr_array_set_size(prover->open_specs, 0);
     if (task.proof) {
+        r.outcome.proof = task.proof;
         r.outcome.suggestion = task.spec ? task.spec->suggestion : NULL;
     } else if (task.spec && task.spec->refutation) {
         r.outcome.status = STATUS_REFUTED;

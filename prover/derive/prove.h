@@ -13,6 +13,7 @@ typedef struct {
     const char *kind; /* "theorem", "proc", "function" or "lemma" */
     Place place;
     Status status;
+    const Proof *proof;     /* when proved; it lasts as long as the program */
     const char *obligation; /* what got stuck, when unknown; else NULL */
     Place obligation_place;
     const char *report;     /* when not proved: the whole message, lines ended, for standard error */
@@ -29,6 +30,7 @@ typedef struct {
     void (*warning)(void *data, Place place, const char *message);
     /* Asks the checker's solver about a lemma that it might find hard, so that the prover can try otherwise. */
     Confirmation (*confirm)(void *data, const char *script);
+    bool suggests; /* suggestions are wanted, so it is worth some time to shorten them */
 } Listener;
 
 /* Reports one outcome for each claim, in order. Returns the certificate if all is proved, else NULL.

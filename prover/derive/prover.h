@@ -75,6 +75,7 @@ typedef struct {
     bool guesses;  /* ask the planner for invariants and contracts */
     bool inlining; /* follow calls into their bodies */
     bool thorough; /* let the solver search at length before an obligation counts as failed */
+    bool pairs;    /* let the ghost grow although the postcondition speaks of the first refperm alone */
     bool
         restores; /* show that what `writes` leaves out is unchanged at the end, not that it is never written */
 } Tactic;

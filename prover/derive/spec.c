@@ -89,8 +89,10 @@ const Proof *job_try(Attempt *attempt, const Job *job)
 /* Adds one thing that the failed attempt wanted, the cheapest first. False if there is none left. */
 static bool escalate(Tactic *tactic, Tactic wanted)
 {
-    bool *const options[] = {&tactic->guesses, &tactic->inlining, &tactic->thorough, &tactic->restores};
-    const bool is_wanted[] = {wanted.guesses, wanted.inlining, wanted.thorough, wanted.restores};
+    bool *const options[] = {&tactic->guesses, &tactic->pairs, &tactic->inlining, &tactic->thorough,
+                             &tactic->restores};
+    const bool is_wanted[] = {wanted.guesses, wanted.pairs, wanted.inlining, wanted.thorough,
+                              wanted.restores};
     for (size_t i = 0; i < G_N_ELEMENTS(options); i++)
         if (is_wanted[i] && !*options[i])
             return *options[i] = true;
@@ -175,6 +177,19 @@ static void infer_for_callers(Prover *prover, Planner *planner, Job *job)
     }
 }
 
+/* Finds out which guesses a derivation can do without. Its proof stays as it is. */
+static void shorten_suggestion(Prover *prover, Planner *planner, const Job *job, Tactic tactic)
+{
+    const Spec before = *job->spec;
+    prover->listener->progress(prover->listener->data, prover->claim, "shortening the suggestion");
+    for (bool succeeded = true; planner_withhold(planner, succeeded);) {
+        spec_open(prover, job->spec);
+        succeeded = job_try(&(Attempt){.prover = prover, .planner = planner, .tactic = tactic}, job) != NULL;
+        spec_close(prover, job->spec);
+    }
+    *job->spec = before;
+}
+
 /* One plan, with each tactic. A quick look for a counterexample comes before anything is guessed. */
 static const Proof *follow_plan(Prover *prover, Planner *planner, Job *job, unsigned number)
 {
@@ -193,6 +208,8 @@ static const Proof *follow_plan(Prover *prover, Planner *planner, Job *job, unsi
         if (!is_open)
             spec_close(prover, spec);
         attempt.wanted.thorough &= number < THOROUGH_PLANS;
+        if (proof && tactic.guesses && !is_open && prover->listener->suggests)
+            shorten_suggestion(prover, planner, job, tactic);
         if (proof && tactic.guesses)
             spec->suggestion = planner_suggestion(planner);
         more = !proof && !spec->refutation &&

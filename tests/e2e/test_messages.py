@@ -35,13 +35,6 @@ class Messages(ToolTest):
             proc m(c: C, n: int) ensures f(c, n) >= 0 { }""")
         self.assertIn("needed: f(c, n) >= 0\n", report)
 
-    def test_a_connect_without_later_is_pointed_out(self):
-        report = self.report("""class C { v: int; }
-            proc m(d: C) returns (c: C) { c := new C; }
-            theorem t (m | m) requires agree(d) ensures agree(d)
-            proof { c := new C; connect c | c; assert agree(c); }""")
-        self.assertIn("`connect` pairs nothing here", report)
-
 
 if __name__ == "__main__":
     unittest.main()

@@ -3,6 +3,7 @@
 To be quick it takes every sixth pair. With RELCERT_ALL_PAIRS=1 it takes them all.
 """
 import os
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 from tools import RELCHECK, RELPROVE, ROOT, ToolTest, json_lines, run
@@ -64,6 +65,10 @@ class Search(ToolTest):
                 path = CASES / "true" / f"{name}.rel"
                 pasted = self.write(path.name, with_proof(path.read_text(), self.suggestion(path)))
                 self.assertStatus(self.prove(pasted), 0)
+
+    def test_a_suggestion_has_only_the_invariants_that_are_needed(self):
+        suggestion = self.suggestion(CASES / "true" / "induction_variable.rel")
+        self.assertEqual(re.findall(r"invariant (.*)", suggestion), ["agree(s)", "8 * i + base =:= p"])
 
     def test_a_suggestion_for_a_proc_is_its_body(self):
         head = "proc twice(n: int) returns (r: int) requires n >= 0 ensures r == 2 * n terminates\n"
