@@ -203,7 +203,7 @@ static void apply_call(Path *path, const Proof *judgment, const Term *const call
 void execute_call(Path *path, const Term *call, Place place)
 {
     Attempt *attempt = path->activation->attempt;
-    const Side side = path->side;
+    const Side side = path->side == RIGHT ? RIGHT : LEFT;
     const Term *calls[2] = {side == LEFT ? call : NULL, side == RIGHT ? call : NULL},
                *routine = call_routine(call);
     PostKind kind = POST_COMPLETE;

@@ -141,7 +141,7 @@ static void demand_invariant(const Loop *loop, Demand *demand, const char *what,
 static void test_variants(Loop *loop, const Path *end, Terms before)
 {
     Terms goals = {0};
-    for (size_t i = 0; i < loop->variants.count; i++) {
+    for (size_t i = 0; i < before.count; i++) {
         terms_push(loop->k, &goals, precedes(loop->k, loop->variants.items[i], before.items[i]));
         loop->decreases[i] = true;
     }
