@@ -7,6 +7,12 @@
 
 #include "checker/bounds.h"
 
+#ifdef __SANITIZE_ADDRESS__
+enum { MAX_SMALL_BYTES = 0 }; /* so that the sanitizer sees each allocation */
+#else
+enum { MAX_SMALL_BYTES = 1024 };
+#endif
+
 struct Allocation {
     Allocation *previous;
     size_t bytes;
@@ -90,9 +96,20 @@ static void *allocate(Kernel *k, Allocation **list, size_t bytes)
     return allocation->data;
 }
 
+/* Small things are cut from larger blocks: to get and free each on its own would take longer than the replay. */
 void *kernel_allocate(Kernel *k, size_t bytes)
 {
-    return allocate(k, &k->lasting, bytes);
+    if (bytes >= MAX_SMALL_BYTES)
+        return allocate(k, &k->lasting, bytes);
+    bytes = (bytes / sizeof(void *) + 1) * sizeof(void *);
+    if (bytes > k->spare_bytes) {
+        const size_t block = MAX_SMALL_BYTES * 4 + k->bytes / 16 / sizeof(void *) * sizeof(void *);
+        k->spare = allocate(k, &k->lasting, block);
+        k->spare_bytes = block;
+    }
+    k->spare_bytes -= bytes;
+    k->spare += bytes;
+    return k->spare - bytes;
 }
 
 void *scratch_allocate(Kernel *k, size_t bytes)

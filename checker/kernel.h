@@ -58,6 +58,8 @@ typedef struct {
 
 typedef struct {
     Allocation *lasting, *scratch;
+    char *spare; /* the unused end of a lasting block */
+    size_t spare_bytes;
     uint64_t bytes, work; /* used so far */
     uint64_t max_bytes, max_work;
     jmp_buf *escape;

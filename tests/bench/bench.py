@@ -91,7 +91,7 @@ def checking(folder: Path) -> None:
     trivial = seconds([*CVC5, folder / "trivial.smt2"], 20)
     costs = {certificate.stem: cost([RELCHECK, "-j1", certificate]) for certificate in CERTIFICATES}
     slowest, largest = max(costs, key=lambda name: costs[name].seconds), max(costs, key=lambda name: costs[name].megabytes)
-    stats = [json.loads(line) for line in subprocess.check_output([RELCHECK, "--json", "--stats", *CERTIFICATES]).splitlines()]
+    stats = [json.loads(line) for line in subprocess.check_output([RELCHECK, "--json", "--stats", *CERTIFICATES], stderr=subprocess.DEVNULL).splitlines()]
     lemmas, quantified, nonlinear = (sum(one[key] for one in stats) for key in ("lemmas", "quantified", "nonlinear"))
     report("lemmas in certs/ that are quantifier-free, %", 100 - 100 * quantified / lemmas,
            f"{quantified} of {lemmas} quantified, {nonlinear} nonlinear, in {len(stats)} certificates", at_least=99)
@@ -103,10 +103,12 @@ def checking(folder: Path) -> None:
 
 
 def jobs(folder: Path) -> None:
-    source = generated(folder, "many_procs", 3000)
-    once([RELPROVE, source])
-    one, two = (seconds([RELCHECK, f"-j{count}", source.with_suffix(".cert")]) for count in (1, 2))
-    report("one job / two jobs on a large certificate", one / two, f"{one:.2f} s, {two:.2f} s", at_least=1.7)
+    """The replay is sequential, so it matters how much of the work is the solver's: little, or most."""
+    for family in ("many_procs", "field_updates"):
+        source = generated(folder, family, 3000)
+        once([RELPROVE, source])
+        one, two = (seconds([RELCHECK, f"-j{count}", source.with_suffix(".cert")]) for count in (1, 2))
+        report(f"one job / two jobs, {family} of 3,000", one / two, f"{one:.2f} s, {two:.2f} s", at_least=1.7)
 
 
 def growth(folder: Path) -> None:
