@@ -82,7 +82,8 @@ fuzz-sensitivity: $(SWITCHED)/harness
 
 GUIDED = $(FUZZ)/guided
 guided = $(patsubst %.c,$(GUIDED)/%.o,$(1))
-GUIDED_FLAGS = -O2 -gline-tables-only $(SANITIZERS) -fno-sanitize-coverage=trace-cmp
+# Unlike gcc, clang does not define the macro by which the kernel shows the sanitizer each allocation.
+GUIDED_FLAGS = -O2 -gline-tables-only $(SANITIZERS) -fno-sanitize-coverage=trace-cmp -D__SANITIZE_ADDRESS__
 GUIDED_CHECKER = $(call guided,$(filter-out checker/cli/%,$(CHECKER_SOURCES))) $(SCHEMA_OBJECT)
 
 $(GUIDED)/%.o: %.c $(BUILD)/obj/%.o
