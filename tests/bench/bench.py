@@ -25,7 +25,8 @@ missed: list[str] = []
 @dataclass
 class Cost:
     seconds: float
-    megabytes: float
+    megabytes: float  # of the process itself
+    with_solvers: float
 
 
 def peak_of(pid: int) -> float:
@@ -37,15 +38,23 @@ def peak_of(pid: int) -> float:
     return max((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), default=0)
 
 
+def solvers_of(pid: int) -> list[int]:
+    try:
+        return [int(child) for task in Path(f"/proc/{pid}/task").iterdir() for child in (task / "children").read_text().split()]
+    except OSError:
+        return []
+
+
 def once(command: list[object], watch_memory: bool = False) -> Cost:
-    start, peak = time.perf_counter(), 0.0
+    start, peak, total = time.perf_counter(), 0.0, 0.0
     with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while watch_memory and process.poll() is None:
             peak = max(peak, peak_of(process.pid))
+            total = max(total, peak + sum(map(peak_of, solvers_of(process.pid))))
             time.sleep(0.001)
     if process.returncode:
         sys.exit(f"{' '.join(map(str, command[:6]))} ended with status {process.returncode}")
-    return Cost(time.perf_counter() - start, peak)
+    return Cost(time.perf_counter() - start, peak, total)
 
 
 def seconds(command: list[object], runs: int = 5) -> float:
@@ -54,7 +63,8 @@ def seconds(command: list[object], runs: int = 5) -> float:
 
 def cost(command: list[object], runs: int = 3) -> Cost:
     """Memory is watched in a run of its own, since watching takes time."""
-    return Cost(seconds(command, runs), once(command, watch_memory=True).megabytes)
+    watched = once(command, watch_memory=True)
+    return Cost(seconds(command, runs), watched.megabytes, watched.with_solvers)
 
 
 def report(what: str, value: float, detail: str, at_most: float | None = None, at_least: float | None = None) -> None:
@@ -103,8 +113,8 @@ def checking(folder: Path) -> None:
 
 
 def jobs(folder: Path) -> None:
-    """The replay is sequential, so it matters how much of the work is the solver's: little, or most."""
-    for family in ("many_procs", "field_updates"):
+    """The replay is sequential, so it matters how much of the work is the solver's: most, or less."""
+    for family in ("array_routines", "many_procs"):
         source = generated(folder, family, 3000)
         once([RELPROVE, source])
         one, two = (seconds([RELCHECK, f"-j{count}", source.with_suffix(".cert")]) for count in (1, 2))
@@ -131,10 +141,13 @@ def collections(folder: Path) -> None:
         for i in range(count):
             (folder / str(count) / str(i // 500)).mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / "certs" / "factorial.cert", folder / str(count) / str(i // 500) / f"{i}.cert")
-        costs.append(cost([RELCHECK, folder / str(count)], 1))
+        costs.append(cost([RELCHECK, folder / str(count)]))
     few, many = costs
     report("10,000 certificates / 1,000: time", many.seconds / few.seconds, f"{few.seconds:.1f} s, {many.seconds:.1f} s", at_most=11)
-    report("10,000 certificates / 1,000: memory", many.megabytes / few.megabytes, f"{few.megabytes:.1f} MB, {many.megabytes:.1f} MB", at_most=1.2)
+    report("10,000 certificates / 1,000: memory with solvers", many.with_solvers / few.with_solvers,
+           f"{few.with_solvers:.1f} MB, {many.with_solvers:.1f} MB", at_most=1.2)
+    report("10,000 certificates / 1,000: the checker's own", many.megabytes / few.megabytes,
+           f"{few.megabytes:.1f} MB, {many.megabytes:.1f} MB", at_most=1.2)
 
 
 def search(folder: Path) -> None:

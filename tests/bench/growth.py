@@ -51,8 +51,22 @@ def many_procs(size: int) -> str:
                 "requires agree(a) ensures agree(x)")
 
 
+def array_routines(size: int) -> str:
+    """A proc with quantified invariants for every ten statements."""
+    return "".join(f"""proc fill{c}(a: int[], b: int[]) requires a != null && b != null && a != b && a.length + {c} <= b.length
+  ensures forall j: int :: 0 <= j < a.length ==> a[j] == old(b[j]) + {c} && b[j] == {c + 2} * a[j] writes {{a, b}}`elems
+{{
+  var i: int;
+  while i < a.length
+    invariant 0 <= i && forall j: int :: 0 <= j < i ==> a[j] == old(b[j]) + {c} && b[j] == {c + 2} * a[j]
+    invariant forall j: int :: j >= i ==> b[j] == old(b[j])
+  {{ a[i] := b[i] + {c}; b[i] := {c + 2} * a[i]; i := i + 1; }}
+}}
+""" for c in range(size // 10))
+
+
 FAMILIES: dict[str, Callable[[int], str]] = {
-    family.__name__: family for family in (straight_line, conditionals, field_updates, loops, many_procs)}
+    family.__name__: family for family in (straight_line, conditionals, field_updates, loops, many_procs, array_routines)}
 
 if __name__ == "__main__":
     print(FAMILIES[sys.argv[1]](int(sys.argv[2])), end="")
