@@ -101,6 +101,9 @@ static void explain(GString *out, Machine *m, const Term *clause)
         FOR_SIDES(side)
             if (part->head.op != OP_IMAGE)
                 show_operand(out, m, &(Scope){.side = side, .frame = SEES_SIGNATURE}, part, places[side]);
+        if (type_is_reference(part->type))
+            g_string_append(out, "    the refperm does not pair them; only later(...) can pair objects that "
+                                 "the runs allocate\n");
         return;
     }
     display_term(out, m, clause);

@@ -5,7 +5,8 @@
 #include "checker/smt/script.h"
 #include "prover/smt/internal.h"
 
-enum { MAX_MONOMIALS = 32, MAX_DEGREE = 6, MAX_EXPANSION_DEPTH = 12, MAX_COEFFICIENT = INT32_MAX };
+enum { MAX_MONOMIALS = 32, MAX_DEGREE = 6, MAX_EXPANSION_DEPTH = 12 };
+static const int64_t MAX_COEFFICIENT = INT64_MAX / 2; /* so that a sum of two does not overflow */
 
 typedef struct {
     int64_t coefficient;
@@ -43,9 +44,12 @@ static bool add_monomial(Polynomial *sum, const Monomial *added)
 
 static bool add_product(Polynomial *sum, const Monomial *a, const Monomial *b)
 {
-    Monomial product = {a->coefficient * b->coefficient, a->degree + b->degree, {0}};
-    if (product.degree > MAX_DEGREE)
+    Monomial product = {.degree = a->degree + b->degree};
+    if (product.degree > MAX_DEGREE ||
+        (a->coefficient && imaxabs(b->coefficient) > MAX_COEFFICIENT / imaxabs(a->coefficient)))
         return false;
+    product.coefficient = a->coefficient * b->coefficient;
+
     for (size_t i = 0, j = 0; i + j < product.degree;)
         if (j == b->degree || (i < a->degree && a->factors[i]->id <= b->factors[j]->id)) {
             product.factors[i + j] = a->factors[i];
@@ -85,7 +89,11 @@ static const Term *term_of(Kernel *k, const Polynomial *polynomial)
     const Term *sum = NULL;
     for (size_t i = 0; i < polynomial->count; i++) {
         const Monomial *m = &polynomial->monomials[i];
-        const Term *product = NULL, *magnitude = term_number(k, (uint32_t)imaxabs(m->coefficient));
+        char digits[24];
+        g_snprintf(digits, sizeof digits, "%" PRIdMAX, imaxabs(m->coefficient));
+        const Term *product = NULL,
+                   *magnitude =
+                       term_make(k, (Head){.op = OP_NUMBER, .name = name_intern(k, digits)}, NULL, 0);
         if (!m->coefficient)
             continue;
         for (size_t j = 0; j < m->degree; j++)
