@@ -8,9 +8,9 @@
 #include "checker/bounds.h"
 
 #ifdef __SANITIZE_ADDRESS__
-enum { MAX_SMALL_BYTES = 0 }; /* so that the sanitizer sees each allocation */
+static const size_t MAX_SMALL_BYTES = 0; /* so that the sanitizer sees each allocation */
 #else
-enum { MAX_SMALL_BYTES = 1024 };
+static const size_t MAX_SMALL_BYTES = 1024;
 #endif
 
 struct Allocation {
