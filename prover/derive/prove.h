@@ -34,7 +34,7 @@ typedef struct {
 } Listener;
 
 /* Reports one outcome for each claim, in order. Returns the certificate if all is proved, else NULL.
- * It needs a stack of KERNEL_STACK_BYTES, and does not watch the clock: its limits count solver steps. */
+ * It needs a stack of KERNEL_STACK_BYTES, and has no deadline: its caller watches the clock. */
 GBytes *prove_program(Program *program, const Listener *listener);
 
 #endif

@@ -4,7 +4,7 @@
 
 enum { FEW_FACTS = 16, MANY_FACTS = 56, SIFTING_FACTS = 120, UNFOLDING_WEIGHT = 2 };
 
-/* Limits count Z3's steps and never time, so the same source gives the same certificate on any machine. */
+/* Limits count Z3's steps, so the same source gives the same certificate on any machine. */
 static const struct {
     unsigned steps, instances;
     double depth;

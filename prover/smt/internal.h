@@ -14,6 +14,7 @@ struct Engine {
     Z3_context z3;
     Translator *translator;
     Z3_solver solvers[SEARCH_COUNT];
+    Z3_solver timed;  /* one that has a time limit for its present problem */
     Z3_solver spoilt; /* one that ran out of steps: Z3 4.8.12 may crash if it is used again without a reset */
     GPtrArray *switches;     /* Z3's constants for tracking what a core uses */
     GPtrArray *assumed;      /* a Proof for each of the statement's axioms */

@@ -2,7 +2,7 @@
 #include "checker/smt/script.h"
 #include "prover/smt/internal.h"
 
-enum { MAX_REFPERMS = 8, MAX_SHRINKS = 3, SMALL_CORE = 6 };
+enum { NONLINEAR_MILLISECONDS = 3000, MAX_REFPERMS = 8, MAX_SHRINKS = 3, SMALL_CORE = 6 };
 
 typedef struct {
     Engine *engine;
@@ -105,8 +105,19 @@ static Findings problem_finish(Problem *problem)
     return findings;
 }
 
+static void limit_time(Z3_context z3, Z3_solver solver, unsigned milliseconds)
+{
+    Z3_params params = Z3_mk_params(z3);
+    Z3_params_inc_ref(z3, params);
+    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "timeout"), milliseconds);
+    Z3_solver_set_params(z3, solver, params);
+    Z3_params_dec_ref(z3, params);
+}
+
 static Z3_solver solver_open(Engine *engine, Search search)
 {
+    if (engine->timed)
+        limit_time(engine->z3, g_steal_pointer(&engine->timed), UINT_MAX);
     if (engine->spoilt)
         Z3_solver_reset(engine->z3, g_steal_pointer(&engine->spoilt));
     Z3_solver solver = engine_solver(engine, search);
@@ -131,9 +142,12 @@ static void tell(Engine *engine, Z3_solver solver, const Term *formula)
     Z3_solver_assert(engine->z3, solver, translate(engine->translator, formula));
 }
 
+/* Z3's nonlinear arithmetic can run for minutes while it counts few steps, so here alone time is limited too. */
 static void tell_products(const Problem *problem, Z3_solver solver)
 {
     Engine *engine = problem->engine;
+    engine->timed = solver;
+    limit_time(engine->z3, solver, NONLINEAR_MILLISECONDS);
     FOR_EACH(product, problem->closure.products)
         Z3_solver_assert(engine->z3, solver,
                          Z3_mk_eq(engine->z3, translate(engine->translator, product),
