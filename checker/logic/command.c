@@ -208,12 +208,12 @@ bool command_may_use(Kernel *k, const Term *command, const Term *name)
     return first_use(k, &(Search){.name = name}, command, 0) == MAY_USE;
 }
 
-static const Term *first_of(const Term *command)
+const Term *command_first(const Term *command)
 {
     return term_is(command, OP_SEQ) ? command->child[0] : command;
 }
 
-static const Term *rest_of(Kernel *k, const Term *command)
+const Term *command_rest(Kernel *k, const Term *command)
 {
     return term_is(command, OP_SEQ) ? command->child[1] : term_constant(k, OP_SKIP);
 }
@@ -233,15 +233,16 @@ static bool narrows(Kernel *k, const Term *narrower, const Term *loop)
 
 static bool rewrites_start(Kernel *k, const Term *from, const Term *to)
 {
-    const Term *loop = first_of(from), *start = first_of(to), *skip = term_constant(k, OP_SKIP);
+    const Term *loop = command_first(from), *start = command_first(to), *skip = term_constant(k, OP_SKIP);
     if (term_is(start, OP_IF) && term_is(start->child[0], OP_TRUE) && start->child[2] == skip &&
-        command_sequence(k, start->child[1], rest_of(k, to)) == from)
+        command_sequence(k, start->child[1], command_rest(k, to)) == from)
         return true;
     if (!term_is(loop, OP_WHILE))
         return false;
-    if (rest_of(k, to) == from) /* peeled, or cut in two */
+    if (command_rest(k, to) == from) /* peeled, or cut in two */
         return start == TERM(k, OP_IF, loop->child[0], loop->child[1], skip) || narrows(k, start, loop);
-    if (!term_is(start, OP_WHILE) || start->child[0] != loop->child[0] || rest_of(k, to) != rest_of(k, from))
+    if (!term_is(start, OP_WHILE) || start->child[0] != loop->child[0] ||
+        command_rest(k, to) != command_rest(k, from))
         return false;
     const Term *inner = start->child[1];
     for (; term_is(inner, OP_SEQ); kernel_spend(k, 1))
@@ -254,10 +255,10 @@ bool command_rewrites(Kernel *k, const Term *from, const Term *to)
     kernel_spend(k, 1);
     if (rewrites_start(k, from, to))
         return true;
-    const Term *old = first_of(from), *new = first_of(to);
+    const Term *old = command_first(from), *new = command_first(to);
     if (old == new)
-        return !term_is(old, OP_SKIP) && command_rewrites(k, rest_of(k, from), rest_of(k, to));
-    if (rest_of(k, from) != rest_of(k, to) || old->head.op != new->head.op ||
+        return !term_is(old, OP_SKIP) && command_rewrites(k, command_rest(k, from), command_rest(k, to));
+    if (command_rest(k, from) != command_rest(k, to) || old->head.op != new->head.op ||
         !(term_is(old, OP_IF) || term_is(old, OP_WHILE)) || old->child[0] != new->child[0])
         return false;
     if (term_is(old, OP_IF) && old->child[2] != new->child[2])

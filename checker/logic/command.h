@@ -17,6 +17,9 @@ const Term *biprogram_project(Kernel *k, const Term *biprogram, Side side);
 bool command_assigns_first(Kernel *k, const Term *command, const Term *name);
 /* False if, on every path, each use of the variable comes after an assignment to it. */
 bool command_may_use(Kernel *k, const Term *command, const Term *name);
+/* The first command of a block, and what follows it: skip, if nothing does. */
+const Term *command_first(const Term *command);
+const Term *command_rest(Kernel *k, const Term *command);
 /* `to` is `from` after one of rEqu's rewrites, anywhere in it. */
 bool command_rewrites(Kernel *k, const Term *from, const Term *to);
 

@@ -7,16 +7,6 @@ typedef struct {
     GHashTable *hopeless; /* the OP_SPLITs of pairs that do not match */
 } Matcher;
 
-static const Term *first_of(const Term *command)
-{
-    return term_is(command, OP_SEQ) ? command->child[0] : command;
-}
-
-static const Term *rest_of(Kernel *k, const Term *command)
-{
-    return term_is(command, OP_SEQ) ? command->child[1] : term_constant(k, OP_SKIP);
-}
-
 static const Term *with_child(Kernel *k, const Term *command, size_t i, const Term *child)
 {
     const Terms children = terms_copy(k, term_children(command));
@@ -47,7 +37,7 @@ static bool match(const Matcher *m, const Term *from, const Term *to, Terms *ste
 static bool match_parts(const Matcher *m, const Term *from, const Term *to, Terms *steps)
 {
     Kernel *k = m->k;
-    const Term *head = first_of(from), *target = first_of(to);
+    const Term *head = command_first(from), *target = command_first(to);
     const bool is_compound = term_is(head, OP_IF) || term_is(head, OP_WHILE);
     if (head != target &&
         (!is_compound || head->head.op != target->head.op || head->child[0] != target->child[0]))
@@ -57,11 +47,11 @@ static bool match_parts(const Matcher *m, const Term *from, const Term *to, Term
         if (!match(m, head->child[i], target->child[i], &inner))
             return false;
         FOR_EACH(step, inner)
-            terms_push(k, steps, command_sequence(k, with_child(k, head, i, step), rest_of(k, from)));
+            terms_push(k, steps, command_sequence(k, with_child(k, head, i, step), command_rest(k, from)));
         head = with_child(k, head, i, target->child[i]);
     }
     Terms later = {0};
-    if (!match(m, rest_of(k, from), rest_of(k, to), &later))
+    if (!match(m, command_rest(k, from), command_rest(k, to), &later))
         return false;
     FOR_EACH(step, later)
         terms_push(k, steps, command_sequence(k, target, step));
@@ -71,7 +61,7 @@ static bool match_parts(const Matcher *m, const Term *from, const Term *to, Term
 /* What `from` might become next, going by how `to` begins. */
 static Terms rewritings(Kernel *k, const Term *from, const Term *to)
 {
-    const Term *loop = first_of(from), *target = first_of(to);
+    const Term *loop = command_first(from), *target = command_first(to);
     Terms next = {0};
     if (!term_is(loop, OP_WHILE))
         return next;
@@ -82,12 +72,13 @@ static Terms rewritings(Kernel *k, const Term *from, const Term *to)
     if (narrows(target, test))
         terms_push(k, &next, command_sequence(k, TERM(k, OP_WHILE, target->child[0], body), from));
     if (term_is(target, OP_WHILE) && target->child[0] == test)
-        for (const Term *inside = target->child[1]; !term_is(inside, OP_SKIP); inside = rest_of(k, inside))
-            if (narrows(first_of(inside), test) && body->depth < target->child[1]->depth) {
-                const Term *inner = TERM(k, OP_WHILE, first_of(inside)->child[0], body);
+        for (const Term *inside = target->child[1]; !term_is(inside, OP_SKIP);
+             inside = command_rest(k, inside))
+            if (narrows(command_first(inside), test) && body->depth < target->child[1]->depth) {
+                const Term *inner = TERM(k, OP_WHILE, command_first(inside)->child[0], body);
                 terms_push(k, &next,
                            command_sequence(k, TERM(k, OP_WHILE, test, command_sequence(k, body, inner)),
-                                            rest_of(k, from)));
+                                            command_rest(k, from)));
             }
     return next;
 }
@@ -104,8 +95,8 @@ static bool match(const Matcher *m, const Term *from, const Term *to, Terms *ste
     if (match_parts(m, from, to, steps))
         return true;
     steps->count = before;
-    if (is_trivial_if(first_of(to)) &&
-        match(m, from, command_sequence(k, first_of(to)->child[1], rest_of(k, to)), steps)) {
+    if (is_trivial_if(command_first(to)) &&
+        match(m, from, command_sequence(k, command_first(to)->child[1], command_rest(k, to)), steps)) {
         terms_push(k, steps, to);
         return true;
     }
@@ -163,10 +154,10 @@ static bool is_added(Kernel *k, const Term *added, const Term *test, const Term 
 /* The command from its first loop on, if only peeled iterations of that loop come before; else the command. */
 static const Term *unpeeled(Kernel *k, const Term *command)
 {
-    const Term *peeled = first_of(command), *rest = command;
-    while (term_is(peeled, OP_IF) && first_of(rest) == peeled)
-        rest = rest_of(k, rest);
-    const Term *loop = first_of(rest);
+    const Term *peeled = command_first(command), *rest = command;
+    while (term_is(peeled, OP_IF) && command_first(rest) == peeled)
+        rest = command_rest(k, rest);
+    const Term *loop = command_first(rest);
     return term_is(loop, OP_WHILE) &&
                    peeled == TERM(k, OP_IF, loop->child[0], loop->child[1], term_constant(k, OP_SKIP))
                ? rest
@@ -177,14 +168,16 @@ const Term *command_unrewritten(Kernel *k, const Term *command, const Term *vari
 {
     if (term_is(command, OP_SKIP))
         return command;
-    const Term *head = first_of(command), *rest = command_unrewritten(k, rest_of(k, command), variable),
-               *next = first_of(rest);
+    const Term *head = command_first(command),
+               *rest = command_unrewritten(k, command_rest(k, command), variable),
+               *next = command_first(rest);
     for (size_t i = 1; (term_is(head, OP_IF) || term_is(head, OP_WHILE)) && i < head->count; i++)
         head = with_child(k, head, i, command_unrewritten(k, head->child[i], variable));
     if (is_trivial_if(head) && (!variable || term_mentions(k, head, TERMS(variable))))
         return command_unrewritten(k, command_sequence(k, head->child[1], rest), variable);
     const Term *remainder = unpeeled(k, rest);
-    if (term_is(first_of(remainder), OP_WHILE) && is_added(k, head, first_of(remainder)->child[0], variable))
+    if (term_is(command_first(remainder), OP_WHILE) &&
+        is_added(k, head, command_first(remainder)->child[0], variable))
         return remainder;
     if (term_is(next, OP_WHILE) && (!variable || term_mentions(k, next->child[0], TERMS(variable))) &&
         head == TERM(k, OP_IF, next->child[0], next->child[1], term_constant(k, OP_SKIP)))
@@ -213,11 +206,11 @@ const char *command_difference(Kernel *k, const Term *body, const Term *proof)
 {
     body = command_unrewritten(k, body, NULL);
     proof = command_unrewritten(k, proof, NULL);
-    for (; body != proof && first_of(body) == first_of(proof); body = rest_of(k, body))
-        proof = rest_of(k, proof);
+    for (; body != proof && command_first(body) == command_first(proof); body = command_rest(k, body))
+        proof = command_rest(k, proof);
     if (body == proof)
         return NULL;
-    const Term *a = first_of(body), *b = first_of(proof);
+    const Term *a = command_first(body), *b = command_first(proof);
     if ((term_is(a, OP_IF) || term_is(a, OP_WHILE)) && a->head.op == b->head.op &&
         a->child[0] == b->child[0]) {
         const size_t i = a->child[1] == b->child[1] ? 2 : 1;

@@ -6,11 +6,6 @@ typedef struct {
     bool own_loop;
 } Node;
 
-const Declaration *routine_proc(const Term *routine)
-{
-    return routine->head.name->callable;
-}
-
 const Unit *routine_unit(const Prover *prover, const Term *routine)
 {
     return program_unit(prover->program, routine_proc(routine));

@@ -13,7 +13,6 @@ typedef struct {
 } RoutineInfo;
 
 const RoutineInfo *routine_info(Prover *prover, const Term *routine);
-const Declaration *routine_proc(const Term *routine);
 const Unit *routine_unit(const Prover *prover, const Term *routine);
 
 /* The variables of `side` that a lowered command may write. */

@@ -57,6 +57,11 @@ void program_free(Program *program)
     g_free(program);
 }
 
+const Declaration *routine_proc(const Term *routine)
+{
+    return routine->head.name->callable;
+}
+
 const Unit *program_unit(const Program *program, const Declaration *declaration)
 {
     return program->units->pdata[declaration->index];

@@ -90,6 +90,8 @@ typedef struct {
 Program *program_load(const char *path, GString *errors);
 void program_free(Program *program);
 
+/* The proc that an OP_ROUTINE runs. */
+const Declaration *routine_proc(const Term *routine);
 const Unit *program_unit(const Program *program, const Declaration *declaration);
 /* The command of a block of unary statements, hints left out; or one projection of a biprogram. */
 const Term *block_command(Kernel *k, const Block *block, Side side);

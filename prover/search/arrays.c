@@ -91,8 +91,8 @@ static const Term *with_old_cells(const Sweep *w, const Term *term)
         add_names(w->s, &names, cell);
         bool on_entry = facts_change(w->view->facts, cell);
         FOR_EACH(name, names)
-            on_entry &= !list_has(proc_of(w->t->scene->routine[w->side])->locals, name) &&
-                        !list_has(proc_of(w->t->scene->routine[w->side])->results, name);
+            on_entry &= !list_has(routine_proc(w->t->scene->routine[w->side])->locals, name) &&
+                        !list_has(routine_proc(w->t->scene->routine[w->side])->results, name);
         if (on_entry) {
             list_push(w->s, &from, cell);
             list_push(w->s, &to, TERM(w->s->k, OP_OLD, cell));

@@ -1,13 +1,8 @@
 #include "prover/search/code.h"
 
-const Declaration *proc_of(const Term *routine)
-{
-    return routine->head.name->callable;
-}
-
 const Block *routine_block(Search *s, const Term *routine)
 {
-    return program_unit(s->program, proc_of(routine))->body;
+    return program_unit(s->program, routine_proc(routine))->body;
 }
 
 static const Term *without_links(Search *s, const Term *routine)
@@ -21,7 +16,7 @@ const Term *callee_of(Search *s, const Term *invocation, const Term *caller)
     for (size_t i = 0; i < caller->count; i++)
         if (caller->child[i]->head.name == invocation->child[0]->head.name)
             callee = caller->child[i]->child[0];
-    return proc_of(callee)->body ? term_make(s->k, callee->head, caller->child, caller->count) : callee;
+    return routine_proc(callee)->body ? term_make(s->k, callee->head, caller->child, caller->count) : callee;
 }
 
 typedef struct {
@@ -74,7 +69,7 @@ const Facts *command_facts(Search *s, const Term *command, const Term *routine)
     term_walk(command, survey_term, &survey);
     survey.within = true;
     for (size_t i = 0; i < facts->callees.count; i++) {
-        const Declaration *callee = proc_of(facts->callees.items[i]);
+        const Declaration *callee = routine_proc(facts->callees.items[i]);
         const Term *writes = callee->clauses.writes[LEFT];
         facts->opaque |= !callee->body;
         if (callee->body)
@@ -92,7 +87,7 @@ const Facts *stmt_facts(Search *s, const Stmt *stmt, const Term *routine)
 
 const Facts *routine_facts(Search *s, const Term *routine)
 {
-    const Term *body = proc_of(routine)->body;
+    const Term *body = routine_proc(routine)->body;
     return command_facts(s, body ? body : term_constant(s->k, OP_SKIP), routine);
 }
 
@@ -113,7 +108,7 @@ bool routine_is_recursive(Search *s, const Term *routine)
 
 bool routine_sees(const Term *routine, const Term *variable)
 {
-    const Declaration *proc = proc_of(routine);
+    const Declaration *proc = routine_proc(routine);
     return variable->head.name->global == variable || list_has(proc->parameters, variable) ||
            list_has(proc->results, variable) || list_has(proc->locals, variable);
 }
@@ -198,7 +193,7 @@ Stmt *split_new(Search *s, Block *left, Block *right)
 bool name_is_taken(Search *s, const Term *const routine[2], const Name *name)
 {
     FOR_SIDES(side) {
-        const Declaration *proc = routine[side] ? proc_of(routine[side]) : NULL;
+        const Declaration *proc = routine[side] ? routine_proc(routine[side]) : NULL;
         if (proc && (names_find(s->k, proc->parameters, name) || names_find(s->k, proc->results, name) ||
                      names_find(s->k, proc->locals, name)))
             return true;

@@ -23,7 +23,6 @@ const Facts *routine_facts(Search *s, const Term *routine);
 /* From 0 to 100. */
 int facts_similarity(const Facts *a, const Facts *b);
 
-const Declaration *proc_of(const Term *routine);
 const Block *routine_block(Search *s, const Term *routine); /* NULL if it has no body */
 /* The routine that a call reaches from `caller`, with the caller's links. */
 const Term *callee_of(Search *s, const Term *invocation, const Term *caller);

@@ -127,7 +127,7 @@ static void declare_zeros(Encoder *e, Path *path, Side side, const Declaration *
 static void run_call(Encoder *e, Path *path, const Term *call, Side side)
 {
     Search *s = e->s;
-    const Declaration *callee = proc_of(callee_of(s, call, e->routine[side]));
+    const Declaration *callee = routine_proc(callee_of(s, call, e->routine[side]));
     Path inside = {.reached = path->reached};
     e->failed |= !callee->body || e->depth == MAX_CALL_DEPTH;
     for (size_t i = 0; i < path->state.variables.count; i++) {
@@ -306,7 +306,7 @@ static void declare_fixes(Encoder *e, const Block *block)
 static void declare_side(Encoder *e, Side side, Terms *olds)
 {
     Search *s = e->s;
-    const Declaration *proc = proc_of(e->routine[side]);
+    const Declaration *proc = routine_proc(e->routine[side]);
     const Terms lists[] = {proc->parameters, proc->results, proc->locals};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         FOR_EACH(name, lists[i])
@@ -336,7 +336,7 @@ static void encode_claim(Encoder *e, const Plan *plan)
     e->failed |= !e->generic.variables.count;
     Path path = {e->generic, Z3_mk_true(e->z)};
     for (Side each = LEFT; each != BOTH && e->routine[each] && !e->failed; each++) {
-        declare_zeros(e, &path, each, proc_of(e->routine[each]));
+        declare_zeros(e, &path, each, routine_proc(e->routine[each]));
         FOR_EACH(old, olds)
             if (list_has(e->generic.variables, on_side(s, each, old)))
                 set(e, &path.state, on_side(s, each, old), encode(e, &path, each, old->child[0]));

@@ -53,7 +53,7 @@ static int worth_of_calls(Search *s, const Item *a, const Item *b)
         return a->facts->loops && b->facts->loops ? WORTH_LOOPS + WORTH_CALLS : 2 * WORTH_CALLS;
     if (a->facts->loops && b->facts->loops)
         return WORTH_LOOPS;
-    if (!proc_of(a->callee)->body || !proc_of(b->callee)->body)
+    if (!routine_proc(a->callee)->body || !routine_proc(b->callee)->body)
         return 0;
     const bool alike = (a->recursive && b->recursive) || (a->facts->allocates && b->facts->allocates) ||
                        (a->facts->opaque && b->facts->opaque);

@@ -69,8 +69,8 @@ static Plan *present_plan(Planner *planner)
 const Block *planner_pair(Planner *planner, const Term *left, const Term *right)
 {
     Search *s = &planner->search;
-    return plan_pair(present_plan(planner), claim_routine(s, LEFT, proc_of(left)),
-                     claim_routine(s, RIGHT, proc_of(right)));
+    return plan_pair(present_plan(planner), claim_routine(s, LEFT, routine_proc(left)),
+                     claim_routine(s, RIGHT, routine_proc(right)));
 }
 
 static Sheet *lesson_sheet(void *data, const Scene *scene, void **note)
@@ -132,7 +132,7 @@ static void add_guesses(Planner *planner, GArray *guesses, const Station *statio
 static const Station *station_alone(Planner *planner, const Stmt *loop, Site site)
 {
     Search *s = &planner->search;
-    const Declaration *proc = proc_of(site.routine[site.side]);
+    const Declaration *proc = routine_proc(site.routine[site.side]);
     const Station *own =
         study_loop_alone(studied(planner, false), loop, site.side, claim_routine(s, site.side, proc));
     if (has_rows(own) || s->claim->body || loop->kind != STMT_WHILE)
@@ -154,7 +154,7 @@ const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site)
     if (paired || loop->kind == STMT_BI_WHILE) {
         Study *study = studied(planner, true);
         if (paired)
-            study_pair(study, proc_of(site.routine[LEFT]), proc_of(site.routine[RIGHT]), loop);
+            study_pair(study, routine_proc(site.routine[LEFT]), routine_proc(site.routine[RIGHT]), loop);
         station = study_loop(study, loop, site.side);
     }
     add_guesses(planner, guesses, station, site);
@@ -200,10 +200,10 @@ static const Station *gate_of(Planner *planner, Site site, bool exit)
 {
     Search *s = &planner->search;
     if (site.side != BOTH)
-        return gate_alone(planner, proc_of(site.routine[site.side]), exit);
+        return gate_alone(planner, routine_proc(site.routine[site.side]), exit);
     const Term *routine[2];
     FOR_SIDES(side)
-        routine[side] = claim_routine(s, side, proc_of(site.routine[side]));
+        routine[side] = claim_routine(s, side, routine_proc(site.routine[side]));
     return study_routines(studied(planner, true), routine, exit);
 }
 

@@ -80,7 +80,7 @@ static bool is_called(Search *s, const Declaration *proc)
     const Declaration *claim = s->claim->declaration;
     FOR_SIDES(side)
         FOR_EACH(callee, routine_facts(s, claim->sides[side])->callees)
-            if (proc_of(callee) == proc)
+            if (routine_proc(callee) == proc)
                 return true;
     return false;
 }
@@ -113,7 +113,7 @@ static GHashTable *needed_in(Search *s, const Declaration *proc)
 
 bool variable_matters(Search *s, const Term *routine, const Term *variable)
 {
-    const Declaration *proc = proc_of(routine);
+    const Declaration *proc = routine_proc(routine);
     if (variable->head.name->global == variable || is_region(variable))
         return true;
     GHashTable *needed = g_hash_table_lookup(s->needed, proc);

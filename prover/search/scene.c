@@ -56,7 +56,8 @@ bool routines_see(Search *s, const Term *const routine[2], const Term *term)
 static bool has_result(const void *data, Side side, const Term *part)
 {
     const Scene *scene = data;
-    return side != BOTH && scene->routine[side] && term_has_any(part, proc_of(scene->routine[side])->results);
+    return side != BOTH && scene->routine[side] &&
+           term_has_any(part, routine_proc(scene->routine[side])->results);
 }
 
 bool scene_sees(const Scene *scene, const Term *term)
@@ -114,8 +115,8 @@ static void add_specification(Scene *scene)
     FOR_SIDES(side) {
         if (!scene->routine[side])
             continue;
-        add_clauses(scene, &scene->goals, proc_of(scene->routine[side])->clauses.ensures, side);
-        add_clauses(scene, &scene->givens, proc_of(scene->routine[side])->clauses.requires, side);
+        add_clauses(scene, &scene->goals, routine_proc(scene->routine[side])->clauses.ensures, side);
+        add_clauses(scene, &scene->givens, routine_proc(scene->routine[side])->clauses.requires, side);
     }
 }
 
@@ -194,7 +195,7 @@ Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings 
     FOR_SIDES(each) {
         if (!scene->routine[each])
             continue;
-        const Declaration *proc = proc_of(scene->routine[each]);
+        const Declaration *proc = routine_proc(scene->routine[each]);
         Terms wanted = {0}, specified = {0};
         if (scene->view[each])
             keep(scene, each, scene->view[each]->names);

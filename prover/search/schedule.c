@@ -47,7 +47,7 @@ static bool has_recursion(Search *s)
 {
     FOR_SIDES(side)
         FOR_EACH(callee, routine_facts(s, claim_routine(s, side, NULL))->callees)
-            if (routine_is_recursive(s, claim_routine(s, side, proc_of(callee))))
+            if (routine_is_recursive(s, claim_routine(s, side, routine_proc(callee))))
                 return true;
     return false;
 }

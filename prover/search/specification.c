@@ -52,7 +52,7 @@ Terms clause_variations(const Scene *scene, const Term *clause)
     FOR_SIDES(side) {
         if (!scene->view[side])
             continue;
-        const Terms before = all, results = proc_of(scene->routine[side])->results;
+        const Terms before = all, results = routine_proc(scene->routine[side])->results;
         FOR_EACH(result, results)
             FOR_EACH(variable, scene->moving[side])
                 if (!list_has(scene->moving[side], result) && !view_counter(scene->view[side], variable))
@@ -100,7 +100,7 @@ static void add_relation_variations(Templates *t, const Term *use)
             const Terms variables = scene_variables(t->scene, side);
             FOR_EACH(variable, variables) {
                 if (!is_int(variable) || !is_int(arguments.items[i]) || list_has(arguments, variable) ||
-                    list_has(proc_of(t->scene->routine[side])->parameters, variable) ||
+                    list_has(routine_proc(t->scene->routine[side])->parameters, variable) ||
                     variable->head.name->global)
                     continue;
                 Terms changed = {0};

@@ -30,7 +30,7 @@ const Term *claim_routine(Search *s, Side side, const Declaration *proc)
 {
     const Declaration *claim = s->claim->declaration;
     const Term *own = claim->sides[side];
-    proc = proc ? proc : own ? proc_of(own) : claim;
+    proc = proc ? proc : own ? routine_proc(own) : claim;
     const Terms links = own && proc->body ? term_children(own) : (Terms){0};
     return term_make(s->k, (Head){.op = OP_ROUTINE, .name = proc->name}, links.items, links.count);
 }
@@ -119,7 +119,7 @@ static GHashTable *surroundings_alone(Search *s, Side side)
         s->alone[side] = pool_table(s->pool);
         find_alone(s, side, routine, routine_block(s, routine));
         FOR_EACH(callee, routine_facts(s, routine)->callees)
-            find_alone(s, side, claim_routine(s, side, proc_of(callee)), routine_block(s, callee));
+            find_alone(s, side, claim_routine(s, side, routine_proc(callee)), routine_block(s, callee));
     }
     return s->alone[side];
 }
@@ -151,7 +151,7 @@ Station *study_loop_alone(Study *study, const Stmt *loop, Side side, const Term 
 
 static bool has_contract(const Term *routine)
 {
-    return proc_of(routine)->clauses.ensures.count > 0;
+    return routine_proc(routine)->clauses.ensures.count > 0;
 }
 
 /* Whether the derivation is likely to look inside these calls. */
@@ -162,7 +162,7 @@ static bool is_followed(Search *s, const Term *const routine[2], bool *recursive
     FOR_SIDES(side) {
         if (!routine[side])
             continue;
-        if (!proc_of(routine[side])->body)
+        if (!routine_proc(routine[side])->body)
             return false;
         *recursive &= routine_is_recursive(s, routine[side]);
         loops |= routine_facts(s, routine[side])->loops || routine_facts(s, routine[side])->callees.count;

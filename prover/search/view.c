@@ -209,7 +209,7 @@ static GHashTable *mentions_in(Search *s, const Term *command)
 
 static bool is_temporary(const Pass *pass, const Term *loop, const Term *variable)
 {
-    const Declaration *proc = proc_of(pass->routine);
+    const Declaration *proc = routine_proc(pass->routine);
     return !list_has(pass->exposed, variable) && list_has(proc->locals, variable) &&
            GPOINTER_TO_UINT(g_hash_table_lookup(mentions_in(pass->s, loop), variable)) >=
                GPOINTER_TO_UINT(g_hash_table_lookup(mentions_in(pass->s, proc->body), variable));
@@ -322,7 +322,7 @@ const View *view_of(Search *s, const Term *loop, const Term *routine)
 
 const View *view_of_routine(Search *s, const Term *routine, bool exit)
 {
-    const Declaration *proc = proc_of(routine);
+    const Declaration *proc = routine_proc(routine);
     View *view = SEARCH_NEW(s, View, 1);
     Facts *facts = SEARCH_NEW(s, Facts, 1);
     *view = *view_of(s, TERM(s->k, OP_WHILE, term_constant(s->k, OP_TRUE), proc->body), routine);

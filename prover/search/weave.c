@@ -293,7 +293,7 @@ static bool can_inline(Weaver w, Side side, const Stmt *stmt)
     if (!stmt_is(stmt, OP_INVOKE) || w.copying >= MAX_COPYING)
         return false;
     const Term *callee = callee_of(w.plan->s, stmt->command, w.routine[side]);
-    return proc_of(callee)->body && !routine_is_recursive(w.plan->s, callee);
+    return routine_proc(callee)->body && !routine_is_recursive(w.plan->s, callee);
 }
 
 static Stmt *inlined(Weaver w, Side side, Block *const parts[2])
