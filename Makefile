@@ -15,7 +15,7 @@ BUILD ?= build
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 PYTHON ?= python3
-VERSION := $(shell sed -n 's/^.define RELCERT_VERSION "\(.*\)"/\1/p' checker/cli/version.h)
+VERSION := $(shell sed -n 's/^.define RELCERT_VERSION "\(.*\)"/\1/p' checker/cli/cli.h)
 
 BUILD_PACKAGES = gcc libc6-dev pkgconf protobuf-c-compiler libprotobuf-c-dev libmd-dev \
                  libglib2.0-dev libgmp-dev libjson-c-dev libz3-dev cvc5
@@ -39,8 +39,8 @@ UNIT_SOURCES := $(call sources,tests/unit)
 SUITES := $(patsubst tests/unit/%_test.c,%,$(filter %_test.c,$(UNIT_SOURCES)))
 ALL_SOURCES := $(call sources,checker) $(call sources,prover) $(call sources,tests)
 ALL_HEADERS := $(shell find checker prover tests -name '*.h')
-SCHEMA_HEADER := $(patsubst %.proto,$(BUILD)/gen/%.pb-c.h,$(wildcard proto/*.proto))
-SCHEMA_OBJECT := $(SCHEMA_HEADER:.h=.o)
+SCHEMA_HEADERS := $(BUILD)/gen/proto/certificate.pb-c.h $(BUILD)/gen/proto/enums.h
+SCHEMA_OBJECT := $(BUILD)/gen/proto/certificate.pb-c.o
 
 TOOLS := $(BUILD)/relcheck $(BUILD)/relprove $(BUILD)/relview
 
@@ -64,10 +64,14 @@ $(BUILD)/gen/%.pb-c.c $(BUILD)/gen/%.pb-c.h: %.proto
 	@mkdir -p $(@D)
 	protoc-c --c_out=$(BUILD)/gen $<
 
+$(BUILD)/gen/proto/enums.h: proto/enums.awk proto/certificate.proto
+	@mkdir -p $(@D)
+	awk -f $^ > $@
+
 $(BUILD)/gen/%.o: $(BUILD)/gen/%.c
 	$(CC) -I$(BUILD)/gen $(CPPFLAGS) $(CFLAGS) -c $< -o $@
 
-$(BUILD)/obj/%.o: %.c | $(SCHEMA_HEADER)
+$(BUILD)/obj/%.o: %.c | $(SCHEMA_HEADERS)
 	@mkdir -p $(@D)
 	@echo "cc $<"
 	@$(CC) $(call flags,$<) $(CFLAGS) -MMD -MP -c $< -o $@
@@ -145,7 +149,7 @@ sanitize:
 # ---- Style
 
 format:
-	clang-format -i $(ALL_SOURCES) $(ALL_HEADERS)
+	@clang-format -i $(ALL_SOURCES) $(ALL_HEADERS)
 
 lint:
 	$(call require,$(LINT_PACKAGES))

@@ -11,6 +11,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "checker/bounds.h"
+#include "proto/enums.h" /* Op and Rule, generated from the schema, which describes each */
+
 typedef struct Allocation Allocation;
 typedef struct Declaration Declaration;
 typedef struct Lemma Lemma;
@@ -19,9 +22,10 @@ typedef struct Type Type;
 
 /* The two states that a relational formula speaks of. */
 typedef enum { LEFT, RIGHT, BOTH } Side;
-#define FOR_SIDES(side) for (Side side = LEFT; (side) != BOTH; (side)++)
+#define FOR_SIDES(side) FOR_SIDES_OF(side, BOTH)
+#define FOR_SIDES_OF(side, which) for (Side side = (which) == RIGHT; (side) <= ((which) != LEFT); (side)++)
 
-/* A growing list, in scratch memory; {0} is the empty one. */
+/* A growing list, in scratch memory, or a view of an array. */
 typedef struct {
     const Term **items;
     size_t count, capacity;
@@ -29,6 +33,10 @@ typedef struct {
 #define FOR_EACH(term, terms)                                                                                \
     for (const Term *const *term##_at = (terms).items, *term;                                                \
          term##_at && term##_at < (terms).items + (terms).count && (term = *term##_at); term##_at++)
+
+#define NO_TERMS ((Terms){0})
+#define TERMS(...)                                                                                           \
+    ((Terms){(const Term *[]){__VA_ARGS__}, sizeof((const Term *[]){__VA_ARGS__}) / sizeof(Term *), 0})
 
 /* A growing, NUL-terminated string, in scratch memory; {0} is the empty one, whose bytes are NULL. */
 typedef struct {
@@ -56,7 +64,7 @@ typedef struct {
     char text[];
 } Name;
 
-typedef struct {
+typedef struct Kernel {
     Allocation *lasting, *scratch;
     char *spare; /* the unused end of a lasting block */
     size_t spare_bytes;
@@ -77,6 +85,8 @@ typedef struct {
     Terms globals; /* once sealed, the left OP_STATE of each global... */
     Terms heap;    /* ...and of each field map */
     Lemma *lemmas; /* what the solver still has to confirm, newest first */
+    void (*on_lemma)(struct Kernel *k, void *listener); /* if set, it is called as each is added */
+    void *listener;
 } Kernel;
 
 Kernel *kernel_new(void); /* NULL when out of memory */
@@ -96,7 +106,11 @@ void *kernel_allocate(Kernel *k, size_t bytes);
 void *scratch_allocate(Kernel *k, size_t bytes);
 void scratch_release(Kernel *k, const Allocation *mark);
 
+/* ---- containers.c */
+
 void terms_push(Kernel *k, Terms *terms, const Term *term);
+Terms terms_join(Kernel *k, Terms first, Terms second); /* a new list */
+bool terms_contain(Kernel *k, Terms terms, const Term *term);
 void text_append(Kernel *k, Text *text, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
 Interned *table_bucket(const Table *table, uint32_t hash);

@@ -1,9 +1,6 @@
-#include "checker/certificate/decode.h"
+#include "checker/certificate/certificate.h"
 
 #include <string.h>
-
-#include "checker/bounds.h"
-#include "checker/certificate/replay.h"
 
 /* The key of field 1 as an integer: the first byte of a certificate of any version. */
 enum { VERSION_KEY = 0x08 };

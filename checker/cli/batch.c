@@ -1,147 +1,193 @@
-#include "checker/cli/batch.h"
+#include "checker/cli/cli.h"
 
 #include <pthread.h>
-#include <sched.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-#include "checker/bounds.h"
+#define ERASE_LINE "\r\033[K"
 
 enum { REMEMBERED = 4096 };
 
+/* A certificate in progress. One thread replays it, while the others ask its queries, in order. */
 typedef struct {
-    Check check;
-    bool ready;                    /* `begin` has returned */
-    size_t wanted, asked, replies; /* queries are asked in order, so replies <= asked <= wanted */
+    Check check; /* first, so that `offer` can find the rest */
+    struct Batch *batch;
+    Query *last_asked;
+    size_t offered, asked, replies;
+    bool replayed, settled; /* no more queries will be offered; no more need be asked */
+    _Atomic bool refused;   /* not even those that are being asked */
 } Slot;
 
-/* The lock guards all of it, but for a check that is not ready and a query that is being asked. */
-typedef struct {
-    Batch *batch;
+/* The lock guards all of it, but for a check that is being replayed and a query that is being asked. */
+typedef struct Batch {
+    const Options *options;
+    Inputs inputs;
+    size_t *verdicts;
     pthread_mutex_t lock;
     pthread_cond_t changed;
     size_t workers, begun, ended;
+    double progress_due;
+    bool progress_shown;
     Digest confirmed[REMEMBERED]; /* recent scripts that every solver confirmed, from any certificate */
-    Slot slots[];                 /* a ring of the certificates from `ended` up to `begun` */
-} Queue;
+    Slot slots[]; /* a ring, of two for each job: the certificates from `ended` up to `begun` */
+} Batch;
 
-static Slot *slot_of(Queue *queue, size_t index)
+static Solver solvers[MAX_JOBS][MAX_SOLVERS]; /* each job's own; static for the sake of `interrupt` */
+
+/* A solver dies with this process in any case; this also ends whatever a solver has started. */
+static void interrupt(int number)
 {
-    return &queue->slots[index % (2 * queue->batch->jobs)];
+    for (size_t job = 0; job < MAX_JOBS; job++)
+        for (size_t i = 0; i < MAX_SOLVERS; i++)
+            solver_kill(&solvers[job][i]); /* NOLINT(bugprone-signal-handler): only kill and waitpid */
+    signal(number, SIG_DFL);
+    raise(number);
 }
 
-static void begin_next(Queue *queue)
+static Slot *slot_of(Batch *batch, size_t index)
 {
-    size_t index = queue->begun++;
-    Slot *slot = slot_of(queue, index);
-    pthread_mutex_unlock(&queue->lock);
-    queue->batch->begin(queue->batch->data, index, &slot->check);
-    pthread_mutex_lock(&queue->lock);
-    slot->wanted = slot->check.reason[0] ? 0 : slot->check.query_count;
-    slot->ready = true;
+    return &batch->slots[index % (2 * batch->options->jobs)];
 }
 
-static void ask_next(Queue *queue, size_t index, Solver *solvers)
+static bool has_query(const Slot *slot)
 {
-    Slot *slot = slot_of(queue, index);
-    Query *query = &slot->check.queries[slot->asked++];
-    char *remembered = queue->confirmed[query->link.hash % REMEMBERED];
+    return !slot->settled && slot->asked < slot->offered;
+}
+
+static void offer(Check *check)
+{
+    Slot *slot = (Slot *)check;
+    pthread_mutex_lock(&slot->batch->lock);
+    slot->offered++;
+    pthread_cond_signal(&slot->batch->changed);
+    pthread_mutex_unlock(&slot->batch->lock);
+}
+
+static void replay_next(Batch *batch)
+{
+    const size_t index = batch->begun++;
+    Slot *slot = slot_of(batch, index);
+    *slot = (Slot){.check.on_query = offer, .batch = batch};
+    pthread_mutex_unlock(&batch->lock);
+    input_replay(batch->options, &batch->inputs.items[index], &slot->check);
+    pthread_mutex_lock(&batch->lock);
+    slot->replayed = true;
+    slot->refused = slot->check.reason[0] != '\0';
+    slot->settled |= slot->refused;
+}
+
+static void show_progress(Batch *batch, size_t index, const Slot *slot)
+{
+    if (clock_now() < batch->progress_due)
+        return;
+    batch->progress_due = clock_now() + 0.1;
+    batch->progress_shown = isatty(STDERR_FILENO);
+    if (batch->progress_shown)
+        fprintf(stderr, ERASE_LINE "certificate %zu of %zu, lemma %zu of %zu", index + 1, batch->inputs.count,
+                slot->replies, slot->offered);
+}
+
+static void ask_next(Batch *batch, size_t index, Solver own[MAX_SOLVERS])
+{
+    Slot *slot = slot_of(batch, index);
+    Query *query = slot->last_asked = slot->asked++ ? slot->last_asked->next : slot->check.queries;
+    char *remembered = batch->confirmed[query->link.hash % REMEMBERED];
     if (strcmp(remembered, query->digest) == 0) {
         query->reply.answer = ANSWER_UNSAT;
     } else {
-        pthread_mutex_unlock(&queue->lock);
-        check_ask(query, solvers, queue->batch->solver_count);
-        pthread_mutex_lock(&queue->lock);
+        pthread_mutex_unlock(&batch->lock);
+        own[0].unwanted = own[1].unwanted = &slot->refused;
+        check_ask(query, own, batch->options->solver_count);
+        pthread_mutex_lock(&batch->lock);
     }
     if (query->reply.answer == ANSWER_UNSAT)
         memcpy(remembered, query->digest, sizeof(Digest));
-    if (query_settles(query))
-        slot->wanted = slot->asked;
-    queue->batch->progress(queue->batch->data, index, ++slot->replies, slot->check.query_count);
+    slot->settled |= query_settles(query);
+    slot->replies++;
+    show_progress(batch, index, slot);
 }
 
-static void end_next(Queue *queue)
+static void report_next(Batch *batch)
 {
-    Slot *slot = slot_of(queue, queue->ended);
-    check_conclude(&slot->check);
-    queue->batch->end(queue->batch->data, queue->ended++, &slot->check);
-    check_free(&slot->check);
-    *slot = (Slot){0};
+    Check *check = &slot_of(batch, batch->ended)->check;
+    check_conclude(check);
+    batch->verdicts[check->verdict]++;
+    fputs(batch->progress_shown ? ERASE_LINE : "", stderr);
+    batch->progress_shown = false;
+    report(batch->options, batch->inputs.items[batch->ended++].path, check);
+    kernel_free(check->kernel);
 }
 
 static void *work(void *data)
 {
-    Queue *queue = data;
-    Batch *batch = queue->batch;
-    pthread_mutex_lock(&queue->lock);
-    Solver *solvers = batch->solvers[queue->workers++];
-    while (queue->ended < batch->count) {
-        const Slot *oldest = slot_of(queue, queue->ended);
-        size_t index = queue->ended;
-        while (index < queue->begun && slot_of(queue, index)->asked == slot_of(queue, index)->wanted)
+    Batch *batch = data;
+    pthread_mutex_lock(&batch->lock);
+    Solver *own = solvers[batch->workers++];
+    while (batch->ended < batch->inputs.count) {
+        const Slot *oldest = batch->ended < batch->begun ? slot_of(batch, batch->ended) : NULL;
+        size_t index = batch->ended;
+        while (index < batch->begun && !has_query(slot_of(batch, index)))
             index++;
-        if (oldest->ready && oldest->replies == oldest->wanted) {
-            end_next(queue);
-        } else if (index < queue->begun) {
-            ask_next(queue, index, solvers);
-        } else if (queue->begun < batch->count && queue->begun - queue->ended < 2 * batch->jobs) {
-            begin_next(queue);
+        if (oldest && oldest->replayed && !has_query(oldest) && oldest->replies == oldest->asked) {
+            report_next(batch);
+        } else if (index < batch->begun) {
+            ask_next(batch, index, own);
+        } else if (batch->begun < batch->inputs.count &&
+                   batch->begun - batch->ended < 2 * batch->options->jobs) {
+            replay_next(batch);
         } else {
-            pthread_cond_wait(&queue->changed, &queue->lock);
+            pthread_cond_wait(&batch->changed, &batch->lock);
             continue;
         }
-        pthread_cond_broadcast(&queue->changed);
+        pthread_cond_broadcast(&batch->changed);
     }
-    pthread_mutex_unlock(&queue->lock);
-    for (size_t i = 0; i < batch->solver_count; i++)
-        solver_stop(&solvers[i]);
+    pthread_mutex_unlock(&batch->lock);
+    for (size_t i = 0; i < MAX_SOLVERS; i++)
+        solver_stop(&own[i]);
     return NULL;
 }
 
-bool batch_run(Batch *batch)
+static void prepare_solvers(Options *options)
 {
-    Queue *queue = calloc(1, sizeof *queue + 2 * batch->jobs * sizeof(Slot));
-    if (!queue)
+    signal(SIGINT, interrupt);
+    signal(SIGTERM, interrupt);
+    for (size_t i = 0; i < options->solver_count; i++) {
+        for (size_t job = 0; job < options->jobs; job++)
+            solvers[job][i] = (Solver){.command = options->solvers[i], .seconds = options->seconds};
+        /* Two jobs' solvers start up while the first certificate is read; the others when they are needed. */
+        for (size_t job = 0; job < options->jobs && job < 2; job++)
+            solver_start(&solvers[job][i]);
+        if (options->json || options->stats)
+            options->versions[i] = solver_version(&solvers[0][i]);
+    }
+}
+
+bool batch_run(Options *options, Inputs inputs, size_t verdicts[VERDICT_COUNT])
+{
+    Batch *batch = calloc(1, sizeof *batch + 2 * options->jobs * sizeof(Slot));
+    if (!batch)
         return false;
-    queue->batch = batch;
-    pthread_mutex_init(&queue->lock, NULL);
-    pthread_cond_init(&queue->changed, NULL);
+    batch->options = options;
+    batch->inputs = inputs;
+    batch->verdicts = verdicts;
+    batch->progress_due = clock_now() + 0.3;
+    pthread_mutex_init(&batch->lock, NULL);
+    pthread_cond_init(&batch->changed, NULL);
+    prepare_solvers(options);
+
+    /* Fewer threads than jobs come to the same result. */
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, KERNEL_STACK_BYTES);
-
-    /* Fewer threads than jobs come to the same result. */
     pthread_t threads[MAX_JOBS];
     size_t started = 0;
-    while (started < batch->jobs && pthread_create(&threads[started], &attributes, work, queue) == 0)
+    while (started < options->jobs && pthread_create(&threads[started], &attributes, work, batch) == 0)
         started++;
     for (size_t i = 0; i < started; i++)
         pthread_join(threads[i], NULL);
     pthread_attr_destroy(&attributes);
-    free(queue);
+    free(batch);
     return started > 0;
-}
-
-void batch_add_solver(Batch *batch, const char *command, double seconds)
-{
-    for (size_t job = 0; job < batch->jobs; job++)
-        batch->solvers[job][batch->solver_count] = (Solver){.command = command, .seconds = seconds};
-    /* The first two jobs' solvers start up while the first certificate is replayed; the others when needed. */
-    for (size_t job = 0; job < batch->jobs && job < 2; job++)
-        solver_start(&batch->solvers[job][batch->solver_count]);
-    batch->solver_count++;
-}
-
-void batch_kill(const Batch *batch)
-{
-    for (size_t job = 0; job < batch->jobs; job++)
-        for (size_t i = 0; i < MAX_SOLVERS; i++)
-            solver_kill(&batch->solvers[job][i]);
-}
-
-size_t core_count(void)
-{
-    cpu_set_t cores;
-    int count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-    return count < MAX_JOBS ? (size_t)count : MAX_JOBS;
 }

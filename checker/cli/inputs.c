@@ -1,4 +1,4 @@
-#include "checker/cli/inputs.h"
+#include "checker/cli/cli.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -6,9 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-
-#include "checker/bounds.h"
-#include "checker/cli/report.h"
 
 static void *allocated(void *memory)
 {
@@ -47,24 +44,23 @@ bool path_is_folder(const char *path)
 
 /* Links to folders are not followed, so there is no cycle. What cannot be looked into becomes an input, and so
  * is reported as unreadable. Pipes and devices are left out: reading one might never end. */
-static void add_folder(Inputs *inputs, const char *folder)
+static void add_path(Inputs *inputs, const char *path)
 {
-    DIR *entries = opendir(folder);
+    DIR *entries = path_is_folder(path) ? opendir(path) : NULL;
     if (!entries) {
-        push(inputs, (Input){allocated(strdup(folder)), NULL});
+        push(inputs, (Input){allocated(strdup(path)), NULL});
         return;
     }
     for (const struct dirent *entry; (entry = readdir(entries));) {
         if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0)
             continue;
-        char *path = join(folder, entry->d_name);
+        char *inner = join(path, entry->d_name);
         struct stat status;
-        bool known = lstat(path, &status) == 0, named = fnmatch("*.cert", entry->d_name, 0) == 0;
-        if (known && S_ISDIR(status.st_mode))
-            add_folder(inputs, path);
-        else if (!known || (named && (stat(path, &status) != 0 || S_ISREG(status.st_mode))))
-            push(inputs, (Input){allocated(strdup(path)), NULL});
-        free(path);
+        const bool is_named = fnmatch("*.cert", entry->d_name, 0) == 0;
+        if (lstat(inner, &status) != 0 || S_ISDIR(status.st_mode) ||
+            (is_named && (stat(inner, &status) != 0 || S_ISREG(status.st_mode))))
+            add_path(inputs, inner);
+        free(inner);
     }
     closedir(entries);
 }
@@ -74,18 +70,14 @@ static int by_path(const void *first, const void *second)
     return strcmp(((const Input *)first)->path, ((const Input *)second)->path);
 }
 
-void inputs_add(Inputs *inputs, const char *path)
+static void sort_from(Inputs *inputs, size_t first)
 {
-    size_t before = inputs->count;
-    if (path_is_folder(path))
-        add_folder(inputs, path);
-    else
-        push(inputs, (Input){allocated(strdup(path)), NULL});
-    if (inputs->count > before)
-        qsort(inputs->items + before, inputs->count - before, sizeof(Input), by_path);
+    if (inputs->count > first)
+        qsort(inputs->items + first, inputs->count - first, sizeof(Input), by_path);
 }
 
-void inputs_add_manifest(Inputs *inputs, const char *folder, const char *manifest)
+/* `inputs` holds what is in the manifest's folder, in order. */
+static void add_manifest(Inputs *inputs, const char *folder, const char *manifest)
 {
     FILE *file = fopen(manifest, "re");
     char *line = NULL;
@@ -110,8 +102,32 @@ void inputs_add_manifest(Inputs *inputs, const char *folder, const char *manifes
         die("cannot read %s: %s", manifest, strerror(errno));
     free(line);
     fclose(file);
-    if (inputs->count)
-        qsort(inputs->items, inputs->count, sizeof(Input), by_path);
+    sort_from(inputs, 0);
+}
+
+Inputs inputs_find(const Options *options)
+{
+    Inputs all = {0};
+    for (size_t i = 0; i < options->path_count; i++) {
+        const size_t before = all.count;
+        add_path(&all, options->paths[i]);
+        sort_from(&all, before);
+        if (options->manifest)
+            add_manifest(&all, options->paths[i], options->manifest);
+        if (all.count == before)
+            die("there is no *.cert file below %s", options->paths[i]);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        if (i % options->shards == options->shard - 1) {
+            all.items[kept++] = all.items[i];
+        } else {
+            free(all.items[i].path);
+            free(all.items[i].listed);
+        }
+    }
+    all.count = kept;
+    return all;
 }
 
 uint8_t *file_read(const char *path, size_t *size)

@@ -1,14 +1,11 @@
-#include "checker/cli/options.h"
+#include "checker/cli/cli.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <getopt.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "checker/cli/inputs.h"
-#include "checker/cli/report.h"
-#include "checker/cli/version.h"
 
 static const char HELP[] =
     "Usage: relcheck [OPTION...] CERT|FOLDER...\n"
@@ -46,6 +43,13 @@ static const struct option OPTIONS[] = {
     {0},
 };
 
+size_t core_count(void)
+{
+    cpu_set_t cores;
+    const int count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    return count < MAX_JOBS ? (size_t)count : MAX_JOBS;
+}
+
 /* The whole number in `text` that `end` follows, or 0. */
 static size_t number(const char *text, char end)
 {
@@ -71,8 +75,8 @@ static void parse_expected(Digest expected, const char *text)
 
 Options options_parse(int argc, char **argv)
 {
-    Options options = {
-        .solver = "cvc5", .seconds = DEFAULT_SOLVER_SECONDS, .jobs = core_count(), .shard = 1, .shards = 1};
+    const char *solver = "cvc5";
+    Options options = {.seconds = DEFAULT_SOLVER_SECONDS, .jobs = core_count(), .shard = 1, .shards = 1};
     char *rest = "";
     opterr = 0;
     for (int option; (option = getopt_long(argc, argv, ":hj:", OPTIONS, NULL)) != -1;) {
@@ -82,7 +86,7 @@ Options options_parse(int argc, char **argv)
         case 'c': options.stats = true; break;
         case 'e': parse_expected(options.expected, optarg); break;
         case 'a': options.no_assumptions = true; break;
-        case 'S': options.solver = optarg; break;
+        case 'S': solver = optarg; break;
         case 't': options.seconds = strtod(optarg, &rest); break;
         case 'x': options.export_folder = optarg; break;
         case 'p': options.print_manifest = true; break;
@@ -100,6 +104,9 @@ Options options_parse(int argc, char **argv)
                 optopt && argv[optind - 1][1] != '-' ? (char[]){'-', (char)optopt, 0} : argv[optind - 1]);
         }
     }
+    options.solver_count = strcmp(solver, "both") == 0 ? 2 : 1;
+    options.solvers[0] = options.solver_count == 2 ? "cvc5" : solver;
+    options.solvers[1] = "z3";
     options.paths = argv + optind;
     options.path_count = (size_t)(argc - optind);
     bool one = options.path_count == 1, folder = one && path_is_folder(options.paths[0]);
@@ -112,7 +119,7 @@ Options options_parse(int argc, char **argv)
         die("-j takes a number from 1 to %d", MAX_JOBS);
     if (options.shard < 1 || options.shard > options.shards)
         die("--shard takes I/N, with I from 1 to N");
-    if (!options.solver[strspn(options.solver, " ")] || strlen(options.solver) >= MAX_COMMAND_BYTES)
+    if (!solver[strspn(solver, " ")] || strlen(solver) >= MAX_COMMAND_BYTES)
         die("--solver takes a command of fewer than %d bytes", MAX_COMMAND_BYTES);
     if (options.show && !options.json && (!one || folder || options.shards > 1))
         die("--show takes one certificate; with --json it takes several");

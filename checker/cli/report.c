@@ -1,4 +1,4 @@
-#include "checker/cli/report.h"
+#include "checker/cli/cli.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -66,15 +66,6 @@ static void print(FILE *out, const char *layout, ...)
     va_end(arguments);
 }
 
-const char *declaration_word(const Declaration *declaration)
-{
-    static const char *const WORDS[] = {[DECLARE_AXIOM] = "axiom",
-                                        [DECLARE_PROC] = "proc",
-                                        [DECLARE_THEOREM] = "theorem",
-                                        [DECLARE_HYPOTHESIS] = "hypothesis"};
-    return WORDS[declaration->kind];
-}
-
 typedef struct {
     size_t rules[RULE_COUNT], quantified, nonlinear;
     double solver_seconds;
@@ -83,14 +74,14 @@ typedef struct {
 static Counts count(const Check *check)
 {
     Counts counts = {0};
-    for (size_t i = 0; i < check->replay.step_count; i++)
-        counts.rules[check->replay.steps[i].rule]++;
-    for (const Lemma *lemma = check->kernel->lemmas; lemma; lemma = lemma->next) {
-        counts.quantified += lemma->theory.quantified;
-        counts.nonlinear += lemma->theory.nonlinear;
+    for (size_t i = 0; i < check->replay.step_count; i++) {
+        const Step *step = &check->replay.steps[i];
+        counts.rules[step->rule]++;
+        counts.quantified += step->theory.quantified;
+        counts.nonlinear += step->theory.nonlinear;
     }
-    for (size_t i = 0; i < check->query_count; i++)
-        counts.solver_seconds += check->queries[i].seconds;
+    for (const Query *query = check->queries; query; query = query->next)
+        counts.solver_seconds += query->seconds;
     return counts;
 }
 
@@ -109,7 +100,7 @@ static void print_claim(FILE *out, const Claim *claim)
     fputc('\n', out);
 }
 
-void report_text(FILE *out, const char *path, const Check *check, const Detail *detail)
+static void report_text(FILE *out, const char *path, const Check *check, const Options *options)
 {
     const char *plain = getenv("NO_COLOR");
     bool colour = isatty(fileno(out)) && !(plain && *plain);
@@ -124,7 +115,7 @@ void report_text(FILE *out, const char *path, const Check *check, const Detail *
     } else {
         print(out, ": $\n", check->reason);
     }
-    if (!detail->stats || !check->replayed)
+    if (!options->stats || !check->replayed)
         return;
     Counts counts = count(check);
     fprintf(out, "  steps: %zu", check->replay.step_count);
@@ -132,11 +123,11 @@ void report_text(FILE *out, const char *path, const Check *check, const Detail *
         if (counts.rules[rule])
             fprintf(out, ", %zu %s", counts.rules[rule], rule_name(rule));
     fprintf(out, "\n  lemmas: %zu, %zu quantified, %zu nonlinear; distinct queries: %zu\n",
-            check->lemma_count, counts.quantified, counts.nonlinear, check->query_count);
+            counts.rules[RULE_LEMMA], counts.quantified, counts.nonlinear, check->distinct.count);
     fprintf(out, "  seconds: %.3f in the kernel, %.3f in the solver\n", check->kernel_seconds,
             counts.solver_seconds);
-    for (size_t i = 0; i < detail->solver_count; i++)
-        print(out, "  solver: $, version $\n", detail->solvers[i], detail->versions[i].text);
+    for (size_t i = 0; i < options->solver_count; i++)
+        print(out, "  solver: $, version $\n", options->solvers[i], options->versions[i].text);
 }
 
 static void print_json_claims(FILE *out, const Replay *replay)
@@ -155,47 +146,69 @@ static void print_json_claims(FILE *out, const Replay *replay)
     fputc(']', out);
 }
 
-void report_json(FILE *out, const char *path, const Check *check, const Detail *detail)
+static void report_json(FILE *out, const char *path, const Check *check, const Options *options)
 {
     print(out, "{\"file\":\"$\",\"status\":\"$\"", path, VERDICTS[check->verdict].status);
     if (check->verdict == VERDICT_VALID)
         print_json_claims(out, &check->replay);
     else
         print(out, ",\"reason\":\"$\"", check->reason);
-    if (check->verdict == VERDICT_VALID && detail->statement)
+    if (check->verdict == VERDICT_VALID && options->show)
         print(out, ",\"statement\":\"$\"", check->replay.statement);
     if (check->replayed) {
         Counts counts = count(check);
         print(out, ",\"digest\":\"$\",\"solvers\":[", check->digest);
-        for (size_t i = 0; i < detail->solver_count; i++)
-            print(out, "${\"command\":\"$\",\"version\":\"$\"}", i ? "," : "", detail->solvers[i],
-                  detail->versions[i].text);
+        for (size_t i = 0; i < options->solver_count; i++)
+            print(out, "${\"command\":\"$\",\"version\":\"$\"}", i ? "," : "", options->solvers[i],
+                  options->versions[i].text);
         fprintf(out, "],\"seconds\":{\"kernel\":%.6f,\"solver\":%.6f}", check->kernel_seconds,
                 counts.solver_seconds);
         fprintf(out, ",\"steps\":%zu,\"lemmas\":%zu,\"quantified\":%zu,\"nonlinear\":%zu,\"queries\":%zu",
-                check->replay.step_count, check->lemma_count, counts.quantified, counts.nonlinear,
-                check->query_count);
-        for (Rule rule = RULE_LEMMA; detail->stats && rule < RULE_COUNT; rule++)
+                check->replay.step_count, counts.rules[RULE_LEMMA], counts.quantified, counts.nonlinear,
+                check->distinct.count);
+        for (Rule rule = RULE_LEMMA; options->stats && rule < RULE_COUNT; rule++)
             fprintf(out, "%s\"%s\":%zu%s", rule == RULE_LEMMA ? ",\"rules\":{" : ",", rule_name(rule),
                     counts.rules[rule], rule + 1 == RULE_COUNT ? "}" : "");
     }
     fputs("}\n", out);
 }
 
-void report_scripts(const char *folder, const Check *check)
+static void report_scripts(const char *folder, const Check *check)
 {
-    for (size_t i = 0; check->replayed && i < check->query_count; i++) {
+    size_t number = 0;
+    for (const Query *query = check->queries; query; query = query->next) {
         char path[PATH_MAX + 64];
-        snprintf(path, sizeof path, "%s/%.16s-%05zu.smt2", folder, check->file_digest, i + 1);
+        snprintf(path, sizeof path, "%s/%.16s-%05zu.smt2", folder, check->file_digest, ++number);
         FILE *file = fopen(path, "we");
         if (!file)
             die("cannot write %s: %s", path, strerror(errno));
-        print(file, "; $\n", check->queries[i].name);
-        bool written = fputs(check->queries[i].script, file) >= 0;
+        print(file, "; $\n", query->name);
+        bool written = fputs(query->script, file) >= 0;
         if (fclose(file) != 0 || !written) {
             int error = errno;
             unlink(path);
             die("cannot write %s: %s", path, strerror(error));
         }
     }
+}
+
+void report(const Options *options, const char *path, const Check *check)
+{
+    const bool valid = check->verdict == VERDICT_VALID;
+    if (options->export_folder && check->replayed)
+        report_scripts(options->export_folder, check);
+    if (options->json) {
+        report_json(stdout, path, check, options);
+    } else if (!options->show && !options->print_manifest) {
+        report_text(check->verdict == VERDICT_UNREADABLE ? stderr : stdout, path, check, options);
+    } else {
+        if (valid && options->show)
+            fputs(check->replay.statement, stdout);
+        if (valid && options->print_manifest)
+            printf("%s  %s\n", check->file_digest, path_within(options->paths[0], path));
+        if (!valid || options->stats)
+            report_text(stderr, path, check, options);
+    }
+    if (fflush(stdout) != 0 || ferror(stdout))
+        die("cannot write the output: %s", strerror(errno));
 }

@@ -1,7 +1,4 @@
-#include "checker/logic/contract.h"
-
-#include "checker/logic/condition.h"
-#include "checker/logic/effect.h"
+#include "checker/logic/logic.h"
 
 static const Term *conjunction(Kernel *k, const Scope *scope, Side side, Terms clauses)
 {
@@ -13,13 +10,11 @@ static const Term *conjunction(Kernel *k, const Scope *scope, Side side, Terms c
     return all;
 }
 
-static void add_everything(Kernel *k, Terms *entries, Op mode, Side side)
+/* Adds an entry with this region for each of these left variables, taken on `side`. */
+static void add_each(Kernel *k, Terms *entries, Op mode, Side side, Terms variables, const Term *region)
 {
-    terms_push(k, entries, effect_on(k, mode, state_alloc(k, side)));
-    FOR_EACH(global, k->globals)
-        terms_push(k, entries, effect_on(k, mode, state_on(k, global, side)));
-    FOR_EACH(map, k->heap)
-        terms_push(k, entries, effect_on(k, mode, state_on(k, map, side)));
+    FOR_EACH(variable, variables)
+        terms_push(k, entries, effect_entry(k, mode, state_on(k, variable, side), region));
 }
 
 static void add_locations(Kernel *k, Terms *entries, const Scope *scope, Op mode, Side side, const Term *list,
@@ -29,9 +24,7 @@ static void add_locations(Kernel *k, Terms *entries, const Scope *scope, Op mode
     FOR_EACH(location, term_children(list)) {
         if (term_is(location, OP_IMAGE)) {
             const Term *region = meaning(k, scope, side, location->child[0]);
-            const Terms maps = state_fields(k, location->head.name, side);
-            FOR_EACH(map, maps)
-                terms_push(k, entries, effect_entry(k, mode, map, region));
+            add_each(k, entries, mode, side, state_fields(k, location->head.name, LEFT), region);
             /* Framed reads. Where a footprint is inexact, err towards assuming less and claiming more. */
             if (mode == OP_READS)
                 footprint_add(k, entries, region, side, assumed);
@@ -43,15 +36,14 @@ static void add_locations(Kernel *k, Terms *entries, const Scope *scope, Op mode
                 "an effect lists something other than a global, alloc or an image");
         terms_push(k, entries, effect_on(k, mode, meaning(k, scope, side, location)));
         if (mode == OP_WRITES && term_is(location, OP_ALLOC)) /* the fields of new objects are never listed */
-            FOR_EACH(map, k->heap)
-                terms_push(k, entries,
-                           effect_entry(k, mode, state_on(k, map, side), term_constant(k, OP_SET)));
+            add_each(k, entries, mode, side, k->heap, term_constant(k, OP_SET));
     }
 }
 
 static const Term *effects_of(Kernel *k, const Declaration *declaration, const Scope *scope)
 {
     const bool is_bare_proc = declaration->kind == DECLARE_PROC && !declaration->body;
+    const Terms all_state = terms_join(k, TERMS(state_alloc(k, LEFT)), terms_join(k, k->globals, k->heap));
     Terms entries = {0};
     FOR_SIDES(side)
         for (Op mode = OP_READS; scope->proc[side] && mode <= OP_WRITES; mode++) {
@@ -60,7 +52,7 @@ static const Term *effects_of(Kernel *k, const Declaration *declaration, const S
             if (list)
                 add_locations(k, &entries, scope, mode, side, list, !declaration_is_claim(declaration));
             else if (!is_bare_proc)
-                add_everything(k, &entries, mode, side);
+                add_each(k, &entries, mode, side, all_state, term_constant(k, OP_EVERYTHING));
         }
     return term_list(k, OP_EFFECTS, entries);
 }
@@ -70,7 +62,7 @@ const Term *contract_of(Kernel *k, const Declaration *declaration)
     const Term *run[2] = {declaration->sides[LEFT], declaration->sides[RIGHT]};
     const Side about = declaration->kind == DECLARE_PROC ? LEFT : BOTH;
     if (about == LEFT) {
-        run[LEFT] = term_make(k, (Head){.op = OP_ROUTINE, .name = declaration->name}, NULL, 0);
+        run[LEFT] = term_make(k, (Head){.op = OP_ROUTINE, .name = declaration->name}, NO_TERMS);
         run[RIGHT] = term_constant(k, OP_SKIP);
     }
     const Scope first = {
@@ -94,5 +86,5 @@ const Term *contract_of(Kernel *k, const Declaration *declaration)
         pre = term_and(k, pre, TERM(k, OP_EQ, state_on(k, entry, entry->head.side), entry));
     const Head head = {.op = OP_CONTRACT, .number = declaration->clauses.terminates};
     const Term *effects = effects_of(k, declaration, &first);
-    return TERM_WITH(k, head, run[LEFT], run[RIGHT], pre, post, effects, term_constant(k, OP_LIST));
+    return term_make(k, head, TERMS(run[LEFT], run[RIGHT], pre, post, effects, term_constant(k, OP_LIST)));
 }

@@ -1,31 +1,13 @@
-#include "checker/logic/definition.h"
-
-#include "checker/syntax/statement.h"
-
-static const Term *either(Kernel *k, const Term *a, const Term *b)
-{
-    return term_is(a, OP_FALSE) ? b : TERM(k, OP_OR, a, b);
-}
+#include "checker/logic/logic.h"
 
 /* Some object of the region has the field, and `member` is its value, is in it, or is in one of its cells. */
 static const Term *in_image(Kernel *k, const Term *member, const Term *image)
 {
-    const Type *held = image->head.annotation->element;
-    const Term *o = fresh_reference(k), *value = TERM(k, OP_GET, image->child[1], o);
-    const Term *range = TERM(k, OP_AND, TERM(k, OP_IN, o, image->child[0]), has_field(k, o, image));
-    Terms bound = {0};
-    terms_push(k, &bound, o);
-    if (held->kind == TYPE_CELLS) {
-        const Term *i = term_fresh(k, type_basic(k, TYPE_INT));
-        terms_push(k, &bound, i);
-        range = TERM(k, OP_AND, range, in_bounds(k, o, i));
-        value = TERM(k, OP_GET, value, i);
-        held = held->element;
-    }
-    if (type_is_plain(held))
+    const Content c = content_of(k, image->child[0], image, image->child[1]);
+    if (type_is_plain(c.value->type))
         return term_constant(k, OP_FALSE);
-    return term_quantify(k, OP_SOME, bound,
-                         TERM(k, OP_AND, range, TERM(k, held->tag ? OP_EQ : OP_IN, member, value)));
+    const Term *holds = TERM(k, type_is_reference(c.value->type) ? OP_EQ : OP_IN, member, c.value);
+    return term_quantify(k, OP_SOME, c.variables, TERM(k, OP_AND, c.exists, holds));
 }
 
 static const Term *membership(Kernel *k, const Term *o, const Term *region)
@@ -34,7 +16,7 @@ static const Term *membership(Kernel *k, const Term *o, const Term *region)
     switch (region->head.op) {
     case OP_SET:
         FOR_EACH(element, term_children(region))
-            any = either(k, any, TERM(k, OP_EQ, o, element));
+            any = term_or(k, any, TERM(k, OP_EQ, o, element));
         return any;
     case OP_EVERYTHING: return term_constant(k, OP_TRUE);
     case OP_UNION: return TERM(k, OP_OR, TERM(k, OP_IN, o, part[0]), TERM(k, OP_IN, o, part[1]));
@@ -50,15 +32,15 @@ static const Term *membership(Kernel *k, const Term *o, const Term *region)
 static const Term *proper_part(Kernel *k, const Term *part, const Term *whole)
 {
     const Term *any = term_constant(k, OP_FALSE);
-    for (const Declaration *c = constructor_after(whole->type, NULL); c;
-         c = constructor_after(whole->type, c)) {
-        const Term *is_c = TERM_WITH(k, ((Head){.op = OP_IS, .name = c->name}), whole);
+    for (const Declaration *c = NULL; (c = constructor_after(whole->type, c));) {
+        const Term *is_c = term_make(k, (Head){.op = OP_IS, .name = c->name}, TERMS(whole));
         FOR_EACH(selector, c->parameters) {
-            const Term *piece = TERM_WITH(k, ((Head){.op = OP_SELECT, .name = selector->head.name}), whole);
+            const Term *piece =
+                term_make(k, (Head){.op = OP_SELECT, .name = selector->head.name}, TERMS(whole));
             if (piece->type == part->type)
-                any = either(k, any, TERM(k, OP_AND, is_c, TERM(k, OP_EQ, part, piece)));
+                any = term_or(k, any, TERM(k, OP_AND, is_c, TERM(k, OP_EQ, part, piece)));
             if (piece->type->kind == TYPE_DATA)
-                any = either(k, any, TERM(k, OP_AND, is_c, TERM(k, OP_PART, part, piece)));
+                any = term_or(k, any, TERM(k, OP_AND, is_c, TERM(k, OP_PART, part, piece)));
         }
     }
     return any;
@@ -74,6 +56,13 @@ const Term *built_in_definition(Kernel *k, const Term *formula)
     if (term_is(formula, OP_EQ) && part[0]->type->kind == TYPE_REGION)
         return TERM(k, OP_AND, subset(k, part[0], part[1]), subset(k, part[1], part[0]));
     return NULL;
+}
+
+const Term *precedes(Kernel *k, const Term *smaller, const Term *larger)
+{
+    if (larger->type->kind == TYPE_DATA)
+        return TERM(k, OP_PART, smaller, larger);
+    return TERM(k, OP_AND, TERM(k, OP_LE, term_number(k, 0), larger), TERM(k, OP_LT, smaller, larger));
 }
 
 const Term *induction_hypothesis(Kernel *k, Terms variables, const Term *measure, const Term *claim)

@@ -1,10 +1,10 @@
-#include "checker/logic/effect.h"
+#include "checker/logic/logic.h"
 
 const Term *effect_entry(Kernel *k, Op mode, const Term *variable, const Term *region)
 {
     Head head = variable->head;
     head.op = mode;
-    return TERM_WITH(k, head, region);
+    return term_make(k, head, TERMS(region));
 }
 
 const Term *effect_on(Kernel *k, Op mode, const Term *variable)
@@ -80,10 +80,8 @@ const Term *effect_allows(Kernel *k, Terms larger, const Term *entry)
     if (!allowed && term_is(entry, OP_WRITES) && effect_region(k, larger, OP_WRITES, alloc))
         return term_constant(k, OP_FALSE);
     const Term *o = fresh_reference(k);
-    const Terms touched =
-        TERMS(TERM(k, OP_IN, o, entry->child[0]), TERM(k, OP_IN, o, alloc), has_field(k, o, entry));
     const Term *listed = TERM(k, OP_IN, o, allowed ? allowed : term_constant(k, OP_SET));
-    return term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, term_and_all(k, touched), listed));
+    return for_all(k, o, is_location(k, o, entry->child[0], entry), listed);
 }
 
 const Term *effect_within(Kernel *k, const Term *smaller, const Term *larger)
@@ -93,6 +91,15 @@ const Term *effect_within(Kernel *k, const Term *smaller, const Term *larger)
     FOR_EACH(entry, entries)
         all = term_and(k, all, effect_allows(k, allowed, entry));
     return all;
+}
+
+bool effect_is_listed(Kernel *k, const Term *smaller, const Term *larger)
+{
+    const Terms entries = effect_entries(k, smaller), allowed = effect_entries(k, larger);
+    FOR_EACH(entry, entries)
+        if (!state_is_local(entry) && !term_is(effect_allows(k, allowed, entry), OP_TRUE))
+            return false;
+    return true;
 }
 
 bool effect_is_immune(Kernel *k, const Term *effects, const Term *earlier)
@@ -125,10 +132,4 @@ const Term *effect_frames(Kernel *k, const Term *effects, const Term *formula)
     }
     return term_quantify(k, OP_ALL, after,
                          term_implies(k, reachable, term_substitute(k, formula, changed, after)));
-}
-
-const Term *unchanged_outside(Kernel *k, const Term *before, const Term *after, const Term *region)
-{
-    const Term *o = fresh_reference(k);
-    return term_bind(k, OP_ALL, o, TERM(k, OP_OR, TERM(k, OP_IN, o, region), equal_at(k, before, after, o)));
 }

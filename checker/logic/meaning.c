@@ -1,6 +1,4 @@
-#include "checker/logic/meaning.h"
-
-#include "checker/bounds.h"
+#include "checker/logic/logic.h"
 
 /* A bound variable or a parameter of a function or relation, visible on `side`. */
 typedef struct Binding {
@@ -56,19 +54,6 @@ static const Term *variable(Kernel *k, const Context *context, const Term *sourc
     return state_variable(k, source, context->side);
 }
 
-void binders_check(Kernel *k, Terms names)
-{
-    for (size_t i = 0; i < names.count; i++) {
-        REQUIRE(k, term_is(names.items[i], OP_NAME), "a variable was expected");
-        const Name *name = names.items[i]->head.name;
-        const Declaration *twin = name->callable;
-        identifier_check(k, name);
-        REQUIRE(k, !names_find(k, (Terms){names.items, i, 0}, name), "%s is declared twice", name->text);
-        REQUIRE(k, !twin || twin->kind != DECLARE_CONSTRUCTOR || twin->parameters.count,
-                "%s is both a variable and a constructor", name->text);
-    }
-}
-
 /* A plain value is the same on both sides, so it is visible on both, unless the other side has a namesake. */
 static void bind(Kernel *k, Context *context, const Term *name, const Term *value, Side side, Terms others)
 {
@@ -85,7 +70,7 @@ OWN_FRAME static const Term *quantifier(Kernel *k, Context context, const Term *
     const bool universal = term_is(source, OP_FORALL) || term_is(source, OP_FORALL_PAIR);
     REQUIRE(k, !has_bar || context.side == BOTH, "a quantifier has a bar in a formula about one state");
     const Terms names[2] = {term_children(source->child[LEFT]),
-                            has_bar ? term_children(source->child[RIGHT]) : (Terms){0}};
+                            has_bar ? term_children(source->child[RIGHT]) : NO_TERMS};
     Terms variables = {0};
     const Term *range = term_constant(k, OP_TRUE);
     FOR_SIDES(list) {
@@ -117,34 +102,19 @@ static const Declaration *earlier(Kernel *k, const Context *context, const Term 
     return used;
 }
 
-static const Term *relation_body(Kernel *k, const Declaration *relation, const Terms values[2], size_t depth)
-{
-    const Scope scope = {.within = relation};
-    const Terms names[2] = {relation->parameters, relation->results};
-    Context context = {.scope = &scope, .side = BOTH, .depth = depth};
-    FOR_SIDES(side)
-        for (size_t i = 0; i < values[side].count; i++)
-            bind(k, &context, names[side].items[i], values[side].items[i], side, names[!side]);
-    return translate(k, context, relation->body);
-}
-
+/* A use of a relation means its body, which sees nothing of the context but the arguments. */
 OWN_FRAME static const Term *relation(Kernel *k, const Context *context, const Term *source)
 {
     REQUIRE(k, context->side == BOTH, "a relation stands in a formula about one state");
-    Terms values[2] = {{0}, {0}};
+    const Scope scope = {.within = earlier(k, context, source)};
+    const Terms names[2] = {scope.within->parameters, scope.within->results};
+    Context inner = {.scope = &scope, .side = BOTH, .depth = context->depth};
     FOR_SIDES(side)
-        FOR_EACH(argument, term_children(source->child[side]))
-            terms_push(k, &values[side], on_side(k, *context, side, argument));
-    return relation_body(k, earlier(k, context, source), values, context->depth);
-}
-
-void relation_check(Kernel *k, const Declaration *relation)
-{
-    Terms values[2] = {{0}, {0}};
-    FOR_SIDES(side)
-        FOR_EACH(name, side == LEFT ? relation->parameters : relation->results)
-            terms_push(k, &values[side], term_fresh(k, name->type));
-    relation_body(k, relation, values, 0);
+        for (size_t i = 0; i < names[side].count; i++) {
+            const Term *value = on_side(k, *context, side, source->child[side]->child[i]);
+            bind(k, &inner, names[side].items[i], value, side, names[!side]);
+        }
+    return translate(k, inner, scope.within->body);
 }
 
 OWN_FRAME static const Term *application(Kernel *k, const Context *context, const Term *source,
@@ -155,28 +125,30 @@ OWN_FRAME static const Term *application(Kernel *k, const Context *context, cons
         terms_push(k, context->own_calls, term_list(k, OP_LIST, arguments));
         return term_fresh(k, function->type);
     }
-    Terms children = {0};
+    Terms state = {0};
     FOR_EACH(read, function->state)
-        terms_push(k, &children, state_on(k, read, one_side(k, context)));
-    FOR_EACH(argument, arguments)
-        terms_push(k, &children, argument);
-    return term_make(k, (Head){.op = OP_APPLY, .name = function->name}, children.items, children.count);
+        terms_push(k, &state, state_on(k, read, one_side(k, context)));
+    return term_make(k, (Head){.op = OP_APPLY, .name = function->name}, terms_join(k, state, arguments));
+}
+
+/* `left =:= right`, each read in its own state. */
+static const Term *correspond(Kernel *k, const Context *context, const Term *left, const Term *right)
+{
+    left = on_side(k, *context, LEFT, left);
+    return same(k, left, on_side(k, *context, RIGHT, right));
 }
 
 OWN_FRAME static const Term *agreement(Kernel *k, const Context *context, const Term *source)
 {
-    if (!term_is(source, OP_IMAGE)) {
-        const Term *left = on_side(k, *context, LEFT, source);
-        return same(k, left, on_side(k, *context, RIGHT, source));
-    }
+    if (!term_is(source, OP_IMAGE))
+        return correspond(k, context, source, source);
     const Term *o = fresh_reference(k), *region = on_side(k, *context, LEFT, source->child[0]);
     const Term *member = TERM(k, OP_AND, TERM(k, OP_IN, o, region), is_object(k, o));
     const Terms maps = state_fields(k, source->head.name, LEFT);
     const Term *all = term_constant(k, OP_TRUE);
     FOR_EACH(map, maps)
-        all = term_and(k, all, term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, member, agree_at(k, o, map))));
-    const Term *paired = is_object(k, TERM(k, OP_GET, state_refperm(k, LEFT), o));
-    return maps.count ? all : term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, member, paired));
+        all = term_and(k, all, for_all(k, o, member, agree_at(k, o, map)));
+    return maps.count ? all : for_all(k, o, member, is_object(k, partner_of(k, LEFT, o)));
 }
 
 OWN_FRAME static const Term *image(Kernel *k, const Name *field, Side side, const Term *region)
@@ -184,8 +156,8 @@ OWN_FRAME static const Term *image(Kernel *k, const Name *field, Side side, cons
     const Term *all = NULL;
     const Terms maps = state_fields(k, field, side);
     FOR_EACH(map, maps) {
-        const Term *values = TERM_WITH(
-            k, ((Head){.op = OP_VALUES, .name = map->head.name, .annotation = map->type}), region, map);
+        const Term *values = term_make(
+            k, (Head){.op = OP_VALUES, .name = map->head.name, .annotation = map->type}, TERMS(region, map));
         all = all ? TERM(k, OP_UNION, all, values) : values;
     }
     /* Without a map the image is empty, but its footprint is still that of the region. */
@@ -219,9 +191,8 @@ static const Term *operation(Kernel *k, const Context *context, const Term *sour
     case OP_ALLOC: return state_alloc(k, one_side(k, context));
     case OP_FIELD: return TERM(k, OP_GET, state_field(k, source->head.name, one_side(k, context)), x[0]);
     case OP_CELL:
-        return TERM(k, OP_GET,
-                    TERM(k, OP_GET, state_elems(k, source->child[0]->type, one_side(k, context)), x[0]),
-                    x[1]);
+        x[0] = TERM(k, OP_GET, state_elems(k, source->child[0]->type, one_side(k, context)), x[0]);
+        return term_list(k, OP_GET, operands);
     case OP_IMAGE: return image(k, source->head.name, one_side(k, context), x[0]);
     case OP_CALL: return application(k, context, source, operands);
     case OP_NOT_IN: return TERM(k, OP_NOT, TERM(k, OP_IN, x[0], x[1]));
@@ -243,7 +214,7 @@ static const Term *operation(Kernel *k, const Context *context, const Term *sour
         REQUIRE(k, source->head.op < OP_LOGICAL, "%s is no source expression",
                 operators[source->head.op].name);
     }
-    return term_make(k, source->head, operands.items, operands.count);
+    return term_make(k, source->head, operands);
 }
 
 static const Term *translate(Kernel *k, Context context, const Term *source)
@@ -266,9 +237,7 @@ static const Term *translate(Kernel *k, Context context, const Term *source)
     case OP_BOTH:
         result = on_side(k, context, LEFT, source->child[0]);
         return TERM(k, OP_AND, result, on_side(k, context, RIGHT, source->child[0]));
-    case OP_SAME:
-        result = on_side(k, context, LEFT, source->child[LEFT]);
-        return same(k, result, on_side(k, context, RIGHT, source->child[RIGHT]));
+    case OP_SAME: return correspond(k, &context, source->child[LEFT], source->child[RIGHT]);
     case OP_AGREE:
         result = term_constant(k, OP_TRUE);
         FOR_EACH(argument, term_children(source))
@@ -309,57 +278,29 @@ const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const T
     return meaning(k, scope, side, source);
 }
 
-static const Term *formal(Kernel *k, const Term *parameter)
-{
-    return term_make(k, (Head){.op = OP_LOGICAL, .name = parameter->head.name, .annotation = parameter->type},
-                     NULL, 0);
-}
-
-static const Term *in_function(Kernel *k, const Declaration *function, const Term *source, Terms *own_calls)
-{
-    const Scope scope = {.within = function};
-    Context context = {.scope = &scope, .side = LEFT, .own_calls = own_calls};
-    FOR_EACH(parameter, function->parameters)
-        bind(k, &context, parameter, formal(k, parameter), LEFT, (Terms){0});
-    return translate(k, context, source);
-}
-
-bool term_uses_length(Kernel *k, const Term *term)
-{
-    kernel_spend(k, 1);
-    FOR_EACH(child, term_children(term))
-        if (term_uses_length(k, child))
-            return true;
-    return term_is(term, OP_LENGTH) || (term_is(term, OP_APPLY) && term->head.name->callable->uses_length);
-}
-
 void function_define(Kernel *k, Declaration *function)
 {
-    /* A call carries the state that the function reads, so a first pass finds that with its own calls left out. */
-    Terms parts = {0};
-    if (function->body) {
-        const Term *outline = in_function(k, function, function->body, &parts);
-        function->recursive = parts.count > 0;
-        terms_push(k, &parts, outline);
+    Terms parameters = {0}, parts = {0};
+    Context context = {.scope = &(Scope){.within = function}, .side = LEFT, .own_calls = &parts};
+    FOR_EACH(name, function->parameters) {
+        const Head formal = {.op = OP_LOGICAL, .name = name->head.name, .annotation = name->type};
+        terms_push(k, &parameters, term_make(k, formal, NO_TERMS));
+        bind(k, &context, name, parameters.items[parameters.count - 1], LEFT, NO_TERMS);
     }
+    /* A call carries the state that the function reads, so a first pass finds that with its own calls left out. */
+    terms_push(k, &parts, function->body ? translate(k, context, function->body) : term_constant(k, OP_TRUE));
+    const size_t in_body = parts.count;
+    function->recursive = in_body > 1;
+    function->uses_length = term_list(k, OP_LIST, parts)->has & HAS_LENGTH;
     if (function->measure) {
-        const size_t before = parts.count;
-        const Term *measure = in_function(k, function, function->measure, &parts);
-        REQUIRE(k, parts.count == before, "a function's measure calls the function");
-        terms_push(k, &parts, measure);
+        function->rank = translate(k, context, function->measure);
+        REQUIRE(k, parts.count == in_body, "a function's measure calls the function");
+        terms_push(k, &parts, function->rank);
     }
     function->state = term_variables(k, term_list(k, OP_LIST, parts), HAS_STATE);
-    FOR_EACH(read, function->state)
-        terms_push(k, &function->formals, read);
-    FOR_EACH(parameter, function->parameters)
-        terms_push(k, &function->formals, formal(k, parameter));
-    function->definition = function->body ? in_function(k, function, function->body, NULL) : NULL;
-    function->uses_length = function->body && term_uses_length(k, function->definition);
+    function->formals = terms_join(k, function->state, parameters);
+    context.own_calls = NULL;
+    function->definition = function->body ? translate(k, context, function->body) : NULL;
     function->executable = !function->state.count && !function->uses_length &&
                            (!function->body || is_executable(k, function->body, function));
-}
-
-const Term *function_measure(Kernel *k, const Declaration *function)
-{
-    return in_function(k, function, function->measure, NULL);
 }

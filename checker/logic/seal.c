@@ -1,6 +1,4 @@
-/* The checks that complete a statement. What they accept, the printer prints in full and a reader reads aright. */
-#include "checker/logic/contract.h"
-#include "checker/logic/meaning.h"
+#include "checker/logic/logic.h"
 
 static void check_command(Kernel *k, const Scope *scope, const Term *command)
 {
@@ -27,21 +25,16 @@ static void check_command(Kernel *k, const Scope *scope, const Term *command)
 }
 
 /* Only a quantifier's variable may shadow another. */
-static void check_variables(Kernel *k, Terms first, Terms second, Terms third)
+static void check_variables(Kernel *k, Terms variables)
 {
-    Terms all = {0};
-    const Terms lists[] = {first, second, third};
-    for (size_t i = 0; i < 3; i++)
-        FOR_EACH(name, lists[i])
-            terms_push(k, &all, name);
-    binders_check(k, all);
-    FOR_EACH(name, all)
+    binders_check(k, variables);
+    FOR_EACH(name, variables)
         REQUIRE(k, !name->head.name->global, "%s is also a global", name->head.name->text);
 }
 
 static void check_function(Kernel *k, Declaration *function)
 {
-    check_variables(k, function->parameters, (Terms){0}, (Terms){0});
+    check_variables(k, function->parameters);
     if (function->body) {
         REQUIRE(k, type_accepts(function->type, function->body->type), "its body has the wrong type");
     } else {
@@ -56,6 +49,17 @@ static void check_function(Kernel *k, Declaration *function)
             measure ? measure->type->kind == TYPE_INT || measure->type->kind == TYPE_DATA
                     : !function->recursive,
             "it needs a measure, an integer or a datatype value");
+}
+
+/* The body is checked wherever the relation is used, so one use is enough. */
+static void check_relation(Kernel *k, const Declaration *relation)
+{
+    check_variables(k, relation->parameters);
+    check_variables(k, relation->results);
+    const Terms lists =
+        TERMS(term_list(k, OP_LIST, relation->parameters), term_list(k, OP_LIST, relation->results));
+    meaning(k, &(Scope){.open = true}, BOTH,
+            term_make(k, (Head){.op = OP_RELATION, .name = relation->name}, lists));
 }
 
 static void check_side(Kernel *k, const Declaration *owner, const Term *side)
@@ -82,11 +86,10 @@ static void check_parts(Kernel *k, const Declaration *d)
     const bool relates = d->kind == DECLARE_THEOREM || d->kind == DECLARE_HYPOTHESIS,
                is_proc = d->kind == DECLARE_PROC;
     const bool is_formula = d->kind == DECLARE_RELATION || d->kind == DECLARE_AXIOM;
-    const bool has_clause =
-        c->requires.count || c->ensures.count || c->reads[LEFT] || c->writes[LEFT] || c->terminates;
     REQUIRE(k,
             (!d->locals.count || (is_proc && d->body)) && (!d->measure || d->kind == DECLARE_FUNCTION) &&
-                (relates || (!d->sides[LEFT] && !d->sides[RIGHT])) && (relates || is_proc || !has_clause) &&
+                (relates || (!d->sides[LEFT] && !d->sides[RIGHT])) &&
+                (relates || is_proc || !declaration_has_clause(d)) &&
                 (!d->body || is_formula || is_proc || d->kind == DECLARE_FUNCTION),
             "it has a part that its kind cannot have");
     REQUIRE(k,
@@ -111,17 +114,13 @@ static void check_declaration(Kernel *k, void *data)
     case DECLARE_DATATYPE: term_zero(k, d->type); break;
     case DECLARE_GLOBAL: binders_check(k, TERMS(d->name->global)); break;
     case DECLARE_FUNCTION: check_function(k, d); break;
-    case DECLARE_RELATION:
-        check_variables(k, d->parameters, (Terms){0}, (Terms){0});
-        check_variables(k, d->results, (Terms){0}, (Terms){0});
-        relation_check(k, d);
-        break;
+    case DECLARE_RELATION: check_relation(k, d); break;
     case DECLARE_AXIOM:
         d->assumption = meaning(k, &(Scope){0}, LEFT, d->body);
         REQUIRE(k, !(d->assumption->has & HAS_STATE), "it mentions state");
         break;
     case DECLARE_PROC:
-        check_variables(k, d->parameters, d->results, d->locals);
+        check_variables(k, terms_join(k, d->parameters, terms_join(k, d->results, d->locals)));
         if (d->body)
             check_command(k, &(Scope){.proc = {d}, .results = true, .locals = true}, d->body);
         check_clauses(k, d);

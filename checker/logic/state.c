@@ -1,16 +1,19 @@
-#include "checker/logic/state.h"
-
-#include "checker/syntax/statement.h"
+#include "checker/logic/logic.h"
 
 static const Term *state(Kernel *k, StateKind kind, const Name *name, const Type *type, Side side)
 {
-    return term_make(k, (Head){OP_STATE, side, kind, name, type}, NULL, 0);
+    return term_make(k, (Head){OP_STATE, side, kind, name, type}, NO_TERMS);
 }
 
 const Term *state_variable(Kernel *k, const Term *name, Side side)
 {
     REQUIRE(k, term_is(name, OP_NAME), "a variable was expected");
     return state(k, STATE_VARIABLE, name->head.name, name->type, side);
+}
+
+const Term *state_name(Kernel *k, const Term *variable)
+{
+    return term_name(k, variable->head.name->text, variable->type);
 }
 
 const Term *state_alloc(Kernel *k, Side side)
@@ -20,8 +23,8 @@ const Term *state_alloc(Kernel *k, Side side)
 
 const Term *state_refperm(Kernel *k, Side side)
 {
-    return state(k, STATE_REFPERM, name_intern(k, "refperm"),
-                 type_of(k, TYPE_MAP, type_basic(k, TYPE_REFERENCE)), side);
+    const Type *map = type_of(k, TYPE_MAP, type_basic(k, TYPE_REFERENCE));
+    return state(k, STATE_REFPERM, name_intern(k, "refperm"), map, side);
 }
 
 const Term *state_field(Kernel *k, const Name *field, Side side)
@@ -32,8 +35,8 @@ const Term *state_field(Kernel *k, const Name *field, Side side)
 const Term *state_elems(Kernel *k, const Type *array, Side side)
 {
     REQUIRE(k, array->kind == TYPE_ARRAY, "an array was expected");
-    return state(k, STATE_FIELD, name_intern(k, "elems"),
-                 type_of(k, TYPE_MAP, type_of(k, TYPE_CELLS, array->element)), side);
+    const Type *map = type_of(k, TYPE_MAP, type_of(k, TYPE_CELLS, array->element));
+    return state(k, STATE_FIELD, name_intern(k, "elems"), map, side);
 }
 
 Terms state_fields(Kernel *k, const Name *name, Side side)
@@ -55,7 +58,7 @@ const Term *state_entry(Kernel *k, const Term *variable)
 {
     Head head = variable->head;
     head.op = OP_ENTRY;
-    return term_make(k, head, NULL, 0);
+    return term_make(k, head, NO_TERMS);
 }
 
 bool state_is(const Term *like, StateKind kind)
@@ -74,6 +77,11 @@ const Term *fresh_reference(Kernel *k)
     return term_fresh(k, type_basic(k, TYPE_REFERENCE));
 }
 
+const Term *for_all(Kernel *k, const Term *variable, const Term *range, const Term *body)
+{
+    return term_bind(k, OP_ALL, variable, TERM(k, OP_IMPLIES, range, body));
+}
+
 const Term *is_object(Kernel *k, const Term *reference)
 {
     return TERM(k, OP_NE, reference, term_constant(k, OP_NULL));
@@ -84,27 +92,24 @@ const Term *has_type(Kernel *k, const Term *reference, const Type *type)
     return TERM(k, OP_EQ, TERM(k, OP_TAG, reference), term_number(k, type->tag));
 }
 
-static bool holds_cells(const Type *map)
-{
-    return map->element->kind == TYPE_CELLS;
-}
-
-static const Type *array_of(Kernel *k, const Term *map)
-{
-    return type_of(k, TYPE_ARRAY, map->head.annotation->element->element);
-}
-
 const Term *has_field(Kernel *k, const Term *reference, const Term *map)
 {
-    if (holds_cells(map->head.annotation))
-        return has_type(k, reference, array_of(k, map));
-    const Term *any = NULL;
+    const Type *held = map->head.annotation->element;
+    if (held->kind == TYPE_CELLS)
+        return has_type(k, reference, type_of(k, TYPE_ARRAY, held->element));
+    const Term *any = term_constant(k, OP_FALSE);
     for (const Type *type = k->types; type; type = type->next) {
         kernel_spend(k, 1);
         if (type->kind == TYPE_CLASS && names_find(k, type->declaration->parameters, map->head.name))
-            any = any ? TERM(k, OP_OR, any, has_type(k, reference, type)) : has_type(k, reference, type);
+            any = term_or(k, any, has_type(k, reference, type));
     }
     return any;
+}
+
+const Term *is_location(Kernel *k, const Term *reference, const Term *region, const Term *map)
+{
+    const Term *exists = TERM(k, OP_IN, reference, state_alloc(k, map->head.side));
+    return term_and_all(k, TERMS(TERM(k, OP_IN, reference, region), exists, has_field(k, reference, map)));
 }
 
 const Term *in_bounds(Kernel *k, const Term *array, const Term *index)
@@ -116,8 +121,7 @@ const Term *in_bounds(Kernel *k, const Term *array, const Term *index)
 const Term *subset(Kernel *k, const Term *smaller, const Term *larger)
 {
     const Term *o = fresh_reference(k);
-    return term_bind(k, OP_ALL, o,
-                     TERM(k, OP_IMPLIES, TERM(k, OP_IN, o, smaller), TERM(k, OP_IN, o, larger)));
+    return for_all(k, o, TERM(k, OP_IN, o, smaller), TERM(k, OP_IN, o, larger));
 }
 
 const Term *is_proper(Kernel *k, const Term *value, const Type *type, const Term *alloc)
@@ -130,21 +134,35 @@ const Term *is_proper(Kernel *k, const Term *value, const Type *type, const Term
     return term_constant(k, OP_TRUE);
 }
 
+const Term *unchanged_outside(Kernel *k, const Term *before, const Term *after, const Term *region)
+{
+    const Term *o = fresh_reference(k), *i = term_fresh(k, type_basic(k, TYPE_INT));
+    const Term *old = TERM(k, OP_GET, before, o), *now = TERM(k, OP_GET, after, o);
+    const Term *equal =
+        old->type->kind == TYPE_CELLS
+            ? term_bind(k, OP_ALL, i, TERM(k, OP_EQ, TERM(k, OP_GET, now, i), TERM(k, OP_GET, old, i)))
+            : TERM(k, OP_EQ, now, old);
+    return term_bind(k, OP_ALL, o, TERM(k, OP_OR, TERM(k, OP_IN, o, region), equal));
+}
+
+Content content_of(Kernel *k, const Term *region, const Term *field, const Term *map)
+{
+    const Term *o = fresh_reference(k), *i = term_fresh(k, type_basic(k, TYPE_INT));
+    const Term *exists = TERM(k, OP_AND, TERM(k, OP_IN, o, region), has_field(k, o, field));
+    const Term *value = TERM(k, OP_GET, map, o);
+    if (value->type->kind != TYPE_CELLS)
+        return (Content){term_children(TERM(k, OP_LIST, o)), exists, value};
+    return (Content){term_children(TERM(k, OP_LIST, o, i)), TERM(k, OP_AND, exists, in_bounds(k, o, i)),
+                     TERM(k, OP_GET, value, i)};
+}
+
 /* A field holds a proper value, and zero where there is no such field or cell. */
 static const Term *well_formed_field(Kernel *k, const Term *map, const Term *alloc)
 {
-    const Term *o = fresh_reference(k), *value = TERM(k, OP_GET, map, o);
-    const Term *exists = TERM(k, OP_AND, TERM(k, OP_IN, o, alloc), has_field(k, o, map));
-    Terms bound = {0};
-    terms_push(k, &bound, o);
-    if (holds_cells(map->type)) {
-        const Term *i = term_fresh(k, type_basic(k, TYPE_INT));
-        terms_push(k, &bound, i);
-        exists = TERM(k, OP_AND, exists, in_bounds(k, o, i));
-        value = TERM(k, OP_GET, value, i);
-    }
-    const Term *zero = TERM(k, OP_OR, exists, TERM(k, OP_EQ, value, term_zero(k, value->type)));
-    return term_quantify(k, OP_ALL, bound, term_and(k, zero, is_proper(k, value, value->type, alloc)));
+    const Content c = content_of(k, alloc, map, map);
+    const Term *zero = TERM(k, OP_OR, c.exists, TERM(k, OP_EQ, c.value, term_zero(k, c.value->type)));
+    return term_quantify(k, OP_ALL, c.variables,
+                         term_and(k, zero, is_proper(k, c.value, c.value->type, alloc)));
 }
 
 static const Term *well_formed_alloc(Kernel *k, const Term *alloc)
@@ -159,12 +177,12 @@ static const Term *well_formed_alloc(Kernel *k, const Term *alloc)
 /* Only an allocated object has a partner: an allocated one of its type, whose partner it is. */
 static const Term *well_formed_refperm(Kernel *k, Side side)
 {
-    const Term *o = fresh_reference(k), *partner = TERM(k, OP_GET, state_refperm(k, side), o);
+    const Term *o = fresh_reference(k), *partner = partner_of(k, side, o);
     const Terms facts =
         TERMS(TERM(k, OP_IN, o, state_alloc(k, side)), TERM(k, OP_IN, partner, state_alloc(k, !side)),
               TERM(k, OP_EQ, TERM(k, OP_TAG, partner), TERM(k, OP_TAG, o)),
-              TERM(k, OP_EQ, TERM(k, OP_GET, state_refperm(k, !side), partner), o));
-    return term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, is_object(k, partner), term_and_all(k, facts)));
+              TERM(k, OP_EQ, partner_of(k, !side, partner), o));
+    return for_all(k, o, is_object(k, partner), term_and_all(k, facts));
 }
 
 const Term *well_formed(Kernel *k, const Term *variable)
@@ -176,70 +194,4 @@ const Term *well_formed(Kernel *k, const Term *variable)
     case STATE_ALLOC: return well_formed_alloc(k, alloc);
     default: return well_formed_refperm(k, variable->head.side);
     }
-}
-
-const Term *equal_at(Kernel *k, const Term *before, const Term *after, const Term *object)
-{
-    const Term *old = TERM(k, OP_GET, before, object), *now = TERM(k, OP_GET, after, object);
-    if (!holds_cells(before->type))
-        return TERM(k, OP_EQ, now, old);
-    const Term *i = term_fresh(k, type_basic(k, TYPE_INT));
-    return term_bind(k, OP_ALL, i, TERM(k, OP_EQ, TERM(k, OP_GET, now, i), TERM(k, OP_GET, old, i)));
-}
-
-/* Every object of `from`, on `side`, has its partner in `to`. */
-static const Term *maps_into(Kernel *k, Side side, const Term *from, const Term *to)
-{
-    const Term *o = fresh_reference(k), *partner = TERM(k, OP_GET, state_refperm(k, side), o);
-    return term_bind(k, OP_ALL, o,
-                     TERM(k, OP_IMPLIES, TERM(k, OP_AND, TERM(k, OP_IN, o, from), is_object(k, o)),
-                          TERM(k, OP_AND, is_object(k, partner), TERM(k, OP_IN, partner, to))));
-}
-
-const Term *same(Kernel *k, const Term *left, const Term *right)
-{
-    if (left->type->kind == TYPE_REGION)
-        return TERM(k, OP_AND, maps_into(k, LEFT, left, right), maps_into(k, RIGHT, right, left));
-    if (!type_is_reference(left->type))
-        return TERM(k, OP_EQ, left, right);
-    /* Both halves are needed: an object without a partner is mapped to null, but null is not mapped to it. */
-    return TERM(k, OP_AND, TERM(k, OP_EQ, TERM(k, OP_GET, state_refperm(k, LEFT), left), right),
-                TERM(k, OP_EQ, TERM(k, OP_GET, state_refperm(k, RIGHT), right), left));
-}
-
-const Term *agree_at(Kernel *k, const Term *object, const Term *map)
-{
-    const Term *partner = TERM(k, OP_GET, state_refperm(k, LEFT), object);
-    const Term *left = TERM(k, OP_GET, map, object),
-               *right = TERM(k, OP_GET, state_on(k, map, RIGHT), partner);
-    if (!holds_cells(map->type)) /* where the field is missing, both are zero */
-        return TERM(k, OP_AND, is_object(k, partner), same(k, left, right));
-    const Term *i = term_fresh(k, type_basic(k, TYPE_INT));
-    const Term *lengths = TERM(k, OP_EQ, TERM(k, OP_LENGTH, object), TERM(k, OP_LENGTH, partner));
-    const Term *cells = term_bind(k, OP_ALL, i, same(k, TERM(k, OP_GET, left, i), TERM(k, OP_GET, right, i)));
-    return TERM(k, OP_AND, is_object(k, partner),
-                TERM(k, OP_AND, TERM(k, OP_IMPLIES, has_field(k, object, map), lengths), cells));
-}
-
-const Term *later(Kernel *k, const Term *formula)
-{
-    const Terms now = TERMS(state_refperm(k, LEFT), state_refperm(k, RIGHT));
-    const Terms then = TERMS(term_fresh(k, now.items[LEFT]->type), term_fresh(k, now.items[RIGHT]->type));
-    const Term *extends = term_constant(k, OP_TRUE);
-    FOR_SIDES(side) {
-        const Term *o = fresh_reference(k), *partner = TERM(k, OP_GET, now.items[side], o);
-        const Term *kept = TERM(k, OP_EQ, TERM(k, OP_GET, then.items[side], o), partner);
-        extends =
-            term_and(k, extends, term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, is_object(k, partner), kept)));
-    }
-    const Term *is_refperm = TERM(k, OP_AND, well_formed_refperm(k, LEFT), well_formed_refperm(k, RIGHT));
-    const Term *holds = term_substitute(k, TERM(k, OP_AND, is_refperm, formula), now, then);
-    return term_quantify(k, OP_SOME, then, TERM(k, OP_AND, extends, holds));
-}
-
-const Term *precedes(Kernel *k, const Term *smaller, const Term *larger)
-{
-    if (larger->type->kind == TYPE_DATA)
-        return TERM(k, OP_PART, smaller, larger);
-    return TERM(k, OP_AND, TERM(k, OP_LE, term_number(k, 0), larger), TERM(k, OP_LT, smaller, larger));
 }

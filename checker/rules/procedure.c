@@ -2,41 +2,37 @@
  *
  * Only Call can assume the contract of a body, and only Link can discharge one. So whatever Link discharges
  * was used at calls inside the bodies, one level deeper than the conclusion: never to prove itself. */
-#include "checker/rules/families.h"
+#include "checker/rules/inference.h"
 
 /*                        C : P ~> Q [e]
  *  ----------------------------------------------------------- Var([x...]), rVar([x...], [x'...])
  *  var x {C} : P[0/x] ~> Q [wr x, and e[0/x] without rd x]
  *  With skip in place of a list, that side stays as it is. */
-Judgment rule_var(Kernel *k, const Step *step)
+Judgment rule_var(Kernel *k, Inference *in)
 {
-    const Judgment *body = premise_on(k, step, 0, step->side);
-    const Term *run[2] = {NULL, NULL};
+    const Judgment body = premise_on(k, in, 0, in->side);
+    const Term *run[2] = {body.run[LEFT], body.run[RIGHT]};
     Terms variables = {0}, zeros = {0}, effects = {0};
-    size_t next = 0;
-    FOR_SIDES(side) {
-        if (!runs_on(step->side, side))
+    FOR_SIDES_OF(side, in->side) {
+        if (term_is(argument(k, in, place_of(in, side)), OP_SKIP))
             continue;
-        run[side] = body->run[side];
-        if (term_is(argument(k, step, next++), OP_SKIP))
-            continue;
-        const Term *names = argument_of(k, step, next - 1, OP_LIST);
-        run[side] = TERM(k, OP_BLOCK, names, body->run[side]);
+        const Term *names = argument_of(k, in, place_of(in, side), OP_LIST);
+        run[side] = TERM(k, OP_BLOCK, names, run[side]);
         FOR_EACH(name, term_children(names)) {
             terms_push(k, &variables, state_variable(k, name, side));
             terms_push(k, &zeros, term_zero(k, name->type));
             terms_push(k, &effects, effect_on(k, OP_WRITES, state_variable(k, name, side)));
         }
     }
-    const Terms entries = effect_entries(k, term_substitute(k, body->effects, variables, zeros));
+    const Terms entries = effect_entries(k, term_substitute(k, body.effects, variables, zeros));
     FOR_EACH(entry, entries)
         if (!terms_contain(k, variables, effect_variable(k, entry)))
             terms_push(k, &effects, entry);
-    Judgment j = judgment_about(k, step->side, run[LEFT], run[RIGHT]);
-    j.pre = term_substitute(k, body->pre, variables, zeros);
-    j.post = body->post;
+    Judgment j = judgment_about(k, in->side, run[LEFT], run[RIGHT]);
+    j.pre = term_substitute(k, body.pre, variables, zeros);
+    j.post = body.post;
     j.effects = term_list(k, OP_EFFECTS, effects);
-    j.total = body->total;
+    j.total = body.total;
     return j;
 }
 
@@ -47,7 +43,7 @@ static const Term *measure_of(const Term *contract)
 
 static const Term *level_for(Kernel *k, const Term *measure)
 {
-    return term_make(k, (Head){.op = OP_LEVEL, .annotation = measure->type}, NULL, 0);
+    return term_make(k, (Head){.op = OP_LEVEL, .annotation = measure->type}, NO_TERMS);
 }
 
 static Judgment contract_says(Kernel *k, Side side, const Term *contract)
@@ -66,17 +62,17 @@ static Judgment contract_says(Kernel *k, Side side, const Term *contract)
 
 /*  m : P ~> Q [e, rd its parameters, wr its results], assuming that.  Hypothesis(contract)
  *  m has no body, so Link never discharges the contract: the statement must declare it. */
-Judgment rule_hypothesis(Kernel *k, const Step *step)
+Judgment rule_hypothesis(Kernel *k, Inference *in)
 {
-    const Term *contract = argument_of(k, step, 0, OP_CONTRACT), *routine = contract->child[step->side];
+    const Term *contract = argument_of(k, in, 0, OP_CONTRACT), *routine = contract->child[in->side];
     REQUIRE(k, term_is(routine, OP_ROUTINE) && !routine->head.name->callable->body && !measure_of(contract),
             "the contract is not that of a proc without a body");
-    Judgment j = contract_says(k, step->side, contract);
+    Judgment j = contract_says(k, in->side, contract);
     FOR_EACH(name, routine->head.name->callable->parameters)
-        j.effects = effect_union(k, j.effects, effect_on(k, OP_READS, state_variable(k, name, step->side)));
+        add_effects(k, &j, effect_on(k, OP_READS, state_variable(k, name, in->side)));
     FOR_EACH(name, routine->head.name->callable->results)
-        j.effects = effect_union(k, j.effects, effect_on(k, OP_WRITES, state_variable(k, name, step->side)));
-    j.assumptions = TERM(k, OP_LIST, contract);
+        add_effects(k, &j, effect_on(k, OP_WRITES, state_variable(k, name, in->side)));
+    terms_push(k, &in->assumptions, contract);
     return j;
 }
 
@@ -85,8 +81,7 @@ static bool only_locals(Kernel *k, const Term *term, Side side, Terms names)
 {
     const Terms variables = term_variables(k, term, 1U << side);
     FOR_EACH(variable, variables)
-        if (state_is_local(variable) &&
-            !terms_contain(k, names, term_name(k, variable->head.name->text, variable->type)))
+        if (state_is_local(variable) && !terms_contain(k, names, state_name(k, variable)))
             return false;
     return true;
 }
@@ -117,7 +112,7 @@ static void pass(Kernel *k, Judgment *j, const Judgment *callee, Side side, Pass
         REQUIRE(k, state_is_local(target), "the call's target is not a local variable");
         terms_push(k, &passing->results, state_variable(k, proc->results.items[i], side));
         terms_push(k, &passing->targets, target);
-        j->effects = effect_union(k, j->effects, effect_on(k, OP_WRITES, target));
+        add_effects(k, j, effect_on(k, OP_WRITES, target));
     }
 }
 
@@ -127,60 +122,57 @@ static void pass(Kernel *k, Judgment *j, const Judgment *callee, Side side, Pass
  *  With a contract as a last argument and no premise, the conclusion assumes that contract. If it has a
  *  measure, P also says that the measure precedes the level. With a premise, a side whose command is that of
  *  the premise stays as it is, so that a callee can be aligned with code that is no call. */
-Judgment rule_call(Kernel *k, const Step *step)
+Judgment rule_call(Kernel *k, Inference *in)
 {
-    const size_t calls = step->side == BOTH ? 2 : 1;
-    const Term *left = argument(k, step, 0), *right = argument(k, step, calls - 1);
-    Judgment j = judgment_about(k, step->side, left, right), callee;
-    if (step->premise_count) {
-        callee = *premise_on(k, step, 0, step->side);
+    const Term *left = argument(k, in, 0), *right = argument(k, in, place_of(in, RIGHT));
+    Judgment j = judgment_about(k, in->side, left, right), callee;
+    if (in->step->premise_count) {
+        callee = premise_on(k, in, 0, in->side);
     } else {
-        const Term *contract = argument_of(k, step, calls, OP_CONTRACT), *measure = measure_of(contract);
-        callee = contract_says(k, step->side, contract);
-        callee.pre =
-            measure ? term_and(k, callee.pre, precedes(k, measure, level_for(k, measure))) : callee.pre;
-        j.assumptions = TERM(k, OP_LIST, contract);
+        const Term *contract = argument_of(k, in, in->arguments_used, OP_CONTRACT),
+                   *measure = measure_of(contract);
+        callee = contract_says(k, in->side, contract);
+        if (measure)
+            conjoin(k, &callee.pre, precedes(k, measure, level_for(k, measure)));
+        terms_push(k, &in->assumptions, contract);
     }
     Passing passing = {0};
-    FOR_SIDES(side)
-        if (runs_on(step->side, side) && !(step->premise_count && j.run[side] == callee.run[side]))
+    FOR_SIDES_OF(side, in->side)
+        if (!in->step->premise_count || j.run[side] != callee.run[side])
             pass(k, &j, &callee, side, &passing);
     const Terms entries = effect_entries(k, callee.effects);
     Terms visible = {0};
     FOR_EACH(entry, entries)
         if (!state_is_local(entry) || j.run[entry->head.side] == callee.run[entry->head.side])
             terms_push(k, &visible, entry);
-    j.pre = term_and(k, j.pre, term_substitute(k, callee.pre, passing.parameters, passing.arguments));
+    conjoin(k, &j.pre, term_substitute(k, callee.pre, passing.parameters, passing.arguments));
     j.post = term_substitute(k, callee.post, passing.results, passing.targets);
-    j.effects = effect_union(
-        k, j.effects,
-        term_substitute(k, term_list(k, OP_EFFECTS, visible), passing.parameters, passing.arguments));
+    const Term *effects = term_list(k, OP_EFFECTS, visible);
+    add_effects(k, &j, term_substitute(k, effects, passing.parameters, passing.arguments));
     j.total = callee.total;
-    j.biprogram = step->side == BOTH && left == right && term_is(left, OP_INVOKE) ? TERM(k, OP_SYNC, left)
-                                                                                  : j.biprogram;
+    if (in->side == BOTH && left == right && term_is(left, OP_INVOKE))
+        j.biprogram = TERM(k, OP_SYNC, left);
     return j;
 }
 
-static void check_implementation(Kernel *k, const Judgment *body, const Term *contract,
-                                 const Term *first_measure)
+static void check_implementation(Kernel *k, Judgment body, const Term *contract, const Term *first_measure)
 {
-    const Judgment promised = contract_says(k, body->side, contract);
-    const Term *measure = measure_of(contract), *pre = promised.pre;
+    Judgment promised = contract_says(k, body.side, contract);
+    const Term *measure = measure_of(contract);
     REQUIRE(k, measure && first_measure ? measure->type == first_measure->type : !measure && !first_measure,
             "the contracts do not all have measures of one type, or all none");
     if (measure) {
         REQUIRE(k, !(contract->has & HAS_LEVEL), "a contract with a measure mentions the level");
-        pre = term_and(k, pre, TERM(k, OP_EQ, measure, level_for(k, measure)));
+        conjoin(k, &promised.pre, TERM(k, OP_EQ, measure, level_for(k, measure)));
     }
-    FOR_SIDES(side)
-        REQUIRE(k,
-                body->run[side] == (term_is(promised.run[side], OP_ROUTINE)
-                                        ? routine_body(k, promised.run[side])
-                                        : promised.run[side]),
+    FOR_SIDES(side) {
+        const Term *command = promised.run[side];
+        REQUIRE(k, body.run[side] == (term_is(command, OP_ROUTINE) ? routine_body(k, command) : command),
                 "a premise is not about the body of its contract's routine");
+    }
     REQUIRE(k,
-            body->pre == pre && body->post == promised.post && (body->total || !promised.total) &&
-                effects_are_listed(k, body->effects, promised.effects),
+            body.pre == promised.pre && body.post == promised.post && (body.total || !promised.total) &&
+                effect_is_listed(k, body.effects, promised.effects),
             "a premise does not say what its contract does");
 }
 
@@ -190,29 +182,24 @@ static void check_implementation(Kernel *k, const Judgment *body, const Term *co
  *  Partial contracts are discharged by induction on the depth of calls. Total ones need measures, and are
  *  discharged by induction on the level, which each premise's precondition equates with its measure.
  *  A side of a contract that is no routine stays as it is; Call cannot assume such a contract. */
-Judgment rule_link(Kernel *k, const Step *step)
+Judgment rule_link(Kernel *k, Inference *in)
 {
-    const Term *first = argument_of(k, step, 0, OP_CONTRACT), *measure = measure_of(first);
-    for (size_t i = 0; i < step->arguments.count; i++)
-        check_implementation(k, premise_on(k, step, i, step->side), argument_of(k, step, i, OP_CONTRACT),
-                             measure);
-    no_more_premises(k, step, step->arguments.count);
-
-    const Terms assumed = inherited_assumptions(k, step);
+    const Term *first = argument_of(k, in, 0, OP_CONTRACT), *measure = measure_of(first);
+    for (size_t i = 0; i < in->step->arguments.count; i++)
+        check_implementation(k, premise_on(k, in, i, in->side), argument_of(k, in, i, OP_CONTRACT), measure);
     Terms open = {0};
-    FOR_EACH(assumption, assumed) {
-        if (terms_contain(k, step->arguments, assumption) && (measure || !assumption->head.number))
+    FOR_EACH(assumption, in->assumptions) {
+        if (terms_contain(k, in->step->arguments, assumption) && (measure || !assumption->head.number))
             continue;
         /* The conclusion holds at every level, so nothing that was assumed of one level may be left. */
-        REQUIRE(k,
-                !measure || !term_is(assumption, OP_CONTRACT) ||
-                    !(measure_of(assumption) || (assumption->has & HAS_LEVEL)),
+        const bool has_measure = term_is(assumption, OP_CONTRACT) && measure_of(assumption);
+        REQUIRE(k, !measure || !(has_measure || (assumption->has & HAS_LEVEL)),
                 "an assumption about the level is left open");
         terms_push(k, &open, assumption);
     }
-    Judgment j = contract_says(k, step->side, first);
-    j.effects = premise_on(k, step, 0, step->side)->effects; /* these include the routine's own variables */
+    in->assumptions = open;
+    Judgment j = contract_says(k, in->side, first);
+    j.effects = premise_on(k, in, 0, in->side).effects; /* these include the routine's own variables */
     REQUIRE(k, !(j.effects->has & HAS_LEVEL) || !measure, "the effects mention the level");
-    j.assumptions = term_list(k, OP_LIST, open);
     return j;
 }

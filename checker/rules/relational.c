@@ -1,32 +1,23 @@
 /* The relational rules that have no unary twin. */
-#include "checker/rules/families.h"
-
-/*  left C : P ~> R [e]    right C' : R ~> Q [e']    e' is immune to e
- *  ------------------------------------------------------------------ rEmb
- *                     (C | C') : P ~> Q [e, e']                        */
-Judgment rule_r_emb(Kernel *k, const Step *step)
-{
-    const Judgment *left = premise_on(k, step, LEFT, LEFT);
-    return judgment_after(k, BOTH, left, premise_on(k, step, RIGHT, RIGHT));
-}
+#include "checker/rules/inference.h"
 
 /*  DD : P ~> Q [e]    CC has the projections of DD
  *  ----------------------------------------------- rWeave(CC)
  *                 CC : P ~> Q [e]
  *  Every weaving axiom and congruence keeps the projections. With a total unary judgment about each
  *  projection as further premises, whose preconditions are added to P, the conclusion is total. */
-Judgment rule_r_weave(Kernel *k, const Step *step)
+Judgment rule_r_weave(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
-    j.biprogram = argument(k, step, 0);
+    Judgment j = premise_on(k, in, 0, BOTH);
+    j.biprogram = argument(k, in, 0);
     FOR_SIDES(side) {
         REQUIRE(k, biprogram_project(k, j.biprogram, side) == j.run[side],
                 "the biprograms have different projections");
-        if (step->premise_count > 1) {
-            const Judgment *ends = premise_on(k, step, 1 + side, side);
-            REQUIRE(k, ends->total && ends->run[side] == j.run[side],
+        if (in->step->premise_count > 1) {
+            const Judgment ends = premise_on(k, in, 1 + side, side);
+            REQUIRE(k, ends.total && ends.run[side] == j.run[side],
                     "premise %d does not show that its side ends", 2 + side);
-            j.pre = term_and(k, j.pre, ends->pre);
+            conjoin(k, &j.pre, ends.pre);
             j.total = true;
         }
     }
@@ -37,10 +28,10 @@ Judgment rule_r_weave(Kernel *k, const Step *step)
  *  -------------------------------------------------------------------- rEqu((C | C'))
  *                        (C | C') : P ~> Q [e]
  *  A rewrite adds only the evaluation of tests, and the premise shows that those do not fault. */
-Judgment rule_r_equ(Kernel *k, const Step *step)
+Judgment rule_r_equ(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
-    j.biprogram = argument_of(k, step, 0, OP_SPLIT);
+    Judgment j = premise_on(k, in, 0, BOTH);
+    j.biprogram = argument_of(k, in, 0, OP_SPLIT);
     FOR_SIDES(side) {
         const Term *original = j.biprogram->child[side];
         REQUIRE(k, original == j.run[side] || command_rewrites(k, original, j.run[side]),
@@ -53,9 +44,9 @@ Judgment rule_r_equ(Kernel *k, const Step *step)
 /*  CC : P ~> Q [e]    e does not mention the refperm
  *  ------------------------------------------------- rLater
  *           CC : later(P) ~> later(Q) [e]            */
-Judgment rule_r_later(Kernel *k, const Step *step)
+Judgment rule_r_later(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
+    Judgment j = premise_on(k, in, 0, BOTH);
     REQUIRE(k, !(j.effects->has & HAS_REFPERM), "the effects mention the refperm");
     j.pre = later(k, j.pre);
     j.post = later(k, j.post);
@@ -65,9 +56,7 @@ Judgment rule_r_later(Kernel *k, const Step *step)
 static const Term *agree_on(Kernel *k, const Term *region, const Term *map)
 {
     const Term *o = fresh_reference(k);
-    const Terms member =
-        TERMS(TERM(k, OP_IN, o, region), TERM(k, OP_IN, o, state_alloc(k, LEFT)), has_field(k, o, map));
-    return term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, term_and_all(k, member), agree_at(k, o, map)));
+    return for_all(k, o, is_location(k, o, region, map), agree_at(k, o, map));
 }
 
 /* What two runs in step leave in a left variable that they write, and in its twin. `before` are their first values. */
@@ -78,15 +67,15 @@ static const Term *agreement_after(Kernel *k, const Term *command, const Term *v
         const Term *fresh = TERM(k, OP_DIFFERENCE, variable, before.items[LEFT]);
         const Term *all = same(k, fresh, TERM(k, OP_DIFFERENCE, now.items[RIGHT], before.items[RIGHT]));
         FOR_EACH(map, k->heap)
-            all = term_and(k, all, agree_on(k, fresh, map));
+            conjoin(k, &all, agree_on(k, fresh, map));
         return all;
     }
     if (state_is(variable, STATE_FIELD)) {
         const Term *o = fresh_reference(k), *agrees = agree_at(k, o, variable);
-        return term_bind(k, OP_ALL, o, TERM(k, OP_IMPLIES, term_substitute(k, agrees, now, before), agrees));
+        return for_all(k, o, term_substitute(k, agrees, now, before), agrees);
     }
     const Term *agrees = same(k, now.items[LEFT], now.items[RIGHT]);
-    if (command_assigns_first(k, command, term_name(k, variable->head.name->text, variable->type)))
+    if (command_use(k, command, state_name(k, variable)) == USE_ASSIGNS)
         return agrees;
     return TERM(k, OP_IMPLIES, term_substitute(k, agrees, now, before), agrees);
 }
@@ -97,41 +86,37 @@ static const Term *agreement_after(Kernel *k, const Term *command, const Term *v
  *  x are the left variables that e writes, in order. A says that the states agree on the new objects, on each
  *  x that is certain to be assigned, and on each x, or field of an object, on which they agreed before.
  *  A routine's own variables are not among x, and A has agreement on its results. */
-Judgment rule_r_loc_eq(Kernel *k, const Step *step)
+Judgment rule_r_loc_eq(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, BOTH));
+    Judgment j = premise_on(k, in, 0, BOTH);
     const Term *command = j.run[LEFT], *after = term_constant(k, OP_TRUE);
     REQUIRE(k, command == j.run[RIGHT], "the two sides are not the same command, with the same links");
     const Terms entries = effect_entries(k, j.effects), written = effect_written(k, j.effects);
     FOR_EACH(entry, entries) {
-        const Term *variable = effect_variable(k, entry);
+        const Term *x = effect_variable(k, entry), *twin = state_on(k, x, RIGHT);
         if (term_is(entry, OP_READS) && entry->head.side == LEFT)
-            j.pre = term_and(k, j.pre,
-                             state_is(entry, STATE_FIELD) ? agree_on(k, entry->child[0], variable)
-                                                          : same(k, variable, state_on(k, variable, RIGHT)));
+            conjoin(k, &j.pre, state_is(x, STATE_FIELD) ? agree_on(k, entry->child[0], x) : same(k, x, twin));
     }
-    const Terms first[2] = {argument_list(k, step, LEFT), argument_list(k, step, RIGHT)};
+    const Terms first[2] = {argument_list(k, in, LEFT), argument_list(k, in, RIGHT)};
     size_t next = 0;
-    FOR_EACH(variable, written) {
-        if (variable->head.side != LEFT)
+    FOR_EACH(x, written) {
+        if (x->head.side != LEFT)
             continue;
-        if (term_is(command, OP_ROUTINE) && state_is_local(variable)) {
-            const Term *name = term_name(k, variable->head.name->text, variable->type);
-            if (terms_contain(k, command->head.name->callable->results, name))
-                after = term_and(k, after, same(k, variable, state_on(k, variable, RIGHT)));
+        if (term_is(command, OP_ROUTINE) && state_is_local(x)) {
+            if (terms_contain(k, command->head.name->callable->results, state_name(k, x)))
+                conjoin(k, &after, same(k, x, state_on(k, x, RIGHT)));
             continue;
         }
+        const Term *before[2];
         FOR_SIDES(side) {
             REQUIRE(k, next < first[side].count, "a written variable's first value is missing");
-            j.pre = term_and(k, j.pre,
-                             TERM(k, OP_EQ, state_on(k, variable, side), rigid(k, first[side].items[next])));
+            before[side] = rigid(k, first[side].items[next]);
+            conjoin(k, &j.pre, TERM(k, OP_EQ, state_on(k, x, side), before[side]));
         }
-        after = term_and(
-            k, after,
-            agreement_after(k, command, variable, TERMS(first[LEFT].items[next], first[RIGHT].items[next])));
+        conjoin(k, &after, agreement_after(k, command, x, (Terms){before, 2, 0}));
         next++;
     }
-    j.post = term_and(k, j.post, later(k, after));
+    conjoin(k, &j.post, later(k, after));
     return j;
 }
 
@@ -146,11 +131,11 @@ static const Term *through(Kernel *k, const Term *formula, Side side, const Midd
 {
     const Terms variables = term_variables(k, formula, side == RIGHT ? HAS_RIGHT | HAS_REFPERM : HAS_LEFT);
     Terms values = {0};
-    FOR_EACH(variable, variables)
-        terms_push(k, &values,
-                   state_is(variable, STATE_REFPERM)
-                       ? middle->identity
-                       : term_substitute(k, state_on(k, variable, LEFT), middle->variables, middle->values));
+    FOR_EACH(variable, variables) {
+        const Term *value =
+            term_substitute(k, state_on(k, variable, LEFT), middle->variables, middle->values);
+        terms_push(k, &values, state_is(variable, STATE_REFPERM) ? middle->identity : value);
+    }
     return term_substitute(k, formula, variables, values);
 }
 
@@ -162,7 +147,7 @@ static const Term *composed(Kernel *k, const Term *first, const Term *second, co
     Middle last = {term_variables(k, mentioned, HAS_LEFT), {0}, identity};
     FOR_EACH(variable, last.variables) {
         terms_push(k, &last.values, term_fresh(k, variable->type));
-        second = term_and(k, second, well_formed(k, variable));
+        conjoin(k, &second, well_formed(k, variable));
     }
     first = through(k, first, RIGHT, &last);
     return term_quantify(k, OP_SOME, last.values, term_and(k, first, through(k, second, LEFT, &last)));
@@ -172,25 +157,22 @@ static const Term *composed(Kernel *k, const Term *first, const Term *second, co
  *  ------------------------------------------------------------------------------- rTrans([x...], [E...], id)
  *  (B | D) : id is the identity on alloc && P1, P2, P3 through M ~> Q1 and Q2 through some middle state
  *  M is the left state after x := E. The effects are the left ones of e1 and the right ones of e2. */
-Judgment rule_r_trans(Kernel *k, const Step *step)
+Judgment rule_r_trans(Kernel *k, Inference *in)
 {
-    const Judgment *outer[2] = {premise_on(k, step, LEFT, BOTH), premise_on(k, step, RIGHT, BOTH)};
-    const Judgment *ends = premise_on(k, step, 2, LEFT);
-    REQUIRE(k, outer[LEFT]->run[RIGHT] == outer[RIGHT]->run[LEFT],
+    const Judgment outer[2] = {premise_on(k, in, LEFT, BOTH), premise_on(k, in, RIGHT, BOTH)};
+    const Judgment ends = premise_on(k, in, 2, LEFT);
+    REQUIRE(k, outer[LEFT].run[RIGHT] == outer[RIGHT].run[LEFT],
             "the premises do not share their middle command");
-    REQUIRE(k, ends->total && ends->run[LEFT] == outer[RIGHT]->run[LEFT],
+    REQUIRE(k, ends.total && ends.run[LEFT] == outer[RIGHT].run[LEFT],
             "the middle command is not shown to end");
     /* Link's induction cuts off deep calls, and a middle run that is cut off relates nothing. */
-    const Terms assumed = inherited_assumptions(k, step), names = argument_list(k, step, 0),
-                sources = argument_list(k, step, 1);
-    FOR_EACH(assumption, assumed)
-        for (Side side = LEFT; term_is(assumption, OP_CONTRACT) && side != BOTH; side++)
-            REQUIRE(k,
-                    !term_is(assumption->child[side], OP_ROUTINE) ||
-                        !assumption->child[side]->head.name->callable->body,
+    FOR_EACH(assumption, in->assumptions)
+        FOR_EACH(part, term_children(assumption))
+            REQUIRE(k, !term_is(part, OP_ROUTINE) || !part->head.name->callable->body,
                     "a premise rests on a recursive hypothesis that is not discharged");
 
-    Middle middle = {.identity = rigid(k, argument(k, step, 2))};
+    const Terms names = argument_list(k, in, 0), sources = argument_list(k, in, 1);
+    Middle middle = {.identity = rigid(k, argument(k, in, 2))};
     REQUIRE(k, names.count == sources.count, "the middle state's variables and values differ in number");
     for (size_t i = 0; i < names.count; i++) {
         REQUIRE(k, type_accepts(names.items[i]->type, sources.items[i]->type),
@@ -198,19 +180,19 @@ Judgment rule_r_trans(Kernel *k, const Step *step)
         terms_push(k, &middle.variables, state_variable(k, names.items[i], LEFT));
         terms_push(k, &middle.values, meaning_in_command(k, &(Scope){.open = true}, LEFT, sources.items[i]));
     }
-    Judgment j = judgment_about(k, BOTH, outer[LEFT]->run[LEFT], outer[RIGHT]->run[RIGHT]);
-    const Term *o = fresh_reference(k), *itself = TERM(k, OP_ITE, TERM(k, OP_IN, o, state_alloc(k, LEFT)), o,
-                                                       term_constant(k, OP_NULL));
+    Judgment j = judgment_about(k, BOTH, outer[LEFT].run[LEFT], outer[RIGHT].run[RIGHT]);
+    const Term *o = fresh_reference(k), *null = term_constant(k, OP_NULL);
+    const Term *itself = TERM(k, OP_ITE, TERM(k, OP_IN, o, state_alloc(k, LEFT)), o, null);
     j.pre = term_bind(k, OP_ALL, o, TERM(k, OP_EQ, TERM(k, OP_GET, middle.identity, o), itself));
     FOR_SIDES(side) {
-        j.pre = term_and(k, j.pre, through(k, outer[side]->pre, !side, &middle));
-        j.total = j.total && outer[side]->total;
-        const Terms entries = effect_entries(k, outer[side]->effects);
+        conjoin(k, &j.pre, through(k, outer[side].pre, !side, &middle));
+        j.total = j.total && outer[side].total;
+        const Terms entries = effect_entries(k, outer[side].effects);
         FOR_EACH(entry, entries)
             if (entry->head.side == side)
-                j.effects = effect_union(k, j.effects, through(k, entry, !side, &middle));
+                add_effects(k, &j, through(k, entry, !side, &middle));
     }
-    j.pre = term_and(k, j.pre, through(k, ends->pre, LEFT, &middle));
-    j.post = composed(k, outer[LEFT]->post, outer[RIGHT]->post, middle.identity);
+    conjoin(k, &j.pre, through(k, ends.pre, LEFT, &middle));
+    j.post = composed(k, outer[LEFT].post, outer[RIGHT].post, middle.identity);
     return j;
 }

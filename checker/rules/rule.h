@@ -1,73 +1,10 @@
 /* The rules of the logic. rule_apply is the only source of a Theorem, and it computes the conclusion itself.
  * A Theorem is true provided that its assumptions are, and that a solver confirms every lemma in k->lemmas.
- * docs/logic.md states each rule and argues its soundness. */
+ * docs/rules.md states each rule and argues its soundness. */
 #ifndef RELCERT_RULE_H
 #define RELCERT_RULE_H
 
-#include "checker/syntax/statement.h"
-
-/* The numbers are part of the certificate format: add new rules at the end. */
-typedef enum {
-    /* Validity. */
-    RULE_LEMMA = 1,
-    RULE_CHAIN,
-    RULE_AXIOM,
-    RULE_WELL_FORMED,
-    RULE_INSTANTIATE,
-    RULE_SKOLEMISE,
-    RULE_GENERALISE,
-    RULE_CONGRUENCE,
-    RULE_TABULATE,
-    RULE_DEFINE,
-    RULE_UNFOLD,
-    RULE_INDUCTION,
-    /* Region logic. */
-    RULE_SKIP,
-    RULE_ASSIGN,
-    RULE_FIELD_UPD,
-    RULE_ALLOC,
-    RULE_SEQ,
-    RULE_IF,
-    RULE_WHILE,
-    RULE_VAR,
-    RULE_CALL,
-    RULE_LINK,
-    RULE_FRAME,
-    RULE_CONSEQ,
-    RULE_CONJ,
-    RULE_DISJ,
-    RULE_EXISTS,
-    RULE_MASK,
-    RULE_SUBST,
-    RULE_MIRROR,
-    /* Relational region logic. */
-    RULE_R_EMB,
-    RULE_R_SEQ,
-    RULE_R_IF,
-    RULE_R_IF4,
-    RULE_R_WH,
-    RULE_R_WEAVE,
-    RULE_R_EQU,
-    RULE_R_CONSEQ,
-    RULE_R_FRAME,
-    RULE_R_LATER,
-    RULE_R_ALLOC,
-    RULE_R_VAR,
-    RULE_R_CALL,
-    RULE_R_LINK,
-    RULE_R_CONJ,
-    RULE_R_DISJ,
-    RULE_R_EXISTS,
-    RULE_R_MASK,
-    RULE_R_SUBST,
-    RULE_R_LOC_EQ,
-    RULE_R_TRANS,
-    /* Dead code, and procs without bodies. */
-    RULE_ABSURD,
-    RULE_R_ABSURD,
-    RULE_HYPOTHESIS,
-    RULE_COUNT
-} Rule;
+#include "checker/logic/logic.h"
 
 /* What the solver is told about a lemma. What it is not told stays uninterpreted, which is always sound. */
 typedef struct {

@@ -1,43 +1,41 @@
 /* The rules that keep the commands and change what is said of them. */
-#include "checker/rules/families.h"
+#include "checker/rules/inference.h"
 
 /*                 C : P ~> Q [e]
  *  -------------------------------------------- Frame(R), rFrame(R)
  *  C : P && R && (e frames R) ~> Q && R [e]                         */
-Judgment rule_frame(Kernel *k, const Step *step)
+Judgment rule_frame(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
-    const Term *frame = argument_core(k, step, 0, TYPE_BOOL);
+    Judgment j = premise_on(k, in, 0, in->side);
+    const Term *frame = argument_core(k, in, 0, TYPE_BOOL);
     j.pre = term_and(k, term_and(k, j.pre, frame), effect_frames(k, j.effects, frame));
-    j.post = term_and(k, j.post, frame);
+    conjoin(k, &j.post, frame);
     return j;
 }
 
 /*  C : P' ~> Q' [e']    P ==> P' && e' <= e    Q' ==> Q
  *  ---------------------------------------------------- Conseq(P, Q, e), rConseq(P, Q, e); e is e' if left out
  *                    C : P ~> Q [e]                     */
-Judgment rule_conseq(Kernel *k, const Step *step)
+Judgment rule_conseq(Kernel *k, Inference *in)
 {
-    const Judgment *body = premise_on(k, step, 0, step->side);
-    const Term *needed = body->pre;
-    Judgment j = judgment_like(body);
-    j.pre = argument_core(k, step, 0, TYPE_BOOL);
-    j.post = argument_core(k, step, 1, TYPE_BOOL);
-    if (step->arguments.count > 2) {
-        j.effects = argument_core(k, step, 2, TYPE_EFFECT);
-        needed = term_and(k, needed, effect_within(k, body->effects, j.effects));
+    const Judgment body = premise_on(k, in, 0, in->side);
+    const Term *needed = body.pre;
+    Judgment j = body;
+    j.pre = argument_core(k, in, 0, TYPE_BOOL);
+    j.post = argument_core(k, in, 1, TYPE_BOOL);
+    if (in->step->arguments.count > 2) {
+        j.effects = argument_core(k, in, 2, TYPE_EFFECT);
+        conjoin(k, &needed, effect_within(k, body.effects, j.effects));
     }
-    size_t next = 1;
-    use_lemma(k, step, &next, j.pre, needed, "the premise's precondition, and that its effects are allowed");
-    use_lemma(k, step, &next, body->post, j.post, "the new postcondition");
-    no_more_premises(k, step, next);
+    use_lemma(k, in, j.pre, needed, "the premise's precondition, and that its effects are allowed");
+    use_lemma(k, in, body.post, j.post, "the new postcondition");
     return j;
 }
 
-static const Judgment *twin_of(Kernel *k, const Step *step, const Judgment *first)
+static Judgment twin_of(Kernel *k, Inference *in, const Judgment *first)
 {
-    const Judgment *second = premise_on(k, step, 1, step->side);
-    REQUIRE(k, first->run[LEFT] == second->run[LEFT] && first->run[RIGHT] == second->run[RIGHT],
+    const Judgment second = premise_on(k, in, 1, in->side);
+    REQUIRE(k, first->run[LEFT] == second.run[LEFT] && first->run[RIGHT] == second.run[RIGHT],
             "the premises are about different commands");
     return second;
 }
@@ -45,33 +43,33 @@ static const Judgment *twin_of(Kernel *k, const Step *step, const Judgment *firs
 /*  C : P1 ~> Q1 [e1]    C : P2 ~> Q2 [e2]
  *  -------------------------------------- Conj, rConj; total if either is
  *     C : P1 && P2 ~> Q1 && Q2 [e1]       */
-Judgment rule_conj(Kernel *k, const Step *step)
+Judgment rule_conj(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
-    const Judgment *other = twin_of(k, step, &j);
-    j.pre = term_and(k, j.pre, other->pre);
-    j.post = term_and(k, j.post, other->post);
-    j.total = j.total || other->total;
+    Judgment j = premise_on(k, in, 0, in->side);
+    const Judgment other = twin_of(k, in, &j);
+    conjoin(k, &j.pre, other.pre);
+    conjoin(k, &j.post, other.post);
+    j.total = j.total || other.total;
     return j;
 }
 
 /*  C : P1 ~> Q [e1]    C : P2 ~> Q [e2]
  *  ------------------------------------ Disj, rDisj; total if both are
  *     C : P1 || P2 ~> Q [e1, e2]        */
-Judgment rule_disj(Kernel *k, const Step *step)
+Judgment rule_disj(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
-    const Judgment *other = twin_of(k, step, &j);
-    REQUIRE(k, j.post == other->post, "the premises end in different postconditions");
-    j.pre = TERM(k, OP_OR, j.pre, other->pre);
-    j.effects = effect_union(k, j.effects, other->effects);
-    j.total = j.total && other->total;
+    Judgment j = premise_on(k, in, 0, in->side);
+    const Judgment other = twin_of(k, in, &j);
+    REQUIRE(k, j.post == other.post, "the premises end in different postconditions");
+    j.pre = TERM(k, OP_OR, j.pre, other.pre);
+    add_effects(k, &j, other.effects);
+    j.total = j.total && other.total;
     return j;
 }
 
-static Terms variables_outside_commands(Kernel *k, const Step *step, const Judgment *j)
+static Terms variables_outside_commands(Kernel *k, Inference *in, const Judgment *j)
 {
-    const Terms variables = logical_variables(k, argument_list(k, step, 0));
+    const Terms variables = logical_variables(k, argument_list(k, in, 0));
     FOR_SIDES(side)
         REQUIRE(k, !term_mentions(k, j->run[side], variables), "a command mentions the variable");
     return variables;
@@ -80,10 +78,10 @@ static Terms variables_outside_commands(Kernel *k, const Step *step, const Judgm
 /*  C : P ~> Q [e]    v is not in C, Q or e
  *  --------------------------------------- Exists([v...]), rExists([v...])
  *        C : (some v. P) ~> Q [e]          */
-Judgment rule_exists(Kernel *k, const Step *step)
+Judgment rule_exists(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
-    const Terms variables = variables_outside_commands(k, step, &j);
+    Judgment j = premise_on(k, in, 0, in->side);
+    const Terms variables = variables_outside_commands(k, in, &j);
     REQUIRE(k, !term_mentions(k, j.post, variables), "the postcondition mentions the variable");
     REQUIRE(k, !term_mentions(k, j.effects, variables), "the effects mention the variable");
     j.pre = term_quantify(k, OP_SOME, variables, j.pre);
@@ -93,10 +91,10 @@ Judgment rule_exists(Kernel *k, const Step *step)
 /*  C : P ~> Q [e]    v is not in C    t is rigid
  *  --------------------------------------------- Subst([v...], [t...]), rSubst
  *        C : P[t/v] ~> Q[t/v] [e[t/v]]           */
-Judgment rule_subst(Kernel *k, const Step *step)
+Judgment rule_subst(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
-    const Terms variables = variables_outside_commands(k, step, &j), values = argument_list(k, step, 1);
+    Judgment j = premise_on(k, in, 0, in->side);
+    const Terms variables = variables_outside_commands(k, in, &j), values = argument_list(k, in, 1);
     FOR_EACH(value, values)
         rigid(k, value);
     j.pre = term_substitute(k, j.pre, variables, values);
@@ -121,30 +119,28 @@ static Terms entries_except(Kernel *k, const Term *effects, Op mode, const Term 
  *  -------------------------------------------------- Mask(x, t)
  *           C : P && x == t ~> Q [e]
  *  Mask(f, t, G), for a field map and a rigid G, leaves wr G`f if Q implies that f is t outside G. */
-Judgment rule_mask(Kernel *k, const Step *step)
+Judgment rule_mask(Kernel *k, Inference *in)
 {
-    Judgment j = judgment_like(premise_on(k, step, 0, step->side));
-    const Term *variable = argument_of(k, step, 0, OP_STATE);
-    const bool is_read = step->arguments.count == 1, is_map = state_is(variable, STATE_FIELD);
+    Judgment j = premise_on(k, in, 0, in->side);
+    const Term *variable = argument_of(k, in, 0, OP_STATE);
+    const bool is_read = in->step->arguments.count == 1, is_map = state_is(variable, STATE_FIELD);
     Terms kept = entries_except(k, j.effects, is_read ? OP_READS : OP_WRITES, variable);
-    size_t next = 1;
     if (is_read) {
+        const Term *command = j.run[variable->head.side];
         REQUIRE(k,
                 state_is(variable, STATE_VARIABLE) &&
-                    !command_may_use(k, j.run[variable->head.side],
-                                     term_name(k, variable->head.name->text, variable->type)),
+                    command_use(k, command, state_name(k, variable)) != USE_MAY_READ,
                 "the variable is not certain to be assigned before it is used");
     } else {
-        const Term *before = rigid(k, argument(k, step, 1)), *unchanged = TERM(k, OP_EQ, variable, before);
-        j.pre = term_and(k, j.pre, unchanged);
+        const Term *before = rigid(k, argument(k, in, 1)), *unchanged = TERM(k, OP_EQ, variable, before);
+        conjoin(k, &j.pre, unchanged);
         if (is_map) {
-            const Term *region = rigid(k, argument_core(k, step, 2, TYPE_REGION));
+            const Term *region = rigid(k, argument_core(k, in, 2, TYPE_REGION));
             unchanged = unchanged_outside(k, before, variable, region);
             terms_push(k, &kept, effect_entry(k, OP_WRITES, variable, region));
         }
-        use_lemma(k, step, &next, j.post, unchanged, "that the value is unchanged");
+        use_lemma(k, in, j.post, unchanged, "that the value is unchanged");
     }
-    no_more_premises(k, step, next);
     j.effects = term_list(k, OP_EFFECTS, kept);
     return j;
 }
@@ -159,19 +155,17 @@ static const Term *mirrored(Kernel *k, const Term *term)
 }
 
 /*  A unary judgment holds with the two sides exchanged.  Mirror */
-Judgment rule_mirror(Kernel *k, const Step *step)
+Judgment rule_mirror(Kernel *k, Inference *in)
 {
-    const Judgment *other = premise_on(k, step, 0, !step->side);
-    Judgment j = judgment_about(k, step->side, other->run[RIGHT], other->run[LEFT]);
-    j.pre = mirrored(k, other->pre);
-    j.post = mirrored(k, other->post);
-    j.total = other->total;
-    const Terms entries = effect_entries(k, other->effects);
+    const Judgment other = premise_on(k, in, 0, !in->side);
+    Judgment j = judgment_about(k, in->side, other.run[RIGHT], other.run[LEFT]);
+    j.pre = mirrored(k, other.pre);
+    j.post = mirrored(k, other.post);
+    j.total = other.total;
+    const Terms entries = effect_entries(k, mirrored(k, other.effects));
     Terms opposites = {0};
-    FOR_EACH(entry, entries)
-        terms_push(k, &opposites,
-                   effect_entry(k, entry->head.op, state_on(k, entry, !entry->head.side),
-                                mirrored(k, entry->child[0])));
+    FOR_EACH(e, entries)
+        terms_push(k, &opposites, effect_entry(k, e->head.op, state_on(k, e, !e->head.side), e->child[0]));
     j.effects = term_list(k, OP_EFFECTS, opposites);
     return j;
 }

@@ -1,7 +1,6 @@
 /* The rules that conclude facts. Only Lemma involves the solver; the others hand it the instances, witnesses and
  * definitions that it would otherwise have to search for. */
-#include "checker/logic/definition.h"
-#include "checker/rules/families.h"
+#include "checker/rules/inference.h"
 
 static Judgment fact(const Term *formula)
 {
@@ -18,15 +17,17 @@ static Terms core_values(Kernel *k, Terms values)
 /*  P1 ... Pn    the solver confirms P1 && ... && Pn ==> Q
  *  ------------------------------------------------------ Lemma(Q)
  *                            Q                                     */
-Judgment rule_lemma(Kernel *k, const Step *step)
+Judgment rule_lemma(Kernel *k, Inference *in)
 {
-    const Term *conclusion = argument_core(k, step, 0, TYPE_BOOL), *given = term_constant(k, OP_TRUE);
-    for (size_t i = 0; i < step->premise_count; i++)
-        given = term_and(k, given, premise_fact(k, step, i));
+    const Term *conclusion = argument_core(k, in, 0, TYPE_BOOL), *given = term_constant(k, OP_TRUE);
+    for (size_t i = 0; i < in->step->premise_count; i++)
+        conjoin(k, &given, premise_fact(k, in, i));
     Lemma *lemma = kernel_allocate(k, sizeof *lemma);
-    *lemma = (Lemma){name_intern(k, step->name)->text, term_implies(k, given, conclusion), step->theory,
-                     k->lemmas};
+    const char *name = name_intern(k, in->step->name)->text;
+    *lemma = (Lemma){name, term_implies(k, given, conclusion), in->step->theory, k->lemmas};
     k->lemmas = lemma;
+    if (k->on_lemma)
+        k->on_lemma(k, k->listener);
     return fact(conclusion);
 }
 
@@ -73,15 +74,15 @@ static bool is_evident(Kernel *k, const Term *formula, uint32_t known)
  *               and of each Fi, or of its consequent if its antecedent is evident by then
  *  ----------------------------------------------------------------------------------------------- Chain(P, Q)
  *                                              P ==> Q                                             */
-Judgment rule_chain(Kernel *k, const Step *step)
+Judgment rule_chain(Kernel *k, Inference *in)
 {
-    const Term *given = argument_core(k, step, 0, TYPE_BOOL), *wanted = argument_core(k, step, 1, TYPE_BOOL);
+    const Term *given = argument_core(k, in, 0, TYPE_BOOL), *wanted = argument_core(k, in, 1, TYPE_BOOL);
     Terms variables = {0}, values = {0}, facts = {0};
     find_equations(k, given, stamp_new(k), &variables, &values);
     const Term *start = term_substitute(k, given, variables, values),
                *end = term_substitute(k, wanted, variables, values);
-    for (size_t i = 0; i < step->premise_count; i++)
-        terms_push(k, &facts, term_substitute(k, premise_fact(k, step, i), variables, values));
+    for (size_t i = 0; i < in->step->premise_count; i++)
+        terms_push(k, &facts, term_substitute(k, premise_fact(k, in, i), variables, values));
 
     const uint32_t known = stamp_new(k);
     know(k, start, known);
@@ -95,33 +96,34 @@ Judgment rule_chain(Kernel *k, const Step *step)
 }
 
 /*  A, assuming A. The statement must declare it in the end.  Axiom(A) */
-Judgment rule_axiom(Kernel *k, const Step *step)
+Judgment rule_axiom(Kernel *k, Inference *in)
 {
-    const Term *axiom = argument_core(k, step, 0, TYPE_BOOL);
+    const Term *axiom = argument_core(k, in, 0, TYPE_BOOL);
     REQUIRE(k, !(axiom->has & (HAS_STATE | HAS_LOGICAL | HAS_LEVEL)), "an axiom has a free variable");
-    return (Judgment){.fact = axiom, .assumptions = TERM(k, OP_LIST, axiom)};
+    terms_push(k, &in->assumptions, axiom);
+    return fact(axiom);
 }
 
 /*  What holds of the state variable x in every state.  WellFormed(x) */
-Judgment rule_well_formed(Kernel *k, const Step *step)
+Judgment rule_well_formed(Kernel *k, Inference *in)
 {
-    return fact(well_formed(k, argument_of(k, step, 0, OP_STATE)));
+    return fact(well_formed(k, argument_of(k, in, 0, OP_STATE)));
 }
 
 /*  (all x. P) ==> P[t/x],  or  P[t/x] ==> (some x. P).  Instantiate(the quantified formula, [t...]) */
-Judgment rule_instantiate(Kernel *k, const Step *step)
+Judgment rule_instantiate(Kernel *k, Inference *in)
 {
-    const Term *general = argument_core(k, step, 0, TYPE_BOOL);
-    const Term *instance = term_instantiate(k, general, core_values(k, argument_list(k, step, 1)));
+    const Term *general = argument_core(k, in, 0, TYPE_BOOL);
+    const Term *instance = term_instantiate(k, general, core_values(k, argument_list(k, in, 1)));
     return fact(term_is(general, OP_ALL) ? TERM(k, OP_IMPLIES, general, instance)
                                          : TERM(k, OP_IMPLIES, instance, general));
 }
 
 /*  P[w/x] ==> (all x. P),  or  (some x. P) ==> P[w/x],  w being the formula's own witness.  Skolemise(formula)
  *  A witness is a term that names its formula, so there is no freshness to check. */
-Judgment rule_skolemise(Kernel *k, const Step *step)
+Judgment rule_skolemise(Kernel *k, Inference *in)
 {
-    const Term *general = argument_core(k, step, 0, TYPE_BOOL);
+    const Term *general = argument_core(k, in, 0, TYPE_BOOL);
     const Term *instance = term_instantiate(k, general, TERMS(TERM(k, OP_WITNESS, general)));
     return fact(term_is(general, OP_ALL) ? TERM(k, OP_IMPLIES, instance, general)
                                          : TERM(k, OP_IMPLIES, general, instance));
@@ -130,29 +132,29 @@ Judgment rule_skolemise(Kernel *k, const Step *step)
 /*      P
  *  --------- Generalise([v...])
  *  all v. P                     */
-Judgment rule_generalise(Kernel *k, const Step *step)
+Judgment rule_generalise(Kernel *k, Inference *in)
 {
-    return fact(
-        term_quantify(k, OP_ALL, logical_variables(k, argument_list(k, step, 0)), premise_fact(k, step, 0)));
+    const Terms variables = logical_variables(k, argument_list(k, in, 0));
+    return fact(term_quantify(k, OP_ALL, variables, premise_fact(k, in, 0)));
 }
 
 /*  a == b ==> t[a/v] == t[b/v], also where the solver sees t as opaque.  Congruence(t, [v...], [a...], [b...]) */
-Judgment rule_congruence(Kernel *k, const Step *step)
+Judgment rule_congruence(Kernel *k, Inference *in)
 {
-    const Term *template = core_value(k, argument(k, step, 0)), *equal = term_constant(k, OP_TRUE);
-    const Terms variables = argument_list(k, step, 1);
-    const Terms a = core_values(k, argument_list(k, step, 2)), b = core_values(k, argument_list(k, step, 3));
+    const Term *template = core_value(k, argument(k, in, 0)), *equal = term_constant(k, OP_TRUE);
+    const Terms variables = argument_list(k, in, 1);
+    const Terms a = core_values(k, argument_list(k, in, 2)), b = core_values(k, argument_list(k, in, 3));
     const Term *with_a = term_substitute(k, template, variables, a),
                *with_b = term_substitute(k, template, variables, b);
     for (size_t i = 0; i < variables.count; i++)
-        equal = term_and(k, equal, TERM(k, OP_EQ, a.items[i], b.items[i]));
+        conjoin(k, &equal, TERM(k, OP_EQ, a.items[i], b.items[i]));
     return fact(term_implies(k, equal, TERM(k, OP_EQ, with_a, with_b)));
 }
 
 /*  some m. all o. m[o] == t.  Tabulate(o, t) */
-Judgment rule_tabulate(Kernel *k, const Step *step)
+Judgment rule_tabulate(Kernel *k, Inference *in)
 {
-    const Term *key = argument_of(k, step, 0, OP_LOGICAL), *value = core_value(k, argument(k, step, 1));
+    const Term *key = argument_of(k, in, 0, OP_LOGICAL), *value = core_value(k, argument(k, in, 1));
     const Term *map = term_fresh(k, type_of(k, TYPE_MAP, value->type));
     return fact(term_bind(k, OP_SOME, map,
                           term_bind(k, OP_ALL, key, TERM(k, OP_EQ, TERM(k, OP_GET, map, key), value))));
@@ -161,23 +163,21 @@ Judgment rule_tabulate(Kernel *k, const Step *step)
 /*  f's measure decreases at each call of itself
  *  -------------------------------------------- Define(a call of f)
  *         all x. f(x) == its body                                   */
-Judgment rule_define(Kernel *k, const Step *step)
+Judgment rule_define(Kernel *k, Inference *in)
 {
-    const Term *call = argument_of(k, step, 0, OP_APPLY);
+    const Term *call = argument_of(k, in, 0, OP_APPLY);
     const Declaration *function = call->head.name->callable;
     REQUIRE(k, function->definition, "the function has no definition");
-    size_t next = 0;
-    use_lemma(k, step, &next, term_constant(k, OP_TRUE), condition_decreases(k, function),
+    use_lemma(k, in, term_constant(k, OP_TRUE), condition_decreases(k, function),
               "that the measure decreases");
-    no_more_premises(k, step, next);
-    call = term_make(k, call->head, function->formals.items, function->formals.count);
+    call = term_make(k, call->head, function->formals);
     return fact(term_quantify(k, OP_ALL, function->formals, TERM(k, OP_EQ, call, function->definition)));
 }
 
 /*  P == its definition, for membership, equality of regions and proper parts.  Unfold(P) */
-Judgment rule_unfold(Kernel *k, const Step *step)
+Judgment rule_unfold(Kernel *k, Inference *in)
 {
-    const Term *formula = argument_core(k, step, 0, TYPE_BOOL), *definition = built_in_definition(k, formula);
+    const Term *formula = argument_core(k, in, 0, TYPE_BOOL), *definition = built_in_definition(k, formula);
     REQUIRE(k, definition, "the formula has no built-in definition");
     return fact(TERM(k, OP_EQ, formula, definition));
 }
@@ -185,13 +185,11 @@ Judgment rule_unfold(Kernel *k, const Step *step)
 /*  (all y. m[y/v] precedes m ==> P[y/v]) ==> P
  *  ------------------------------------------- Induction([v...], m, P)
  *                   all v. P                                           */
-Judgment rule_induction(Kernel *k, const Step *step)
+Judgment rule_induction(Kernel *k, Inference *in)
 {
-    const Terms variables = logical_variables(k, argument_list(k, step, 0));
-    const Term *measure = core_value(k, argument(k, step, 1)), *claim = argument_core(k, step, 2, TYPE_BOOL);
-    REQUIRE(k,
-            premise_fact(k, step, 0) ==
-                TERM(k, OP_IMPLIES, induction_hypothesis(k, variables, measure, claim), claim),
-            "the premise is not the step of this induction");
+    const Terms variables = logical_variables(k, argument_list(k, in, 0));
+    const Term *measure = core_value(k, argument(k, in, 1)), *claim = argument_core(k, in, 2, TYPE_BOOL);
+    const Term *step = TERM(k, OP_IMPLIES, induction_hypothesis(k, variables, measure, claim), claim);
+    REQUIRE(k, premise_fact(k, in, 0) == step, "the premise is not the step of this induction");
     return fact(term_quantify(k, OP_ALL, variables, claim));
 }

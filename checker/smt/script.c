@@ -1,16 +1,7 @@
 /* References and regions are uninterpreted sorts, and maps are arrays. Whatever has no SMT-LIB counterpart is
  * an uninterpreted function, and unless the lemma asks for quantifiers, a quantified formula is an unknown
  * truth value. The real meaning is one model of the script, so if it has none, the lemma is valid. */
-#include "checker/smt/script.h"
-
-#include "checker/syntax/variable.h"
-
-static const char *const interpreted[OP_COUNT] = {
-    [OP_TRUE] = "true",  [OP_FALSE] = "false", [OP_NOT] = "not", [OP_AND] = "and", [OP_OR] = "or",
-    [OP_IMPLIES] = "=>", [OP_IFF] = "=",       [OP_ITE] = "ite", [OP_EQ] = "=",    [OP_NE] = "distinct",
-    [OP_LT] = "<",       [OP_LE] = "<=",       [OP_GT] = ">",    [OP_GE] = ">=",   [OP_NEG] = "-",
-    [OP_ADD] = "+",      [OP_SUB] = "-",       [OP_MUL] = "*",   [OP_DIV] = "div", [OP_MOD] = "mod",
-    [OP_GET] = "select", [OP_PUT] = "store"};
+#include "checker/smt/smt.h"
 
 typedef struct {
     Kernel *k;
@@ -22,11 +13,6 @@ typedef struct {
     size_t open_lets;
     bool has_datatypes;
 } Script;
-
-static bool is_quantifier(const Term *term)
-{
-    return term_is(term, OP_ALL) || term_is(term, OP_SOME);
-}
 
 static bool is_literal(const Term *term)
 {
@@ -44,9 +30,9 @@ bool term_is_nonlinear(const Term *term)
 /* An unknown constant, whatever its children are. */
 static bool is_opaque(const Script *s, const Term *term)
 {
-    if (term_is(term, OP_WITNESS) || is_quantifier(term))
+    if (term_is(term, OP_WITNESS) || term_is_quantifier(term))
         return term_is(term, OP_WITNESS) || !s->theory.quantified;
-    return !term->count && !interpreted[term->head.op] && !term_is(term, OP_NUMBER) &&
+    return !term->count && !operators[term->head.op].smt && !term_is(term, OP_NUMBER) &&
            !term_is(term, OP_CONSTRUCT) && !term_is(term, OP_BOUND);
 }
 
@@ -110,8 +96,8 @@ static void write_operator(Script *s, const Term *term)
     else if (head->op == OP_SELECT) {
         const Declaration *constructor = selector_find(s->k, term->child[0]->type, head->name, &place);
         text_append(s->k, &s->bindings, "C%zu_%zu", constructor->index, place);
-    } else if (interpreted[head->op] && (s->theory.nonlinear || !term_is_nonlinear(term)))
-        text_append(s->k, &s->bindings, "%s", interpreted[head->op]);
+    } else if (operators[head->op].smt && (s->theory.nonlinear || !term_is_nonlinear(term)))
+        text_append(s->k, &s->bindings, "%s", operators[head->op].smt);
     else
         text_append(s->k, &s->bindings, "f%zu", function_number(s, term));
 }
@@ -124,7 +110,7 @@ static void write_term(Script *s, const Term *term, uint32_t depth)
         text_append(s->k, &s->bindings, "t%u", term->note.depth);
     } else if (term_is(term, OP_BOUND)) {
         text_append(s->k, &s->bindings, "x%u_%u", depth - 1 - term->head.number, term->type->id);
-    } else if (is_quantifier(term)) {
+    } else if (term_is_quantifier(term)) {
         text_append(s->k, &s->bindings, "(%s ((x%u_%u ", term_is(term, OP_ALL) ? "forall" : "exists", depth,
                     term->head.annotation->id);
         write_sort(s, &s->bindings, term->head.annotation);
@@ -179,7 +165,7 @@ static void write_datatypes(Script *s, Text *out)
         if (type->kind != TYPE_DATA)
             continue;
         text_append(k, out, "(");
-        for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c)) {
+        for (const Declaration *c = NULL; (c = constructor_after(type, c));) {
             text_append(k, out, "(C%zu", c->index);
             for (size_t i = 0; i < c->parameters.count; i++) {
                 text_append(k, out, " (C%zu_%zu ", c->index, i);

@@ -1,4 +1,4 @@
-#include "checker/smt/solver.h"
+#include "checker/smt/smt.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -140,7 +140,8 @@ static Answer exchange(Solver *solver, const char *commands, char text[MAX_REPLY
 
     for (double deadline = clock_now() + solver->seconds; solver->pid && clock_now() < deadline;) {
         struct pollfd pipes[] = {{solver->output, POLLIN, 0}, {left ? solver->input : -1, POLLOUT, 0}};
-        poll(pipes, 2, 100);
+        if (poll(pipes, 2, 100) == 0 && solver->unwanted && *solver->unwanted)
+            break;
         if (pipes[0].revents) {
             ssize_t got = read(solver->output, text + length, MAX_REPLY_BYTES - 1 - length);
             if (got <= 0 || memchr(text + length, '\0', (size_t)got)) /* dead, flooding, or not text */

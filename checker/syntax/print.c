@@ -1,371 +1,188 @@
-#include "checker/syntax/print.h"
-
+/* Prints by patterns. In a pattern these characters stand for parts of a term, and the others for themselves:
+ *
+ *   $  its name                     _  the next child, whatever its precedence
+ *   T  its annotation               @  the next child, in parentheses if it is looser than this term
+ *   E  that type's element          ^  the next child, in parentheses unless it is tighter than this term
+ *   ~  all children, with commas    ?  the next child, a list of variables, each with its type
+ *   0, 1, 2  make that child next   B  the next child, indented, between braces */
 #include <string.h>
 
-/* How tightly a form binds, loosest first. An OPEN form extends as far right as it can. */
-typedef enum { OPEN, IFF, IMPLIES, OR, AND, COMPARISON, SUM, PRODUCT, PREFIX, POSTFIX, ATOM } Level;
+#include "checker/syntax/statement.h"
 
-/* In a pattern, these characters stand for parts of the term, and the others for themselves:
- *   $  its name                       _  the next child, whatever its level
- *   ?  the next child, as binders     @  the next child, in parentheses if it is looser than this form
- *   ~  all children, with commas      ^  the next child, in parentheses unless it is tighter than this form */
+static const char SPECIAL[] = "$TE~012_@^?B\n";
+
 typedef struct {
-    Level level;
-    const char *pattern;
-} Form;
-static const char PLACEHOLDERS[] = "$?~_@^";
+    Kernel *k;
+    Text *out;
+    int indent;
+} Printer;
 
-static const Form forms[OP_COUNT] = {
-    [OP_FORALL] = {OPEN, "forall ? :: _"},
-    [OP_EXISTS] = {OPEN, "exists ? :: _"},
-    [OP_FORALL_PAIR] = {OPEN, "forall ? | ? :: _"},
-    [OP_EXISTS_PAIR] = {OPEN, "exists ? | ? :: _"},
-    [OP_ITE] = {OPEN, "if ^ then ^ else _"},
-    [OP_IFF] = {IFF, "^ <==> ^"},
-    [OP_IMPLIES] = {IMPLIES, "^ ==> @"},
-    [OP_OR] = {OR, "@ || ^"},
-    [OP_AND] = {AND, "@ && ^"},
-    [OP_EQ] = {COMPARISON, "^ == ^"},
-    [OP_NE] = {COMPARISON, "^ != ^"},
-    [OP_LT] = {COMPARISON, "^ < ^"},
-    [OP_LE] = {COMPARISON, "^ <= ^"},
-    [OP_GT] = {COMPARISON, "^ > ^"},
-    [OP_GE] = {COMPARISON, "^ >= ^"},
-    [OP_IN] = {COMPARISON, "^ in ^"},
-    [OP_NOT_IN] = {COMPARISON, "^ !in ^"},
-    [OP_SUBSET] = {COMPARISON, "^ <= ^"},
-    [OP_DISJOINT] = {COMPARISON, "^ # ^"},
-    [OP_SAME] = {COMPARISON, "^ =:= ^"},
-    [OP_ADD] = {SUM, "@ + ^"},
-    [OP_SUB] = {SUM, "@ - ^"},
-    [OP_UNION] = {SUM, "@ + ^"},
-    [OP_DIFFERENCE] = {SUM, "@ - ^"},
-    [OP_MUL] = {PRODUCT, "@ * ^"},
-    [OP_DIV] = {PRODUCT, "@ / ^"},
-    [OP_MOD] = {PRODUCT, "@ % ^"},
-    [OP_INTERSECTION] = {PRODUCT, "@ * ^"},
-    [OP_NOT] = {PREFIX, "!@"},
-    [OP_NEG] = {PREFIX, "-^"},
-    [OP_FIELD] = {POSTFIX, "@.$"},
-    [OP_SELECT] = {POSTFIX, "@.$"},
-    [OP_LENGTH] = {POSTFIX, "@.length"},
-    [OP_CELL] = {POSTFIX, "@[_]"},
-    [OP_IMAGE] = {POSTFIX, "@`$"},
-    [OP_IS] = {POSTFIX, "@ is $"},
-    [OP_NUMBER] = {ATOM, "$"},
-    [OP_NAME] = {ATOM, "$"},
-    [OP_LOGICAL] = {ATOM, "$"},
-    [OP_TRUE] = {ATOM, "true"},
-    [OP_FALSE] = {ATOM, "false"},
-    [OP_NULL] = {ATOM, "null"},
-    [OP_ALLOC] = {ATOM, "alloc"},
-    [OP_SET] = {ATOM, "{~}"},
-    [OP_CALL] = {ATOM, "$(~)"},
-    [OP_CONSTRUCT] = {ATOM, "$(~)"},
-    [OP_RELATION] = {ATOM, "$(_ | _)"},
-    [OP_OLD] = {ATOM, "old(_)"},
-    [OP_LEFT] = {ATOM, "left(_)"},
-    [OP_RIGHT] = {ATOM, "right(_)"},
-    [OP_BOTH] = {ATOM, "both(_)"},
-    [OP_LATER] = {ATOM, "later(_)"},
-    [OP_AGREE] = {ATOM, "agree(~)"},
-    [OP_LIST] = {ATOM, "~"},
-    [OP_ROUTINE] = {ATOM, "$"},
-    [OP_LINK] = {ATOM, "$ = _"},
-};
-
-/* The form of a term: that of its operator, unless the operator's lists are empty. */
-static Form form_of(const Term *term)
+/* The layout of a term: that of its operator, unless a part of it is empty. */
+static Layout layout_of(const Term *term)
 {
-    if (term_is(term, OP_CONSTRUCT) && term->count == 0)
-        return (Form){ATOM, "$"};
-    if (term_is(term, OP_RELATION) && term->child[0]->count + term->child[1]->count == 0)
-        return (Form){ATOM, "$()"};
-    if (term_is(term, OP_ROUTINE) && term->count > 0)
-        return (Form){OPEN, "let ~ in $"};
-    return forms[term->head.op];
+    const Term *const *child = term->child;
+    if (term_is(term, OP_CONSTRUCT) && !term->count)
+        return (Layout){AS_ATOM, "$"};
+    if (term_is(term, OP_RELATION) && !child[LEFT]->count && !child[RIGHT]->count)
+        return (Layout){AS_ATOM, "$()"};
+    if (term_is(term, OP_ROUTINE) && term->count)
+        return (Layout){AS_OPEN, "let ~ in $"};
+    if (term_is(term, OP_INVOKE) && !child[1]->count)
+        return (Layout){AS_OPEN, "^(2_);"};
+    if (term_is(term, OP_NEW) && term->count > 1)
+        return (Layout){AS_OPEN, "_ := new E[_];"};
+    if (term_is(term, OP_IF) && (term_is(child[2], OP_SKIP) || term_is(child[2], OP_IF)))
+        return (Layout){AS_OPEN, term_is(child[2], OP_SKIP) ? "if _ B" : "if _ B else _"};
+    return operators[term->head.op].text;
 }
 
-/* Whether the term is `a < b && b < c`, with < or <=, which is what the chain `a < b < c` stands for. */
-static bool is_chain(const Term *term)
+static bool is_ascending(const Term *term)
 {
-    if (!term_is(term, OP_AND))
-        return false;
-    const Term *first = term->child[0], *second = term->child[1];
-    return (term_is(first, OP_LT) || term_is(first, OP_LE)) &&
-           (term_is(second, OP_LT) || term_is(second, OP_LE)) && first->child[1] == second->child[0];
+    return term_is(term, OP_LT) || term_is(term, OP_LE);
 }
 
 void print_type(Kernel *k, Text *out, const Type *type)
 {
-    static const char *const basic[] = {[TYPE_BOOL] = "bool", [TYPE_INT] = "int", [TYPE_REGION] = "rgn"};
+    static const char *const words[] = {
+        [TYPE_BOOL] = "bool", [TYPE_INT] = "int", [TYPE_REGION] = "rgn", [TYPE_ARRAY] = "[]"};
     REQUIRE(k, type_is_written(type), "a type of the logic has no source text");
-    if (type->kind == TYPE_ARRAY) {
+    if (type->element)
         print_type(k, out, type->element);
-        text_append(k, out, "[]");
-    } else {
-        text_append(k, out, "%s", type->name ? type->name->text : basic[type->kind]);
+    text_append(k, out, "%s", type->name ? type->name->text : words[type->kind]);
+}
+
+static void print(Printer *p, const char *pattern, const Head *head, Terms children);
+
+/* Prints the pattern for each term, with that term as the only child, and `between` between them. */
+static void print_each(Printer *p, const char *pattern, const char *between, Terms terms)
+{
+    for (size_t i = 0; i < terms.count && terms.items[i]; i++) {
+        text_append(p->k, p->out, "%s", i ? between : "");
+        print(p, pattern, &terms.items[i]->head, TERMS(terms.items[i]));
     }
 }
 
-/* Each name with its type, between `before` and `after`, and `separator` from one to the next. */
-static void print_binders(Kernel *k, Text *out, Terms names, const char *before, const char *separator,
-                          const char *after)
+static void print_operand(Printer *p, const Term *term, Precedence loosest)
 {
-    for (size_t i = 0; i < names.count; i++) {
-        kernel_spend(k, 1);
-        text_append(k, out, "%s%s: ", i == 0 ? before : separator, names.items[i]->head.name->text);
-        print_type(k, out, names.items[i]->type);
-    }
-    if (names.count > 0)
-        text_append(k, out, "%s", after);
+    const Term *const *child = term->child;
+    const Layout layout = layout_of(term);
+    REQUIRE(p->k, layout.pattern, "%s has no source text", operators[term->head.op].name);
+    /* `a < b && b < c` is what the chain `a < b < c` stands for. */
+    const bool is_chain = term_is(term, OP_AND) && is_ascending(child[0]) && is_ascending(child[1]) &&
+                          child[0]->child[1] == child[1]->child[0];
+    const bool enclosed = (is_chain ? AS_TEST : layout.precedence) < loosest;
+    text_append(p->k, p->out, "%s", enclosed ? "(" : "");
+    if (is_chain)
+        print(p, term_is(child[1], OP_LT) ? "_ < ^" : "_ <= ^", &child[1]->head,
+              TERMS(child[0], child[1]->child[1]));
+    else
+        print(p, layout.pattern, &term->head, term_children(term));
+    text_append(p->k, p->out, "%s", enclosed ? ")" : "");
 }
 
-static void print_operand(Kernel *k, Text *out, const Term *term, Level loosest);
-
-static void print_form(Kernel *k, Text *out, const Term *term, Form form)
+/* NOLINTBEGIN(clang-analyzer-core.CallAndMessage): typing gives a term the children that its pattern names */
+static void print(Printer *p, const char *pattern, const Head *head, Terms children)
 {
-    const Term *const *next = term->child;
-    for (const char *at = form.pattern; *at;) {
-        size_t literal = strcspn(at, PLACEHOLDERS);
-        if (literal > 0) {
+    size_t next = 0;
+    for (const char *at = pattern; *at; at++) {
+        const int literal = (int)strcspn(at, SPECIAL);
+        switch (*at) {
+        case '$': text_append(p->k, p->out, "%s", head->name->text); break;
+        case 'T': print_type(p->k, p->out, head->annotation); break;
+        case 'E': print_type(p->k, p->out, head->annotation->element); break;
+        case '~': print_each(p, "_", ", ", children); break;
+        case '?': print_each(p, "$: T", ", ", term_children(children.items[next++])); break;
+        case '_': print_operand(p, children.items[next++], AS_OPEN); break;
+        case '@':
+        case '^':
+            print_operand(p, children.items[next++], operators[head->op].text.precedence + (*at == '^'));
+            break;
+        case '0':
+        case '1':
+        case '2': next = (size_t)(*at - '0'); break;
+        case '\n': text_append(p->k, p->out, "\n%*s", 2 * p->indent, ""); break;
+        case 'B':
+            print(&(Printer){p->k, p->out, p->indent + 1}, "{\n_", head,
+                  (Terms){children.items + next++, 1, 0});
+            print(p, "\n}", head, NO_TERMS);
+            break;
+        default: {
             /* An empty list beside a bar would leave two spaces. */
-            int skip = *at == ' ' && out->bytes[out->length - 1] == ' ';
-            text_append(k, out, "%.*s", (int)literal - skip, at + skip);
-            at += literal;
-            continue;
+            const int skip = *at == ' ' && at[literal > 1] != ' ' && p->out->bytes[p->out->length - 1] == ' ';
+            text_append(p->k, p->out, "%.*s", literal - skip, at + skip);
+            at += literal - 1;
         }
-        switch (*at++) {
-        case '$': text_append(k, out, "%s", term->head.name->text); break;
-        case '?': print_binders(k, out, term_children(*next++), "", ", ", ""); break;
-        case '_': print_operand(k, out, *next++, OPEN); break;
-        case '@': print_operand(k, out, *next++, form.level); break;
-        case '^': print_operand(k, out, *next++, form.level + 1); break;
-        default:
-            for (size_t i = 0; i < term->count; i++) {
-                text_append(k, out, "%s", i == 0 ? "" : ", ");
-                print_operand(k, out, term->child[i], OPEN);
-            }
         }
     }
 }
+/* NOLINTEND(clang-analyzer-core.CallAndMessage) */
 
-static void print_operand(Kernel *k, Text *out, const Term *term, Level loosest)
+void print_term(Kernel *k, Text *out, const Term *term)
 {
-    kernel_spend(k, 1);
-    Form form = form_of(term);
-    REQUIRE(k, form.pattern, "%s is not an operator of source expressions", operators[term->head.op].name);
-    bool chain = is_chain(term), enclosed = (chain ? COMPARISON : form.level) < loosest;
-    if (enclosed)
-        text_append(k, out, "(");
-    if (chain) {
-        print_operand(k, out, term->child[0], COMPARISON);
-        text_append(k, out, term_is(term->child[1], OP_LT) ? " < " : " <= ");
-        print_operand(k, out, term->child[1]->child[1], SUM);
-    } else {
-        print_form(k, out, term, form);
-    }
-    if (enclosed)
-        text_append(k, out, ")");
+    print_operand(&(Printer){k, out, 0}, term, AS_OPEN);
 }
 
-void print_expression(Kernel *k, Text *out, const Term *expression)
+/* The start of a declaration. Its children are the parameters and the results, or else the two sides. */
+static const char *heading_of(const Declaration *d, const Declaration *previous)
 {
-    print_operand(k, out, expression, OPEN);
-}
-
-/* Prints `before` and the expression, or nothing if there is no expression. */
-static void print_after(Kernel *k, Text *out, const char *before, const Term *expression)
-{
-    if (expression) {
-        text_append(k, out, "%s", before);
-        print_expression(k, out, expression);
-    }
-}
-
-/* From the opening brace to the closing one. */
-static void print_block(Kernel *k, Text *out, const Term *body, unsigned indent)
-{
-    text_append(k, out, " {\n");
-    print_command(k, out, body, indent + 1);
-    text_append(k, out, "%*s}", (int)(2 * indent), "");
-}
-
-static void print_conditional(Kernel *k, Text *out, const Term *command, unsigned indent)
-{
-    for (const char *word = "if "; term_is(command, OP_IF); command = command->child[2], word = " else if ") {
-        print_after(k, out, word, command->child[0]);
-        print_block(k, out, command->child[1], indent);
-    }
-    if (!term_is(command, OP_SKIP)) {
-        text_append(k, out, " else");
-        print_block(k, out, command, indent);
-    }
-}
-
-/* Without its semicolon. */
-static void print_atomic(Kernel *k, Text *out, const Term *command)
-{
-    const Term *const *child = command->child;
-    switch (command->head.op) {
-    case OP_SKIP: text_append(k, out, "skip"); break;
-    case OP_ASSIGN: print_form(k, out, command, (Form){ATOM, "_ := _"}); break;
-    case OP_NEW:
-        print_form(k, out, command, (Form){ATOM, "_ := new "});
-        print_type(k, out,
-                   command->count == 1 ? command->head.annotation : command->head.annotation->element);
-        if (command->count > 1) {
-            print_after(k, out, "[", child[1]);
-            text_append(k, out, "]");
-        }
-        break;
-    case OP_INVOKE:
-        print_expression(k, out, child[1]);
-        text_append(k, out, "%s", child[1]->count > 0 ? " := " : "");
-        print_operand(k, out, child[0], ATOM);
-        print_after(k, out, "(", child[2]);
-        text_append(k, out, ")");
-        break;
-    default: print_expression(k, out, command); /* a routine, which only a derivation runs as a command */
-    }
-}
-
-void print_command(Kernel *k, Text *out, const Term *command, unsigned indent)
-{
-    kernel_spend(k, 1);
-    for (; term_is(command, OP_SEQ); command = command->child[1])
-        print_command(k, out, command->child[0], indent);
-    text_append(k, out, "%*s", (int)(2 * indent), "");
-    if (term_is(command, OP_IF)) {
-        print_conditional(k, out, command, indent);
-    } else if (term_is(command, OP_WHILE)) {
-        print_after(k, out, "while ", command->child[0]);
-        print_block(k, out, command->child[1], indent);
-    } else if (term_is(command, OP_BLOCK)) { /* only in a derivation */
-        print_form(k, out, command, (Form){ATOM, "var ? in"});
-        print_block(k, out, command->child[1], indent);
-    } else {
-        print_atomic(k, out, command);
-        text_append(k, out, ";");
-    }
-    text_append(k, out, "\n");
-}
-
-static void print_effect(Kernel *k, Text *out, const char *keyword, const Term *const lists[2])
-{
-    FOR_SIDES(side) {
-        if (lists[side] && (side == LEFT || lists[RIGHT] != lists[LEFT])) {
-            print_after(k, out, side == LEFT ? keyword : " | ", lists[side]);
-            text_append(k, out, "%s", lists[side]->count == 0 ? "nothing" : "");
-        }
-    }
-}
-
-/* Each on a new line. Returns whether there was one. */
-static bool print_clauses(Kernel *k, Text *out, const Clauses *clauses)
-{
-    size_t start = out->length;
-    FOR_EACH(formula, clauses->requires)
-        print_after(k, out, "\n  requires ", formula);
-    FOR_EACH(formula, clauses->ensures)
-        print_after(k, out, "\n  ensures ", formula);
-    print_effect(k, out, "\n  reads ", clauses->reads);
-    print_effect(k, out, "\n  writes ", clauses->writes);
-    text_append(k, out, "%s", clauses->terminates ? "\n  terminates" : "");
-    return out->length > start;
-}
-
-static void print_signature(Kernel *k, Text *out, const char *keyword, const Declaration *d)
-{
-    text_append(k, out, "%s %s(", keyword, d->name->text);
-    print_binders(k, out, d->parameters, "", ", ", "");
-    if (d->kind == DECLARE_RELATION && d->parameters.count + d->results.count > 0) {
-        text_append(k, out, " | ");
-        print_binders(k, out, d->results, "", ", ", "");
-    }
-    text_append(k, out, ")");
-}
-
-static void print_function(Kernel *k, Text *out, const Declaration *d)
-{
-    bool predicate = d->body && d->type->kind == TYPE_BOOL;
-    print_signature(k, out, predicate ? "predicate" : "function", d);
-    if (!predicate) {
-        text_append(k, out, ": ");
-        print_type(k, out, d->type);
-    }
-    print_after(k, out, " decreases ", d->measure);
-    print_after(k, out, " =\n  ", d->body);
-    text_append(k, out, ";\n");
-}
-
-static void print_proc(Kernel *k, Text *out, const Declaration *d)
-{
-    print_signature(k, out, "proc", d);
-    print_binders(k, out, d->results, " returns (", ", ", ")");
-    bool has_clauses = print_clauses(k, out, &d->clauses);
-    if (!d->body) {
-        text_append(k, out, ";\n");
-        return;
-    }
-    text_append(k, out, has_clauses ? "\n{\n" : " {\n");
-    print_binders(k, out, d->locals, "  var ", ";\n  var ", ";\n");
-    print_command(k, out, d->body, 1);
-    text_append(k, out, "}\n");
-}
-
-static void print_declaration(Kernel *k, Text *out, const Declaration *d)
-{
-    const char *name = d->name->text;
     switch (d->kind) {
-    case DECLARE_CLASS:
-        text_append(k, out, "class %s {", name);
-        print_binders(k, out, d->parameters, " ", "; ", ";");
-        text_append(k, out, " }\n");
-        return;
-    case DECLARE_FUNCTION: print_function(k, out, d); return;
-    case DECLARE_PROC: print_proc(k, out, d); return;
-    case DECLARE_CONSTRUCTOR: return; /* printed with its datatype */
-    case DECLARE_DATATYPE:
-        text_append(k, out, "datatype %s", name);
-        for (const Declaration *c = constructor_after(d->type, NULL); c; c = constructor_after(d->type, c)) {
-            text_append(k, out, " %s %s", c == d->next ? "=" : "|", c->name->text);
-            print_binders(k, out, c->parameters, "(", ", ", ")");
-        }
-        break;
-    case DECLARE_GLOBAL:
-        text_append(k, out, "var %s: ", name);
-        print_type(k, out, d->type);
-        break;
+    case DECLARE_CLASS: return "\nclass $ {";
+    case DECLARE_DATATYPE: return "\ndatatype $ =";
+    case DECLARE_CONSTRUCTOR: return d->parameters.count ? " $(?)" : " $";
+    case DECLARE_GLOBAL: return previous && previous->kind == DECLARE_GLOBAL ? "var $: T" : "\nvar $: T";
+    case DECLARE_FUNCTION:
+        return d->body && d->type->kind == TYPE_BOOL ? "\npredicate $(?)" : "\nfunction $(?): T";
     case DECLARE_RELATION:
-        print_signature(k, out, "relation", d);
-        print_after(k, out, " =\n  ", d->body);
-        break;
-    case DECLARE_AXIOM:
-        text_append(k, out, "axiom %s", name);
-        print_after(k, out, ": ", d->body);
-        break;
-    case DECLARE_THEOREM:
-    case DECLARE_HYPOTHESIS:
-        text_append(k, out, "%s %s", d->kind == DECLARE_THEOREM ? "theorem" : "hypothesis", name);
-        print_after(k, out, " (", d->sides[LEFT]);
-        print_after(k, out, " | ", d->sides[RIGHT]);
-        text_append(k, out, ")");
-        print_clauses(k, out, &d->clauses);
-        break;
+        return d->parameters.count + d->results.count ? "\nrelation $(? | ?)" : "\nrelation $()";
+    case DECLARE_AXIOM: return "\naxiom $";
+    case DECLARE_PROC: return d->results.count ? "\nproc $(?) returns (?)" : "\nproc $(?)";
+    case DECLARE_THEOREM: return "\ntheorem $ (_ | _)";
+    default: return "\nhypothesis $ (_ | _)";
     }
-    text_append(k, out, ";\n");
+}
+
+static void print_effect(Printer *p, const char *keyword, const Term *const lists[2])
+{
+    FOR_SIDES(side)
+        if (lists[side] && (side == LEFT || lists[RIGHT] != lists[LEFT])) {
+            text_append(p->k, p->out, "%s", side == LEFT ? keyword : " | ");
+            print(p, lists[side]->count ? "_" : "nothing", &lists[side]->head, TERMS(lists[side]));
+        }
+}
+
+/* Sealing has made sure that a declaration has no part but those of its kind. */
+static void print_declaration(Printer *p, const Declaration *d, const Declaration *previous)
+{
+    Kernel *k = p->k;
+    const Term *parameters = term_list(k, OP_LIST, d->parameters),
+               *results = term_list(k, OP_LIST, d->results);
+    print(p, heading_of(d, previous), &(Head){.name = d->name, .annotation = d->type},
+          d->sides[LEFT] ? TERMS(d->sides[LEFT], d->sides[RIGHT]) : TERMS(parameters, results));
+    print_each(p, " decreases _", "", TERMS(d->measure));
+    print_each(p, "\n  requires _", "", d->clauses.requires);
+    print_each(p, "\n  ensures _", "", d->clauses.ensures);
+    print_effect(p, "\n  reads ", d->clauses.reads);
+    print_effect(p, "\n  writes ", d->clauses.writes);
+    text_append(k, p->out, "%s", d->clauses.terminates ? "\n  terminates" : "");
+    if (d->kind == DECLARE_CLASS) {
+        print_each(p, " $: T;", "", d->parameters);
+        text_append(k, p->out, " }\n");
+    } else if (d->kind == DECLARE_PROC && d->body) {
+        text_append(k, p->out, declaration_has_clause(d) ? "\n{" : " {");
+        print_each(p, "\n  var $: T;", "", d->locals);
+        print_each(&(Printer){k, p->out, 1}, "\n_", "", TERMS(d->body));
+        text_append(k, p->out, "\n}\n");
+    } else if (d->next && d->next->kind == DECLARE_CONSTRUCTOR) {
+        text_append(k, p->out, "%s", d->kind == DECLARE_CONSTRUCTOR ? " |" : "");
+    } else {
+        print_each(p, d->kind == DECLARE_AXIOM ? ": _" : " =\n  _", "", TERMS(d->body));
+        text_append(k, p->out, ";\n");
+    }
 }
 
 void print_statement(Kernel *k, Text *out)
 {
     text_append(k, out, "// relcert statement\n");
-    const Declaration *previous = NULL;
-    for (const Declaration *d = k->declarations; d; previous = d, d = d->next) {
-        kernel_spend(k, 1);
-        bool next_global = previous && previous->kind == DECLARE_GLOBAL && d->kind == DECLARE_GLOBAL;
-        if (!next_global && d->kind != DECLARE_CONSTRUCTOR)
-            text_append(k, out, "\n");
-        print_declaration(k, out, d);
-    }
+    for (const Declaration *d = k->declarations, *previous = NULL; d; previous = d, d = d->next)
+        print_declaration(&(Printer){k, out, 0}, d, previous);
 }

@@ -17,7 +17,7 @@ bool word_is_reserved(const char *text)
     return false;
 }
 
-void identifier_check(Kernel *k, const Name *name)
+static void identifier_check(Kernel *k, const Name *name)
 {
     const char *text = name->text;
     const size_t length = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789'");
@@ -44,7 +44,7 @@ const Declaration *constructor_after(const Type *datatype, const Declaration *pr
 
 const Declaration *selector_find(Kernel *k, const Type *datatype, const Name *selector, size_t *place)
 {
-    for (const Declaration *c = constructor_after(datatype, NULL); c; c = constructor_after(datatype, c)) {
+    for (const Declaration *c = NULL; (c = constructor_after(datatype, c));) {
         kernel_spend(k, 1 + c->parameters.count);
         for (*place = 0; *place < c->parameters.count; ++*place)
             if (c->parameters.items[*place]->head.name == selector)
@@ -53,26 +53,51 @@ const Declaration *selector_find(Kernel *k, const Type *datatype, const Name *se
     return NULL;
 }
 
+bool declaration_has_clause(const Declaration *declaration)
+{
+    const Clauses *c = &declaration->clauses;
+    return c->requires.count || c->ensures.count || c->reads[LEFT] || c->writes[LEFT] || c->terminates;
+}
+
 bool declaration_is_claim(const Declaration *declaration)
 {
-    const Clauses *clauses = &declaration->clauses;
     return declaration->kind == DECLARE_THEOREM ||
-           (declaration->kind == DECLARE_PROC && declaration->body &&
-            (clauses->requires.count || clauses->ensures.count || clauses->reads[LEFT] ||
-             clauses->writes[LEFT] || clauses->terminates));
+           (declaration->kind == DECLARE_PROC && declaration->body && declaration_has_clause(declaration));
+}
+
+const char *declaration_word(const Declaration *declaration)
+{
+    static const char *const words[] = {"axiom", "proc", "theorem", "hypothesis"};
+    return words[declaration->kind - DECLARE_AXIOM];
+}
+
+static void names_check(Kernel *k, Terms names)
+{
+    for (size_t i = 0; i < names.count; i++) {
+        REQUIRE(k, term_is(names.items[i], OP_NAME), "a variable was expected");
+        const Name *name = names.items[i]->head.name;
+        identifier_check(k, name);
+        REQUIRE(k, !names_find(k, (Terms){names.items, i, 0}, name), "%s is declared twice", name->text);
+    }
+}
+
+void binders_check(Kernel *k, Terms names)
+{
+    names_check(k, names);
+    FOR_EACH(variable, names) {
+        const Declaration *twin = variable->head.name->callable;
+        REQUIRE(k, !twin || twin->kind != DECLARE_CONSTRUCTOR || twin->parameters.count,
+                "%s is both a variable and a constructor", variable->head.name->text);
+    }
 }
 
 static void declare_members(Kernel *k, const Declaration *owner)
 {
-    for (size_t i = 0; i < owner->parameters.count; i++) {
-        const Term *member = owner->parameters.items[i];
+    FOR_EACH(member, owner->parameters) {
         Name *name = name_intern(k, member->head.name->text);
         size_t place;
-        identifier_check(k, name);
         REQUIRE(k, !name_is(name, "any") && !name_is(name, "elems") && !name_is(name, "length"),
                 "%s cannot name a field", name->text);
-        REQUIRE(k, !names_find(k, (Terms){owner->parameters.items, i, 0}, name), "%s is declared twice",
-                name->text);
         if (owner->kind == DECLARE_CLASS) {
             REQUIRE(k, !name->field || name->field == member, "the field %s has two types", name->text);
             name->field = member;
@@ -114,8 +139,7 @@ static bool enter(Kernel *k, Name *name, const Declaration *declaration)
 
 static Terms names_copy(Kernel *k, Terms names)
 {
-    FOR_EACH(name, names)
-        REQUIRE(k, term_is(name, OP_NAME), "a variable was expected");
+    names_check(k, names);
     return term_children(term_list(k, OP_LIST, names));
 }
 

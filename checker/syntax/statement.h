@@ -1,8 +1,7 @@
 /* The statement: the declarations that a certificate is about, in source terms and without hints.
  *
  * It is built in three steps. Declare every name with its signature; fill in the bodies and clauses, which may
- * then mention any of them; seal it. Sealing checks that the statement is one that a .rel file can express,
- * and that each name in it means what a reader of its printed text takes it to mean. */
+ * then mention any of them; seal it, with logic/seal.c. */
 #ifndef RELCERT_STATEMENT_H
 #define RELCERT_STATEMENT_H
 
@@ -49,28 +48,40 @@ struct Declaration {
     Terms state;            /* the left state variables that it reads */
     Terms formals;          /* those, then a logical variable for each parameter */
     const Term *definition; /* the body's meaning, over the formals */
+    const Term *rank;       /* the measure's, likewise */
     bool recursive;
     bool uses_length; /* of an array: no state variable, yet it counts as reading `elems` */
     bool executable;  /* a command may call it */
 };
 
+/* ---- statement.c */
+
 /* Appends a declaration. `type` is NULL for the kinds that have none; a class or datatype passes its own. */
 Declaration *statement_declare(Kernel *k, DeclarationKind kind, const char *name, const Type *type,
                                Terms parameters, Terms results);
-/* In logic/seal.c, since checking a formula's scopes is part of giving it a meaning. */
-void statement_seal(Kernel *k);
 
 /* A theorem, or a proc with a body and a clause. */
 bool declaration_is_claim(const Declaration *declaration);
+bool declaration_has_clause(const Declaration *declaration);
+/* The keyword that starts an axiom, proc, theorem or hypothesis. */
+const char *declaration_word(const Declaration *declaration);
 /* The constructor of a datatype after `previous`, or its first one for NULL; NULL at the end. */
 const Declaration *constructor_after(const Type *datatype, const Declaration *previous);
 /* The constructor that has this selector, and the selector's place in it; NULL if there is none. */
 const Declaration *selector_find(Kernel *k, const Type *datatype, const Name *selector, size_t *place);
-/* The OP_NAME in `names` that is spelt `name`, or NULL. */
+/* The first of `names` whose head has this name, or NULL. */
 const Term *names_find(Kernel *k, Terms names, const Name *name);
 /* Whether the text is one of the language's reserved words. */
 bool word_is_reserved(const char *text);
-/* Fails unless a .rel file could have this name. */
-void identifier_check(Kernel *k, const Name *name);
+/* Fails unless these are distinct variables that a .rel file could declare. */
+void binders_check(Kernel *k, Terms names);
+
+/* ---- print.c. The text is canonical: it parses back to the same statement, and no two sealed statements
+ * with different meanings print alike. */
+
+void print_type(Kernel *k, Text *out, const Type *type);
+/* A source expression or formula, on one line; or a command, whose last line is not ended. */
+void print_term(Kernel *k, Text *out, const Term *term);
+void print_statement(Kernel *k, Text *out);
 
 #endif

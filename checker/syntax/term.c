@@ -1,11 +1,8 @@
-#include "checker/syntax/term.h"
-
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
-#include "checker/bounds.h"
 #include "checker/syntax/statement.h"
-#include "checker/syntax/typing.h"
 
 static uint32_t hash_of(const Head *head, Terms children)
 {
@@ -30,38 +27,38 @@ static void summarise(Kernel *k, Term *term)
 {
     const Head *head = &term->head;
     term->has = operators[head->op].has;
-    for (size_t i = 0; i < term->count; i++) {
-        const Term *child = term->child[i];
+    FOR_EACH(child, term_children(term)) {
         term->has |= child->has;
-        term->depth = child->depth >= term->depth ? child->depth + 1 : term->depth;
-        term->loose = child->loose > term->loose ? child->loose : term->loose;
+        term->depth = MAX(term->depth, child->depth + 1);
+        term->loose = MAX(term->loose, child->loose);
     }
     REQUIRE(k, term->depth <= MAX_TERM_DEPTH && (head->op != OP_BOUND || head->number < MAX_TERM_DEPTH),
             "a term is nested more than %d deep", MAX_TERM_DEPTH);
     if (head->op == OP_STATE)
         term->has |= head->number == STATE_REFPERM ? HAS_REFPERM : 1U << head->side;
+    if (head->op == OP_APPLY && head->name->callable->uses_length)
+        term->has |= HAS_LENGTH;
     if (head->op == OP_BOUND)
         term->loose = head->number + 1;
-    if ((head->op == OP_ALL || head->op == OP_SOME) && term->loose)
+    if (term_is_quantifier(term) && term->loose)
         term->loose--;
 }
 
-const Term *term_make(Kernel *k, Head head, const Term *const *children, size_t count)
+const Term *term_make(Kernel *k, Head head, Terms children)
 {
-    const Terms operands = {(const Term **)children, count, 0};
-    const uint32_t hash = hash_of(&head, operands);
+    const uint32_t hash = hash_of(&head, children);
+    const size_t count = children.count;
     kernel_spend(k, 4 + count);
     for (const Interned *entry = table_bucket(&k->terms, hash); entry; entry = entry->next) {
         kernel_spend(k, 2 + count / 8);
-        if (entry->hash == hash && is_made_of((const Term *)entry, &head, operands))
+        if (entry->hash == hash && is_made_of((const Term *)entry, &head, children))
             return (const Term *)entry;
     }
-    const Type *type = typing_check(k, &head, operands);
+    const Type *type = typing_check(k, &head, children);
     Term *term = kernel_allocate(k, sizeof *term + count * sizeof(Term *));
-    *term =
-        (Term){.link.hash = hash, .head = head, .type = type, .id = (uint32_t)k->terms.count, .count = count};
+    *term = (Term){{.hash = hash}, head, type, .id = (uint32_t)k->terms.count, .count = count};
     for (size_t i = 0; i < count; i++)
-        term->child[i] = children[i];
+        term->child[i] = children.items[i];
     summarise(k, term);
     table_add(k, &k->terms, &term->link);
     return term;
@@ -69,29 +66,29 @@ const Term *term_make(Kernel *k, Head head, const Term *const *children, size_t 
 
 const Term *term_constant(Kernel *k, Op op)
 {
-    return term_make(k, (Head){.op = op}, NULL, 0);
+    return term_make(k, (Head){.op = op}, NO_TERMS);
 }
 
 const Term *term_number(Kernel *k, uint32_t value)
 {
     char digits[16];
     (void)snprintf(digits, sizeof digits, "%lu", (unsigned long)value);
-    return term_make(k, (Head){.op = OP_NUMBER, .name = name_intern(k, digits)}, NULL, 0);
+    return term_make(k, (Head){.op = OP_NUMBER, .name = name_intern(k, digits)}, NO_TERMS);
 }
 
 const Term *term_name(Kernel *k, const char *name, const Type *type)
 {
-    return term_make(k, (Head){.op = OP_NAME, .name = name_intern(k, name), .annotation = type}, NULL, 0);
+    return term_make(k, (Head){.op = OP_NAME, .name = name_intern(k, name), .annotation = type}, NO_TERMS);
 }
 
 const Term *term_list(Kernel *k, Op op, Terms children)
 {
-    return term_make(k, (Head){.op = op}, children.items, children.count);
+    return term_make(k, (Head){.op = op}, children);
 }
 
 const Term *term_fresh(Kernel *k, const Type *type)
 {
-    return term_make(k, (Head){.op = OP_FRESH, .number = ++k->fresh, .annotation = type}, NULL, 0);
+    return term_make(k, (Head){.op = OP_FRESH, .number = ++k->fresh, .annotation = type}, NO_TERMS);
 }
 
 static const Term *zero_within(Kernel *k, const Type *type, size_t depth)
@@ -108,7 +105,7 @@ static const Term *zero_within(Kernel *k, const Type *type, size_t depth)
     Terms zeros = {0};
     FOR_EACH(selector, first->parameters)
         terms_push(k, &zeros, zero_within(k, selector->type, depth + 1));
-    return term_make(k, (Head){.op = OP_CONSTRUCT, .name = first->name}, zeros.items, zeros.count);
+    return term_make(k, (Head){.op = OP_CONSTRUCT, .name = first->name}, zeros);
 }
 
 const Term *term_zero(Kernel *k, const Type *type)
@@ -121,15 +118,6 @@ Terms term_children(const Term *term)
     return (Terms){(const Term **)term->child, term->count, 0};
 }
 
-bool terms_contain(Kernel *k, Terms terms, const Term *term)
-{
-    kernel_spend(k, 1 + terms.count / 4);
-    FOR_EACH(member, terms)
-        if (member == term)
-            return true;
-    return false;
-}
-
 const Term *term_and(Kernel *k, const Term *a, const Term *b)
 {
     if (term_is(a, OP_TRUE) || term_is(b, OP_TRUE))
@@ -140,6 +128,11 @@ const Term *term_and(Kernel *k, const Term *a, const Term *b)
 const Term *term_implies(Kernel *k, const Term *a, const Term *b)
 {
     return term_is(a, OP_TRUE) || term_is(b, OP_TRUE) ? b : TERM(k, OP_IMPLIES, a, b);
+}
+
+const Term *term_or(Kernel *k, const Term *a, const Term *b)
+{
+    return term_is(a, OP_FALSE) ? b : TERM(k, OP_OR, a, b);
 }
 
 const Term *term_and_all(Kernel *k, Terms conjuncts)

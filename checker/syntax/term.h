@@ -1,125 +1,63 @@
-/* Terms: expressions, formulas, commands, biprograms and effects, in one typed, hash-consed graph.
+/* Types and terms. Expressions, formulas, commands, biprograms and effects are one typed, hash-consed graph.
  *
  * term_make is the only way to get a term, and it checks the types, so every term is well typed and equal
  * terms are equal pointers. There are two layers. Source terms are what the user wrote: the statement and all
  * commands consist of them, and they leave the state implicit. Core terms are what the rules reason about: every
- * piece of state that they depend on is a variable in them. logic/meaning.h takes the first to the second. */
+ * piece of state that they depend on is a variable in them. logic/meaning.c takes the first to the second. */
 #ifndef RELCERT_TERM_H
 #define RELCERT_TERM_H
 
-#include "checker/syntax/type.h"
+#include "checker/kernel.h"
 
-/* The numbers are part of the certificate format: add new operators at the end. */
-typedef enum {
-    /* In both layers. */
-    OP_NUMBER = 1, /* name: the decimal digits, with no sign and no leading zero */
-    OP_TRUE,
-    OP_FALSE,
-    OP_NULL,
-    OP_NOT,
-    OP_AND,
-    OP_OR,
-    OP_IMPLIES,
-    OP_IFF,
-    OP_ITE,
-    OP_EQ,
-    OP_NE,
-    OP_LT,
-    OP_LE,
-    OP_GT,
-    OP_GE,
-    OP_NEG,
-    OP_ADD,
-    OP_SUB,
-    OP_MUL,
-    OP_DIV,
-    OP_MOD,
-    OP_CONSTRUCT, /* name: the constructor; (arguments...) */
-    OP_SELECT,    /* name: the selector; (value) */
-    OP_IS,        /* name: the constructor; (value) */
-    OP_SET,       /* (references...) */
-    OP_UNION,
-    OP_INTERSECTION,
-    OP_DIFFERENCE,
-    OP_IN,
-    OP_LENGTH,
-    OP_LOGICAL, /* name, side, number, annotation: a variable that no command changes */
-
-    /* Source expressions and formulas. */
-    OP_NAME, /* name, annotation: a global, parameter, result, local or bound variable */
-    OP_ALLOC,
-    OP_FIELD, /* name; (object) */
-    OP_CELL,  /* (array, index) */
-    OP_IMAGE, /* name: a field, `elems` or `any`; (region) */
-    OP_CALL,  /* name: a function; (arguments...) */
-    OP_NOT_IN,
-    OP_SUBSET,
-    OP_DISJOINT,
-    OP_FORALL,      /* (list of names, body) */
-    OP_EXISTS,      /* likewise */
-    OP_FORALL_PAIR, /* written with a bar: (left names, right names, body) */
-    OP_EXISTS_PAIR, /* likewise */
-    OP_OLD,
-    OP_LEFT,
-    OP_RIGHT,
-    OP_BOTH,
-    OP_SAME,  /* =:= */
-    OP_AGREE, /* (expressions or images...) */
-    OP_LATER,
-    OP_RELATION, /* name; (list of left arguments, list of right arguments) */
-
-    /* Core formulas. */
-    OP_STATE,      /* name, side, number: a StateKind, annotation: a state variable */
-    OP_ENTRY,      /* the same fields: the logical variable that contracts use for its first value */
-    OP_LEVEL,      /* annotation: the measure of the running call, in a proof that a recursion ends */
-    OP_BOUND,      /* number: a de Bruijn index, annotation */
-    OP_FRESH,      /* number, annotation: stands for a bound variable while its formula is built */
-    OP_ALL,        /* annotation: the sort; (body). Ranges over every value of the sort */
-    OP_SOME,       /* likewise */
-    OP_WITNESS,    /* (a quantified formula): a value that decides it, if there is one */
-    OP_GET,        /* (map, key) */
-    OP_PUT,        /* (map, key, value) */
-    OP_TAG,        /* (reference): the tag of its type */
-    OP_EVERYTHING, /* the region of all references, allocated or not */
-    OP_VALUES,     /* name: the field; annotation: the type of its map; (region, map): an image */
-    OP_APPLY,      /* name: a function; (the state that it reads..., arguments...) */
-    OP_PART,       /* (part, whole): a proper part of a datatype value */
-
-    /* Commands. A block is a chain of OP_SEQ to the right, with no OP_SKIP in it: use command_sequence. */
-    OP_SKIP,
-    OP_ASSIGN,  /* (target, value); a target is an OP_NAME, OP_FIELD or OP_CELL */
-    OP_NEW,     /* annotation: a class; (target), or annotation: an array type; (target, length) */
-    OP_INVOKE,  /* (routine, list of targets, list of arguments); no targets: the results are dropped */
-    OP_SEQ,     /* (first, rest) */
-    OP_IF,      /* (test, then, else) */
-    OP_WHILE,   /* (test, body) */
-    OP_BLOCK,   /* (list of names, body): sets the variables to zero, then runs the body */
-    OP_ROUTINE, /* name: a proc; (links...): the proc's body, its calls redirected by the links */
-    OP_LINK,    /* name: a proc without a body; (the routine, without links, that replaces it) */
-
-    /* Biprograms. */
-    OP_SPLIT,    /* (left, right) */
-    OP_SYNC,     /* (atomic command) */
-    OP_BI_SEQ,   /* (first, rest) */
-    OP_BI_IF,    /* (left test, right test, then, else) */
-    OP_BI_WHILE, /* (left test, right test, left guard, right guard, body) */
-
-    /* Effects. An entry has the fields of the OP_STATE that it is about. */
-    OP_READS,   /* (region): for a field map, the objects; otherwise OP_EVERYTHING */
-    OP_WRITES,  /* likewise */
-    OP_EFFECTS, /* (effects...): their union */
-
-    OP_LIST,
-    OP_CONTRACT, /* number: 1 if total; (left command, right command, pre, post, effects, list of 0 or 1 measure) */
-    OP_COUNT
-} Op;
+/* ---- type.c. Each type exists once, so equal types are equal pointers. */
 
 typedef enum {
-    STATE_VARIABLE,
-    STATE_FIELD, /* a map from objects; `elems` has one for each array type */
-    STATE_ALLOC,
-    STATE_REFPERM /* a map from the objects of its side to their partners, or to null */
-} StateKind;
+    /* What a user can write. */
+    TYPE_BOOL,
+    TYPE_INT,
+    TYPE_REGION,
+    TYPE_CLASS,
+    TYPE_ARRAY,
+    TYPE_DATA,
+    /* Values that only the logic has. */
+    TYPE_REFERENCE, /* null or any object: the sort of all class and array types */
+    TYPE_NULL,
+    TYPE_MAP,   /* a total map from references */
+    TYPE_CELLS, /* a total map from integers */
+    /* Terms that are not values. */
+    TYPE_COMMAND,
+    TYPE_BIPROGRAM,
+    TYPE_EFFECT,
+    TYPE_SYNTAX /* a list, link or contract */
+} TypeKind;
+
+struct Type {
+    TypeKind kind;
+    const Name *name;               /* of a class or datatype */
+    const Type *element;            /* of an array; the values of a map */
+    const Type *sort;               /* this type with every class, array and null type made TYPE_REFERENCE */
+    const Declaration *declaration; /* of a class or datatype */
+    uint32_t id;                    /* its place in k->types */
+    uint32_t tag; /* classes and arrays count from 1: the value of OP_TAG on their objects */
+    uint32_t depth;
+    Type *next;
+};
+
+/* A type that has neither name nor element. */
+const Type *type_basic(Kernel *k, TypeKind kind);
+/* A class or datatype. Like arrays, new ones can be made only until the statement is sealed. */
+const Type *type_named(Kernel *k, TypeKind kind, const char *name);
+/* TYPE_ARRAY, TYPE_MAP or TYPE_CELLS. */
+const Type *type_of(Kernel *k, TypeKind kind, const Type *element);
+
+bool type_is_written(const Type *type);   /* a user can write it */
+bool type_is_value(const Type *type);     /* a formula can have it */
+bool type_is_reference(const Type *type); /* its sort is TYPE_REFERENCE */
+bool type_is_plain(const Type *type);     /* int, bool or a datatype: means the same on both sides */
+/* A value of type `from` may be stored where a `to` is declared. */
+bool type_accepts(const Type *to, const Type *from);
+
+/* ---- operators.c: all that is tabulated about an operator. */
 
 /* What occurs in a term. */
 enum {
@@ -131,8 +69,52 @@ enum {
     HAS_FRESH = 1 << 5,
     HAS_SOURCE = 1 << 6, /* an operator of that layer alone */
     HAS_CORE = 1 << 7,
+    HAS_LENGTH = 1 << 8, /* OP_LENGTH, also inside a function that a core term calls */
     HAS_STATE = HAS_LEFT | HAS_RIGHT | HAS_REFPERM
 };
+
+enum { USES_NAME = 1, USES_SIDE = 2, USES_NUMBER = 4, USES_TYPE = 8 };
+
+/* How tightly a form binds, loosest first. An open form extends as far right as it can. */
+typedef enum {
+    AS_OPEN,
+    AS_IFF,
+    AS_IMPLIES,
+    AS_OR,
+    AS_AND,
+    AS_TEST,
+    AS_SUM,
+    AS_PRODUCT,
+    AS_PREFIX,
+    AS_POSTFIX,
+    AS_ATOM
+} Precedence;
+
+/* How a source term is printed. print.c explains the patterns. */
+typedef struct {
+    Precedence precedence;
+    const char *pattern;
+} Layout;
+
+typedef struct {
+    const char *name;     /* as in the schema, without the prefix */
+    const char *operands; /* one letter for each child; a final * repeats the letter before it */
+    char result;          /* such a letter, or ? when it depends on the term */
+    unsigned uses, has;
+    Layout text;
+    const char *smt; /* its counterpart in SMT-LIB, if it has one */
+} Operator;
+extern const Operator operators[OP_COUNT];
+
+/* ---- term.c */
+
+/* The `number` of an OP_STATE, and of an OP_ENTRY or effect entry that is about it. */
+typedef enum {
+    STATE_VARIABLE,
+    STATE_FIELD, /* a map from objects; `elems` has one for each array type */
+    STATE_ALLOC,
+    STATE_REFPERM /* a map from the objects of its side to their partners, or to null */
+} StateKind;
 
 /* An operator and the fields that it uses. The others must be zero. */
 typedef struct {
@@ -162,33 +144,16 @@ struct Term {
     const Term *child[];
 };
 
-enum { USES_NAME = 1, USES_SIDE = 2, USES_NUMBER = 4, USES_TYPE = 8 };
-
-typedef struct {
-    const char *name; /* as in the schema, without the prefix */
-    const char
-        *operands; /* one letter for each child (see typing.c); a final * repeats the letter before it */
-    char result;   /* such a letter, or ? when it depends on the term */
-    unsigned uses, has;
-} Operator;
-extern const Operator operators[OP_COUNT];
-
-const Term *term_make(Kernel *k, Head head, const Term *const *children, size_t count);
+const Term *term_make(Kernel *k, Head head, Terms children);
 /* For operators that use no field: TERM(k, OP_ADD, a, b). */
-#define TERM(k, operator, ...) TERM_WITH(k, ((Head){.op = (operator)}), __VA_ARGS__)
-#define TERM_WITH(k, head, ...)                                                                              \
-    term_make(k, head, (const Term *const[]){__VA_ARGS__},                                                   \
-              sizeof((const Term *const[]){__VA_ARGS__}) / sizeof(const Term *))
-
+#define TERM(k, op, ...) term_list(k, op, TERMS(__VA_ARGS__))
+const Term *term_list(Kernel *k, Op op, Terms children);
 const Term *term_constant(Kernel *k, Op op);
 const Term *term_number(Kernel *k, uint32_t value);
 const Term *term_name(Kernel *k, const char *name, const Type *type);
-const Term *term_list(Kernel *k, Op op, Terms children);
 const Term *term_fresh(Kernel *k, const Type *type);
 const Term *term_zero(Kernel *k, const Type *type);
 Terms term_children(const Term *term); /* a view: nothing may be pushed on it */
-
-bool terms_contain(Kernel *k, Terms terms, const Term *term);
 
 static inline bool term_is(const Term *term, Op op)
 {
@@ -198,9 +163,36 @@ static inline bool term_is(const Term *term, Op op)
 /* Conjunction and implication that leave out `true`. */
 const Term *term_and(Kernel *k, const Term *a, const Term *b);
 const Term *term_implies(Kernel *k, const Term *a, const Term *b);
+const Term *term_or(Kernel *k, const Term *a, const Term *b); /* leaves out a first `false` */
 const Term *term_and_all(Kernel *k, Terms conjuncts);
-
 /* `first; rest`, regrouped and without skips, so that grouping never distinguishes two commands. */
 const Term *command_sequence(Kernel *k, const Term *first, const Term *rest);
+
+/* ---- typing.c, for term_make alone: the type of such a term. Fails if it has none. */
+
+const Type *typing_check(Kernel *k, const Head *head, Terms children);
+
+/* ---- variable.c. A bound variable is a de Bruijn index, and only closed terms are ever put in a variable's
+ * place, so nothing can be captured. */
+
+/* Replaces the variables, which must be distinct, by the values, all at once. */
+const Term *term_substitute(Kernel *k, const Term *term, Terms variables, Terms values);
+const Term *term_replace(Kernel *k, const Term *term, const Term *variable, const Term *value);
+/* One OP_ALL or OP_SOME for each variable, the first outermost, around the closed `body`. */
+const Term *term_quantify(Kernel *k, Op op, Terms variables, const Term *body);
+const Term *term_bind(Kernel *k, Op op, const Term *variable, const Term *body);
+/* The reverse: strips one quantifier, each of the same kind, for each value. */
+const Term *term_instantiate(Kernel *k, const Term *quantified, Terms values);
+bool term_is_quantifier(const Term *term); /* OP_ALL or OP_SOME */
+
+/* The variables in `term` of the kinds in `has`, each once, in order of appearance. */
+Terms term_variables(Kernel *k, const Term *term, unsigned has);
+bool term_mentions(Kernel *k, const Term *term, Terms variables);
+
+/* A traversal takes a new stamp, and marks with it the terms that it has seen. Traversals do not nest. */
+uint32_t stamp_new(Kernel *k);
+Note *term_note(const Term *term);
+/* Marks the term. False if it was marked already. */
+bool term_visit(Kernel *k, const Term *term, uint32_t stamp);
 
 #endif

@@ -1,6 +1,4 @@
-#include "checker/syntax/type.h"
-
-#include "checker/bounds.h"
+#include "checker/syntax/term.h"
 
 static const Type *intern(Kernel *k, TypeKind kind, const Name *name, const Type *element)
 {

@@ -1,109 +1,6 @@
-#include "checker/syntax/typing.h"
-
 #include <string.h>
 
 #include "checker/syntax/statement.h"
-
-enum { USES_ALL = USES_NAME | USES_SIDE | USES_NUMBER | USES_TYPE };
-
-/* b bool, i int, g region, r reference, d datatype, m map, v any value,
- * c command, p biprogram, e effect, l list, s other syntax, x anything */
-const Operator operators[OP_COUNT] = {
-    [OP_NUMBER] = {"NUMBER", "", 'i', USES_NAME, 0},
-    [OP_TRUE] = {"TRUE", "", 'b', 0, 0},
-    [OP_FALSE] = {"FALSE", "", 'b', 0, 0},
-    [OP_NULL] = {"NULL", "", '?', 0, 0},
-    [OP_NOT] = {"NOT", "b", 'b', 0, 0},
-    [OP_AND] = {"AND", "bb", 'b', 0, 0},
-    [OP_OR] = {"OR", "bb", 'b', 0, 0},
-    [OP_IMPLIES] = {"IMPLIES", "bb", 'b', 0, 0},
-    [OP_IFF] = {"IFF", "bb", 'b', 0, 0},
-    [OP_ITE] = {"ITE", "bvv", '?', 0, 0},
-    [OP_EQ] = {"EQ", "vv", '?', 0, 0},
-    [OP_NE] = {"NE", "vv", '?', 0, 0},
-    [OP_LT] = {"LT", "ii", 'b', 0, 0},
-    [OP_LE] = {"LE", "ii", 'b', 0, 0},
-    [OP_GT] = {"GT", "ii", 'b', 0, 0},
-    [OP_GE] = {"GE", "ii", 'b', 0, 0},
-    [OP_NEG] = {"NEG", "i", 'i', 0, 0},
-    [OP_ADD] = {"ADD", "ii", 'i', 0, 0},
-    [OP_SUB] = {"SUB", "ii", 'i', 0, 0},
-    [OP_MUL] = {"MUL", "ii", 'i', 0, 0},
-    [OP_DIV] = {"DIV", "ii", 'i', 0, 0},
-    [OP_MOD] = {"MOD", "ii", 'i', 0, 0},
-    [OP_CONSTRUCT] = {"CONSTRUCT", "v*", '?', USES_NAME, 0},
-    [OP_SELECT] = {"SELECT", "d", '?', USES_NAME, 0},
-    [OP_IS] = {"IS", "d", '?', USES_NAME, 0},
-    [OP_SET] = {"SET", "r*", 'g', 0, 0},
-    [OP_UNION] = {"UNION", "gg", 'g', 0, 0},
-    [OP_INTERSECTION] = {"INTERSECTION", "gg", 'g', 0, 0},
-    [OP_DIFFERENCE] = {"DIFFERENCE", "gg", 'g', 0, 0},
-    [OP_IN] = {"IN", "rg", 'b', 0, 0},
-    [OP_LENGTH] = {"LENGTH", "r", 'i', 0, 0},
-    [OP_LOGICAL] = {"LOGICAL", "", '?', USES_ALL, HAS_LOGICAL},
-
-    [OP_NAME] = {"NAME", "", '?', USES_NAME | USES_TYPE, HAS_SOURCE},
-    [OP_ALLOC] = {"ALLOC", "", 'g', 0, HAS_SOURCE},
-    [OP_FIELD] = {"FIELD", "r", '?', USES_NAME, HAS_SOURCE},
-    [OP_CELL] = {"CELL", "ri", '?', 0, HAS_SOURCE},
-    [OP_IMAGE] = {"IMAGE", "g", '?', USES_NAME, HAS_SOURCE},
-    [OP_CALL] = {"CALL", "v*", '?', USES_NAME, HAS_SOURCE},
-    [OP_NOT_IN] = {"NOT_IN", "rg", 'b', 0, HAS_SOURCE},
-    [OP_SUBSET] = {"SUBSET", "gg", 'b', 0, HAS_SOURCE},
-    [OP_DISJOINT] = {"DISJOINT", "gg", 'b', 0, HAS_SOURCE},
-    [OP_FORALL] = {"FORALL", "lb", 'b', 0, HAS_SOURCE},
-    [OP_EXISTS] = {"EXISTS", "lb", 'b', 0, HAS_SOURCE},
-    [OP_FORALL_PAIR] = {"FORALL_PAIR", "llb", 'b', 0, HAS_SOURCE},
-    [OP_EXISTS_PAIR] = {"EXISTS_PAIR", "llb", 'b', 0, HAS_SOURCE},
-    [OP_OLD] = {"OLD", "v", '?', 0, HAS_SOURCE},
-    [OP_LEFT] = {"LEFT", "v", '?', 0, HAS_SOURCE},
-    [OP_RIGHT] = {"RIGHT", "v", '?', 0, HAS_SOURCE},
-    [OP_BOTH] = {"BOTH", "b", 'b', 0, HAS_SOURCE},
-    [OP_SAME] = {"SAME", "vv", '?', 0, HAS_SOURCE},
-    [OP_AGREE] = {"AGREE", "vv*", 'b', 0, HAS_SOURCE},
-    [OP_LATER] = {"LATER", "b", 'b', 0, HAS_SOURCE},
-    [OP_RELATION] = {"RELATION", "ll", '?', USES_NAME, HAS_SOURCE},
-
-    [OP_STATE] = {"STATE", "", '?', USES_ALL, HAS_CORE},
-    [OP_ENTRY] = {"ENTRY", "", '?', USES_ALL, HAS_CORE | HAS_LOGICAL},
-    [OP_LEVEL] = {"LEVEL", "", '?', USES_TYPE, HAS_CORE | HAS_LEVEL},
-    [OP_BOUND] = {"BOUND", "", '?', USES_NUMBER | USES_TYPE, HAS_CORE},
-    [OP_FRESH] = {"FRESH", "", '?', USES_NUMBER | USES_TYPE, HAS_CORE | HAS_FRESH},
-    [OP_ALL] = {"ALL", "b", 'b', USES_TYPE, HAS_CORE},
-    [OP_SOME] = {"SOME", "b", 'b', USES_TYPE, HAS_CORE},
-    [OP_WITNESS] = {"WITNESS", "b", '?', 0, HAS_CORE},
-    [OP_GET] = {"GET", "mv", '?', 0, HAS_CORE},
-    [OP_PUT] = {"PUT", "mvv", '?', 0, HAS_CORE},
-    [OP_TAG] = {"TAG", "r", 'i', 0, HAS_CORE},
-    [OP_EVERYTHING] = {"EVERYTHING", "", 'g', 0, HAS_CORE},
-    [OP_VALUES] = {"VALUES", "gm", '?', USES_NAME | USES_TYPE, HAS_CORE},
-    [OP_APPLY] = {"APPLY", "v*", '?', USES_NAME, HAS_CORE},
-    [OP_PART] = {"PART", "dd", 'b', 0, HAS_CORE},
-
-    [OP_SKIP] = {"SKIP", "", 'c', 0, 0},
-    [OP_ASSIGN] = {"ASSIGN", "vv", '?', 0, 0},
-    [OP_NEW] = {"NEW", "ri*", '?', USES_TYPE, 0},
-    [OP_INVOKE] = {"INVOKE", "cll", '?', 0, 0},
-    [OP_SEQ] = {"SEQ", "cc", '?', 0, 0},
-    [OP_IF] = {"IF", "bcc", 'c', 0, 0},
-    [OP_WHILE] = {"WHILE", "bc", 'c', 0, 0},
-    [OP_BLOCK] = {"BLOCK", "lc", 'c', 0, 0},
-    [OP_ROUTINE] = {"ROUTINE", "s*", '?', USES_NAME, 0},
-    [OP_LINK] = {"LINK", "c", '?', USES_NAME, 0},
-
-    [OP_SPLIT] = {"SPLIT", "cc", 'p', 0, 0},
-    [OP_SYNC] = {"SYNC", "c", 'p', 0, 0},
-    [OP_BI_SEQ] = {"BI_SEQ", "pp", 'p', 0, 0},
-    [OP_BI_IF] = {"BI_IF", "bbpp", 'p', 0, 0},
-    [OP_BI_WHILE] = {"BI_WHILE", "bbbbp", 'p', 0, 0},
-
-    [OP_READS] = {"READS", "g", 'e', USES_ALL, HAS_CORE},
-    [OP_WRITES] = {"WRITES", "g", 'e', USES_ALL, HAS_CORE},
-    [OP_EFFECTS] = {"EFFECTS", "e*", 'e', 0, 0},
-
-    [OP_LIST] = {"LIST", "x*", 's', 0, 0},
-    [OP_CONTRACT] = {"CONTRACT", "ccbbel", 's', USES_NUMBER, 0},
-};
 
 /* The letters that stand for one kind of type, and those kinds. */
 static const char letters[] = "bigdcpes";
@@ -236,7 +133,7 @@ static void check_invocation(Kernel *k, const Term *routine, Terms targets, Term
     }
 }
 
-static const Type *command_type(Kernel *k, const Head *head, Terms children)
+static void check_command(Kernel *k, const Head *head, Terms children)
 {
     const Term **child = children.items;
     switch (head->op) {
@@ -251,12 +148,13 @@ static const Type *command_type(Kernel *k, const Head *head, Terms children)
         REQUIRE(k, !term_is(child[0], OP_SEQ) && !term_is(child[0], OP_SKIP) && !term_is(child[1], OP_SKIP),
                 "a sequence is not in normal form");
         break;
-    default: /* OP_ROUTINE */
+    case OP_ROUTINE:
         callable(k, head->name, DECLARE_PROC);
         FOR_EACH(link, children)
             REQUIRE(k, term_is(link, OP_LINK), "a routine has something other than links");
+        break;
+    default: break;
     }
-    return type_basic(k, TYPE_COMMAND);
 }
 
 static const Type *dependent_type(Kernel *k, const Head *head, Terms children)
@@ -313,8 +211,7 @@ static const Type *dependent_type(Kernel *k, const Head *head, Terms children)
                 "an image has the wrong map");
         return type_basic(k, TYPE_REGION);
     case OP_WITNESS:
-        REQUIRE(k, term_is(child[0], OP_ALL) || term_is(child[0], OP_SOME),
-                "only a quantifier has a witness");
+        REQUIRE(k, term_is_quantifier(child[0]), "only a quantifier has a witness");
         return child[0]->head.annotation;
     case OP_GET:
     case OP_PUT:
@@ -329,16 +226,16 @@ static const Type *dependent_type(Kernel *k, const Head *head, Terms children)
         check_arguments(k, name, declaration->parameters, child[0]->head.name->callable->parameters, false);
         check_arguments(k, name, declaration->results, child[0]->head.name->callable->results, false);
         return type_basic(k, TYPE_SYNTAX);
-    default: /* a variable, or a command */
-        return children.count || !head->annotation ? command_type(k, head, children) : head->annotation;
+    default: return head->annotation; /* a variable */
     }
 }
 
 const Type *typing_check(Kernel *k, const Head *head, Terms children)
 {
-    REQUIRE(k, head->op > 0 && head->op < OP_COUNT, "an unknown operator");
+    REQUIRE(k, head->op > 0 && head->op < OP_COUNT, "unknown operator %d", (int)head->op);
     const Operator *info = &operators[head->op];
     check_head(k, head);
     REQUIRE(k, operands_fit(info->operands, children), "%s has the wrong operands", info->name);
+    check_command(k, head, children);
     return info->result == '?' ? dependent_type(k, head, children) : type_basic(k, kind_of(info->result));
 }

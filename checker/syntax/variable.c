@@ -1,4 +1,4 @@
-#include "checker/syntax/variable.h"
+#include "checker/syntax/term.h"
 
 enum { HAS_VARIABLE = HAS_STATE | HAS_LOGICAL | HAS_LEVEL | HAS_FRESH };
 
@@ -70,7 +70,7 @@ static const Term *rewrite_leaf(Kernel *k, const Rewrite *rewrite, const Term *l
     if (rewrite->mode == SUBSTITUTE)
         return leaf->note.result;
     const Head bound = {.op = OP_BOUND, .number = depth + leaf->note.depth, .annotation = leaf->type->sort};
-    return term_make(k, bound, NULL, 0);
+    return term_make(k, bound, NO_TERMS);
 }
 
 /* `depth` counts the binders passed on the way down. */
@@ -84,7 +84,7 @@ static const Term *rewrite_term(Kernel *k, const Rewrite *rewrite, const Term *t
     if (term->note.stamp == rewrite->stamp && term->note.depth == depth)
         return term->note.result;
 
-    const bool binds = rewrite->mode != SUBSTITUTE && (term_is(term, OP_ALL) || term_is(term, OP_SOME));
+    const bool binds = rewrite->mode != SUBSTITUTE && term_is_quantifier(term);
     const Term *few[3];
     const Term **children = term->count <= 3 ? few : scratch_allocate(k, term->count * sizeof(Term *));
     bool changed = false;
@@ -92,7 +92,7 @@ static const Term *rewrite_term(Kernel *k, const Rewrite *rewrite, const Term *t
         children[i] = rewrite_term(k, rewrite, term->child[i], depth + binds);
         changed |= children[i] != term->child[i];
     }
-    const Term *result = changed ? term_make(k, term->head, children, term->count) : term;
+    const Term *result = changed ? term_make(k, term->head, (Terms){children, term->count, 0}) : term;
     *term_note(term) = (Note){rewrite->stamp, depth, result};
     return result;
 }
@@ -117,7 +117,7 @@ const Term *term_quantify(Kernel *k, Op op, Terms variables, const Term *body)
     rewrite.mode = ABSTRACT;
     body = rewrite_term(k, &rewrite, body, 0);
     for (size_t i = variables.count; i-- > 0;)
-        body = TERM_WITH(k, ((Head){.op = op, .annotation = variables.items[i]->type->sort}), body);
+        body = term_make(k, (Head){.op = op, .annotation = variables.items[i]->type->sort}, TERMS(body));
     return body;
 }
 
@@ -128,17 +128,21 @@ const Term *term_bind(Kernel *k, Op op, const Term *variable, const Term *body)
 
 const Term *term_instantiate(Kernel *k, const Term *quantified, Terms values)
 {
-    const Op op = quantified->head.op;
-    REQUIRE(k, !quantified->loose && (op == OP_ALL || op == OP_SOME),
+    REQUIRE(k, !quantified->loose && term_is_quantifier(quantified),
             "the formula is not closed and quantified");
     const Term *body = quantified;
     FOR_EACH(value, values) {
-        REQUIRE(k, term_is(body, op), "there are more values than quantifiers");
+        REQUIRE(k, term_is(body, quantified->head.op), "there are more values than quantifiers");
         value_for(k, body->head.annotation, value);
         body = body->child[0];
     }
     const Rewrite rewrite = {.mode = INSTANTIATE, .stamp = stamp_new(k), .values = values};
     return rewrite_term(k, &rewrite, body, 0);
+}
+
+bool term_is_quantifier(const Term *term)
+{
+    return term_is(term, OP_ALL) || term_is(term, OP_SOME);
 }
 
 static void collect(Kernel *k, const Rewrite *wanted, const Term *term, Terms *found)
@@ -148,8 +152,8 @@ static void collect(Kernel *k, const Rewrite *wanted, const Term *term, Terms *f
     if (!term->count)
         terms_push(k, found, term);
     kernel_spend(k, term->count);
-    for (size_t i = 0; i < term->count; i++)
-        collect(k, wanted, term->child[i], found);
+    FOR_EACH(child, term_children(term))
+        collect(k, wanted, child, found);
 }
 
 Terms term_variables(Kernel *k, const Term *term, unsigned has)

@@ -6,8 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "checker/cli/report.h"
-#include "checker/cli/version.h"
+#include "checker/cli/cli.h"
 #include "prover/run/command.h"
 
 static const char HELP[] =

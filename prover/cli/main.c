@@ -7,9 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "checker/bounds.h"
-#include "checker/cli/report.h"
-#include "checker/syntax/print.h"
+#include "checker/cli/cli.h"
 #include "prover/cli/recheck.h"
 #include "prover/cli/results.h"
 #include "prover/record/lemmas.h"
@@ -96,20 +94,26 @@ static _Noreturn void abandon(Session *session, ExitStatus status, const char *r
     _exit(status);
 }
 
-static Confirmation on_confirm(void *data, const char *script)
+/* Ends the program if cvc5 does not work at all. */
+static bool is_confirmed(Session *session, ExitStatus status)
 {
-    Session *session = data;
-    ExitStatus status = recheck_lemma(&session->recheck, script);
     if (status == EXIT_BROKEN) {
         g_mutex_lock(&session->lock);
         abandon(session, status, session->recheck.failure);
     }
-    return status == EXIT_PROVED ? CONFIRMED : NOT_CONFIRMED;
+    return status == EXIT_PROVED;
 }
 
-static bool confirms(void *session, const char *script)
+static Confirmation on_confirm(void *data, const char *script)
 {
-    return on_confirm(session, script) == CONFIRMED;
+    Session *session = data;
+    return is_confirmed(session, recheck_advise(&session->recheck, script)) ? CONFIRMED : NOT_CONFIRMED;
+}
+
+static bool confirms(void *data, const char *script)
+{
+    Session *session = data;
+    return is_confirmed(session, recheck_lemma(&session->recheck, script));
 }
 
 /* So that "proved" means that both solvers agree, also beside a claim that has failed. */
@@ -158,12 +162,12 @@ static ExitStatus prove(Session *session, Program *program, const char *statemen
                          .confirm = on_confirm,
                          .suggests = session->arguments.suggest};
     on_progress(session, NULL, "starting the proof");
+    recheck_follow(&session->recheck, program->kernel);
     g_autoptr(GBytes) certificate = prove_program(program, &listener);
     on_progress(session, NULL, "checking the certificate with cvc5");
     status = certificate ? recheck_certificate(&session->recheck, certificate, statement) : EXIT_NOT_PROVED;
     if (!certificate)
         kernel_try(program->kernel, confirm_proofs, session);
-    solver_stop(&session->recheck.adviser);
 
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&session->lock);
     if (status == EXIT_PROVED)
@@ -322,7 +326,7 @@ int main(int argc, char **argv)
     pthread_attr_destroy(&attributes);
     watch(&session, &signals);
     pthread_join(worker, NULL);
-    recheck_kill(&session.recheck);
+    recheck_stop(&session.recheck);
     sigdelset(&signals, WAKE_SIGNAL);
     pthread_sigmask(SIG_UNBLOCK, &signals, NULL);
     return (int)conclude(&session);

@@ -2,9 +2,35 @@
 
 #include <string.h>
 
+#include "checker/certificate/certificate.h"
+
 /* An eighth of the checker's limit: the search learns early that it should try otherwise, and a lemma that
  * passes is likely to pass with another seed or release too. */
 #define ADVISER "cvc5 --rlimit-per=500000"
+
+void recheck_start(Recheck *recheck, size_t jobs)
+{
+    recheck->pool = solvers_new(jobs);
+    recheck->adviser = (Solver){.command = ADVISER, .seconds = DEFAULT_SOLVER_SECONDS};
+    recheck->confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+}
+
+/* The script is written with one job too: that makes terms and uses work, on which the search may depend. */
+static void expect_lemma(Kernel *k, void *data)
+{
+    const Recheck *recheck = data;
+    if (k->lemmas->theory.nonlinear || k->lemmas->theory.quantified) /* the adviser gets these */
+        return;
+    Text script = {0};
+    lemma_script(k, &script, k->lemmas);
+    solvers_expect(recheck->pool, script.bytes);
+}
+
+void recheck_follow(Recheck *recheck, Kernel *k)
+{
+    k->on_lemma = expect_lemma;
+    k->listener = recheck;
+}
 
 static ExitStatus fail(Recheck *recheck, ExitStatus status, const char *cause, const char *detail)
 {
@@ -14,84 +40,89 @@ static ExitStatus fail(Recheck *recheck, ExitStatus status, const char *cause, c
 }
 
 /* Tells a solver that fails on one lemma from a solver that fails on all. */
-static bool solver_works(Recheck *recheck)
+static ExitStatus unless_broken(Recheck *recheck, ExitStatus status)
 {
-    Reply reply = solver_ask(&recheck->adviser, "(set-logic QF_UF)\n(assert false)\n(check-sat)\n");
-    if (reply.answer != ANSWER_UNSAT)
-        fail(recheck, EXIT_BROKEN, "cvc5 does not work", reply.text);
-    return reply.answer == ANSWER_UNSAT;
+    const Reply reply = solver_ask(&recheck->adviser, TRIVIAL_SCRIPT);
+    return reply.answer == ANSWER_UNSAT ? status
+                                        : fail(recheck, EXIT_BROKEN, "cvc5 does not work", reply.text);
+}
+
+ExitStatus recheck_advise(Recheck *recheck, const char *script)
+{
+    if (g_hash_table_contains(recheck->confirmed, script))
+        return EXIT_PROVED;
+    if (solver_ask(&recheck->adviser, script).answer != ANSWER_UNSAT)
+        return unless_broken(recheck, EXIT_NOT_PROVED);
+    g_hash_table_add(recheck->confirmed, g_strdup(script));
+    return EXIT_PROVED;
+}
+
+/* The scripts that the adviser has confirmed are the slow ones, so they are not asked again. */
+static Reply reply_to(Recheck *recheck, const char *script, Reply (*ask)(Solvers *pool, const char *script))
+{
+    if (g_hash_table_contains(recheck->confirmed, script))
+        return (Reply){.answer = ANSWER_UNSAT};
+    return ask(recheck->pool, script);
 }
 
 ExitStatus recheck_lemma(Recheck *recheck, const char *script)
 {
-    Digest digest;
-    SHA256Data((const uint8_t *)script, strlen(script), digest);
-    if (g_hash_table_contains(recheck->confirmed, digest))
-        return EXIT_PROVED;
-    if (solver_ask(&recheck->adviser, script).answer != ANSWER_UNSAT)
-        return solver_works(recheck) ? EXIT_NOT_PROVED : EXIT_BROKEN;
-    g_hash_table_add(recheck->confirmed, g_strdup(digest));
-    return EXIT_PROVED;
+    const bool confirmed = reply_to(recheck, script, solvers_ask).answer == ANSWER_UNSAT;
+    return confirmed ? EXIT_PROVED : unless_broken(recheck, EXIT_NOT_PROVED);
 }
 
-static void begin(void *data, size_t index G_GNUC_UNUSED, Check *check)
+static void ask_queries(Recheck *recheck, Query *queries)
 {
-    const Recheck *recheck = data;
-    size_t size = 0;
-    const uint8_t *bytes = g_bytes_get_data(recheck->certificate, &size);
-    check_replay(check, bytes, size);
-    if (!check->replayed)
-        return;
-    if (strcmp(check->replay.statement, recheck->statement) != 0)
-        check_refuse(check, VERDICT_INVALID, "its statement is not that of the source");
-
-    /* cvc5 has already confirmed some of these very scripts, and they are the slow ones. */
-    size_t kept = 0;
-    for (size_t i = 0; i < check->query_count; i++)
-        if (!g_hash_table_contains(recheck->confirmed, check->queries[i].digest))
-            check->queries[kept++] = check->queries[i];
-    check->query_count = kept;
-}
-
-static void progress(void *data G_GNUC_UNUSED, size_t index G_GNUC_UNUSED, size_t asked G_GNUC_UNUSED,
-                     size_t query_count G_GNUC_UNUSED)
-{
-}
-
-static void end(void *data, size_t index G_GNUC_UNUSED, const Check *check)
-{
-    Recheck *recheck = data;
-    if (check->verdict == VERDICT_VALID)
-        recheck->status = EXIT_PROVED;
-    else if (!check->culprit)
-        recheck->status =
-            fail(recheck, EXIT_NOT_PROVED, "the checker refuses the certificate", check->reason);
-    else
-        recheck->status =
-            fail(recheck, check->culprit->reply.answer == ANSWER_BROKEN ? EXIT_BROKEN : EXIT_NOT_PROVED,
-                 "cvc5 did not confirm the proof", check->reason);
+    solvers_withdraw(recheck->pool); /* some were for attempts that failed */
+    for (const Query *query = queries; query; query = query->next)
+        if (!g_hash_table_contains(recheck->confirmed, query->script))
+            solvers_expect(recheck->pool, query->script);
+    /* This thread takes its share of the work first, and only then waits for the others. */
+    for (Query *query = queries; query; query = query->next) {
+        query->reply = reply_to(recheck, query->script, solvers_try);
+        if (query->reply.answer != ANSWER_NONE && query_settles(query))
+            break;
+    }
+    for (Query *query = queries; query; query = query->next) {
+        query->solver = "cvc5";
+        if (query->reply.answer == ANSWER_NONE)
+            query->reply = reply_to(recheck, query->script, solvers_ask);
+        if (query_settles(query))
+            break;
+    }
 }
 
 ExitStatus recheck_certificate(Recheck *recheck, GBytes *certificate, const char *statement)
 {
-    recheck->certificate = certificate;
-    recheck->statement = statement;
-    if (!batch_run(&recheck->batch))
-        return fail(recheck, EXIT_BROKEN, "the checker cannot run", "there is too little memory");
-    return recheck->status == EXIT_PROVED || solver_works(recheck) ? recheck->status : EXIT_BROKEN;
-}
+    Check check = {0};
+    check_replay(&check, g_bytes_get_data(certificate, NULL), g_bytes_get_size(certificate));
+    if (check.replayed && strcmp(check.replay.statement, statement) != 0)
+        check_refuse(&check, VERDICT_INVALID, "its statement is not that of the source");
+    if (!check.reason[0])
+        ask_queries(recheck, check.queries);
+    check_conclude(&check);
 
-void recheck_start(Recheck *recheck, size_t jobs)
-{
-    recheck->batch =
-        (Batch){.count = 1, .jobs = jobs, .data = recheck, .begin = begin, .progress = progress, .end = end};
-    recheck->adviser = (Solver){.command = ADVISER, .seconds = DEFAULT_SOLVER_SECONDS};
-    recheck->confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    batch_add_solver(&recheck->batch, "cvc5", DEFAULT_SOLVER_SECONDS);
+    ExitStatus status = EXIT_PROVED;
+    if (check.culprit)
+        status = fail(recheck, check.culprit->reply.answer == ANSWER_BROKEN ? EXIT_BROKEN : EXIT_NOT_PROVED,
+                      "cvc5 did not confirm the proof", check.reason);
+    else if (check.verdict != VERDICT_VALID)
+        status = fail(recheck, EXIT_NOT_PROVED, "the checker refuses the certificate", check.reason);
+    kernel_free(check.kernel);
+    return status == EXIT_PROVED ? status : unless_broken(recheck, status);
 }
 
 void recheck_kill(const Recheck *recheck)
 {
-    batch_kill(&recheck->batch);
+    if (recheck->pool)
+        solvers_kill(recheck->pool);
     solver_kill(&recheck->adviser);
+}
+
+void recheck_stop(Recheck *recheck)
+{
+    solver_stop(&recheck->adviser);
+    g_clear_pointer(&recheck->pool, solvers_free);
+    g_clear_pointer(&recheck->confirmed, g_hash_table_unref);
+    g_clear_pointer(&recheck->failure, g_free);
 }

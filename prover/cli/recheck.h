@@ -5,28 +5,31 @@
 
 #include <glib.h>
 
-#include "checker/cli/batch.h"
 #include "prover/cli/arguments.h"
+#include "prover/cli/solvers.h"
 
 typedef struct {
-    Batch batch;
-    Solver adviser;        /* answers recheck_lemma */
-    GHashTable *confirmed; /* the digests of the scripts that it has confirmed */
+    Solvers *pool;         /* cvc5 as the checker runs it */
+    Solver adviser;        /* cvc5 with less patience, for recheck_advise */
+    GHashTable *confirmed; /* the scripts that the adviser has confirmed */
     char *failure;         /* why the last call failed */
-
-    /* For the length of recheck_certificate. */
-    GBytes *certificate;
-    const char *statement;
-    ExitStatus status;
 } Recheck;
 
 /* Starts cvc5, so that it is ready when it is needed. The calling thread must outlive the other calls. */
 void recheck_start(Recheck *recheck, size_t jobs);
-/* EXIT_PROVED if cvc5 confirms the script with effort to spare; EXIT_BROKEN if it cannot answer anything. */
+/* From now on, the other jobs confirm each lemma that is made in `k`, in case the certificate comes to need it. */
+void recheck_follow(Recheck *recheck, Kernel *k);
+
+/* Each of these returns EXIT_BROKEN if cvc5 cannot answer anything, and otherwise EXIT_PROVED if: */
+/* cvc5 confirms the script with effort to spare; */
+ExitStatus recheck_advise(Recheck *recheck, const char *script);
+/* cvc5 confirms the script; */
 ExitStatus recheck_lemma(Recheck *recheck, const char *script);
-/* EXIT_PROVED if the certificate is valid and has this statement. */
+/* the certificate is valid and has this statement. */
 ExitStatus recheck_certificate(Recheck *recheck, GBytes *certificate, const char *statement);
-/* Kills the solvers. Any thread may call it, just before the program exits. */
+
+/* Kills the solvers, if they were started. Any thread may call it, just before the program exits. */
 void recheck_kill(const Recheck *recheck);
+void recheck_stop(Recheck *recheck);
 
 #endif

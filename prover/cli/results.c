@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "checker/cli/report.h"
+#include "checker/cli/cli.h"
 
 typedef struct {
     char *file; /* NULL if there is no place */

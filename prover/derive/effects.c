@@ -46,7 +46,7 @@ static void add_touched(Prover *prover, const Spec *spec, Terms declared, const 
     const Op mode = touched->head.op;
     const Term *variable = state_on(k, touched, side);
     if (mode == OP_READS && state_is(variable, STATE_VARIABLE) &&
-        !command_may_use(k, spec->run[side], term_name(k, variable->head.name->text, variable->type)))
+        command_use(k, spec->run[side], state_name(k, variable)) != USE_MAY_READ)
         return;
     if (!is_declared(spec, mode)) {
         terms_push(k, entries, effect_on(k, mode, variable));

@@ -119,8 +119,7 @@ static void allow(const Path *start, const Spec *spec, const Term *touched, Mask
                    is_map ? unchanged_outside(k, first, variable, region) : TERM(k, OP_EQ, variable, first));
         region = term_constant(k, OP_EVERYTHING);
     } else if (!region && mode == OP_READS && state_is(variable, STATE_VARIABLE) &&
-               !command_may_use(k, spec->run[variable->head.side],
-                                term_name(k, variable->head.name->text, variable->type))) {
+               command_use(k, spec->run[variable->head.side], state_name(k, variable)) != USE_MAY_READ) {
         terms_push(k, &masks->reads, variable);
         region = term_constant(k, OP_EVERYTHING);
     }
@@ -288,7 +287,7 @@ static const Term *at_level(Kernel *k, const Spec *spec, const Term *pre)
         return pre;
     return term_and(k, pre,
                     TERM(k, OP_EQ, spec->measure,
-                         term_make(k, (Head){.op = OP_LEVEL, .annotation = spec->measure->type}, NULL, 0)));
+                         term_make(k, (Head){.op = OP_LEVEL, .annotation = spec->measure->type}, NO_TERMS)));
 }
 
 const Proof *job_derive(Attempt *attempt, const Job *job)

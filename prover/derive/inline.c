@@ -110,8 +110,8 @@ static const Proof *call_judgment(const Path *end, const Term *const commands[2]
     const Proof *bodies =
         close_bodies(end->activation->attempt, path_close(end, post, lemma), run, pre, place);
     const Head head = {.op = OP_CONTRACT, .number = bodies->says->total};
-    const Term *contract = TERM_WITH(k, head, run[LEFT], run[RIGHT], pre, post, bodies->says->effects,
-                                     term_constant(k, OP_LIST));
+    const Term *contract = term_make(
+        k, head, TERMS(run[LEFT], run[RIGHT], pre, post, bodies->says->effects, term_constant(k, OP_LIST)));
     return proof_by(k, RULE_CALL, end->side,
                     PROOFS(proof_by(k, RULE_LINK, end->side, PROOFS(bodies), TERMS(contract))), arguments);
 }

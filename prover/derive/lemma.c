@@ -1,5 +1,5 @@
 /* Lemmas: facts about one state, proved by induction on a measure, and their use in a proof. */
-#include "checker/logic/definition.h"
+#include "checker/logic/logic.h"
 #include "prover/derive/execute.h"
 
 typedef struct {

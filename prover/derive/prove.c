@@ -96,7 +96,7 @@ static void prove_claim(Kernel *k, void *data)
     Prover *prover = task->prover;
     const Declaration *d = task->declaration;
     const Term *routine = d->kind == DECLARE_PROC
-                              ? term_make(k, (Head){.op = OP_ROUTINE, .name = d->name}, NULL, 0)
+                              ? term_make(k, (Head){.op = OP_ROUTINE, .name = d->name}, NO_TERMS)
                               : d->sides[LEFT];
     Spec *spec = spec_declared(prover, d, routine, d->sides[RIGHT], false);
     prover->theorem = d->index;

@@ -5,10 +5,7 @@
 #ifndef RELCERT_PROVER_H
 #define RELCERT_PROVER_H
 
-#include "checker/logic/command.h"
-#include "checker/logic/condition.h"
-#include "checker/logic/contract.h"
-#include "checker/logic/effect.h"
+#include "checker/logic/logic.h"
 #include "prover/search/planner.h"
 #include "prover/smt/engine.h"
 

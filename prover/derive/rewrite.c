@@ -11,7 +11,7 @@ static const Term *with_child(Kernel *k, const Term *command, size_t i, const Te
 {
     const Terms children = terms_copy(k, term_children(command));
     children.items[i] = child;
-    return term_make(k, command->head, children.items, children.count);
+    return term_make(k, command->head, children);
 }
 
 static bool is_trivial_if(const Term *command)
@@ -123,7 +123,7 @@ static bool steps_between(Kernel *k, const Term *from, const Term *to, Terms *st
 
 bool command_leads_to(Kernel *k, const Term *from, const Term *to)
 {
-    return steps_between(k, from, to, &(Terms){0});
+    return steps_between(k, from, to, &NO_TERMS);
 }
 
 const Proof *proof_unrewritten(Kernel *k, const Proof *judgment, const Term *left, const Term *right)
@@ -198,7 +198,7 @@ static const char *heading(Kernel *k, const Term *command)
         return "the end of a block";
     const char *keyword = term_is(command, OP_IF) ? "if " : term_is(command, OP_WHILE) ? "while " : "";
     g_autoptr(GString) text = g_string_new(keyword);
-    show_term(k, text, *keyword ? command->child[0] : command);
+    show_term(text, *keyword ? command->child[0] : command);
     return text_format(k, "`%s`", text->str);
 }
 

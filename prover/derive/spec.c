@@ -41,8 +41,8 @@ const Term *spec_contract(Kernel *k, const Spec *spec, bool total)
 {
     const Term *measure = spec->measure ? TERM(k, OP_LIST, spec->measure) : term_constant(k, OP_LIST);
     const Term *post = spec->post ? spec->post : term_constant(k, OP_TRUE);
-    return TERM_WITH(k, ((Head){.op = OP_CONTRACT, .number = total}), spec->run[LEFT], spec->run[RIGHT],
-                     spec->pre, post, spec->effects, measure);
+    return term_make(k, (Head){.op = OP_CONTRACT, .number = total},
+                     TERMS(spec->run[LEFT], spec->run[RIGHT], spec->pre, post, spec->effects, measure));
 }
 
 typedef struct {

@@ -61,7 +61,7 @@ static Terms agreed_reads(Kernel *k, const Spec *spec)
 
 static bool reads_variable(Kernel *k, const Spec *spec, const Term *name)
 {
-    return command_may_use(k, routine_body(k, spec->run[LEFT]), name);
+    return command_use(k, routine_body(k, spec->run[LEFT]), name) == USE_MAY_READ;
 }
 
 /* The spec that the body has to meet on each side alone, or NULL if it reads what the two need not agree on. */

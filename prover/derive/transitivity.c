@@ -32,7 +32,7 @@ static const Term *with_arguments(Kernel *k, const Term *source, Terms parameter
     Terms parts = {0};
     FOR_EACH(part, term_children(source))
         terms_push(k, &parts, with_arguments(k, part, parameters, arguments));
-    return term_make(k, source->head, parts.items, parts.count);
+    return term_make(k, source->head, parts);
 }
 
 /* An argument of the middle routine at position `at`: what the link before it requires that parameter to be,

@@ -1,5 +1,6 @@
 /* The order of the checks: signatures, then definitions, then the kernel's seal. */
 #include "prover/front/check.h"
+#include "checker/logic/logic.h"
 
 enum { MAX_ERRORS = 20 };
 

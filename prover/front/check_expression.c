@@ -105,7 +105,7 @@ static const Term *check_call(Checker *c, const Expr *e)
         use_function(c, callee, e->word);
     const Terms arguments = check_arguments(c, e, BOTH, callee->declaration->parameters);
     const Head head = {.op = kind == DECLARE_FUNCTION ? OP_CALL : OP_CONSTRUCT, .name = e->word.name};
-    return term_make(c->k, head, arguments.items, arguments.count);
+    return term_make(c->k, head, arguments);
 }
 
 static const Term *check_conditional(Checker *c, const Expr *e)
@@ -128,7 +128,7 @@ static const Term *check_set(Checker *c, const Expr *e)
 static const Term *check_form(Checker *c, const Expr *e)
 {
     switch (e->op) {
-    case OP_NUMBER: return term_make(c->k, (Head){.op = OP_NUMBER, .name = e->word.name}, NULL, 0);
+    case OP_NUMBER: return term_make(c->k, (Head){.op = OP_NUMBER, .name = e->word.name}, NO_TERMS);
     case OP_TRUE:
     case OP_FALSE:
     case OP_NULL: return term_constant(c->k, e->op);

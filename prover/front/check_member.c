@@ -3,7 +3,7 @@
 
 static const Term *named(const Checker *c, Op op, Word word, const Term *operand)
 {
-    return TERM_WITH(c->k, ((Head){.op = op, .name = word.name}), operand);
+    return term_make(c->k, (Head){.op = op, .name = word.name}, TERMS(operand));
 }
 
 static void consider_members(Spelling *spelling, const Declaration *owner)

@@ -88,7 +88,7 @@ static void check_fix(Checker *c, const Node *node, Stmt *stmt)
         g_hash_table_insert(c->fixes, (void *)name, count);
     }
     stmt->command = term_make(
-        c->k, (Head){.op = OP_LOGICAL, .name = name, .number = (*count)++, .annotation = type}, NULL, 0);
+        c->k, (Head){.op = OP_LOGICAL, .name = name, .number = (*count)++, .annotation = type}, NO_TERMS);
     scope_bind(c, name, stmt->command, ROLE_FIXED, BOTH);
 }
 

@@ -104,7 +104,7 @@ const Term *check_relation_use(Checker *c, const Expr *e, const Entry *relation)
         lists[side] = term_list(c->k, OP_LIST, check_arguments(c, e, side, parameters[side]));
     }
     c->side = BOTH;
-    return term_make(c->k, (Head){.op = OP_RELATION, .name = e->word.name}, lists, 2);
+    return term_make(c->k, (Head){.op = OP_RELATION, .name = e->word.name}, (Terms){lists, 2, 0});
 }
 
 /* A renamed local is still written with its own name, so a bound variable must keep clear of its new one. */
@@ -159,5 +159,5 @@ const Term *check_quantifier(Checker *c, const Expr *e)
     }
     children[count++] = check_as(c, e->operand[0], type_basic(c->k, TYPE_BOOL), "the body of a quantifier");
     scope_leave(c, mark);
-    return term_make(c->k, (Head){.op = e->op}, children, count);
+    return term_make(c->k, (Head){.op = e->op}, (Terms){children, count, 0});
 }

@@ -193,5 +193,5 @@ const Term *check_variable(Checker *c, Word word)
     }
     if (!name_is_constant(word.name))
         fail_unknown(c, word);
-    return term_make(c->k, (Head){.op = OP_CONSTRUCT, .name = word.name}, NULL, 0);
+    return term_make(c->k, (Head){.op = OP_CONSTRUCT, .name = word.name}, NO_TERMS);
 }

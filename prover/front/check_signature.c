@@ -123,7 +123,7 @@ static bool same_types(Terms a, Terms b)
 
 static const Term *routine(Kernel *k, const Name *proc, Terms links)
 {
-    return term_make(k, (Head){.op = OP_ROUTINE, .name = proc}, links.items, links.count);
+    return term_make(k, (Head){.op = OP_ROUTINE, .name = proc}, links);
 }
 
 static const Term *check_link(const Checker *c, Word from, Word to, Terms earlier)
@@ -140,7 +140,7 @@ static const Term *check_link(const Checker *c, Word from, Word to, Terms earlie
         front_fail(c->front, to.place,
                    "'%s' cannot replace '%s': their parameters and results must have the same types",
                    to.name->text, from.name->text);
-    return TERM_WITH(c->k, ((Head){.op = OP_LINK, .name = from.name}), routine(c->k, to.name, (Terms){0}));
+    return term_make(c->k, (Head){.op = OP_LINK, .name = from.name}, TERMS(routine(c->k, to.name, NO_TERMS)));
 }
 
 static const Term *check_side(const Checker *c, const Decl *d, const SideNode *side)

@@ -105,7 +105,7 @@ static const Term *invocation(const Checker *c, Place place, Terms targets, cons
                        result->head.name->text, proc->name->text, type_text(c, result->type),
                        type_text(c, target->type));
     }
-    const Term *routine = term_make(c->k, (Head){.op = OP_ROUTINE, .name = proc->name}, NULL, 0);
+    const Term *routine = term_make(c->k, (Head){.op = OP_ROUTINE, .name = proc->name}, NO_TERMS);
     const Term *target_list = term_list(c->k, OP_LIST, targets);
     return TERM(c->k, OP_INVOKE, routine, target_list, term_list(c->k, OP_LIST, value->operands));
 }
@@ -120,7 +120,7 @@ static const Term *assignment(const Checker *c, Place place, Terms targets, cons
     type_require(c, value->place, "the value assigned", children[0]->type,
                  value->created ? value->created : children[1]->type);
     const Head head = {.op = value->created ? OP_NEW : OP_ASSIGN, .annotation = value->created};
-    return term_make(c->k, head, children, 1 + value->operands.count);
+    return term_make(c->k, head, (Terms){children, 1 + value->operands.count, 0});
 }
 
 static void check_assignment(Checker *c, const Node *node, Block *block)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "checker/bounds.h"
+#include "checker/kernel.h"
 #include "prover/front/source.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "checker/bounds.h"
+#include "checker/kernel.h"
 #include "prover/front/spelling.h"
 
 const Token *parser_peek(const Parser *p, size_t ahead)

@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-#include "checker/certificate/replay.h"
-#include "checker/rules/claim.h"
+#include "checker/certificate/certificate.h"
 #include "proto/certificate.pb-c.h"
 
 /* A table of the certificate. Entries are numbered as a fixed walk first reaches them. */

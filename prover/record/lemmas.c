@@ -1,6 +1,6 @@
 #include "prover/record/lemmas.h"
 
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 
 static bool is_confirmed(Kernel *k, const Proof *step, bool (*confirms)(void *data, const char *script),
                          void *data)

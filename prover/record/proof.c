@@ -151,5 +151,5 @@ void conjuncts_add(Kernel *k, Terms *conjuncts, const Term *formula)
 
 const Term *logical_new(Kernel *k, const char *name, Side side, uint32_t number, const Type *type)
 {
-    return term_make(k, (Head){OP_LOGICAL, side, number, name_intern(k, name), type}, NULL, 0);
+    return term_make(k, (Head){OP_LOGICAL, side, number, name_intern(k, name), type}, NO_TERMS);
 }

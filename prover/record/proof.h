@@ -2,7 +2,7 @@
 #ifndef RELCERT_PROOF_H
 #define RELCERT_PROOF_H
 
-#include "checker/syntax/variable.h"
+#include "checker/syntax/term.h"
 #include "prover/record/certificate.h"
 
 /* A growing list in scratch memory; {0} is the empty one. */
@@ -13,7 +13,6 @@ typedef struct {
 #define PROOFS(...)                                                                                          \
     ((Proofs){(const Proof *[]){__VA_ARGS__}, sizeof((const Proof *[]){__VA_ARGS__}) / sizeof(Proof *), 0})
 #define NO_PROOFS ((Proofs){0})
-#define NO_TERMS ((Terms){0})
 
 void proofs_push(Kernel *k, Proofs *proofs, const Proof *proof);
 Terms terms_copy(Kernel *k, Terms terms);

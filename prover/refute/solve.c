@@ -143,7 +143,7 @@ static bool take_model(Symbolic *s, Z3_solver solver, Terms requires, uint64_t s
     Z3_solver_assert(s->z, solver,
                      Z3_mk_not(s->z, Z3_mk_and(s->z, equalities->len, (const Z3_ast *)equalities->pdata)));
 
-    const Scope scope = clause_scope(m);
+    const Environment scope = clause_scope(m);
     machine_allow(m, CHECK_WORK);
     bool met = repair_all(&(Repair){m, {seed}, .size = 4, .bias = 90, .side = BOTH}, &scope, requires, 4);
     *start = m->start;

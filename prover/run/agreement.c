@@ -98,7 +98,7 @@ Truth values_agree(Machine *m, const Type *type, Value left, Value right)
     return ask(m, (uint32_t)left.small, (uint32_t)right.small, true) ? TRUTH_UNKNOWN : TRUTH_FALSE;
 }
 
-Truth agreement_same(Machine *m, const Scope *scope, const Term *left, const Term *right)
+Truth agreement_same(Machine *m, const Environment *scope, const Term *left, const Term *right)
 {
     Value value = value_on(m, scope, LEFT, left);
     return values_agree(m, left->type, value, value_on(m, scope, RIGHT, right));
@@ -120,7 +120,7 @@ static Truth fields_agree(Machine *m, State *const states[2], uint32_t object, c
     return all;
 }
 
-static Truth image_agrees(Machine *m, const Scope *scope, const Term *image)
+static Truth image_agrees(Machine *m, const Environment *scope, const Term *image)
 {
     State *states[2];
     FOR_SIDES(side)
@@ -140,12 +140,12 @@ static Truth image_agrees(Machine *m, const Scope *scope, const Term *image)
     return all;
 }
 
-Truth agreement_one(Machine *m, const Scope *scope, const Term *part)
+Truth agreement_one(Machine *m, const Environment *scope, const Term *part)
 {
     return part->head.op == OP_IMAGE ? image_agrees(m, scope, part) : agreement_same(m, scope, part, part);
 }
 
-Truth agreement_all(Machine *m, const Scope *scope, const Term *agree)
+Truth agreement_all(Machine *m, const Environment *scope, const Term *agree)
 {
     Truth all = TRUTH_TRUE;
     for (size_t i = 0; i < agree->count && all != TRUTH_FALSE; i++)
@@ -153,7 +153,7 @@ Truth agreement_all(Machine *m, const Scope *scope, const Term *agree)
     return all;
 }
 
-static Truth explore(Machine *m, const Scope *scope, Goal goal, const void *data)
+static Truth explore(Machine *m, const Environment *scope, Goal goal, const void *data)
 {
     Extension *e = m->extension;
     e->asked[LEFT] = e->asked[RIGHT] = 0;
@@ -175,7 +175,7 @@ static Truth explore(Machine *m, const Scope *scope, Goal goal, const void *data
     return truth;
 }
 
-Truth refperm_search(Machine *m, const Scope *scope, Goal goal, const void *data)
+Truth refperm_search(Machine *m, const Environment *scope, Goal goal, const void *data)
 {
     Extension *outer = m->extension, extension = {0};
     FOR_SIDES(side) {
@@ -200,12 +200,12 @@ Truth refperm_search(Machine *m, const Scope *scope, Goal goal, const void *data
     return truth;
 }
 
-static Truth holds(Machine *m, const Scope *scope, const void *formula)
+static Truth holds(Machine *m, const Environment *scope, const void *formula)
 {
     return truth_in(m, scope, formula);
 }
 
-Truth agreement_later(Machine *m, const Scope *scope, const Term *formula)
+Truth agreement_later(Machine *m, const Environment *scope, const Term *formula)
 {
     /* Under a `later` with nothing between, one search serves for both. */
     while (formula->head.op == OP_LATER)

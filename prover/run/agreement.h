@@ -10,14 +10,14 @@ void refperm_disconnect(Machine *m, Side side, uint32_t object);
 uint32_t refperm_partner(const Machine *m, Side side, uint32_t object);
 
 Truth values_agree(Machine *m, const Type *type, Value left, Value right);
-Truth agreement_same(Machine *m, const Scope *scope, const Term *left, const Term *right);
-Truth agreement_one(Machine *m, const Scope *scope, const Term *part); /* an argument of agree */
-Truth agreement_all(Machine *m, const Scope *scope, const Term *agree);
-Truth agreement_later(Machine *m, const Scope *scope, const Term *formula);
+Truth agreement_same(Machine *m, const Environment *scope, const Term *left, const Term *right);
+Truth agreement_one(Machine *m, const Environment *scope, const Term *part); /* an argument of agree */
+Truth agreement_all(Machine *m, const Environment *scope, const Term *agree);
+Truth agreement_later(Machine *m, const Environment *scope, const Term *formula);
 
 /* Whether `goal` holds for some extension of the refperm to the objects that exist in `scope`. The refperm is
  * left as it was. */
-typedef Truth (*Goal)(Machine *m, const Scope *scope, const void *data);
-Truth refperm_search(Machine *m, const Scope *scope, Goal goal, const void *data);
+typedef Truth (*Goal)(Machine *m, const Environment *scope, const void *data);
+Truth refperm_search(Machine *m, const Environment *scope, Goal goal, const void *data);
 
 #endif

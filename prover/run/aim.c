@@ -103,9 +103,9 @@ Value repair_invent(Repair *r, Side side, const Type *type)
     return SMALL(object || random_chance(&r->random, 25) ? object : repair_allocate(r, side, type));
 }
 
-bool repair_shake(Repair *r, const Scope *scope, const Term *term)
+bool repair_shake(Repair *r, const Environment *scope, const Term *term)
 {
-    Scope inner;
+    Environment inner;
     Op op = term->head.op;
     if (op == OP_LEFT || op == OP_RIGHT) {
         const Term *inside = scope_look_inside(r->m, scope, term, &inner);
@@ -120,7 +120,7 @@ bool repair_shake(Repair *r, const Scope *scope, const Term *term)
 }
 
 /* Makes the reference non-null, and returns its object or 0. */
-static uint32_t ensure_object(Repair *r, const Scope *scope, const Term *reference)
+static uint32_t ensure_object(Repair *r, const Environment *scope, const Term *reference)
 {
     Value object = value_of(r->m, scope, reference);
     if (value_equal(object, ZERO) && repair_shake(r, scope, reference))
@@ -128,7 +128,7 @@ static uint32_t ensure_object(Repair *r, const Scope *scope, const Term *referen
     return (uint32_t)object.small;
 }
 
-static bool aim_location(Repair *r, const Scope *scope, const Term *term, Value value)
+static bool aim_location(Repair *r, const Environment *scope, const Term *term, Value value)
 {
     Machine *m = r->m;
     Location location = {0};
@@ -166,7 +166,7 @@ static Value invert(Repair *r, Op op, size_t place, const Value operands[2], Val
     }
 }
 
-static bool aim_arithmetic(Repair *r, const Scope *scope, const Term *term, Value value)
+static bool aim_arithmetic(Repair *r, const Environment *scope, const Term *term, Value value)
 {
     const Value operands[2] = {value_of(r->m, scope, term->child[0]), value_of(r->m, scope, term->child[1])};
     size_t place = random_below(&r->random, 2);
@@ -176,7 +176,7 @@ static bool aim_arithmetic(Repair *r, const Scope *scope, const Term *term, Valu
     return random_chance(&r->random, 50) && repair_shake(r, scope, term->child[place]);
 }
 
-static bool aim_select(Repair *r, const Scope *scope, const Term *term, Value value)
+static bool aim_select(Repair *r, const Environment *scope, const Term *term, Value value)
 {
     Value whole = value_of(r->m, scope, term->child[0]);
     size_t place;
@@ -190,7 +190,7 @@ static bool aim_select(Repair *r, const Scope *scope, const Term *term, Value va
     return repair_aim(r, scope, term->child[0], data_make(&r->m->arena, constructor, arguments));
 }
 
-static bool aim_uninterpreted(Repair *r, const Scope *scope, const Term *term, Value value)
+static bool aim_uninterpreted(Repair *r, const Environment *scope, const Term *term, Value value)
 {
     Machine *m = r->m;
     Value *arguments = ARENA_NEW(&m->arena, Value, term->count);
@@ -203,7 +203,7 @@ static bool aim_uninterpreted(Repair *r, const Scope *scope, const Term *term, V
     return true;
 }
 
-static bool aim_region(Repair *r, const Scope *scope, const Term *term, Value value)
+static bool aim_region(Repair *r, const Environment *scope, const Term *term, Value value)
 {
     Value now = value_of(r->m, scope, term);
     bool changed = false;
@@ -213,14 +213,14 @@ static bool aim_region(Repair *r, const Scope *scope, const Term *term, Value va
     return changed;
 }
 
-static const Term *branch_taken(Repair *r, const Scope *scope, const Term *conditional)
+static const Term *branch_taken(Repair *r, const Environment *scope, const Term *conditional)
 {
     return conditional->child[truth_in(r->m, scope, conditional->child[0]) == TRUTH_TRUE ? 1 : 2];
 }
 
-static bool aim(Repair *r, const Scope *scope, const Term *term, Value value)
+static bool aim(Repair *r, const Environment *scope, const Term *term, Value value)
 {
-    Scope inner;
+    Environment inner;
     Op op = term->head.op;
     const Term *inside = scope_look_inside(r->m, scope, term, &inner);
     if (inside)
@@ -267,7 +267,7 @@ static bool aim(Repair *r, const Scope *scope, const Term *term, Value value)
     return true;
 }
 
-bool repair_aim(Repair *r, const Scope *scope, const Term *term, Value value)
+bool repair_aim(Repair *r, const Environment *scope, const Term *term, Value value)
 {
     if (!value_known(value) || r->m->nesting >= MAX_AIM_NESTING || !machine_spend(r->m, 2))
         return false;
@@ -278,7 +278,8 @@ bool repair_aim(Repair *r, const Scope *scope, const Term *term, Value value)
 }
 
 /* Makes the slots that an image reads hold the object, or not hold it. */
-static bool member_of_image(Repair *r, const Scope *scope, const Term *image, uint32_t object, bool wanted)
+static bool member_of_image(Repair *r, const Environment *scope, const Term *image, uint32_t object,
+                            bool wanted)
 {
     Machine *m = r->m;
     Value owners = value_of(m, scope, image->child[0]);
@@ -306,7 +307,7 @@ static bool member_of_image(Repair *r, const Scope *scope, const Term *image, ui
     return changed;
 }
 
-static bool member_of_set(Repair *r, const Scope *scope, const Term *set, uint32_t object, bool wanted)
+static bool member_of_set(Repair *r, const Environment *scope, const Term *set, uint32_t object, bool wanted)
 {
     const Type *type = r->m->run[scope->side].now->records[object].type;
     size_t offset = random_below(&r->random, (uint32_t)set->count);
@@ -321,7 +322,7 @@ static bool member_of_set(Repair *r, const Scope *scope, const Term *set, uint32
     return changed;
 }
 
-static bool member(Repair *r, const Scope *scope, const Term *region, uint32_t object, bool wanted)
+static bool member(Repair *r, const Environment *scope, const Term *region, uint32_t object, bool wanted)
 {
     Op op = region->head.op;
     Value now = value_of(r->m, scope, region);
@@ -335,7 +336,7 @@ static bool member(Repair *r, const Scope *scope, const Term *region, uint32_t o
                                      wanted != (op == OP_DIFFERENCE && place == 1));
         return changed;
     }
-    Scope inner;
+    Environment inner;
     const Term *inside = scope_look_inside(r->m, scope, region, &inner);
     if (inside)
         return repair_member(r, &inner, inside, object, wanted);
@@ -350,7 +351,7 @@ static bool member(Repair *r, const Scope *scope, const Term *region, uint32_t o
     }
 }
 
-bool repair_member(Repair *r, const Scope *scope, const Term *region, uint32_t object, bool wanted)
+bool repair_member(Repair *r, const Environment *scope, const Term *region, uint32_t object, bool wanted)
 {
     if (!may_change(r, scope->side) || r->m->nesting >= MAX_AIM_NESTING || !machine_spend(r->m, 2))
         return false;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "checker/syntax/print.h"
+#include "checker/syntax/statement.h"
 #include "prover/run/opaque.h"
 
 enum {
@@ -68,12 +68,8 @@ static void print(Kernel *k, void *data)
 {
     const Printing *printing = data;
     Text text = {0};
-    if (printing->term->type->kind == TYPE_COMMAND)
-        print_command(k, &text, printing->term, 0);
-    else
-        print_expression(k, &text, printing->term);
-    if (text.bytes)
-        g_string_append(printing->out, g_strchomp(text.bytes));
+    print_term(k, &text, printing->term);
+    g_string_append(printing->out, text.bytes);
 }
 
 void display_term(GString *out, Machine *m, const Term *term)

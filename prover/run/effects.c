@@ -1,6 +1,6 @@
 #include "prover/run/effects.h"
 
-static bool collect_image(Machine *m, const Scope *scope, const Term *image, Locations set)
+static bool collect_image(Machine *m, const Environment *scope, const Term *image, Locations set)
 {
     Value region = value_of(m, scope, image->child[0]);
     const State *state = scope_state(m, scope);
@@ -17,7 +17,7 @@ static bool collect_image(Machine *m, const Scope *scope, const Term *image, Loc
     return value_known(region);
 }
 
-bool effects_collect(Machine *m, const Scope *scope, const Term *list, Locations set)
+bool effects_collect(Machine *m, const Environment *scope, const Term *list, Locations set)
 {
     const State *state = scope_state(m, scope);
     for (size_t i = 0; list && i < list->count; i++) {
@@ -38,7 +38,8 @@ static Truth check(Machine *m, Side side, const Term *list, bool reading, Breach
 {
     Run *run = &m->run[side];
     Locations listed = locations_new(m, run->first);
-    Scope scope = {.side = side, .old = true, .frame = SEES_SIGNATURE, .footprint = reading ? &listed : NULL};
+    Environment scope = {
+        .side = side, .old = true, .frame = SEES_SIGNATURE, .footprint = reading ? &listed : NULL};
     if (!effects_collect(m, &scope, list, listed))
         return TRUTH_UNKNOWN;
 

@@ -5,7 +5,7 @@
 #include "prover/run/evaluate.h"
 
 /* Adds what `list` names, read in `scope`, to `set`. A NULL list is empty. False if that cannot be told. */
-bool effects_collect(Machine *m, const Scope *scope, const Term *list, Locations set);
+bool effects_collect(Machine *m, const Environment *scope, const Term *list, Locations set);
 
 /* A location outside a clause, and the command that read or changed it. */
 typedef struct {

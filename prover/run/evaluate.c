@@ -4,19 +4,19 @@
 #include "prover/run/choice.h"
 #include "prover/run/quantifier.h"
 
-Scope clause_scope(const Machine *m)
+Environment clause_scope(const Machine *m)
 {
-    return (Scope){.side = machine_is_relational(m) ? BOTH : LEFT, .frame = SEES_SIGNATURE};
+    return (Environment){.side = machine_is_relational(m) ? BOTH : LEFT, .frame = SEES_SIGNATURE};
 }
 
-State *scope_state(Machine *m, const Scope *scope)
+State *scope_state(Machine *m, const Environment *scope)
 {
     if (scope->side == BOTH)
         return NULL;
     return scope->old ? m->run[scope->side].entry : m->run[scope->side].now;
 }
 
-const Binder *scope_binder(const Scope *scope, const Term *name)
+const Binder *scope_binder(const Environment *scope, const Term *name)
 {
     const Binder *b = scope->binders;
     while (b && (b->variable->head.name != name->head.name || (b->side != BOTH && b->side != scope->side)))
@@ -24,7 +24,7 @@ const Binder *scope_binder(const Scope *scope, const Term *name)
     return b;
 }
 
-bool scope_variable(Machine *m, const Scope *scope, const Term *name, Location *location)
+bool scope_variable(Machine *m, const Environment *scope, const Term *name, Location *location)
 {
     State *state = scope_state(m, scope);
     if (!state)
@@ -40,7 +40,7 @@ bool scope_variable(Machine *m, const Scope *scope, const Term *name, Location *
     return record_find(&state->records[GLOBALS], name->head.name, UINT32_MAX, &location->slot);
 }
 
-static void note_index(Machine *m, const Scope *scope, size_t index)
+static void note_index(Machine *m, const Environment *scope, size_t index)
 {
     if (scope->command)
         machine_note_read(m, scope->side, index);
@@ -48,14 +48,14 @@ static void note_index(Machine *m, const Scope *scope, size_t index)
         scope->footprint->has[index] = true;
 }
 
-static void note(Machine *m, const Scope *scope, Location location)
+static void note(Machine *m, const Environment *scope, Location location)
 {
     if (location.record != FRAME && (scope->command || scope->footprint))
         note_index(m, scope, location_index(m, m->run[scope->side].now, location));
 }
 
 /* Where a command faults, a formula goes on: the caller says with what. */
-static Truth fault(Machine *m, const Scope *scope, const char *reason, const Term *term)
+static Truth fault(Machine *m, const Environment *scope, const char *reason, const Term *term)
 {
     if (!scope->command)
         return TRUTH_FALSE;
@@ -63,7 +63,7 @@ static Truth fault(Machine *m, const Scope *scope, const char *reason, const Ter
     return TRUTH_UNKNOWN;
 }
 
-static Truth locate_object(Machine *m, const Scope *scope, const Term *term, Value object)
+static Truth locate_object(Machine *m, const Environment *scope, const Term *term, Value object)
 {
     State *state = scope_state(m, scope);
     if (!value_known(object))
@@ -73,7 +73,7 @@ static Truth locate_object(Machine *m, const Scope *scope, const Term *term, Val
     return state ? truth_of(object.small < state->count) : TRUTH_UNKNOWN;
 }
 
-Truth scope_location(Machine *m, const Scope *scope, const Term *term, Location *location)
+Truth scope_location(Machine *m, const Environment *scope, const Term *term, Location *location)
 {
     if (term->head.op == OP_NAME)
         return scope_state(m, scope) ? truth_of(scope_variable(m, scope, term, location)) : TRUTH_UNKNOWN;
@@ -101,7 +101,7 @@ Truth scope_location(Machine *m, const Scope *scope, const Term *term, Location 
     return TRUTH_TRUE;
 }
 
-static Value load(Machine *m, const Scope *scope, const Term *term)
+static Value load(Machine *m, const Environment *scope, const Term *term)
 {
     Location location = {0};
     Truth found = scope_location(m, scope, term, &location);
@@ -111,7 +111,7 @@ static Value load(Machine *m, const Scope *scope, const Term *term)
     return *state_slot(scope_state(m, scope), location);
 }
 
-static Value length(Machine *m, const Scope *scope, const Term *term)
+static Value length(Machine *m, const Environment *scope, const Term *term)
 {
     Value array = value_of(m, scope, term->child[0]);
     Truth found = locate_object(m, scope, term, array);
@@ -122,7 +122,7 @@ static Value length(Machine *m, const Scope *scope, const Term *term)
     return SMALL(scope_state(m, scope)->records[array.small].count);
 }
 
-static Value image(Machine *m, const Scope *scope, const Term *term)
+static Value image(Machine *m, const Environment *scope, const Term *term)
 {
     Value region = value_of(m, scope, term->child[0]), result = ZERO;
     State *state = scope_state(m, scope);
@@ -159,7 +159,7 @@ static Value image(Machine *m, const Scope *scope, const Term *term)
     return result;
 }
 
-static Value set(Machine *m, const Scope *scope, const Term *term)
+static Value set(Machine *m, const Environment *scope, const Term *term)
 {
     Value region = ZERO;
     for (size_t i = 0; i < term->count; i++) {
@@ -182,8 +182,8 @@ Side binder_side(const Term *variable, Side side, Terms others)
 }
 
 /* Binds `formals` to the arguments, read in `outer`, which must last as long as the binders. */
-static void bind(Machine *m, Scope *inner, Terms formals, const Term *arguments, const Scope *outer,
-                 Side side, Terms others)
+static void bind(Machine *m, Environment *inner, Terms formals, const Term *arguments,
+                 const Environment *outer, Side side, Terms others)
 {
     Binder *binders = ARENA_NEW(&m->arena, Binder, formals.count);
     for (size_t i = 0; i < formals.count; i++) {
@@ -199,7 +199,7 @@ static void bind(Machine *m, Scope *inner, Terms formals, const Term *arguments,
     }
 }
 
-const Term *scope_look_inside(Machine *m, const Scope *scope, const Term *term, Scope *inner)
+const Term *scope_look_inside(Machine *m, const Environment *scope, const Term *term, Environment *inner)
 {
     *inner = *scope;
     switch (term->head.op) {
@@ -224,21 +224,21 @@ const Term *scope_look_inside(Machine *m, const Scope *scope, const Term *term, 
     inner->frame = SEES_NO_FRAME;
     inner->command = false;
     if (term->head.op == OP_CALL) {
-        bind(m, inner, callee->parameters, term, scope, BOTH, (Terms){0});
+        bind(m, inner, callee->parameters, term, scope, BOTH, NO_TERMS);
         return callee->body;
     }
     const Terms formals[2] = {callee->parameters, callee->results};
     FOR_SIDES(side) {
-        Scope *outer = arena_copy(&m->arena, scope, sizeof *scope, sizeof *scope);
+        Environment *outer = arena_copy(&m->arena, scope, sizeof *scope, sizeof *scope);
         outer->side = side;
         bind(m, inner, formals[side], term->child[side], outer, side, formals[other_side(side)]);
     }
     return callee->body;
 }
 
-static Value enter(Machine *m, const Scope *scope, const Term *term)
+static Value enter(Machine *m, const Environment *scope, const Term *term)
 {
-    Scope inner;
+    Environment inner;
     const Term *body = scope_look_inside(m, scope, term, &inner);
     /* On arguments that are not known, a recursion would only use up the fuel. */
     if (term->head.op == OP_CALL && (scope->command || term->head.name->callable->measure))
@@ -249,7 +249,7 @@ static Value enter(Machine *m, const Scope *scope, const Term *term)
 }
 
 /* A constructor or an uninterpreted function. */
-static Value apply(Machine *m, const Scope *scope, const Term *term)
+static Value apply(Machine *m, const Environment *scope, const Term *term)
 {
     Value *arguments = ARENA_NEW(&m->arena, Value, term->count);
     for (size_t i = 0; i < term->count; i++) {
@@ -261,7 +261,7 @@ static Value apply(Machine *m, const Scope *scope, const Term *term)
                                     : data_make(&m->arena, term->head.name->callable, arguments);
 }
 
-static Value unary(Machine *m, const Scope *scope, const Term *term)
+static Value unary(Machine *m, const Environment *scope, const Term *term)
 {
     Value a = value_of(m, scope, term->child[0]);
     if (!value_known(a))
@@ -279,7 +279,7 @@ static Value unary(Machine *m, const Scope *scope, const Term *term)
     return choice_value(m, term, &a);
 }
 
-static Value connective(Machine *m, const Scope *scope, const Term *term)
+static Value connective(Machine *m, const Environment *scope, const Term *term)
 {
     Truth a = truth_in(m, scope, term->child[0]);
     if (a == TRUTH_UNKNOWN && scope->command)
@@ -291,7 +291,7 @@ static Value connective(Machine *m, const Scope *scope, const Term *term)
     return a == TRUTH_TRUE ? SMALL(1) : truth_value(truth_or(a, truth_in(m, scope, term->child[1])));
 }
 
-static Value binary(Machine *m, const Scope *scope, const Term *term)
+static Value binary(Machine *m, const Environment *scope, const Term *term)
 {
     Value a = value_of(m, scope, term->child[0]);
     Value b = value_known(a) || !scope->command ? value_of(m, scope, term->child[1]) : UNKNOWN;
@@ -324,7 +324,7 @@ static Value binary(Machine *m, const Scope *scope, const Term *term)
     return choice_value(m, term, (const Value[]){a, b});
 }
 
-static Value conditional(Machine *m, const Scope *scope, const Term *term)
+static Value conditional(Machine *m, const Environment *scope, const Term *term)
 {
     Truth test = truth_in(m, scope, term->child[0]);
     if (test != TRUTH_UNKNOWN)
@@ -332,7 +332,7 @@ static Value conditional(Machine *m, const Scope *scope, const Term *term)
     return UNKNOWN;
 }
 
-static Value both(Machine *m, const Scope *scope, const Term *formula)
+static Value both(Machine *m, const Environment *scope, const Term *formula)
 {
     Truth left = value_truth(value_on(m, scope, LEFT, formula));
     if (left == TRUTH_FALSE)
@@ -340,7 +340,7 @@ static Value both(Machine *m, const Scope *scope, const Term *formula)
     return truth_value(truth_and(left, value_truth(value_on(m, scope, RIGHT, formula))));
 }
 
-static Value dispatch(Machine *m, const Scope *scope, const Term *term)
+static Value dispatch(Machine *m, const Environment *scope, const Term *term)
 {
     const Binder *binder = m->fixed;
     switch (term->head.op) {
@@ -389,7 +389,7 @@ static Value dispatch(Machine *m, const Scope *scope, const Term *term)
     }
 }
 
-Value value_of(Machine *m, const Scope *scope, const Term *term)
+Value value_of(Machine *m, const Environment *scope, const Term *term)
 {
     if (!machine_spend(m, 1))
         return UNKNOWN;
@@ -401,19 +401,19 @@ Value value_of(Machine *m, const Scope *scope, const Term *term)
     return value;
 }
 
-Value value_on(Machine *m, const Scope *scope, Side side, const Term *term)
+Value value_on(Machine *m, const Environment *scope, Side side, const Term *term)
 {
-    Scope inner = *scope;
+    Environment inner = *scope;
     inner.side = side;
     return value_of(m, &inner, term);
 }
 
-Truth truth_in(Machine *m, const Scope *scope, const Term *formula)
+Truth truth_in(Machine *m, const Environment *scope, const Term *formula)
 {
     return value_truth(value_of(m, scope, formula));
 }
 
-Truth truth_of_all(Machine *m, const Scope *scope, Terms formulas)
+Truth truth_of_all(Machine *m, const Environment *scope, Terms formulas)
 {
     Truth all = TRUTH_TRUE;
     for (size_t i = 0; i < formulas.count && all != TRUTH_FALSE; i++)

@@ -37,7 +37,7 @@ static void tell(Machine *m, Event event, const Stmt *stmt, Side side, bool valu
 
 static bool compute(Machine *m, Side side, const Term *term, Value *value)
 {
-    *value = value_of(m, &(Scope){.side = side, .command = true}, term);
+    *value = value_of(m, &(Environment){.side = side, .command = true}, term);
     return value_known(*value) || give_up(m, side);
 }
 
@@ -45,7 +45,7 @@ static bool store(Machine *m, Side side, const Term *target, Value value)
 {
     State *state = m->run[side].now;
     Location location = {0};
-    Truth found = scope_location(m, &(Scope){.side = side, .command = true}, target, &location);
+    Truth found = scope_location(m, &(Environment){.side = side, .command = true}, target, &location);
     if (found == TRUTH_UNKNOWN)
         return give_up(m, side);
     if (found == TRUTH_FALSE) {
@@ -269,7 +269,7 @@ static bool run_split(Machine *m, const Stmt *stmt)
 
 static bool run_hint_test(Machine *m, const Term *formula, bool *holds)
 {
-    Truth truth = truth_in(m, &(Scope){.side = BOTH}, formula);
+    Truth truth = truth_in(m, &(Environment){.side = BOTH}, formula);
     *holds = truth == TRUTH_TRUE;
     return truth != TRUTH_UNKNOWN || stop(m, BOTH, RUN_UNDECIDED, "a guard cannot be decided");
 }
@@ -299,7 +299,7 @@ static bool run_aligned_loop(Machine *m, const Stmt *stmt)
 
 static bool run_connect(Machine *m, const Stmt *stmt)
 {
-    const Scope scope = {.side = BOTH};
+    const Environment scope = {.side = BOTH};
     Value left = value_on(m, &scope, LEFT, stmt->test[LEFT]);
     Value right = value_on(m, &scope, RIGHT, stmt->test[RIGHT]);
     if (!value_known(left) || !value_known(right))
@@ -341,7 +341,7 @@ static bool run_relational(Machine *m, const Stmt *stmt)
             return false;
         break;
     case STMT_FIX: {
-        Binder binder = {stmt->command, BOTH, value_of(m, &(Scope){.side = BOTH}, stmt->formula),
+        Binder binder = {stmt->command, BOTH, value_of(m, &(Environment){.side = BOTH}, stmt->formula),
                          .next = m->fixed};
         m->fixed = arena_copy(&m->arena, &binder, sizeof binder, sizeof binder);
         break;

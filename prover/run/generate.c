@@ -191,7 +191,7 @@ static void repair_left(Generator *g, const Term *formula, unsigned depth)
 {
     Op op = formula->head.op;
     if (op == OP_BOTH || op == OP_LEFT)
-        repair_all(&g->r, &(Scope){.side = LEFT, .frame = SEES_SIGNATURE}, term_children(formula), 6);
+        repair_all(&g->r, &(Environment){.side = LEFT, .frame = SEES_SIGNATURE}, term_children(formula), 6);
     for (size_t i = 0; op == OP_AND && depth < MAX_NESTING / 4 && i < formula->count; i++)
         repair_left(g, formula->child[i], depth + 1);
 }
@@ -250,7 +250,7 @@ static void perturb(Generator *g)
 }
 
 /* Changes single values at random, keeping each change that the precondition allows. */
-static void wander(Generator *g, const Scope *scope, unsigned moves)
+static void wander(Generator *g, const Environment *scope, unsigned moves)
 {
     Machine *m = g->r.m;
     for (; moves > 0 && machine_spend(m, 1); moves--) {
@@ -275,7 +275,7 @@ Truth axioms_decide(Machine *m)
     Truth all = TRUTH_TRUE;
     for (const Declaration *d = m->program->kernel->declarations; d && all != TRUTH_FALSE; d = d->next)
         if (d->kind == DECLARE_AXIOM)
-            all = truth_and(all, truth_in(m, &(Scope){.side = LEFT, .frame = SEES_NO_FRAME}, d->body));
+            all = truth_and(all, truth_in(m, &(Environment){.side = LEFT, .frame = SEES_NO_FRAME}, d->body));
     return all;
 }
 
@@ -283,7 +283,7 @@ Truth axioms_decide(Machine *m)
 static bool suit_axiom(Generator *g, const Term *axiom)
 {
     Machine *m = g->r.m;
-    const Scope scope = {.side = LEFT, .frame = SEES_NO_FRAME};
+    const Environment scope = {.side = LEFT, .frame = SEES_NO_FRAME};
     machine_forget_choices(m);
     if (axiom->head.op != OP_FORALL)
         repair_formula(&g->r, &scope, axiom, true);
@@ -328,7 +328,7 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
     suit_axioms(&g);
     machine_allow(m, recipe.work);
 
-    const Scope scope = clause_scope(m);
+    const Environment scope = clause_scope(m);
     draw_side(&g, LEFT);
     if (scope.side == BOTH) {
         FOR_EACH(formula, requires)
@@ -386,7 +386,7 @@ void gather_literals(Machine *m, const Declaration *claim)
         /* With no state to read, only a constant expression has a value. */
         machine_allow(m, CONSTANT_WORK);
         if (op == OP_NUMBER || (op >= OP_ADD && op <= OP_MUL))
-            add_literal(m, value_of(m, &(Scope){.side = BOTH}, term));
+            add_literal(m, value_of(m, &(Environment){.side = BOTH}, term));
         if (op == OP_CALL || op == OP_RELATION || op == OP_ROUTINE)
             push_declaration(pending, term->head.name->callable);
         for (size_t i = 0; i < term->count; i++)

@@ -113,7 +113,7 @@ static Truth within(Machine *m, Side side, const Term *list, Locations used, boo
     if (!list)
         return TRUTH_TRUE;
     Locations listed = locations_new(m, m->run[side].entry);
-    Scope scope = {.side = side, .old = true, .footprint = reading ? &listed : NULL};
+    Environment scope = {.side = side, .old = true, .footprint = reading ? &listed : NULL};
     if (!effects_collect(m, &scope, list, listed))
         return TRUTH_UNKNOWN;
     for (size_t i = 0; i < used.size; i++)
@@ -127,14 +127,14 @@ typedef struct {
     const Call *calls[2];
 } Pairing;
 
-static Truth is_violated(Machine *m, const Scope *scope, const void *data)
+static Truth is_violated(Machine *m, const Environment *scope, const void *data)
 {
     const Pairing *pairing = data;
     const Clauses *clauses = &pairing->hypothesis->clauses;
     Truth applies = truth_of_all(m, scope, clauses->requires);
     if (applies == TRUTH_FALSE)
         return applies;
-    Truth kept = truth_of_all(m, &(Scope){.side = BOTH}, clauses->ensures);
+    Truth kept = truth_of_all(m, &(Environment){.side = BOTH}, clauses->ensures);
     FOR_SIDES(side) {
         kept = truth_and(kept, within(m, side, clauses->reads[side], pairing->calls[side]->read, true));
         kept = truth_and(kept, within(m, side, clauses->writes[side], pairing->calls[side]->assigned, false));
@@ -150,14 +150,15 @@ static bool reconcile(Making *making, Pairing pairing, Side place)
     FOR_SIDES(side)
         m->run[side] = (Run){.now = unpaired(m, pairing.calls[side]->exit),
                              .entry = unpaired(m, pairing.calls[side]->entry)};
-    bool met = refperm_search(m, &(Scope){.side = BOTH, .old = true}, is_violated, &pairing) == TRUTH_FALSE;
+    bool met =
+        refperm_search(m, &(Environment){.side = BOTH, .old = true}, is_violated, &pairing) == TRUTH_FALSE;
     if (!met) {
         /* What the view allocated, the state itself would lack. */
         Repair r = making->repair;
         bool allocates = r.writable.has[ALLOC_INDEX];
         r.side = place;
         r.writable.has[ALLOC_INDEX] = false;
-        repair_all(&r, &(Scope){.side = BOTH}, pairing.hypothesis->clauses.ensures, 2);
+        repair_all(&r, &(Environment){.side = BOTH}, pairing.hypothesis->clauses.ensures, 2);
         r.writable.has[ALLOC_INDEX] = allocates;
         making->repair.random = r.random;
     }
@@ -215,7 +216,7 @@ static bool digest_outcome(Making *making)
     return true;
 }
 
-static bool find_outcome(Making *making, const Scope *scope)
+static bool find_outcome(Making *making, const Environment *scope)
 {
     Machine *m = making->repair.m;
     Call *call = &making->call;
@@ -249,7 +250,7 @@ static bool make_call(Machine *m, Side side, const Declaration *proc, bool impli
     State *state = run->now;
     run->entry = state_copy(&m->arena, state);
     m->work += state_size(state);
-    const Scope scope = {.side = side};
+    const Environment scope = {.side = side};
     FOR_EACH(clause, proc->clauses.requires) {
         Truth truth = truth_in(m, &scope, clause);
         if (truth == TRUTH_FALSE)
@@ -265,7 +266,7 @@ static bool make_call(Machine *m, Side side, const Declaration *proc, bool impli
                      .labels = ARENA_NEW(&m->arena, uint64_t, state->count)};
     Call *call = &making.call;
     making.repair.assigned = call->assigned;
-    if (!effects_collect(m, &(Scope){.side = side, .footprint = &call->read}, proc->clauses.reads[LEFT],
+    if (!effects_collect(m, &(Environment){.side = side, .footprint = &call->read}, proc->clauses.reads[LEFT],
                          call->read) ||
         !effects_collect(m, &scope, proc->clauses.writes[LEFT], making.repair.writable))
         return undecided(m, side, "the callee's effects cannot be evaluated");

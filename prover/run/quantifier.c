@@ -11,7 +11,7 @@ enum {
 
 typedef struct {
     Machine *m;
-    Scope scope;
+    Environment scope;
     const Term *body;
     Binder *binders;
     size_t count;
@@ -26,11 +26,11 @@ bool quantifier_is_universal(const Term *quantifier)
     return quantifier->head.op == OP_FORALL || quantifier->head.op == OP_FORALL_PAIR;
 }
 
-Binder *quantifier_bind(Machine *m, Scope *scope, const Term *quantifier, size_t *count)
+Binder *quantifier_bind(Machine *m, Environment *scope, const Term *quantifier, size_t *count)
 {
     bool paired = quantifier->count == 3;
     const Terms lists[2] = {term_children(quantifier->child[0]),
-                            paired ? term_children(quantifier->child[1]) : (Terms){0}};
+                            paired ? term_children(quantifier->child[1]) : NO_TERMS};
     Binder *binders = ARENA_NEW(&m->arena, Binder, lists[LEFT].count + lists[RIGHT].count);
     *count = 0;
     FOR_SIDES(side)
@@ -94,7 +94,7 @@ static Truth try_witnesses(Search *s, Binder *binder, Range range)
 
 static Truth try_references(Search *s, Binder *binder)
 {
-    Scope scope = s->scope;
+    Environment scope = s->scope;
     scope.side = binder->side == BOTH ? scope.side : binder->side;
     const State *state = scope_state(s->m, &scope);
     if (!state)
@@ -192,7 +192,7 @@ static Truth search(Search *s)
     return found;
 }
 
-Truth quantifier_visit(Machine *m, const Scope *scope, const Term *quantifier, Judge judge, void *data)
+Truth quantifier_visit(Machine *m, const Environment *scope, const Term *quantifier, Judge judge, void *data)
 {
     Search s = {.m = m,
                 .scope = *scope,
@@ -204,13 +204,13 @@ Truth quantifier_visit(Machine *m, const Scope *scope, const Term *quantifier, J
     return s.decisive ? search(&s) : truth_not(search(&s));
 }
 
-static Truth decide_instance(Machine *m, const Scope *scope, const Term *body, void *data)
+static Truth decide_instance(Machine *m, const Environment *scope, const Term *body, void *data)
 {
     (void)data;
     return truth_in(m, scope, body);
 }
 
-Truth quantifier_decide(Machine *m, const Scope *scope, const Term *quantifier)
+Truth quantifier_decide(Machine *m, const Environment *scope, const Term *quantifier)
 {
     /* A variable that is still open outside makes this a question about bounds, which is not worth a search. */
     for (const Binder *b = scope->binders; b; b = b->next)

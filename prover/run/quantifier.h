@@ -6,14 +6,14 @@
 
 #include "prover/run/evaluate.h"
 
-Truth quantifier_decide(Machine *m, const Scope *scope, const Term *quantifier);
+Truth quantifier_decide(Machine *m, const Environment *scope, const Term *quantifier);
 
 /* The same, but `judge` gives the truth of each instance that the guards leave. */
-typedef Truth (*Judge)(Machine *m, const Scope *scope, const Term *body, void *data);
-Truth quantifier_visit(Machine *m, const Scope *scope, const Term *quantifier, Judge judge, void *data);
+typedef Truth (*Judge)(Machine *m, const Environment *scope, const Term *body, void *data);
+Truth quantifier_visit(Machine *m, const Environment *scope, const Term *quantifier, Judge judge, void *data);
 
 bool quantifier_is_universal(const Term *quantifier);
 /* Puts the variables in scope, with UNKNOWN values. Returns their binders, which are `*count` in a row. */
-Binder *quantifier_bind(Machine *m, Scope *scope, const Term *quantifier, size_t *count);
+Binder *quantifier_bind(Machine *m, Environment *scope, const Term *quantifier, size_t *count);
 
 #endif

@@ -52,9 +52,9 @@ static bool is_constant(Linear a)
     return a.factor == 0 && a.rest.low == a.rest.high;
 }
 
-static Linear linear(const Query *q, const Scope *scope, const Term *term);
+static Linear linear(const Query *q, const Environment *scope, const Term *term);
 
-static Linear linear_parts(const Query *q, const Scope *scope, const Term *term)
+static Linear linear_parts(const Query *q, const Environment *scope, const Term *term)
 {
     const Linear zero = {0};
     Op op = term->head.op;
@@ -77,12 +77,12 @@ static Linear linear_parts(const Query *q, const Scope *scope, const Term *term)
                 return (Linear){0, u->ranges[i]};
     if (op == OP_CALL && term->head.name->callable->measure)
         return ANYTHING;
-    Scope inner;
+    Environment inner;
     const Term *inside = scope_look_inside(q->m, scope, term, &inner);
     return inside ? linear(q, &inner, inside) : ANYTHING;
 }
 
-static Linear linear(const Query *q, const Scope *scope, const Term *term)
+static Linear linear(const Query *q, const Environment *scope, const Term *term)
 {
     if (q->m->nesting >= MAX_NESTING || !machine_spend(q->m, 1))
         return ANYTHING;
@@ -110,10 +110,10 @@ static Range at_most(Linear a, int64_t gap, Linear b)
     return excess.factor > 0 ? (Range){-NO_BOUND, most} : (Range){-most, NO_BOUND};
 }
 
-static Range comparison(const Query *q, const Scope *scope, const Term *term, bool wanted)
+static Range comparison(const Query *q, const Environment *scope, const Term *term, bool wanted)
 {
     Op op = term->head.op;
-    Scope scopes[2] = {*scope, *scope};
+    Environment scopes[2] = {*scope, *scope};
     FOR_SIDES(side)
         if (op == OP_SAME)
             scopes[side].side = side;
@@ -124,13 +124,14 @@ static Range comparison(const Query *q, const Scope *scope, const Term *term, bo
     return ascending ? at_most(a, strict, b) : at_most(b, strict, a);
 }
 
-static Range where(const Query *q, const Scope *scope, const Term *term, bool wanted);
+static Range where(const Query *q, const Environment *scope, const Term *term, bool wanted);
 
 /* Some instance has that truth, so its variables are within their own bounds, which may bound ours. */
-static Range where_some_instance(const Query *q, const Scope *scope, const Term *quantifier, bool wanted)
+static Range where_some_instance(const Query *q, const Environment *scope, const Term *quantifier,
+                                 bool wanted)
 {
     const Term *body = quantifier->child[quantifier->count - 1];
-    Scope inner = *scope;
+    Environment inner = *scope;
     size_t count;
     const Binder *binders = quantifier_bind(q->m, &inner, quantifier, &count);
     Range *ranges = ARENA_NEW(&q->m->arena, Range, count);
@@ -146,11 +147,11 @@ static Range where_some_instance(const Query *q, const Scope *scope, const Term 
     return where(&(Query){q->m, unknowns, q->variable}, &inner, body, wanted);
 }
 
-static Range where_parts(const Query *q, const Scope *scope, const Term *term, bool wanted)
+static Range where_parts(const Query *q, const Environment *scope, const Term *term, bool wanted)
 {
     const Term *const *child = term->child;
     Op op = term->head.op;
-    Scope inner = *scope, right = *scope;
+    Environment inner = *scope, right = *scope;
     switch (op) {
     case OP_NOT: return where(q, scope, child[0], !wanted);
     case OP_AND:
@@ -190,7 +191,7 @@ static Range where_parts(const Query *q, const Scope *scope, const Term *term, b
     return inside ? where(q, &inner, inside, wanted) : WHOLE_RANGE;
 }
 
-static Range where(const Query *q, const Scope *scope, const Term *term, bool wanted)
+static Range where(const Query *q, const Environment *scope, const Term *term, bool wanted)
 {
     Op op = term->head.op;
     if (q->m->nesting >= MAX_NESTING || !machine_spend(q->m, 1))
@@ -207,7 +208,7 @@ static Range where(const Query *q, const Scope *scope, const Term *term, bool wa
     return range;
 }
 
-Range range_where(Machine *m, const Scope *scope, const Term *formula, bool wanted, Unknowns unknowns,
+Range range_where(Machine *m, const Environment *scope, const Term *formula, bool wanted, Unknowns unknowns,
                   size_t variable)
 {
     return meet(unknowns.ranges[variable],

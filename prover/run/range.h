@@ -20,7 +20,7 @@ typedef struct Unknowns {
 } Unknowns;
 
 /* A range outside which `formula` cannot have the truth `wanted`, for the variable at that place. */
-Range range_where(Machine *m, const Scope *scope, const Term *formula, bool wanted, Unknowns unknowns,
+Range range_where(Machine *m, const Environment *scope, const Term *formula, bool wanted, Unknowns unknowns,
                   size_t variable);
 
 #endif

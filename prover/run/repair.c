@@ -4,9 +4,9 @@
 #include "prover/run/agreement.h"
 #include "prover/run/quantifier.h"
 
-static Scope on_side(const Scope *scope, Side side)
+static Environment on_side(const Environment *scope, Side side)
 {
-    Scope inner = *scope;
+    Environment inner = *scope;
     inner.side = side;
     return inner;
 }
@@ -17,7 +17,7 @@ static Side mover(Repair *r)
     return random_chance(&r->random, r->bias) ? RIGHT : LEFT;
 }
 
-static void repair_connective(Repair *r, const Scope scopes[2], const Term *const parts[2],
+static void repair_connective(Repair *r, const Environment scopes[2], const Term *const parts[2],
                               const bool wanted[2], bool needs_both)
 {
     /* A guard is usually there to hold, so it is the second part that has to give way. */
@@ -27,7 +27,7 @@ static void repair_connective(Repair *r, const Scope scopes[2], const Term *cons
             repair_formula(r, &scopes[part], parts[part], wanted[part]);
 }
 
-static void repair_order(Repair *r, const Scope *scope, const Term *term, bool wanted)
+static void repair_order(Repair *r, const Environment *scope, const Term *term, bool wanted)
 {
     Op op = term->head.op;
     bool strict = (op == OP_LT || op == OP_GT) == wanted, ascending = (op == OP_LT || op == OP_LE) == wanted;
@@ -42,7 +42,7 @@ static void repair_order(Repair *r, const Scope *scope, const Term *term, bool w
     }
 }
 
-static void repair_equality(Repair *r, const Scope scopes[2], const Term *const operands[2], bool equal)
+static void repair_equality(Repair *r, const Environment scopes[2], const Term *const operands[2], bool equal)
 {
     Side place = mover(r);
     for (int tries = 0; tries < 2; tries++, place = other_side(place)) {
@@ -56,7 +56,7 @@ static void repair_equality(Repair *r, const Scope scopes[2], const Term *const 
     }
 }
 
-static void repair_membership(Repair *r, const Scope *scope, const Term *term, bool wanted)
+static void repair_membership(Repair *r, const Environment *scope, const Term *term, bool wanted)
 {
     const Term *element = term->child[0], *region = term->child[1];
     uint32_t object = (uint32_t)value_of(r->m, scope, element).small;
@@ -68,7 +68,7 @@ static void repair_membership(Repair *r, const Scope *scope, const Term *term, b
         repair_member(r, scope, region, object, wanted);
 }
 
-static void repair_regions(Repair *r, const Scope *scope, const Term *term, bool wanted)
+static void repair_regions(Repair *r, const Environment *scope, const Term *term, bool wanted)
 {
     bool subset = term->head.op == OP_SUBSET;
     Value a = value_of(r->m, scope, term->child[0]), b = value_of(r->m, scope, term->child[1]);
@@ -118,9 +118,9 @@ static Value mirror(Repair *r, Side side, const Type *type, Value value, Value p
     return region;
 }
 
-static void repair_same(Repair *r, const Scope *scope, const Term *const operands[2], bool wanted)
+static void repair_same(Repair *r, const Environment *scope, const Term *const operands[2], bool wanted)
 {
-    const Scope scopes[2] = {on_side(scope, LEFT), on_side(scope, RIGHT)};
+    const Environment scopes[2] = {on_side(scope, LEFT), on_side(scope, RIGHT)};
     const Type *type = operands[LEFT]->type;
     if (agreement_same(r->m, scope, operands[LEFT], operands[RIGHT]) == truth_of(wanted))
         return;
@@ -162,7 +162,7 @@ static void repair_fields(Repair *r, uint32_t object, const Name *field, bool wa
     }
 }
 
-static void repair_agree(Repair *r, const Scope *scope, const Term *term, bool wanted)
+static void repair_agree(Repair *r, const Environment *scope, const Term *term, bool wanted)
 {
     size_t one = random_below(&r->random, (uint32_t)term->count);
     for (size_t i = 0; i < term->count; i++) {
@@ -184,7 +184,7 @@ typedef struct {
     bool wanted;
 } Demand;
 
-static Truth repair_instance(Machine *m, const Scope *scope, const Term *body, void *data)
+static Truth repair_instance(Machine *m, const Environment *scope, const Term *body, void *data)
 {
     const Demand *demand = data;
     (void)m;
@@ -192,13 +192,13 @@ static Truth repair_instance(Machine *m, const Scope *scope, const Term *body, v
     return truth_of(demand->wanted);
 }
 
-static void repair_quantifier(Repair *r, const Scope *scope, const Term *term, bool wanted)
+static void repair_quantifier(Repair *r, const Environment *scope, const Term *term, bool wanted)
 {
     if (wanted == quantifier_is_universal(term)) {
         quantifier_visit(r->m, scope, term, repair_instance, &(Demand){r, wanted});
         return;
     }
-    Scope inner = *scope;
+    Environment inner = *scope;
     size_t count;
     Binder *binders = quantifier_bind(r->m, &inner, term, &count);
     for (Binder *b = binders; b < binders + count; b++) {
@@ -209,7 +209,7 @@ static void repair_quantifier(Repair *r, const Scope *scope, const Term *term, b
     repair_formula(r, &inner, term->child[term->count - 1], wanted);
 }
 
-static void repair_is(Repair *r, const Scope *scope, const Term *term, bool wanted)
+static void repair_is(Repair *r, const Environment *scope, const Term *term, bool wanted)
 {
     const Declaration *constructor = term->head.name->callable;
     if (!wanted) {
@@ -222,10 +222,10 @@ static void repair_is(Repair *r, const Scope *scope, const Term *term, bool want
     repair_aim(r, scope, term->child[0], data_make(&r->m->arena, constructor, arguments));
 }
 
-static void repair(Repair *r, const Scope *scope, const Term *term, bool wanted)
+static void repair(Repair *r, const Environment *scope, const Term *term, bool wanted)
 {
     const Term *const *child = term->child;
-    const Scope here[2] = {*scope, *scope};
+    const Environment here[2] = {*scope, *scope};
     Op op = term->head.op;
     switch (op) {
     case OP_NOT: repair_formula(r, scope, child[0], !wanted); break;
@@ -237,7 +237,7 @@ static void repair(Repair *r, const Scope *scope, const Term *term, bool wanted)
                           wanted == (op == OP_AND));
         break;
     case OP_BOTH:
-        repair_connective(r, (const Scope[]){on_side(scope, LEFT), on_side(scope, RIGHT)},
+        repair_connective(r, (const Environment[]){on_side(scope, LEFT), on_side(scope, RIGHT)},
                           (const Term *const[]){child[0], child[0]}, (const bool[]){wanted, wanted}, wanted);
         break;
     case OP_ITE: {
@@ -271,7 +271,7 @@ static void repair(Repair *r, const Scope *scope, const Term *term, bool wanted)
     }
 }
 
-void repair_formula(Repair *r, const Scope *scope, const Term *formula, bool wanted)
+void repair_formula(Repair *r, const Environment *scope, const Term *formula, bool wanted)
 {
     /* A conjunction is not evaluated, since each of its parts will be. */
     bool conjunction = wanted && formula->head.op == OP_AND;
@@ -283,7 +283,7 @@ void repair_formula(Repair *r, const Scope *scope, const Term *formula, bool wan
     r->m->nesting -= 4;
 }
 
-bool repair_all(Repair *r, const Scope *scope, Terms formulas, unsigned rounds)
+bool repair_all(Repair *r, const Environment *scope, Terms formulas, unsigned rounds)
 {
     for (;; rounds--) {
         Truth truth = truth_of_all(r->m, scope, formulas);

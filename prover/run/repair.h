@@ -23,16 +23,16 @@ typedef struct {
 } Repair;
 
 /* Whether the formulas hold in the end. */
-bool repair_all(Repair *r, const Scope *scope, Terms formulas, unsigned rounds);
+bool repair_all(Repair *r, const Environment *scope, Terms formulas, unsigned rounds);
 
 /* The moves that it is made of. Those that return a bool say whether they changed anything. */
-void repair_formula(Repair *r, const Scope *scope, const Term *formula, bool wanted);
-bool repair_aim(Repair *r, const Scope *scope, const Term *term, Value value);
-bool repair_member(Repair *r, const Scope *scope, const Term *region, uint32_t object, bool wanted);
+void repair_formula(Repair *r, const Environment *scope, const Term *formula, bool wanted);
+bool repair_aim(Repair *r, const Environment *scope, const Term *term, Value value);
+bool repair_member(Repair *r, const Environment *scope, const Term *region, uint32_t object, bool wanted);
 bool repair_set(Repair *r, Side side, Location location, Value value);
 bool repair_resize(Repair *r, Side side, uint32_t array, Value length);
 /* Gives a term any other value. */
-bool repair_shake(Repair *r, const Scope *scope, const Term *term);
+bool repair_shake(Repair *r, const Environment *scope, const Term *term);
 /* A new object, or 0 if none may be allocated. */
 uint32_t repair_allocate(Repair *r, Side side, const Type *type);
 /* Any value of the type, which may be a new object. */

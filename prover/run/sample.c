@@ -173,7 +173,7 @@ static Value ask(Probe *probe, Side side, const Term *term, mpz_t number)
     const uint64_t work = m->work, max_work = m->max_work;
     machine_allow(m, WORK_PER_PROBE);
     m->forgetful = true;
-    Value value = value_of(m, &(Scope){.side = side}, term);
+    Value value = value_of(m, &(Environment){.side = side}, term);
     if (number && value_known(value))
         integer_export(value, number);
     m->forgetful = false;

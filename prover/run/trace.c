@@ -26,13 +26,13 @@ static void describe_targets(GString *text, Machine *m, Side side, const Term *c
     for (size_t i = 0; i < count; i++) {
         /* A target such as a[a[0]] may by now mean another location, so it is not named. */
         g_string_append(text, i ? ", " : "  // ");
-        display_value(text, list->child[i]->type, value_of(m, &(Scope){.side = side}, list->child[i]));
+        display_value(text, list->child[i]->type, value_of(m, &(Environment){.side = side}, list->child[i]));
     }
 }
 
 static void describe_hint(GString *text, Machine *m, Side side, const char *word, const Term *formula)
 {
-    if (truth_in(m, &(Scope){.side = side}, formula) != TRUTH_FALSE)
+    if (truth_in(m, &(Environment){.side = side}, formula) != TRUTH_FALSE)
         return;
     g_string_append_printf(text, "%s// false: %s ", text->len ? " " : "", word);
     display_term(text, m, formula);

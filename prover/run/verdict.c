@@ -23,7 +23,7 @@ Verdict verdict_judge(Machine *m, const Declaration *claim)
             return (Verdict){.kind = VERDICT_FAULT, .side = side};
 
     const Clauses *clauses = &claim->clauses;
-    const Scope scope = clause_scope(m);
+    const Environment scope = clause_scope(m);
     Truth all = TRUTH_TRUE;
     Breach breach;
     for (size_t i = 0; i < clauses->ensures.count; i++)
@@ -45,7 +45,7 @@ Verdict verdict_judge(Machine *m, const Declaration *claim)
 Verdict verdict_replay(Machine *m, const Declaration *claim, const Start *start, uint64_t max_steps)
 {
     machine_reset(m, start, max_steps);
-    const Scope scope = clause_scope(m);
+    const Environment scope = clause_scope(m);
     if (truth_of_all(m, &scope, claim->clauses.requires) != TRUTH_TRUE)
         return (Verdict){.kind = VERDICT_UNKNOWN};
     FOR_SIDES(side) {
@@ -56,7 +56,8 @@ Verdict verdict_replay(Machine *m, const Declaration *claim, const Start *start,
     return verdict_judge(m, claim);
 }
 
-static void show_operand(GString *out, Machine *m, const Scope *scope, const Term *term, const char *where)
+static void show_operand(GString *out, Machine *m, const Environment *scope, const Term *term,
+                         const char *where)
 {
     Value value = value_of(m, scope, term);
     if (!value_known(value) || (term->count == 0 && term->head.op != OP_NAME))
@@ -69,7 +70,7 @@ static void show_operand(GString *out, Machine *m, const Scope *scope, const Ter
 }
 
 /* The first part of a conjunction or an agreement that is false by itself, or NULL. */
-static const Term *false_part(Machine *m, Scope *scope, const Term *formula)
+static const Term *false_part(Machine *m, Environment *scope, const Term *formula)
 {
     for (size_t i = 0; formula->head.op == OP_AND && i < formula->count; i++)
         if (truth_in(m, scope, formula->child[i]) == TRUTH_FALSE)
@@ -85,7 +86,7 @@ static const Term *false_part(Machine *m, Scope *scope, const Term *formula)
 static void explain(GString *out, Machine *m, const Term *clause)
 {
     static const char *const places[] = {[LEFT] = " on the left", [RIGHT] = " on the right", [BOTH] = ""};
-    Scope scope = clause_scope(m);
+    Environment scope = clause_scope(m);
     for (const Term *part = false_part(m, &scope, clause); part; part = false_part(m, &scope, clause))
         clause = part;
     Op op = clause->head.op;
@@ -100,7 +101,8 @@ static void explain(GString *out, Machine *m, const Term *clause)
         g_string_append(out, ")\n");
         FOR_SIDES(side)
             if (part->head.op != OP_IMAGE)
-                show_operand(out, m, &(Scope){.side = side, .frame = SEES_SIGNATURE}, part, places[side]);
+                show_operand(out, m, &(Environment){.side = side, .frame = SEES_SIGNATURE}, part,
+                             places[side]);
         if (type_is_reference(part->type))
             g_string_append(out, "    the refperm does not pair them; only later(...) can pair objects that "
                                  "the runs allocate\n");
@@ -110,7 +112,7 @@ static void explain(GString *out, Machine *m, const Term *clause)
     g_string_append_c(out, '\n');
     FOR_SIDES(side)
         if (op == OP_SAME)
-            show_operand(out, m, &(Scope){.side = side, .frame = SEES_SIGNATURE}, clause->child[side],
+            show_operand(out, m, &(Environment){.side = side, .frame = SEES_SIGNATURE}, clause->child[side],
                          places[side]);
         else if ((op >= OP_IFF && op <= OP_GE && op != OP_ITE) || op == OP_IN || op == OP_SUBSET)
             show_operand(out, m, &scope, clause->child[side], "");

@@ -7,7 +7,7 @@ const Block *routine_block(Search *s, const Term *routine)
 
 static const Term *without_links(Search *s, const Term *routine)
 {
-    return term_make(s->k, routine->head, NULL, 0);
+    return term_make(s->k, routine->head, NO_TERMS);
 }
 
 const Term *callee_of(Search *s, const Term *invocation, const Term *caller)
@@ -16,7 +16,7 @@ const Term *callee_of(Search *s, const Term *invocation, const Term *caller)
     for (size_t i = 0; i < caller->count; i++)
         if (caller->child[i]->head.name == invocation->child[0]->head.name)
             callee = caller->child[i]->child[0];
-    return routine_proc(callee)->body ? term_make(s->k, callee->head, caller->child, caller->count) : callee;
+    return routine_proc(callee)->body ? term_make(s->k, callee->head, term_children(caller)) : callee;
 }
 
 typedef struct {
@@ -212,8 +212,8 @@ Stmt *fix_new(Search *s, const Term *const routine[2], const Term *value, Place 
     Stmt *fix = stmt_new(s, STMT_FIX, place);
     /* A written `fix` of the same name has a small number. */
     fix->command = term_make(
-        s->k, (Head){.op = OP_LOGICAL, .name = name, .number = UINT16_MAX, .annotation = value->type}, NULL,
-        0);
+        s->k, (Head){.op = OP_LOGICAL, .name = name, .number = UINT16_MAX, .annotation = value->type},
+        NO_TERMS);
     fix->formula = value;
     return fix;
 }

@@ -56,7 +56,7 @@ void confirmed_add(Confirmed *confirmed, const Stmt *loop, Side side, const Gues
 Terms confirmed_invariants(const Confirmed *confirmed, const Stmt *loop, Side side)
 {
     const Record *record = g_hash_table_lookup(confirmed->records[side], loop);
-    return record ? record->always : (Terms){0};
+    return record ? record->always : NO_TERMS;
 }
 
 const Term *confirmed_variant(const Confirmed *confirmed, const Stmt *loop, Side side)

@@ -7,7 +7,7 @@ const Term *numeral(Search *s, int64_t value)
 {
     char digits[24];
     g_snprintf(digits, sizeof digits, "%" PRId64, ABS(value));
-    const Term *size = term_make(s->k, (Head){.op = OP_NUMBER, .name = name_intern(s->k, digits)}, NULL, 0);
+    const Term *size = term_make(s->k, (Head){.op = OP_NUMBER, .name = name_intern(s->k, digits)}, NO_TERMS);
     return value < 0 ? TERM(s->k, OP_NEG, size) : size;
 }
 
@@ -45,8 +45,8 @@ const Term *either(Search *s, const Term *a, const Term *b)
 
 const Term *image_of(Search *s, const Term *region, const Name *field)
 {
-    return TERM_WITH(s->k, ((Head){.op = OP_IMAGE, .name = field}),
-                     is_region(region) ? region : TERM(s->k, OP_SET, region));
+    return term_make(s->k, (Head){.op = OP_IMAGE, .name = field},
+                     TERMS(is_region(region) ? region : TERM(s->k, OP_SET, region)));
 }
 
 const Term *on_side(Search *s, Side side, const Term *term)
@@ -78,7 +78,7 @@ const Term *one_sided(Search *s, const Term *term, Side side)
         if (!children[i])
             return NULL;
     }
-    return term_make(s->k, term->head, children, term->count);
+    return term_make(s->k, term->head, (Terms){children, term->count, 0});
 }
 
 void add_atoms(Search *s, Terms *atoms, const Term *test)

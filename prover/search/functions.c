@@ -41,9 +41,7 @@ static void apply(Templates *t, Side side, const Declaration *function, Terms ar
 {
     Search *s = t->scene->s;
     if (arguments.count == function->parameters.count) {
-        add_application(
-            t, side,
-            term_make(s->k, (Head){.op = OP_CALL, .name = function->name}, arguments.items, arguments.count));
+        add_application(t, side, term_make(s->k, (Head){.op = OP_CALL, .name = function->name}, arguments));
         --*room;
         return;
     }
@@ -80,7 +78,7 @@ void templates_for_functions(Templates *t)
         FOR_SIDES(side) {
             size_t room = MAX_APPLICATIONS;
             if (scene->view[side])
-                apply(t, side, d, (Terms){0}, &room);
+                apply(t, side, d, NO_TERMS, &room);
         }
     }
 }

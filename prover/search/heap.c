@@ -5,13 +5,13 @@ enum { MAX_FIELDS = 8 };
 
 static const Term *field_of(Search *s, const Term *object, const Term *field)
 {
-    return TERM_WITH(s->k, ((Head){.op = OP_FIELD, .name = field->head.name}), object);
+    return term_make(s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(object));
 }
 
 static Terms fields_of(const Term *object)
 {
     return object->type->kind == TYPE_CLASS ? list_first(object->type->declaration->parameters, MAX_FIELDS)
-                                            : (Terms){0};
+                                            : NO_TERMS;
 }
 
 /* The region variables of a side, and the regions whose images the specification takes. */

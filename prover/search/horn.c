@@ -416,5 +416,5 @@ HornSolution *horn_solve(Search *s, const Plan *plan)
 Terms horn_invariants(const HornSolution *solution, const Stmt *loop, Side side)
 {
     const Terms *found = g_hash_table_lookup(solution->invariants[side], loop);
-    return found ? *found : (Terms){0};
+    return found ? *found : NO_TERMS;
 }

@@ -105,7 +105,7 @@ static bool is_obvious(Search *s, const Term *test, const Term *fact)
     FOR_EACH(part, parts)
         if (part == fact || compare_the_same(s, part, fact))
             return true;
-    parts = (Terms){0};
+    parts = NO_TERMS;
     add_conjuncts(s, &parts, negation(s, fact));
     return list_has(parts, negation(s, test));
 }

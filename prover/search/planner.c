@@ -170,7 +170,7 @@ const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site)
 static const GArray *variants_at(Planner *planner, const Station *station, Side side)
 {
     GArray *guesses = pool_array(planner->search.pool, sizeof(Guess));
-    const Terms variants = station ? variants_for(station->sheet->scene, station->side) : (Terms){0};
+    const Terms variants = station ? variants_for(station->sheet->scene, station->side) : NO_TERMS;
     FOR_EACH(variant, variants) {
         const Guess guess = {variant, side};
         g_array_append_val(guesses, guess);

@@ -28,7 +28,7 @@ static void add_values(Sheet *sheet, Side side, Terms terms)
 static Terms remembered(const Scene *scene, Side side)
 {
     Terms found = {0};
-    const Terms reads = scene->view[side] ? scene->view[side]->reads : (Terms){0};
+    const Terms reads = scene->view[side] ? scene->view[side]->reads : NO_TERMS;
     FOR_EACH(read, reads) {
         const Term *place =
             term_is(read, OP_FIELD) || term_is(read, OP_CELL) ? read->child[read->count - 1] : NULL;

@@ -98,11 +98,11 @@ static GHashTable *needed_in(Search *s, const Declaration *proc)
         need(&slice, clause);
     FOR_EACH(clause, proc->clauses.ensures)
         need(&slice, clause);
-    const Terms results = claim->kind == DECLARE_THEOREM && !is_called(s, proc) ? (Terms){0} : proc->results;
+    const Terms results = claim->kind == DECLARE_THEOREM && !is_called(s, proc) ? NO_TERMS : proc->results;
     FOR_EACH(result, results)
         need(&slice, result);
     FOR_EACH(variable, command_facts(s, proc->body,
-                                     term_make(s->k, (Head){.op = OP_ROUTINE, .name = proc->name}, NULL, 0))
+                                     term_make(s->k, (Head){.op = OP_ROUTINE, .name = proc->name}, NO_TERMS))
                            ->assigned)
         if (variable->head.name->global == variable)
             need(&slice, variable);

@@ -102,7 +102,7 @@ static const Term *translated(const Reshaper *r, Shape *shape, Side to, const Te
             return NULL;
         list_push(r->s, &children, child);
     }
-    return term_make(r->s->k, term->head, children.items, children.count);
+    return term_make(r->s->k, term->head, children);
 }
 
 static const Stmt *narrowed(Search *s, const Stmt *loop, const Term *test)
@@ -249,7 +249,7 @@ static void add_nests(const Reshaper *r, Side side)
     if (at == body->len)
         return;
     const View *inner = view_of(s, command_of(s, body->pdata[at], LEFT), r->pair->routine[!side]);
-    const Terms spans = steady_counter(r->view[side]) ? spans_of(s, r->view[!side], inner) : (Terms){0};
+    const Terms spans = steady_counter(r->view[side]) ? spans_of(s, r->view[!side], inner) : NO_TERMS;
     FOR_EACH(span, spans) {
         if (span == numeral(s, 0) || span == numeral(s, 1))
             continue;

@@ -47,7 +47,7 @@ static bool is_novel(Sheet *sheet, Probe *probe)
     unsigned course = 0;
     FOR_SIDES(side) {
         const Terms branches =
-            sheet->scene->view[side] ? list_first(sheet->scene->view[side]->branches, 3) : (Terms){0};
+            sheet->scene->view[side] ? list_first(sheet->scene->view[side]->branches, 3) : NO_TERMS;
         FOR_EACH(branch, branches)
             course = 2 * course + (probe_formula(probe, side, branch) == TRUTH_TRUE);
     }

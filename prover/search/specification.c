@@ -28,7 +28,7 @@ static const Term *replace_on(Search *s, const Term *term, Side side, const Term
     }
     if (op == OP_SAME && children.count == 2)
         return same_value(s, children.items[LEFT], children.items[RIGHT]);
-    return term_make(s->k, term->head, children.items, children.count);
+    return term_make(s->k, term->head, children);
 }
 
 static void vary(const Scene *scene, Terms *all, Terms clauses, Side side, const Term *from, const Term *to)
@@ -108,7 +108,7 @@ static void add_relation_variations(Templates *t, const Term *use)
                     list_push(s, &changed, i == j ? variable : arguments.items[j]);
                 const Term *lists[2] = {use->child[LEFT], use->child[RIGHT]};
                 lists[side] = term_list(s->k, OP_LIST, changed);
-                const Term *varied = term_make(s->k, use->head, lists, 2);
+                const Term *varied = term_make(s->k, use->head, (Terms){lists, 2, 0});
                 if (t->facts.count < MAX_FACTS / 2 && !list_has(t->facts, varied)) {
                     template_add(t, varied);
                     if (list_has(t->facts, varied))

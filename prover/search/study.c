@@ -31,8 +31,8 @@ const Term *claim_routine(Search *s, Side side, const Declaration *proc)
     const Declaration *claim = s->claim->declaration;
     const Term *own = claim->sides[side];
     proc = proc ? proc : own ? routine_proc(own) : claim;
-    const Terms links = own && proc->body ? term_children(own) : (Terms){0};
-    return term_make(s->k, (Head){.op = OP_ROUTINE, .name = proc->name}, links.items, links.count);
+    const Terms links = own && proc->body ? term_children(own) : NO_TERMS;
+    return term_make(s->k, (Head){.op = OP_ROUTINE, .name = proc->name}, links);
 }
 
 static bool is_in_claim(const Search *s, Side side)

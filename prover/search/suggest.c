@@ -1,6 +1,6 @@
 #include "prover/search/suggest.h"
 
-#include "checker/syntax/print.h"
+#include "checker/logic/logic.h"
 
 typedef struct {
     Search *s;
@@ -26,9 +26,9 @@ static void put_term(Writer *w, const Term *term)
     Terms fixed = {0}, names = {0};
     add_subterms(w->s, &fixed, term, OP_LOGICAL);
     FOR_EACH(variable, fixed)
-        list_push(w->s, &names, term_name(w->s->k, variable->head.name->text, variable->type));
+        list_push(w->s, &names, state_name(w->s->k, variable));
     const Term *plain = replaced_all(w->s, term, fixed, names);
-    print_expression(w->s->k, &w->text, plain ? plain : term);
+    print_term(w->s->k, &w->text, plain ? plain : term);
 }
 
 static void put_pair(Writer *w, const Term *const pair[2], bool once_if_equal)
@@ -42,8 +42,7 @@ static void put_pair(Writer *w, const Term *const pair[2], bool once_if_equal)
 
 static void put_command(Writer *w, const Term *command)
 {
-    print_command(w->s->k, &w->text, command, 0);
-    w->text.bytes[--w->text.length] = '\0';
+    print_term(w->s->k, &w->text, command);
 }
 
 static void write_braces(Writer *w, const Block *block, Side side)

@@ -80,7 +80,7 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
             list_push(s, &around->starts[each], facts_change(view->facts, start) ? variable : start);
         }
         note_unknown(tour, each, view->facts);
-        tour->outer[each] = (Terms){0};
+        tour->outer[each] = NO_TERMS;
         list_add_all(s, &tour->outer[each], list_first(view->carried, MAX_KEPT));
         list_add_all(s, &tour->outer[each], list_first(outer[each], MAX_KEPT));
     }
@@ -101,7 +101,7 @@ static void tour_split(Tour *tour, const Stmt *split)
             continue;
         inside.routine[side] = callee_of(tour->s, lone_call(split->sides[side]), tour->routine[side]);
         inside.last[side] = pool_table(tour->s->pool);
-        inside.outer[side] = (Terms){0};
+        inside.outer[side] = NO_TERMS;
         memset(inside.recent[side], 0, sizeof inside.recent[side]);
         memset(inside.tested[side], 0, sizeof inside.tested[side]);
     }

@@ -186,7 +186,7 @@ static const Term *replace_within(Search *s, const Term *term, Terms from, Terms
         children[i] = replace_within(s, term->child[i], from, to, done);
         whole = children[i] != NULL;
     }
-    const Term *result = whole ? term_make(s->k, term->head, children, term->count) : NULL;
+    const Term *result = whole ? term_make(s->k, term->head, (Terms){children, term->count, 0}) : NULL;
     if (done)
         g_hash_table_insert(done, (void *)term, (void *)result);
     return result;

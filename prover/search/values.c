@@ -20,7 +20,8 @@ static void add_fields(Templates *t, Side side, const Term *object)
     const Terms fields = list_first(object->type->declaration->parameters, 6);
     FOR_EACH(field, fields)
         template_add_value(
-            t, side, TERM_WITH(t->scene->s->k, ((Head){.op = OP_FIELD, .name = field->head.name}), object));
+            t, side,
+            term_make(t->scene->s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(object)));
 }
 
 /* What an iteration reads, as it is now and as the iteration before read it. */

@@ -33,12 +33,12 @@ static void add_for_variable(const Scene *scene, Terms *found, Side side, const 
         FOR_EACH(field, variable->type->declaration->parameters)
             if (is_int(field))
                 list_add(s, found,
-                         TERM_WITH(s->k, ((Head){.op = OP_FIELD, .name = field->head.name}), variable));
+                         term_make(s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(variable)));
     for (const Declaration *d = s->k->declarations; d && !is_int(variable); d = d->next)
         if (d->kind == DECLARE_FUNCTION && d->recursive && d->parameters.count == 1 &&
             d->parameters.items[0]->type == variable->type &&
             (d->type->kind == TYPE_INT || d->type->kind == TYPE_DATA))
-            list_add(s, found, TERM_WITH(s->k, ((Head){.op = OP_CALL, .name = d->name}), variable));
+            list_add(s, found, term_make(s->k, (Head){.op = OP_CALL, .name = d->name}, TERMS(variable)));
     const Counter *counter = view_counter(scene->view[side], variable);
     FOR_EACH(other, scene->kept[side])
         if (counter && counter->direction > 0 && !counter->bound &&

@@ -328,7 +328,7 @@ const View *view_of_routine(Search *s, const Term *routine, bool exit)
     *view = *view_of(s, TERM(s->k, OP_WHILE, term_constant(s->k, OP_TRUE), proc->body), routine);
     *facts = *view->facts;
     const Terms globals = exit ? facts->assigned : view->names;
-    facts->assigned = (Terms){0};
+    facts->assigned = NO_TERMS;
     list_add_all(s, &facts->assigned, exit ? proc->results : proc->parameters);
     FOR_EACH(name, globals)
         if (name->head.name->global == name)

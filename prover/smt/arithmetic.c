@@ -2,7 +2,7 @@
  * Each of these is a nonlinear lemma of its own, which any solver decides at once. */
 #include <inttypes.h>
 
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_MONOMIALS = 32, MAX_DEGREE = 6, MAX_EXPANSION_DEPTH = 12 };
@@ -93,7 +93,7 @@ static const Term *term_of(Kernel *k, const Polynomial *polynomial)
         g_snprintf(digits, sizeof digits, "%" PRIdMAX, imaxabs(m->coefficient));
         const Term *product = NULL,
                    *magnitude =
-                       term_make(k, (Head){.op = OP_NUMBER, .name = name_intern(k, digits)}, NULL, 0);
+                       term_make(k, (Head){.op = OP_NUMBER, .name = name_intern(k, digits)}, NO_TERMS);
         if (!m->coefficient)
             continue;
         for (size_t j = 0; j < m->degree; j++)
@@ -121,7 +121,7 @@ static const Term *skeleton(Kernel *k, const Term *term, Terms *atoms, Terms *va
         Terms parts = {0};
         FOR_EACH(part, term_children(term))
             terms_push(k, &parts, skeleton(k, part, atoms, variables, factors));
-        return term_make(k, term->head, parts.items, parts.count);
+        return term_make(k, term->head, parts);
     }
     for (size_t i = 0; i < atoms->count; i++)
         if (atoms->items[i] == term)

@@ -1,6 +1,5 @@
 /* Finds, by polarity, the unfoldings and witnesses that formulas need, and the quantifiers left to instantiate. */
-#include "checker/logic/definition.h"
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 #include "prover/smt/internal.h"
 
 enum { SPARE_PART_DEPTH = 2, MAX_SEED_DEPTH = 8, MAX_UNFOLDINGS = 3000, HAS_COMPANION = 4 };

@@ -1,5 +1,5 @@
 /* The engine's state, and the order in which it tries its methods. */
-#include "checker/logic/meaning.h"
+#include "checker/logic/logic.h"
 #include "prover/smt/internal.h"
 
 enum { FEW_FACTS = 16, MANY_FACTS = 56, SIFTING_FACTS = 120, UNFOLDING_WEIGHT = 2 };
@@ -97,7 +97,7 @@ void engine_define(Engine *engine, const Declaration *function, const Proof *dec
 {
     Kernel *k = engine->k;
     const Head head = {.op = OP_APPLY, .name = function->name};
-    const Term *call = term_make(k, head, function->formals.items, function->formals.count);
+    const Term *call = term_make(k, head, function->formals);
     const Proof *definition = proof_by(k, RULE_DEFINE, LEFT, PROOFS(decreases), TERMS(call));
     g_hash_table_insert(engine->definitions, (void *)function, (void *)definition);
     if (!function->recursive || !function->formals.count)
@@ -105,7 +105,7 @@ void engine_define(Engine *engine, const Declaration *function, const Proof *dec
     Terms variables = {0};
     FOR_EACH(formal, function->formals)
         terms_push(k, &variables, placeholder_new(engine->translator, formal->type));
-    const Term *trigger = TERM(k, OP_LIST, term_make(k, head, variables.items, variables.count));
+    const Term *trigger = TERM(k, OP_LIST, term_make(k, head, variables));
     axiom_declare(engine, definition->says->fact, variables, TERM(k, OP_LIST, trigger), UNFOLDING_WEIGHT);
 }
 

@@ -1,8 +1,7 @@
 /* Frames recursive functions that read the heap. For two heaps in which a function is called, it guesses a set of
  * arguments that the recursion stays within, and proves by induction that on them the two values are equal.
  * Between a left heap and a right one, references are compared through the refperm. */
-#include "checker/logic/definition.h"
-#include "checker/logic/meaning.h"
+#include "checker/logic/logic.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_GUESSES = 48, MAX_CLAIMS = 200, MAX_LANDMARKS = 8 };
@@ -163,12 +162,10 @@ static void frame_call(Framing *f, const Term *call, const Term *other)
         if (!f->refperm.count || here.items[i] != call->child[i])
             there.items[i] = counterpart(f, here.items[i]);
     }
-    const Term *a = term_make(k, call->head, here.items, here.count),
-               *b = term_make(k, call->head, there.items, there.count);
+    const Term *a = term_make(k, call->head, here), *b = term_make(k, call->head, there);
     const Term *first = f->refperm.count || a->id < b->id ? a : b;
     const Term *equal = corresponding(f, first, first == a ? b : a);
-    const Term *measure =
-        term_substitute(k, function_measure(k, function), function->formals, term_children(first));
+    const Term *measure = term_substitute(k, function->rank, function->formals, term_children(first));
     FOR_EACH(guess, a != b && variables.count ? guesses : NO_TERMS) {
         const Term *claim = term_implies(k, guess, equal);
         if (!f->suffices && f->tried.count < MAX_CLAIMS && !terms_contain(k, f->tried, claim) &&

@@ -1,7 +1,6 @@
 /* Proofs by induction that nobody wrote. A `lemma` speaks of one state, so this is the way to a fact that
  * relates a recursive function in two: the old one and the present one, or the left one and the right one. */
-#include "checker/logic/definition.h"
-#include "checker/logic/meaning.h"
+#include "checker/logic/logic.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_MEASURES = 3 };
@@ -31,7 +30,7 @@ static void find_measures(Kernel *k, const Term *term, Terms variables, Terms *m
         return;
     const Declaration *function = term_is(term, OP_APPLY) ? term->head.name->callable : NULL;
     if (function && function->recursive) {
-        const Term *measure = function_measure(k, function);
+        const Term *measure = function->rank;
         measure = term->loose ? NULL : term_substitute(k, measure, function->formals, term_children(term));
         if (measure && measures->count < MAX_MEASURES && term_mentions(k, measure, variables) &&
             !terms_contain(k, *measures, measure))

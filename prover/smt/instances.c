@@ -1,7 +1,7 @@
 /* Reads the instances of the axioms off a proof of Z3's. */
 #include <stdlib.h>
 
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_CONGRUENT_USES = 12 };

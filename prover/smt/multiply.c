@@ -1,6 +1,6 @@
 /* Multiplies what is known of a factor by the other factors. From `y == 2 * q + r` and the product `x * y` comes
  * `x * y == 2 * (x * q) + x * r`, which a linear solver can use. */
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_MULTIPLES = 80, ROUNDS = 2, MAX_DIVISIONS = 4, GOAL_DIVISIONS = 2 };

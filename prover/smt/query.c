@@ -1,5 +1,5 @@
 /* One question to Z3, and the making of a lemma from its answer. */
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 #include "prover/smt/internal.h"
 
 enum { NONLINEAR_MILLISECONDS = 3000, MAX_REFPERMS = 8, MAX_SHRINKS = 3, SMALL_CORE = 6 };

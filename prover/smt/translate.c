@@ -1,6 +1,6 @@
 #include "prover/smt/translate.h"
 
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 
 enum { MAX_SMALL_ARITY = 8 };
 
@@ -188,7 +188,7 @@ static const Term *key_of(Translator *t, const Term *term)
     Terms operands = {0};
     FOR_EACH(child, term_children(term))
         terms_push(t->k, &operands, logical_new(t->k, "_", LEFT, 0, child->type->sort));
-    return term_make(t->k, term->head, operands.items, operands.count);
+    return term_make(t->k, term->head, operands);
 }
 
 static Z3_func_decl function_of(Translator *t, const Term *term, Terms operands)
@@ -309,7 +309,7 @@ static const Term *numeral(Translator *t, Z3_ast expression)
     const char *digits = Z3_get_numeral_string(t->z3, expression);
     const bool negative = digits[0] == '-';
     const Term *magnitude =
-        term_make(t->k, (Head){.op = OP_NUMBER, .name = name_intern(t->k, digits + negative)}, NULL, 0);
+        term_make(t->k, (Head){.op = OP_NUMBER, .name = name_intern(t->k, digits + negative)}, NO_TERMS);
     return negative ? TERM(t->k, OP_NEG, magnitude) : magnitude;
 }
 
@@ -324,10 +324,9 @@ static const Term *datatype_example(Translator *t, Z3_func_decl function)
         Terms parts = {0};
         FOR_EACH(selector, c->parameters)
             terms_push(k, &parts,
-                       TERM_WITH(k, ((Head){.op = OP_SELECT, .name = selector->head.name}), value));
-        translate(t, TERM_WITH(k, ((Head){.op = OP_IS, .name = c->name}),
-                               term_make(k, (Head){.op = OP_CONSTRUCT, .name = c->name}, parts.items,
-                                         parts.count)));
+                       term_make(k, (Head){.op = OP_SELECT, .name = selector->head.name}, TERMS(value)));
+        translate(t, term_make(k, (Head){.op = OP_IS, .name = c->name},
+                               TERMS(term_make(k, (Head){.op = OP_CONSTRUCT, .name = c->name}, parts))));
     }
     return g_hash_table_lookup(t->examples, function);
 }
@@ -349,7 +348,7 @@ static const Term *application(Translator *t, Z3_func_decl function, Terms opera
     if (!example)
         return NULL;
     return term_is_opaque(example) ? term_substitute(k, example, placeholders_in(t, example), operands)
-                                   : term_make(k, example->head, operands.items, operands.count);
+                                   : term_make(k, example->head, operands);
 }
 
 const Term *translate_back(Translator *t, Z3_ast expression)

@@ -1,5 +1,5 @@
 /* Chooses the patterns at which Z3 instantiates a quantifier. */
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_ALTERNATIVES = 6 };

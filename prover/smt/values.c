@@ -23,7 +23,7 @@ static char *text_of(Engine *engine, Z3_ast value, const Type *type, GPtrArray *
     if (!term)
         return NULL;
     GString *text = g_string_new(NULL);
-    show_term(engine->k, text, term);
+    show_term(text, term);
     return g_string_free(text, FALSE);
 }
 

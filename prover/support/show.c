@@ -393,8 +393,7 @@ void show_term_within(GString *out, const Term *term, size_t limit)
     show(&shower, term, OPEN);
 }
 
-void show_term(Kernel *k, GString *out, const Term *term)
+void show_term(GString *out, const Term *term)
 {
-    (void)k;
     show_term_within(out, term, MESSAGE_BYTES);
 }

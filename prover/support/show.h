@@ -14,7 +14,7 @@
 #include "checker/syntax/term.h"
 
 /* Appends printable ASCII, of a length that suits a message. */
-void show_term(Kernel *k, GString *out, const Term *term);
+void show_term(GString *out, const Term *term);
 /* The same, but it starts no further subterm once it has appended `limit` bytes. */
 void show_term_within(GString *out, const Term *term, size_t limit);
 /* Whether the formula is shown as `a && b`, so that its halves may as well be shown apart. */

@@ -3,8 +3,7 @@
 #include <locale.h>
 #include <pthread.h>
 
-#include "checker/bounds.h"
-#include "checker/cli/version.h"
+#include "checker/cli/cli.h"
 #include "prover/support/output.h"
 #include "prover/view/page.h"
 #include "prover/view/tree.h"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "checker/cli/report.h"
+#include "checker/cli/cli.h"
 #include "prover/view/alignment.h"
 #include "prover/view/assets.h"
 #include "prover/view/html.h"

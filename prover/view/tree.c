@@ -1,6 +1,6 @@
 #include "prover/view/tree.h"
 
-#include "checker/cli/report.h"
+#include "checker/cli/cli.h"
 #include "prover/support/show.h"
 #include "prover/view/outline.h"
 

@@ -4,7 +4,7 @@
 
 #include <glib.h>
 
-#include "checker/certificate/replay.h"
+#include "checker/certificate/certificate.h"
 
 typedef struct {
     const char *file;

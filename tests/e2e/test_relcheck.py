@@ -164,6 +164,16 @@ class Solvers(ToolTest):
         self.assertIn("no answer in 0.5 s", result.stdout)
         wait_until(mock.all_gone)
 
+    def test_a_refusal_waits_for_no_lemma(self):
+        """The replay is long enough for the other job to have asked by the time that the statement is refused."""
+        source = "".join(f"proc p{i}(a: int) returns (b: int) ensures b > a {{ b := a + {i + 1}; }}\n" for i in range(500))
+        cert, mock = self.write("long.cert", certificate(source)), MockSolver(self.folder, "hang")
+        for jobs in 1, 2:
+            result = run(RELCHECK, "-j", jobs, "--timeout", "1e6", "--expect", "0" * 64, cert, env=mock.env)
+            self.assertStatus(result, 1)
+            self.assertIn("another statement", result.stdout)
+        wait_until(mock.all_gone)
+
     def test_unknown_does_not_hide_a_false_lemma(self):
         result = run(RELCHECK, "-j1", self.cert, env=MockSolver(self.folder, "unknown", "sat").env)
         self.assertStatus(result, 1)

@@ -64,7 +64,7 @@ def too_many_bytes(c):
     return c.encoded() + bytes(32 << 20)
 
 
-@certificate("past the limit of 4096 bytes", quick=True)
+@certificate("longer than 4096 bytes", quick=True)
 def long_name(c):
     c.name("n" * 4097)
 

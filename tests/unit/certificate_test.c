@@ -3,8 +3,7 @@
 #include <glib.h>
 #include <string.h>
 
-#include "checker/bounds.h"
-#include "checker/certificate/replay.h"
+#include "checker/certificate/certificate.h"
 #include "proto/certificate.pb-c.h"
 
 enum { NAME_X = 1, NAME_P, NAME_ZERO, NAME_LEMMA };
@@ -223,7 +222,7 @@ START_TEST(unknown_enum_values_are_refused)
         draft.terms[3].side = beyond[i];
         assert_refused("term 4: unknown side");
         draft.steps[0].rule = beyond[i];
-        assert_refused("step 1: unknown rule");
+        assert_refused("unknown rule");
         draft.steps[0].side = beyond[i];
         assert_refused("unknown side");
     }
@@ -312,7 +311,7 @@ START_TEST(names_are_bounded_and_hold_no_nul)
 
     g_autofree char *name = g_strnfill(MAX_NAME_BYTES + 1, 'n');
     draft.names[NAME_LEMMA - 1] = binary(name);
-    assert_refused("name 4: it is past the limit");
+    assert_refused("name 4: a name or numeral is longer than 4096 bytes");
 
     draft.names[NAME_LEMMA - 1] = binary(name + 1);
     g_autoptr(GByteArray) bytes = packed();
@@ -340,6 +339,32 @@ START_TEST(each_claim_needs_its_own_proof)
     draft.derivation.proofs = (uint32_t[]){1};
     draft.derivation.n_proofs = 1;
     assert_refused("more proofs than the statement needs");
+}
+END_TEST
+
+static void confirm_at_once(Check *check)
+{
+    ck_assert(!check->replayed);
+    check->last_query->reply.answer = ANSWER_UNSAT;
+}
+
+static Verdict verdict_with(void (*on_query)(Check *check))
+{
+    g_autoptr(GByteArray) bytes = packed();
+    Check check = {.on_query = on_query};
+    check_replay(&check, bytes->data, bytes->len);
+    ck_assert_ptr_nonnull(check.queries);
+    check_conclude(&check);
+    kernel_free(check.kernel);
+    return check.verdict;
+}
+
+START_TEST(a_verdict_needs_the_whole_replay_and_every_answer)
+{
+    ck_assert_int_eq(verdict_with(confirm_at_once), VERDICT_VALID);
+    ck_assert_int_eq(verdict_with(NULL), VERDICT_UNDECIDED);
+    draft.proc.terminates = true; /* a claim without a proof, which is found after the last lemma */
+    ck_assert_int_eq(verdict_with(confirm_at_once), VERDICT_INVALID);
 }
 END_TEST
 
@@ -436,6 +461,7 @@ Suite *certificate_suite(void)
     tcase_add_test(tests, a_fresh_variable_is_never_read);
     tcase_add_test(tests, names_are_bounded_and_hold_no_nul);
     tcase_add_test(tests, each_claim_needs_its_own_proof);
+    tcase_add_test(tests, a_verdict_needs_the_whole_replay_and_every_answer);
     tcase_add_test(tests, a_file_past_the_size_limit_is_refused);
     tcase_add_test(tests, decoding_counts_against_the_memory_limit);
     tcase_add_test(tests, the_schema_numbers_operators_and_rules_as_the_kernel_does);

@@ -4,8 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "checker/certificate/replay.h"
-#include "checker/rules/claim.h"
+#include "checker/certificate/certificate.h"
 #include "proto/certificate.pb-c.h"
 #include "tests/unit/notation/notation.h"
 #include "tests/unit/notation/table.h"

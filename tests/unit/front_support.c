@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-#include "checker/syntax/print.h"
+#include "checker/syntax/statement.h"
 
 static const char *folder;
 static GPtrArray *strings, *programs;

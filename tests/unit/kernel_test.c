@@ -3,9 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "checker/bounds.h"
-#include "checker/logic/command.h"
-#include "checker/smt/script.h"
+#include "checker/smt/smt.h"
 #include "tests/unit/notation/notation.h"
 
 typedef void Action(Kernel *k, void *data);
@@ -33,21 +31,21 @@ static Declaration *declare(Kernel *k, DeclarationKind kind, size_t number)
 {
     char name[32];
     (void)snprintf(name, sizeof name, "d%zu", number);
-    return statement_declare(k, kind, name, NULL, (Terms){0}, (Terms){0});
+    return statement_declare(k, kind, name, NULL, NO_TERMS, NO_TERMS);
 }
 
 static const Term *use_of(Kernel *k, const Declaration *d)
 {
     const Term *none = term_constant(k, OP_LIST);
     if (d->kind == DECLARE_RELATION)
-        return TERM_WITH(k, ((Head){.op = OP_RELATION, .name = d->name}), none, none);
-    return TERM(k, OP_INVOKE, term_make(k, (Head){.op = OP_ROUTINE, .name = d->name}, NULL, 0), none, none);
+        return term_make(k, (Head){.op = OP_RELATION, .name = d->name}, TERMS(none, none));
+    return TERM(k, OP_INVOKE, term_make(k, (Head){.op = OP_ROUTINE, .name = d->name}, NO_TERMS), none, none);
 }
 
 /* d0 has no body, d1 calls d0, and so on up to d600. Each call is 200 loops deep. */
 static void declare_deep_calls(Kernel *k)
 {
-    statement_declare(k, DECLARE_GLOBAL, "g", type_basic(k, TYPE_INT), (Terms){0}, (Terms){0});
+    statement_declare(k, DECLARE_GLOBAL, "g", type_basic(k, TYPE_INT), NO_TERMS, NO_TERMS);
     const Declaration *last = declare(k, DECLARE_PROC, 0);
     for (size_t i = 1; i <= 600; i++) {
         Declaration *next = declare(k, DECLARE_PROC, i);
@@ -62,7 +60,7 @@ static void declare_deep_calls(Kernel *k)
 ACTION(deep_calls_searched)
 {
     declare_deep_calls(k);
-    command_may_use(k, term_of(k, "d600", true), term_of(k, "g", true));
+    command_use(k, term_of(k, "d600", true), term_of(k, "g", true));
 }
 
 ACTION(deep_calls_linked)
@@ -215,10 +213,10 @@ static const struct {
     {much_text, "the limit on text"},
     {long_name, "longer than 4096 bytes"},
     {last_stamp, "too many traversals"},
-    {rule_before_seal, "an unknown rule"},
+    {rule_before_seal, "unknown rule"},
     {second_seal, "sealed already"},
     {declaration_after_seal, "cannot be made"},
-    {unknown_operator, "an unknown operator"},
+    {unknown_operator, "unknown operator"},
     {nameless_class, "lacks its name or element"},
     {named_integer, "only classes and datatypes have names"},
     {variable_for_commands, "has no values"},

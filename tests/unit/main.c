@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "checker/bounds.h"
+#include "checker/kernel.h"
 #include "suites.h"
 
 #define DECLARE_SUITE(name) Suite *name##_suite(void);

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "checker/syntax/print.h"
+#include "checker/logic/logic.h"
 #include "prover/front/program.h"
 
 static const char PRELUDE[] = "class K { f: int; g: K; }\n"
@@ -144,7 +144,7 @@ static void print_doubling(Kernel *k, void *text)
     const Term *sum = term_number(k, 1);
     for (int i = 0; i < 100; i++)
         sum = TERM(k, OP_ADD, sum, sum);
-    print_expression(k, text, sum);
+    print_term(k, text, sum);
 }
 
 START_TEST(shared_terms_count_as_often_as_they_are_printed)
@@ -160,18 +160,14 @@ END_TEST
 static void print_core(Kernel *k, void *text)
 {
     statement_seal(k);
-    Head logical = {
-        .op = OP_LOGICAL, .name = name_intern(k, "n"), .number = 3, .annotation = type_basic(k, TYPE_INT)};
-    print_expression(k, text, term_make(k, logical, NULL, 0));
-    print_expression(k, text, term_constant(k, OP_EVERYTHING));
+    print_term(k, text, term_constant(k, OP_EVERYTHING));
 }
 
-START_TEST(a_logical_variable_has_a_text_but_a_core_term_has_none)
+START_TEST(a_core_term_has_no_text)
 {
     Kernel *k = kernel_new();
     Text text = {0};
     ck_assert(!kernel_try(k, print_core, &text));
-    ck_assert_str_eq(text.bytes, "n");
     ck_assert_ptr_nonnull(strstr(k->failure, "EVERYTHING"));
     kernel_free(k);
 }
@@ -199,7 +195,7 @@ Suite *print_suite(void)
     tcase_add_loop_test(tests, commands, 0, G_N_ELEMENTS(bodies));
     tcase_add_test(tests, the_example_in_the_specification_is_canonical);
     tcase_add_test(tests, shared_terms_count_as_often_as_they_are_printed);
-    tcase_add_test(tests, a_logical_variable_has_a_text_but_a_core_term_has_none);
+    tcase_add_test(tests, a_core_term_has_no_text);
     tcase_add_test(tests, a_type_of_the_logic_has_no_text);
     Suite *suite = suite_create("print");
     suite_add_tcase(suite, tests);

@@ -1,8 +1,7 @@
 /* The writer of certificates. */
 #include <check.h>
 
-#include "checker/certificate/replay.h"
-#include "checker/syntax/print.h"
+#include "checker/certificate/certificate.h"
 #include "proto/certificate.pb-c.h"
 #include "prover/record/certificate.h"
 
@@ -10,7 +9,7 @@
 static Kernel *kernel_with_a_claim(void)
 {
     Kernel *k = kernel_new();
-    Declaration *proc = statement_declare(k, DECLARE_PROC, "p", NULL, (Terms){0}, (Terms){0});
+    Declaration *proc = statement_declare(k, DECLARE_PROC, "p", NULL, NO_TERMS, NO_TERMS);
     proc->body = term_constant(k, OP_SKIP);
     proc->clauses.terminates = true;
     statement_seal(k);
@@ -96,14 +95,14 @@ START_TEST(the_reader_gets_the_same_statement_and_tags)
     type_of(k, TYPE_ARRAY, integer); /* no declaration mentions it */
     const Type *node = type_named(k, TYPE_CLASS, "Node");
     const Term *x = term_name(k, "x", integer), *p = term_name(k, "p", node);
-    statement_declare(k, DECLARE_CLASS, "Node", node, (Terms){&x, 1, 0}, (Terms){0});
-    statement_declare(k, DECLARE_GLOBAL, "p", node, (Terms){0}, (Terms){0});
-    Declaration *get = statement_declare(k, DECLARE_PROC, "get", NULL, (Terms){0}, (Terms){&x, 1, 0});
+    statement_declare(k, DECLARE_CLASS, "Node", node, (Terms){&x, 1, 0}, NO_TERMS);
+    statement_declare(k, DECLARE_GLOBAL, "p", node, NO_TERMS, NO_TERMS);
+    Declaration *get = statement_declare(k, DECLARE_PROC, "get", NULL, NO_TERMS, (Terms){&x, 1, 0});
     terms_push(k, &get->clauses.ensures, TERM(k, OP_GT, x, term_number(k, 0)));
     get->clauses.reads[LEFT] = TERM(k, OP_LIST, p);
-    Declaration *pair = statement_declare(k, DECLARE_HYPOTHESIS, "pair", NULL, (Terms){0}, (Terms){0});
+    Declaration *pair = statement_declare(k, DECLARE_HYPOTHESIS, "pair", NULL, NO_TERMS, NO_TERMS);
     FOR_SIDES(side) {
-        pair->sides[side] = term_make(k, (Head){.op = OP_ROUTINE, .name = get->name}, NULL, 0);
+        pair->sides[side] = term_make(k, (Head){.op = OP_ROUTINE, .name = get->name}, NO_TERMS);
         pair->clauses.writes[side] = term_list(k, OP_LIST, (Terms){&p, side, 0});
     }
     terms_push(k, &pair->clauses.requires, TERM(k, OP_AGREE, p));

@@ -115,6 +115,7 @@ static Row masks[] = {
      "(Left (seq C (:= y x)) b c [(wr x) (rd z)] total)"},
     {"(rMask (Both (split (:= y x) C) b c [(rd x) (rd x')]) x')", "(Both (split (:= y x) C) b c [(rd x)])"},
     {"(rMask (Both (split C (:= y x)) b c [(rd x')]) x')", "not certain to be assigned"},
+    {"(Mask (Left C b (== x 0)) x 0 r)", "has 3 arguments but uses 2"},
     {"(Mask (Left C b c) (Fact true) x)", "has 2 premises but uses 1"},
     MASKED("(seq (if b C D) (:= y x))", "x"),
     MASKED("(while b (seq C (:= y x)))", "x"),

@@ -8,9 +8,9 @@
             "(function walk:int [p n] body (ite (<= n 0) g (walk (.nxt p) (- n 1))) measure n)"
 
 static Row steps[] = {
-    {"(Unknown true)", "an unknown rule"},
-    {"(Skip true true)", "too many premises or arguments"},
-    {"(Skip (Fact true) true)", "too many premises or arguments"},
+    {"(Unknown true)", "unknown rule"},
+    {"(Skip true true)", "has 2 arguments but uses 1"},
+    {"(Skip (Fact true) true)", "has 1 premises but uses 0"},
     {"(Lemma' true)", "only a unary rule has a side"},
     {"(rAbsurd' skip skip)", "only a unary rule has a side"},
     {"(Lemma. true)", "a lemma, and no other step"},

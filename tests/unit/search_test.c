@@ -1,7 +1,7 @@
 /* What the planner proposes, apart from whether it can be proved. */
 #include <string.h>
 
-#include "checker/syntax/print.h"
+#include "checker/syntax/statement.h"
 #include "prover/search/planner.h"
 #include "tests/unit/front_support.h"
 
@@ -39,7 +39,7 @@ static const char *text_of(const GArray *guesses)
     Text text = {0};
     text_append(program->kernel, &text, "\n");
     for (guint i = 0; i < guesses->len; i++) {
-        print_expression(program->kernel, &text, g_array_index(guesses, Guess, i).formula);
+        print_term(program->kernel, &text, g_array_index(guesses, Guess, i).formula);
         text_append(program->kernel, &text, "\n");
     }
     return text.bytes;
@@ -51,7 +51,7 @@ static Site site_of_claim(void)
     if (sides[LEFT])
         return (Site){{sides[LEFT], sides[RIGHT]}, BOTH};
     const Head head = {.op = OP_ROUTINE, .name = claim->declaration->name};
-    return (Site){{term_make(program->kernel, head, NULL, 0), NULL}, LEFT};
+    return (Site){{term_make(program->kernel, head, NO_TERMS), NULL}, LEFT};
 }
 
 static const char *invariants_of(const Stmt *loop)

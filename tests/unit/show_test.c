@@ -2,8 +2,7 @@
 #include <check.h>
 #include <string.h>
 
-#include "checker/logic/state.h"
-#include "checker/syntax/statement.h"
+#include "checker/logic/logic.h"
 #include "prover/support/show.h"
 
 static Kernel *k;
@@ -15,7 +14,7 @@ static void set_up(void)
     integer = type_basic(k, TYPE_INT);
     node = type_named(k, TYPE_CLASS, "Node");
     array = type_of(k, TYPE_ARRAY, integer);
-    statement_declare(k, DECLARE_CLASS, "Node", node, TERMS(term_name(k, "val", integer)), (Terms){0});
+    statement_declare(k, DECLARE_CLASS, "Node", node, TERMS(term_name(k, "val", integer)), NO_TERMS);
     statement_seal(k);
 }
 
@@ -33,13 +32,13 @@ static const Term *logical(const char *name, uint32_t number)
 {
     return term_make(
         k, (Head){.op = OP_LOGICAL, .name = name_intern(k, name), .number = number, .annotation = integer},
-        NULL, 0);
+        NO_TERMS);
 }
 
 static void assert_shown(const Term *term, const char *expected)
 {
     g_autoptr(GString) out = g_string_new(NULL);
-    show_term(k, out, term);
+    show_term(out, term);
     ck_assert_str_eq(out->str, expected);
 }
 
@@ -86,7 +85,7 @@ START_TEST(a_huge_term_is_cut)
     const Terms huge = TERMS(doubled, deep);
     FOR_EACH(term, huge) {
         g_autoptr(GString) out = g_string_new(NULL);
-        show_term(k, out, term);
+        show_term(out, term);
         ck_assert_uint_lt(out->len, 1000);
         ck_assert_ptr_nonnull(strstr(out->str, "..."));
     }

@@ -2,7 +2,7 @@
 #include <glib.h>
 #include <signal.h>
 
-#include "checker/smt/solver.h"
+#include "checker/smt/smt.h"
 
 static const char *const SOLVERS[] = {"cvc5", "z3"};
 static const char UNSAT[] = "(set-logic QF_LIA)\n(declare-fun x () Int)\n(assert (< x x))\n(check-sat)\n";
@@ -78,6 +78,15 @@ START_TEST(a_resource_limit_outlasts_a_reset)
 }
 END_TEST
 
+START_TEST(a_script_that_is_no_longer_wanted_is_not_waited_for)
+{
+    const _Atomic bool unwanted = true;
+    Solver solver = {.command = "sleep 1000", .seconds = 1000, .unwanted = &unwanted};
+    ck_assert_int_eq(solver_ask(&solver, UNSAT).answer, ANSWER_TIMEOUT);
+    ck_assert_int_eq(solver.pid, 0);
+}
+END_TEST
+
 static const struct {
     const char *command, *text;
     Answer answer;
@@ -113,6 +122,7 @@ Suite *solver_suite(void)
     tcase_add_loop_test(tests, an_error_spoils_the_answer_and_the_solver_is_replaced, 0,
                         G_N_ELEMENTS(SOLVERS));
     tcase_add_loop_test(tests, a_resource_limit_outlasts_a_reset, 0, G_N_ELEMENTS(SOLVERS));
+    tcase_add_test(tests, a_script_that_is_no_longer_wanted_is_not_waited_for);
     tcase_add_loop_test(tests, an_impostor_confirms_nothing, 0, G_N_ELEMENTS(IMPOSTORS));
     suite_add_tcase(suite, tests);
     return suite;

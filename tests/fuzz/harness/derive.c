@@ -1,9 +1,7 @@
 /* Follows the structure of the commands, backwards from the postcondition, and picks among the rules that fit. */
 #include "tests/fuzz/harness/derive.h"
 
-#include "checker/logic/command.h"
-#include "checker/logic/condition.h"
-#include "checker/logic/contract.h"
+#include "checker/logic/logic.h"
 
 #define SKIP term_constant(k, OP_SKIP)
 #define TRUTH term_constant(k, OP_TRUE)
@@ -196,7 +194,8 @@ static const Proof *by_allocation(Deriver *d, const Goal *goal)
         const uint32_t number = (uint32_t)below(&d->model, 4);
         const Term *first[] = {logical_new(k, "heap", side, number, type_basic(k, TYPE_REGION)),
                                logical_new(k, "size", side, number, type_basic(k, TYPE_INT))};
-        terms_push(k, &arguments, term_make(k, (Head){.op = OP_LIST}, first, goal->run[side]->count));
+        terms_push(k, &arguments,
+                   term_make(k, (Head){.op = OP_LIST}, (Terms){first, goal->run[side]->count, 0}));
     }
     return by(d, RULE_ALLOC, goal->side, NO_PROOFS, arguments);
 }
@@ -267,16 +266,17 @@ static const Proof *by_recursion(Deriver *d, const Goal *goal)
     const Head head = {.op = OP_CONTRACT, .number = total};
     Terms contracts = {0};
     terms_push(k, &contracts,
-               TERM_WITH(k, head, goal->run[LEFT], goal->run[RIGHT], pre, post, effects, measure));
+               term_make(k, head, TERMS(goal->run[LEFT], goal->run[RIGHT], pre, post, effects, measure)));
     if (name_is(goal->run[own]->head.name, "ping")) {
         const Term *pong = named(m, OP_ROUTINE, "pong", NO_TERMS);
         terms_push(k, &contracts,
-                   TERM_WITH(k, head, goal->side == RIGHT ? SKIP : pong, goal->side == LEFT ? SKIP : pong,
-                             pre, post, effects, measure));
+                   term_make(k, head,
+                             TERMS(goal->side == RIGHT ? SKIP : pong, goal->side == LEFT ? SKIP : pong, pre,
+                                   post, effects, measure)));
     }
     if (measured)
         pre = term_and(
-            k, pre, TERM(k, OP_EQ, x, term_make(k, (Head){.op = OP_LEVEL, .annotation = x->type}, NULL, 0)));
+            k, pre, TERM(k, OP_EQ, x, term_make(k, (Head){.op = OP_LEVEL, .annotation = x->type}, NO_TERMS)));
     Proofs bodies = {0};
     d->assumed = contracts;
     d->loops++;
@@ -301,9 +301,9 @@ static const Proof *by_link(Deriver *d, const Goal *goal)
     }
     const Proof *body = derive_bodies(d, goal->side, goal->run, goal->post);
     const Judgment *j = body->says;
-    const Term *contract =
-        TERM_WITH(k, ((Head){.op = OP_CONTRACT, .number = j->total}), goal->run[LEFT], goal->run[RIGHT],
-                  j->pre, j->post, j->effects, term_constant(k, OP_LIST));
+    const Term *contract = term_make(
+        k, (Head){.op = OP_CONTRACT, .number = j->total},
+        TERMS(goal->run[LEFT], goal->run[RIGHT], j->pre, j->post, j->effects, term_constant(k, OP_LIST)));
     return by(d, RULE_LINK, goal->side, PROOFS(body), TERMS(contract));
 }
 

@@ -3,7 +3,7 @@
 #ifndef RELCERT_FUZZ_DERIVE_H
 #define RELCERT_FUZZ_DERIVE_H
 
-#include "checker/logic/effect.h"
+#include "checker/logic/logic.h"
 #include "prover/record/proof.h"
 #include "tests/fuzz/harness/random.h"
 

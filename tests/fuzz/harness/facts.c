@@ -1,6 +1,5 @@
 /* Random uses of the rules that conclude facts. */
-#include "checker/logic/condition.h"
-#include "checker/logic/definition.h"
+#include "checker/logic/logic.h"
 #include "tests/fuzz/harness/derive.h"
 
 static const Term *quantified(Model *m, const Term *variable)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "checker/bounds.h"
+#include "checker/kernel.h"
 #include "prover/refute/refute.h"
 #include "tests/fuzz/harness/harness.h"
 

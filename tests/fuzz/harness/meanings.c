@@ -38,7 +38,7 @@ static void compare(Kernel *k, void *data)
         }
     }
     const Truth truth =
-        twin_advance_and_evaluate(m, c->program, named(m, OP_ROUTINE, "scope", (Terms){0}), c->source);
+        twin_advance_and_evaluate(m, c->program, named(m, OP_ROUTINE, "scope", NO_TERMS), c->source);
     REQUIRE(k, truth != TRUTH_UNKNOWN, "the interpreter cannot tell");
     m->fuel = 50000;
     const bool value = value_at(m, c->core, 0);

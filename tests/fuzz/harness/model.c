@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "checker/logic/state.h"
+#include "checker/logic/logic.h"
 #include "prover/support/show.h"
 
 int below(Model *m, int bound)
@@ -219,7 +219,7 @@ void model_print(Model *m, const Term *term)
     const Terms variables = term_variables(m->k, with_heap, HAS_STATE | HAS_LOGICAL | HAS_LEVEL);
     FOR_EACH(variable, variables) {
         g_autoptr(GString) line = g_string_new("  ");
-        show_term(m->k, line, variable);
+        show_term(line, variable);
         g_string_append(line, " =");
         for (size_t i = 0; i < width_of(variable->type); i++)
             g_string_append_printf(line, " %d", cells_of(m, variable, LEFT)[i]);

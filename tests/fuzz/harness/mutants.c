@@ -5,9 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "checker/certificate/replay.h"
-#include "checker/smt/script.h"
-#include "checker/smt/solver.h"
+#include "checker/certificate/certificate.h"
 #include "tests/fuzz/harness/harness.h"
 #include "tests/fuzz/harness/mutate.h"
 

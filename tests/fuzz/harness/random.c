@@ -1,10 +1,10 @@
 #include "tests/fuzz/harness/random.h"
 
-#include "checker/logic/effect.h"
+#include "checker/logic/logic.h"
 
 /* Where a call has several random arguments, a seed's terms may depend on the compiler. None of the tests does. */
 
-#define NONE ((Terms){0})
+#define NONE (NO_TERMS)
 #define BOOL type_basic(m->k, TYPE_BOOL)
 #define INT type_basic(m->k, TYPE_INT)
 #define REGION type_basic(m->k, TYPE_REGION)
@@ -18,7 +18,7 @@ const Term *pick(Model *m, Terms terms)
 
 const Term *named(Model *m, Op op, const char *name, Terms children)
 {
-    return term_make(m->k, (Head){.op = op, .name = name_intern(m->k, name)}, children.items, children.count);
+    return term_make(m->k, (Head){.op = op, .name = name_intern(m->k, name)}, children);
 }
 
 const Term *variable_named(Model *m, const char *name)
@@ -249,13 +249,13 @@ static const Term *random_atom(Model *m, bool simple)
                    named(m, OP_FIELD, "val", TERMS(random_source(m, IN_COMMAND, NODE, 1))),
                    TERM(k, OP_CELL, variable_named(m, "a"), random_source(m, IN_COMMAND, INT, below(m, 2))));
         return TERM(k, OP_ASSIGN, target, random_source(m, IN_COMMAND, target->type, 1));
-    case 5: return TERM_WITH(k, ((Head){.op = OP_NEW, .annotation = NODE}), node);
+    case 5: return term_make(k, (Head){.op = OP_NEW, .annotation = NODE}, TERMS(node));
     case 6:
         return ONE_OF(
             m,
-            TERM_WITH(k, ((Head){.op = OP_NEW, .annotation = ARRAY}), variable_named(m, "a"),
-                      random_source(m, IN_COMMAND, INT, below(m, 2))),
-            TERM_WITH(k, ((Head){.op = OP_NEW, .annotation = m->types[4]}), variable_named(m, "c")));
+            term_make(k, (Head){.op = OP_NEW, .annotation = ARRAY},
+                      TERMS(variable_named(m, "a"), random_source(m, IN_COMMAND, INT, below(m, 2)))),
+            term_make(k, (Head){.op = OP_NEW, .annotation = m->types[4]}, TERMS(variable_named(m, "c"))));
     default: return random_call(m);
     }
 }
@@ -294,7 +294,7 @@ const Term *random_state(Model *m)
 const Term *random_logical(Model *m, const Type *type)
 {
     const Head head = {OP_LOGICAL, LEFT, (uint32_t)below(m, 2), name_intern(m->k, "v"), type->sort};
-    return term_make(m->k, head, NULL, 0);
+    return term_make(m->k, head, NO_TERMS);
 }
 
 static const Term *core_map(Model *m, const Type *type, int depth)

@@ -2,7 +2,7 @@
 #ifndef RELCERT_FUZZ_RANDOM_H
 #define RELCERT_FUZZ_RANDOM_H
 
-#include "checker/logic/meaning.h"
+#include "checker/logic/logic.h"
 #include "tests/fuzz/harness/model.h"
 
 #define ONE_OF(m, ...) pick(m, TERMS(__VA_ARGS__))

@@ -1,7 +1,7 @@
 /* Runs commands in a model, and holds the runs against a judgment. */
 #include <string.h>
 
-#include "checker/logic/command.h"
+#include "checker/logic/logic.h"
 #include "tests/fuzz/harness/model.h"
 
 /* With four integers, a run that has a variant is far shorter than this. */

@@ -4,9 +4,7 @@
  * written wrongly. */
 #include <stdio.h>
 
-#include "checker/smt/script.h"
-#include "checker/smt/solver.h"
-#include "checker/syntax/variable.h"
+#include "checker/smt/smt.h"
 #include "tests/fuzz/harness/harness.h"
 #include "tests/fuzz/harness/random.h"
 

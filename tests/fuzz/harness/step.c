@@ -88,12 +88,12 @@ static const Term *variation(Model *m, const Term *term)
 {
     Kernel *k = m->k;
     if (term_is(term, OP_LIST) && term->count && chance(m, 20))
-        return term_make(k, term->head, term->child + 1, term->count - 1);
+        return term_make(k, term->head, (Terms){term_children(term).items + 1, term->count - 1, 0});
     if (term->count && !term_is(term, OP_ALL) && !term_is(term, OP_SOME) && chance(m, 65)) {
         const Terms children = terms_copy(k, term_children(term));
         const Term **child = &children.items[below(m, (int)children.count)];
         *child = variation(m, *child);
-        return term_make(k, term->head, children.items, children.count);
+        return term_make(k, term->head, children);
     }
     if (term->type->kind == TYPE_COMMAND)
         return random_command(m, below(m, 2), false);

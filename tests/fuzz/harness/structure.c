@@ -18,7 +18,9 @@ static const Term *about_writes(Model *m, const Judgment *j)
     const Term *variable = some_of(m, effect_written(m->k, j->effects));
     if (state_is(variable, STATE_FIELD)) {
         const Term *object = random_core(m, m->types[1 + below(m, REFS - 1)], 0);
-        return equal_at(m->k, state_entry(m->k, variable), variable, object);
+        const Term *others =
+            TERM(m->k, OP_DIFFERENCE, term_constant(m->k, OP_EVERYTHING), TERM(m->k, OP_SET, object));
+        return unchanged_outside(m->k, state_entry(m->k, variable), variable, others);
     }
     if (state_is(variable, STATE_ALLOC))
         return TERM(m->k, OP_IFF, TERM(m->k, OP_IN, random_logical(m, m->types[1]), variable),
@@ -35,7 +37,7 @@ static const Proof *with_other_effects(Deriver *d, const Proof *proof)
     Terms changed = {0};
     FOR_EACH(entry, entries) {
         if (state_is(entry, STATE_FIELD) && chance(m, 60))
-            entry = TERM_WITH(k, entry->head, random_core(m, type_basic(k, TYPE_REGION), below(m, 2)));
+            entry = term_make(k, entry->head, TERMS(random_core(m, type_basic(k, TYPE_REGION), below(m, 2))));
         if (chance(m, state_is(entry, STATE_FIELD) ? 75 : 95))
             terms_push(k, &changed, entry);
     }

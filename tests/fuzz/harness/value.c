@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "checker/logic/state.h"
+#include "checker/logic/logic.h"
 #include "tests/fuzz/harness/model.h"
 
 enum { UNSET = INT16_MIN, MAX_EXACT = 9999, MAX_TRAIL = 256, MAX_FORMALS = 4, VALIDITY_FUEL = 60000 };

@@ -1,6 +1,5 @@
 /* A libFuzzer target: all that relcheck does with a certificate, short of asking the solver. */
-#include "checker/certificate/replay.h"
-#include "checker/smt/script.h"
+#include "checker/certificate/certificate.h"
 #include "tests/fuzz/harness/mutate.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "checker/syntax/print.h"
+#include "checker/syntax/statement.h"
 #include "prover/front/program.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);

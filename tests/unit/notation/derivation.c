@@ -3,9 +3,7 @@
 #include <check.h>
 #include <string.h>
 
-#include "checker/logic/command.h"
-#include "checker/logic/contract.h"
-#include "checker/logic/effect.h"
+#include "checker/logic/logic.h"
 
 enum { MAX_PREMISES = 16 };
 typedef enum { GIVEN_LEFT = LEFT, GIVEN_RIGHT, GIVEN_BOTH, GIVEN_FACT, WEAKEN, BODY, NOT_SPECIAL } Special;
@@ -166,7 +164,7 @@ static const Proof *body_meeting(Notation *n, const Term *contract, const Proof 
     FOR_EACH(measure, term_children(contract->child[CONTRACT_MEASURE]))
         pre = term_and(k, pre,
                        TERM(k, OP_EQ, measure,
-                            term_make(k, (Head){.op = OP_LEVEL, .annotation = measure->type}, NULL, 0)));
+                            term_make(k, (Head){.op = OP_LEVEL, .annotation = measure->type}, NO_TERMS)));
     return weakened(n, block, pre, contract->child[CONTRACT_POST], effects, facts);
 }
 

@@ -2,9 +2,7 @@
 
 #include <string.h>
 
-#include "checker/logic/effect.h"
-#include "checker/smt/script.h"
-#include "checker/smt/solver.h"
+#include "checker/smt/smt.h"
 #include "prover/support/show.h"
 #include "tests/unit/notation/notation.h"
 
@@ -23,16 +21,16 @@ static void derive(Kernel *k, void *data)
     t->proof = form ? notation_derivation(&t->notation, form) : NULL;
 }
 
-static void assert_same(Kernel *k, const Trial *t, const char *part, const Term *got, const Term *expected)
+static void assert_same(const Trial *t, const char *part, const Term *got, const Term *expected)
 {
     if (got == expected)
         return;
     GString *text = g_string_new("\n  expected ");
     if (expected)
-        show_term(k, text, expected);
+        show_term(text, expected);
     g_string_append(text, "\n  but got  ");
     if (got)
-        show_term(k, text, got);
+        show_term(text, got);
     ck_abort_msg("%.300s: another %s%s", t->derivation, part, text->str);
 }
 
@@ -41,16 +39,16 @@ static void compare(Kernel *k, void *data)
     Trial *t = data;
     const Judgment *got = t->proof->says,
                    *expected = notation_derivation(&t->notation, forms_read(&t->notation, t->outcome))->says;
-    assert_same(k, t, "fact", got->fact, expected->fact);
-    assert_same(k, t, "list of assumptions", got->assumptions, expected->assumptions);
+    assert_same(t, "fact", got->fact, expected->fact);
+    assert_same(t, "list of assumptions", got->assumptions, expected->assumptions);
     if (got->fact)
         return;
     FOR_SIDES(side)
-        assert_same(k, t, "command", got->run[side], expected->run[side]);
-    assert_same(k, t, "biprogram", got->biprogram, expected->biprogram);
-    assert_same(k, t, "precondition", got->pre, expected->pre);
-    assert_same(k, t, "postcondition", got->post, expected->post);
-    assert_same(k, t, "effect", term_list(k, OP_EFFECTS, effect_entries(k, got->effects)), expected->effects);
+        assert_same(t, "command", got->run[side], expected->run[side]);
+    assert_same(t, "biprogram", got->biprogram, expected->biprogram);
+    assert_same(t, "precondition", got->pre, expected->pre);
+    assert_same(t, "postcondition", got->post, expected->post);
+    assert_same(t, "effect", term_list(k, OP_EFFECTS, effect_entries(k, got->effects)), expected->effects);
     ck_assert_msg(got->side == expected->side, "%s: another side", t->derivation);
     ck_assert_msg(got->total == expected->total, "%s: another total mark", t->derivation);
 }

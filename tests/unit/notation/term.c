@@ -3,10 +3,7 @@
 #include <check.h>
 #include <string.h>
 
-#include "checker/logic/command.h"
-#include "checker/logic/condition.h"
-#include "checker/logic/contract.h"
-#include "checker/logic/effect.h"
+#include "checker/logic/logic.h"
 
 const Type *notation_type(Kernel *k, const char *text)
 {
@@ -59,7 +56,7 @@ static const Term *variable(Kernel *k, Word word, bool source)
     }
     const Type *type = notation_type(k, word.type ? word.type : usual_type(*name->text));
     if (sigil == '$')
-        return term_make(k, (Head){OP_LOGICAL, word.side, word.number, name, type}, NULL, 0);
+        return term_make(k, (Head){OP_LOGICAL, word.side, word.number, name, type}, NO_TERMS);
     const Term *written = term_name(k, name->text, type);
     return source ? written : state_variable(k, written, word.side);
 }
@@ -105,7 +102,7 @@ static const Term *operation(Notation *n, const Form *form, Word word, Op op, bo
         return term_quantify(k, op, term_children(x.items[0]), x.items[1]);
     const Head head = {op, word.side, word.number, word.name ? name_intern(k, word.name) : NULL,
                        word.type ? notation_type(k, word.type) : NULL};
-    return term_make(k, head, x.items, x.count);
+    return term_make(k, head, x);
 }
 
 static const Term *condition_of(Notation *n, const Form *form, bool pre)
@@ -160,22 +157,21 @@ const Term *notation_term(Notation *n, const Form *form, bool source)
     if (op && (source || op != OP_ALLOC))
         return operation(n, form, word, op, source);
     if (g_ascii_isdigit(*word.base))
-        return term_make(k, (Head){.op = OP_NUMBER, .name = name}, NULL, 0);
+        return term_make(k, (Head){.op = OP_NUMBER, .name = name}, NO_TERMS);
 
     const Terms x = operands(n, form, source);
     if (*word.base == '.' || *word.base == '`') {
         const Name *field = name_intern(k, word.base + 1);
         if (!source)
             return TERM(k, OP_GET, state_field(k, field, word.side), notation_term(n, form->first, false));
-        return term_make(k, (Head){.op = *word.base == '.' ? OP_FIELD : OP_IMAGE, .name = field}, x.items,
-                         x.count);
+        return term_make(k, (Head){.op = *word.base == '.' ? OP_FIELD : OP_IMAGE, .name = field}, x);
     }
     if (name->callable && !word.type) {
         const Op uses[] = {[DECLARE_CONSTRUCTOR] = OP_CONSTRUCT,
                            [DECLARE_FUNCTION] = source ? OP_CALL : OP_APPLY,
                            [DECLARE_RELATION] = OP_RELATION,
                            [DECLARE_PROC] = OP_ROUTINE};
-        return term_make(k, (Head){.op = uses[name->callable->kind], .name = name}, x.items, x.count);
+        return term_make(k, (Head){.op = uses[name->callable->kind], .name = name}, x);
     }
     if (form->bracket)
         ck_abort_msg("the notation has no form (%s ...)", form->word);

@@ -1,49 +1,39 @@
-#include "checker/cli/check.h"
+#include "checker/certificate/certificate.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "checker/smt/script.h"
-
-static void add_query(Kernel *k, Check *check, Table *seen, const char *name, const char *script)
+static void add_query(Kernel *k, Check *check, const char *name, const char *script)
 {
-    Query *query = &check->queries[check->query_count];
-    size_t size = strlen(script);
-    SHA256Data((const uint8_t *)script, size, query->digest);
-    query->link.hash = (uint32_t)strtoul(query->digest + sizeof(Digest) - 9, NULL, 16); /* its last 32 bits */
-    for (const Interned *other = table_bucket(seen, query->link.hash); other; other = other->next)
-        if (strcmp(((const Query *)other)->digest, query->digest) == 0)
+    const size_t size = strlen(script);
+    Query query = {.name = name};
+    SHA256Data((const uint8_t *)script, size, query.digest);
+    query.link.hash = (uint32_t)strtoul(query.digest + sizeof(Digest) - 9, NULL, 16); /* its last 32 bits */
+    for (const Interned *other = table_bucket(&check->distinct, query.link.hash); other; other = other->next)
+        if (strcmp(((const Query *)other)->digest, query.digest) == 0)
             return;
-    query->name = name;
-    query->script = memcpy(kernel_allocate(k, size + 1), script, size);
-    table_add(k, seen, &query->link);
-    check->query_count++;
+    query.script = memcpy(kernel_allocate(k, size + 1), script, size);
+    Query *added = memcpy(kernel_allocate(k, sizeof query), &query, sizeof query);
+    table_add(k, &check->distinct, &added->link);
+    *(check->last_query ? &check->last_query->next : &check->queries) = added;
+    check->last_query = added;
+    if (check->on_query)
+        check->on_query(check);
 }
 
-static void write_queries(Kernel *k, void *data)
+static void add_lemma(Kernel *k, void *check)
 {
-    Check *check = data;
-    for (const Lemma *lemma = k->lemmas; lemma; lemma = lemma->next)
-        check->lemma_count++;
-    check->queries = kernel_allocate(k, (check->lemma_count + 1) * sizeof *check->queries);
-    const Lemma **oldest_first = kernel_allocate(k, (check->lemma_count + 1) * sizeof *oldest_first);
-    size_t place = check->lemma_count;
-    for (const Lemma *lemma = k->lemmas; lemma; lemma = lemma->next)
-        oldest_first[--place] = lemma;
+    Text script = {0};
+    lemma_script(k, &script, k->lemmas);
+    add_query(k, check, k->lemmas->name, script.bytes);
+}
 
-    Table seen = {0};
-    for (const Lemma **lemma = oldest_first; *lemma; lemma++) {
-        const Allocation *mark = k->scratch;
-        Text script = {0};
-        lemma_script(k, &script, *lemma);
-        add_query(k, check, &seen, (*lemma)->name, script.bytes);
-        scratch_release(k, mark);
-    }
-    /* So that "valid" always means that the solver was there. */
-    if (!k->lemmas)
-        add_query(k, check, &seen, "true", "(set-logic QF_UF)\n(assert false)\n(check-sat)\n");
+/* For a certificate without lemmas, so that "valid" always means that the solver was there. */
+static void add_trivial(Kernel *k, void *check)
+{
+    add_query(k, check, "true", TRIVIAL_SCRIPT);
 }
 
 void check_replay(Check *check, const uint8_t *bytes, size_t size)
@@ -51,8 +41,12 @@ void check_replay(Check *check, const uint8_t *bytes, size_t size)
     double start = clock_now();
     SHA256Data(bytes, size, check->file_digest);
     Kernel *k = check->kernel = kernel_new();
-    check->replayed =
-        k && certificate_replay(k, bytes, size, &check->replay) && kernel_try(k, write_queries, check);
+    if (k) {
+        k->on_lemma = add_lemma;
+        k->listener = check;
+        check->replayed = certificate_replay(k, bytes, size, &check->replay) &&
+                          (k->lemmas || kernel_try(k, add_trivial, check));
+    }
     if (check->replayed)
         SHA256Data((const uint8_t *)check->replay.statement, strlen(check->replay.statement), check->digest);
     else
@@ -97,11 +91,10 @@ void check_conclude(Check *check)
     if (!check->replayed || check->reason[0])
         return;
     const Query *culprit = NULL;
-    for (size_t i = 0; i < check->query_count && !(culprit && query_settles(culprit)); i++) {
-        const Query *query = &check->queries[i];
+    for (const Query *query = check->queries; query && !(culprit && query_settles(culprit));
+         query = query->next)
         if (query->reply.answer != ANSWER_UNSAT && (!culprit || query_settles(query)))
             culprit = query;
-    }
     check->culprit = culprit;
     if (culprit)
         check_refuse(check, culprit->reply.answer == ANSWER_SAT ? VERDICT_INVALID : VERDICT_UNDECIDED,
@@ -109,11 +102,4 @@ void check_conclude(Check *check)
                      culprit->solver ? culprit->solver : "no solver", culprit->reply.text);
     else
         check->verdict = VERDICT_VALID;
-}
-
-void check_free(Check *check)
-{
-    if (check->kernel)
-        kernel_free(check->kernel);
-    *check = (Check){0};
 }

@@ -1,6 +1,4 @@
-#include "checker/logic/condition.h"
-
-#include "checker/logic/effect.h"
+#include "checker/logic/logic.h"
 
 /* When `term` evaluates its child i. */
 static const Term *guard_of(Kernel *k, const Term *term, size_t i)
@@ -18,7 +16,7 @@ typedef const Term *Demand(Kernel *k, const Term *term, const Declaration *funct
 /* `demand` holds of every subterm that is evaluated. */
 static const Term *throughout(Kernel *k, const Term *term, Demand *demand, const Declaration *function)
 {
-    if (term_is(term, OP_ALL) || term_is(term, OP_SOME)) {
+    if (term_is_quantifier(term)) {
         const Term *variable = term_fresh(k, term->head.annotation);
         const Term *inner = throughout(k, term_instantiate(k, term, TERMS(variable)), demand, function);
         return term_is(inner, OP_TRUE) ? inner : term_bind(k, OP_ALL, variable, inner);
@@ -54,8 +52,8 @@ static const Term *smaller_call(Kernel *k, const Term *term, const Declaration *
 {
     if (!term_is(term, OP_APPLY) || term->head.name != function->name)
         return term_constant(k, OP_TRUE);
-    const Term *measure = function_measure(k, function);
-    return precedes(k, term_substitute(k, measure, function->formals, term_children(term)), measure);
+    const Term *at_call = term_substitute(k, function->rank, function->formals, term_children(term));
+    return precedes(k, at_call, function->rank);
 }
 
 const Term *condition_decreases(Kernel *k, const Declaration *function)
@@ -75,13 +73,10 @@ static void read_when(Kernel *k, Terms *entries, const Term *guard, const Term *
 
 static void read_all_of(Kernel *k, Terms *entries, const Term *term, Side side)
 {
-    const Terms state = term_variables(k, term, HAS_STATE),
-                arrays =
-                    term_uses_length(k, term) ? state_fields(k, name_intern(k, "elems"), side) : (Terms){0};
-    FOR_EACH(variable, state)
+    const Terms arrays = term->has & HAS_LENGTH ? state_fields(k, name_intern(k, "elems"), side) : NO_TERMS;
+    const Terms read = terms_join(k, term_variables(k, term, HAS_STATE), arrays);
+    FOR_EACH(variable, read)
         terms_push(k, entries, effect_on(k, OP_READS, variable));
-    FOR_EACH(map, arrays)
-        terms_push(k, entries, effect_on(k, OP_READS, map));
 }
 
 static void footprint_when(Kernel *k, Terms *entries, const Term *guard, const Term *term, Side side,
@@ -97,7 +92,7 @@ static void footprint_when(Kernel *k, Terms *entries, const Term *guard, const T
         read_when(k, entries, guard, child[1], child[0]);
     } else if (term_is(term, OP_LENGTH) && child[0]->type->kind == TYPE_ARRAY) {
         read_when(k, entries, guard, state_elems(k, child[0]->type, side), TERM(k, OP_SET, child[0]));
-    } else if (term_is(term, OP_ALL) || term_is(term, OP_SOME) ||
+    } else if (term_is_quantifier(term) ||
                (term_is(term, OP_APPLY) && !term->head.name->callable->executable)) {
         if (generous)
             read_all_of(k, entries, term, side);

@@ -1,0 +1,60 @@
+/* The rule functions, for rule.c alone, and what they share.
+ *
+ * A unary judgment belongs to one side and treats the other as constant, so it means the same as a relational
+ * one whose other side is skip. A rule and its relational twin are therefore one function.
+ * In the figures, safe(E) says that E does not fault, and a rigid term is one that mentions no state. */
+#ifndef RELCERT_INFERENCE_H
+#define RELCERT_INFERENCE_H
+
+#include "checker/rules/rule.h"
+
+/* A step while its rule is applied. The rule has to use all its premises and arguments. */
+typedef struct {
+    const Step *step;
+    Side side; /* BOTH for a relational rule */
+    size_t premises_used, arguments_used;
+    Terms assumptions; /* of the conclusion: those of all the premises, unless the rule changes them */
+} Inference;
+
+typedef Judgment RuleFunction(Kernel *k, Inference *in);
+
+/* validity.c */
+RuleFunction rule_lemma, rule_chain, rule_axiom, rule_well_formed, rule_instantiate, rule_skolemise,
+    rule_generalise, rule_congruence, rule_tabulate, rule_define, rule_unfold, rule_induction;
+/* atomic.c */
+RuleFunction rule_skip, rule_absurd, rule_assign, rule_field_upd, rule_alloc;
+/* control.c */
+RuleFunction rule_seq, rule_if, rule_while, rule_r_wh;
+/* procedure.c */
+RuleFunction rule_var, rule_hypothesis, rule_call, rule_link;
+/* structural.c */
+RuleFunction rule_frame, rule_conseq, rule_conj, rule_disj, rule_exists, rule_mask, rule_subst, rule_mirror;
+/* relational.c */
+RuleFunction rule_r_weave, rule_r_equ, rule_r_later, rule_r_loc_eq, rule_r_trans;
+
+/* Each of these fails unless the step has such a premise or argument. */
+const Term *premise_fact(Kernel *k, Inference *in, size_t i);
+Judgment premise_on(Kernel *k, Inference *in, size_t i, Side side);
+const Term *argument(Kernel *k, Inference *in, size_t i);
+const Term *argument_of(Kernel *k, Inference *in, size_t i, Op op);
+const Term *argument_core(Kernel *k, Inference *in, size_t i, TypeKind kind);
+Terms argument_list(Kernel *k, Inference *in, size_t i);
+/* Where a rule takes an argument for each side that runs, the place of this side's among them. */
+size_t place_of(const Inference *in, Side side);
+/* The next premise is the fact `given ==> needed`. None is taken if that is trivial. */
+void use_lemma(Kernel *k, Inference *in, const Term *given, const Term *needed, const char *purpose);
+
+/* These return what they are given, once checked. */
+const Term *core_value(Kernel *k, const Term *term);
+const Term *rigid(Kernel *k, const Term *term);
+Terms logical_variables(Kernel *k, Terms variables);
+
+/* `true ~> true` about the commands of the sides that run, with no effects: the start of a conclusion. */
+Judgment judgment_about(Kernel *k, Side side, const Term *left, const Term *right);
+/* Adds a conjunct to a formula, and an entry or more to the effects. */
+void conjoin(Kernel *k, const Term **formula, const Term *conjunct);
+void add_effects(Kernel *k, Judgment *judgment, const Term *effects);
+/* Adds to the judgment what evaluating a command's expression needs and reads, and returns its meaning. */
+const Term *evaluate(Kernel *k, Judgment *judgment, Side side, const Term *expression);
+
+#endif

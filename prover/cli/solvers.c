@@ -1,0 +1,161 @@
+#include "prover/cli/solvers.h"
+
+#include <glib.h>
+
+#include "checker/cli/cli.h"
+
+typedef struct {
+    char *script; /* NULL once a solver has been given it */
+    Reply reply;  /* ANSWER_NONE until that solver is done */
+} Question;
+
+struct Solvers {
+    size_t jobs;
+    Solver solvers[MAX_JOBS]; /* the first is the caller's */
+    _Atomic bool closed;
+
+    GMutex lock; /* guards the rest */
+    GCond expecting, answered;
+    GHashTable *questions; /* by the digest of the script */
+    GQueue expected;
+    GPtrArray *threads;
+    size_t working, idle; /* threads that have taken their solver; those of them that wait */
+};
+
+static void question_free(void *data)
+{
+    Question *question = data;
+    g_free(question->script);
+    g_free(question);
+}
+
+Solvers *solvers_new(size_t jobs)
+{
+    Solvers *pool = g_new0(Solvers, 1);
+    pool->jobs = jobs;
+    pool->questions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, question_free);
+    pool->threads = g_ptr_array_new();
+    g_mutex_init(&pool->lock);
+    g_cond_init(&pool->expecting);
+    g_cond_init(&pool->answered);
+    for (size_t i = 0; i < jobs; i++)
+        pool->solvers[i] = (Solver){"cvc5", DEFAULT_SOLVER_SECONDS, .unwanted = &pool->closed};
+    solver_start(&pool->solvers[jobs > 1]); /* the one that is needed first */
+    return pool;
+}
+
+/* The lock must be held for this and the next. */
+static Question *question_for(Solvers *pool, const char *script)
+{
+    char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, script, -1);
+    Question *question = g_hash_table_lookup(pool->questions, digest);
+    if (question) {
+        g_free(digest);
+        return question;
+    }
+    question = g_new0(Question, 1);
+    question->script = g_strdup(script);
+    g_hash_table_insert(pool->questions, digest, question);
+    return question;
+}
+
+static void ask_unless_begun(Solvers *pool, Question *question, Solver *solver)
+{
+    g_autofree char *script = g_steal_pointer(&question->script);
+    if (!script)
+        return;
+    g_mutex_unlock(&pool->lock);
+    const Reply reply = solver_ask(solver, script);
+    g_mutex_lock(&pool->lock);
+    question->reply = reply;
+    g_cond_broadcast(&pool->answered);
+}
+
+static void *work_ahead(void *data)
+{
+    Solvers *pool = data;
+    g_mutex_lock(&pool->lock);
+    Solver *solver = &pool->solvers[++pool->working];
+    while (!pool->closed) {
+        if (pool->expected.length) {
+            ask_unless_begun(pool, g_queue_pop_head(&pool->expected), solver);
+        } else {
+            pool->idle++;
+            g_cond_wait(&pool->expecting, &pool->lock);
+            pool->idle--;
+        }
+    }
+    g_mutex_unlock(&pool->lock);
+    solver_stop(solver);
+    return NULL;
+}
+
+void solvers_expect(Solvers *pool, const char *script)
+{
+    if (pool->jobs == 1)
+        return;
+    g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&pool->lock);
+    Question *question = question_for(pool, script);
+    if (!question->script)
+        return;
+    g_queue_push_tail(&pool->expected, question);
+    g_cond_signal(&pool->expecting);
+    /* A solver takes longer to start than to answer, so there is a new one only when the others are behind. */
+    if (pool->expected.length > pool->idle + pool->threads->len && pool->threads->len + 1 < pool->jobs) {
+        GThread *thread = g_thread_try_new("cvc5", work_ahead, pool, NULL);
+        if (thread)
+            g_ptr_array_add(pool->threads, thread);
+    }
+}
+
+void solvers_withdraw(Solvers *pool)
+{
+    g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&pool->lock);
+    g_queue_clear(&pool->expected);
+}
+
+static Reply ask(Solvers *pool, const char *script, bool waits)
+{
+    g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&pool->lock);
+    Question *question = question_for(pool, script);
+    ask_unless_begun(pool, question, &pool->solvers[0]);
+    while (waits && question->reply.answer == ANSWER_NONE)
+        g_cond_wait(&pool->answered, &pool->lock);
+    return question->reply;
+}
+
+Reply solvers_try(Solvers *pool, const char *script)
+{
+    return ask(pool, script, false);
+}
+
+Reply solvers_ask(Solvers *pool, const char *script)
+{
+    return ask(pool, script, true);
+}
+
+void solvers_kill(Solvers *pool)
+{
+    pool->closed = true;
+    for (size_t i = 0; i < pool->jobs; i++)
+        solver_kill(&pool->solvers[i]);
+}
+
+void solvers_free(Solvers *pool)
+{
+    solvers_kill(pool);
+    g_mutex_lock(&pool->lock);
+    g_cond_broadcast(&pool->expecting);
+    g_mutex_unlock(&pool->lock);
+    for (guint i = 0; i < pool->threads->len; i++)
+        g_thread_join(pool->threads->pdata[i]);
+    for (size_t i = 0; i < pool->jobs; i++)
+        solver_stop(&pool->solvers[i]);
+    g_queue_clear(&pool->expected);
+    g_hash_table_unref(pool->questions);
+    g_ptr_array_unref(pool->threads);
+    g_mutex_clear(&pool->lock);
+    g_cond_clear(&pool->expecting);
+    g_cond_clear(&pool->answered);
+    g_free(pool);
+}
