@@ -47,11 +47,11 @@ static void find_equations(Kernel *k, const Term *formula, uint32_t stamp, Terms
     }
 }
 
-static void know(Kernel *k, const Term *formula, uint32_t known)
+static void know(Kernel *k, const Term *formula, uint32_t known, size_t depth)
 {
-    if (term_visit(k, formula, known) && term_is(formula, OP_AND)) {
-        know(k, formula->child[0], known);
-        know(k, formula->child[1], known);
+    if (term_visit(k, formula, known) && term_is(formula, OP_AND) && depth) {
+        know(k, formula->child[0], known, depth - 1);
+        know(k, formula->child[1], known, depth - 1);
     }
 }
 
@@ -70,6 +70,19 @@ static bool is_evident(Kernel *k, const Term *formula, uint32_t known)
     }
 }
 
+/* It looks only `depth` deep into the conjunction `start`. */
+static bool follows(Kernel *k, const Term *start, Terms facts, const Term *end, size_t depth)
+{
+    const uint32_t known = stamp_new(k);
+    know(k, start, known, depth);
+    FOR_EACH(next, facts) {
+        know(k, next, known, MAX_TERM_DEPTH);
+        if (term_is(next, OP_IMPLIES) && is_evident(k, next->child[0], known))
+            know(k, next->child[1], known, MAX_TERM_DEPTH);
+    }
+    return is_evident(k, end, known);
+}
+
 /*  F1 ... Fn    with each x == t of P substituted throughout, Q is evident from the conjuncts of P
  *               and of each Fi, or of its consequent if its antecedent is evident by then
  *  ----------------------------------------------------------------------------------------------- Chain(P, Q)
@@ -83,15 +96,9 @@ Judgment rule_chain(Kernel *k, Inference *in)
                *end = term_substitute(k, wanted, variables, values);
     for (size_t i = 0; i < in->step->premise_count; i++)
         terms_push(k, &facts, term_substitute(k, premise_fact(k, in, i), variables, values));
-
-    const uint32_t known = stamp_new(k);
-    know(k, start, known);
-    FOR_EACH(next, facts) {
-        know(k, next, known);
-        if (term_is(next, OP_IMPLIES) && is_evident(k, next->child[0], known))
-            know(k, next->child[1], known);
-    }
-    REQUIRE(k, is_evident(k, end, known), "the conclusion is not evident");
+    /* P grows with the program, and its newest conjuncts mostly suffice: to read it all would take square time. */
+    REQUIRE(k, follows(k, start, facts, end, 32) || follows(k, start, facts, end, MAX_TERM_DEPTH),
+            "the conclusion is not evident");
     return fact(term_implies(k, given, wanted));
 }
 

@@ -61,6 +61,12 @@ def seconds(command: list[object], runs: int = 5) -> float:
     return min(once(command).seconds for _ in range(runs))
 
 
+def in_turns(*commands: list[object], runs: int = 7) -> list[float]:
+    """The commands take turns, so that a change in the machine's speed meets them all alike."""
+    rounds = [[once(command).seconds for command in commands] for _ in range(runs)]
+    return [min(times) for times in zip(*rounds)]
+
+
 def cost(command: list[object], runs: int = 3) -> Cost:
     """Memory is watched in a run of its own, since watching takes time."""
     watched = once(command, watch_memory=True)
@@ -96,7 +102,7 @@ def checking(folder: Path) -> None:
     queries = exported_queries(folder)
     (folder / "all.smt2").write_text("(reset)\n".join(query.read_text() for query in queries))
     (folder / "trivial.smt2").write_text("(set-logic ALL)(assert false)(check-sat)\n")
-    ours, bare = seconds([RELCHECK, "-j1", *CERTIFICATES]), seconds([*CVC5, folder / "all.smt2"])
+    ours, bare = in_turns([RELCHECK, "-j1", *CERTIFICATES], [*CVC5, folder / "all.smt2"])
     apart = sum(once([*CVC5, query]).seconds for query in queries)
     trivial = seconds([*CVC5, folder / "trivial.smt2"], 20)
     costs = {certificate.stem: cost([RELCHECK, "-j1", certificate]) for certificate in CERTIFICATES}
@@ -113,12 +119,15 @@ def checking(folder: Path) -> None:
 
 
 def jobs(folder: Path) -> None:
-    """The replay is sequential, so it matters how much of the work is the solver's: most, or less."""
-    for family in ("array_routines", "many_procs"):
+    """One job replays while the other asks, so it matters how much of the work is the solver's: most, or less."""
+    for family in ("array_routines", "many_procs", "conditionals"):
         source = generated(folder, family, 3000)
         once([RELPROVE, source])
-        one, two = (seconds([RELCHECK, f"-j{count}", source.with_suffix(".cert")]) for count in (1, 2))
+        one, two = in_turns(*([RELCHECK, f"-j{count}", source.with_suffix(".cert")] for count in (1, 2)))
         report(f"one job / two jobs, {family} of 3,000", one / two, f"{one:.2f} s, {two:.2f} s", at_least=1.7)
+    for family in ("array_routines", "conditionals"):
+        one, two = in_turns(*([RELPROVE, f"-j{count}", generated(folder, family, 1000)] for count in (1, 2)), runs=3)
+        print(f"     {f'proving, one job / two jobs, {family} of 1,000':<52} {one / two:7.2f}  {'':<7} {one:.2f} s, {two:.2f} s")
 
 
 def growth(folder: Path) -> None:

@@ -34,6 +34,9 @@ static Row lemma_and_chain[] = {
     {"(Lemma x)", "not a core term of the right type"},
     {"(Lemma (source b))", "not a core term of the right type"},
 
+    {"(let P (&& b c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c c)) (Chain "
+     "P b)",
+     "(Fact (==> P b))"},
     {"(Chain (&& b c) (&& c b))", "(Fact (==> (&& b c) (&& c b)))"},
     {"(Chain b (|| c b))", "(Fact (==> b (|| c b)))"},
     {"(Chain b (|| b c))", "(Fact (==> b (|| b c)))"},
