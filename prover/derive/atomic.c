@@ -25,7 +25,7 @@ static void assign(Path *path, const Term *command, Place place)
     path_set(path, target, value);
     /* In a split, each side would name the value on its own, and that they are equal would no longer be evident. */
     if (value->depth > MAX_VALUE_DEPTH * (path->activation->routine[!path->side] ? 2U : 1U))
-        path_name(path, variable_new(path->activation->attempt->prover, target), value);
+        path_name(path, variable_new(path->prover, target), value);
 }
 
 /* Alloc's second argument. */
@@ -108,5 +108,5 @@ void execute_connect(Path *path, const Stmt *stmt)
     if (path->activation->grows)
         pair(path, objects);
     else
-        path->activation->attempt->wanted.pairs = true;
+        path->attempt->wanted.pairs = true;
 }

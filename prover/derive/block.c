@@ -1,7 +1,8 @@
 /* Blocks, splits and hints. */
 #include "prover/derive/execute.h"
+#include "prover/derive/rewrite.h"
 
-enum { CHECKPOINT_DISTANCE = 12 };
+enum { LONG_BLOCK = 24, CHECKPOINT_DISTANCE = 12 };
 
 static bool is_unary(const Stmt *stmt)
 {
@@ -16,6 +17,19 @@ const Term *stmt_test(const Stmt *stmt, Side side)
 Code stmt_code(const Stmt *stmt, const Block *block)
 {
     return (Code){block, !is_unary(stmt)};
+}
+
+Block *block_holding(Kernel *k, Stmt stmt)
+{
+    Block *block = scratch_allocate(k, sizeof *block);
+    block->pdata = scratch_allocate(k, sizeof(void *));
+    block->pdata[block->len++] = memcpy(scratch_allocate(k, sizeof stmt), &stmt, sizeof stmt);
+    return block;
+}
+
+Block *block_running(Kernel *k, const Term *command, Place place)
+{
+    return block_holding(k, (Stmt){.kind = STMT_ATOMIC, .place = place, .command = command});
 }
 
 const Term *code_command(const Path *path, Code code, Side side)
@@ -60,17 +74,12 @@ static const Term *lone_command(const Path *path, const Stmt *split, Side side)
 
 static void execute_stores(Path *path, const Term *const lone[2], const Stmt *split)
 {
-    Stmt stores[2];
-    Block blocks[2];
-    void *items[2] = {&stores[LEFT], &stores[RIGHT]};
-    FOR_SIDES(side) {
-        const bool has_stores = lone[side] && term_is(lone[side], OP_SEQ);
-        stores[side] = (Stmt){
-            .kind = STMT_ATOMIC, .place = split->place, .command = has_stores ? lone[side]->child[1] : NULL};
-        blocks[side] = (Block){&items[side], has_stores};
-    }
-    if (blocks[LEFT].len || blocks[RIGHT].len)
-        execute_split(path, (Code){&blocks[LEFT], false}, (Code){&blocks[RIGHT], false}, split);
+    Code stores[2] = {{0}, {0}};
+    FOR_SIDES(side)
+        if (lone[side] && term_is(lone[side], OP_SEQ))
+            stores[side].block = block_running(path->k, lone[side]->child[1], split->place);
+    if (stores[LEFT].block || stores[RIGHT].block)
+        execute_split(path, stores[LEFT], stores[RIGHT], split);
 }
 
 static void execute_pair(Path *path, const Stmt *split)
@@ -78,12 +87,11 @@ static void execute_pair(Path *path, const Stmt *split)
     const Term *lone[2], *first[2];
     FOR_SIDES(side) {
         lone[side] = lone_command(path, split, side);
-        first[side] = lone[side] && term_is(lone[side], OP_SEQ) ? lone[side]->child[0] : lone[side];
+        first[side] = lone[side] ? command_first(lone[side]) : NULL;
     }
     const bool alike = first[LEFT] && first[RIGHT] && first[LEFT]->head.op == first[RIGHT]->head.op &&
                        first[LEFT]->head.annotation == first[RIGHT]->head.annotation;
-    path->activation->attempt->wanted.pairs |=
-        alike && term_is(first[LEFT], OP_NEW) && !path->activation->grows;
+    path->attempt->wanted.pairs |= alike && term_is(first[LEFT], OP_NEW) && !path->activation->grows;
     if (split->body) {
         FOR_SIDES(side)
             if (!first[side] || !term_is(first[side], OP_INVOKE)) {
@@ -106,8 +114,7 @@ static void execute_assertion(Path *path, const Stmt *stmt)
     const Term *formula = path_at_ghost(path, path_hint(path, path->side, stmt->formula));
     const bool must_hold = path->side == BOTH || path->activation->own_hints[path->side];
     if (must_hold || path_holds(path, formula))
-        path_establish(path, &(Demand){.path = path}, formula,
-                       (Obligation){"assertion", stmt->place, FOR_CORRECTNESS});
+        path_establish(path, formula, (Obligation){"assertion", stmt->place, FOR_CORRECTNESS});
 }
 
 static void execute_from(Path *path, Code code, unsigned first);
@@ -122,8 +129,7 @@ static void execute_fix(Path *path, Code code, unsigned at)
     path_name(&named, variable, value);
     Path rest = path_fork(&named, path->side, fix, 1);
     execute_from(&rest, code, at + 1);
-    for (size_t i = 0; i < named.opened.count; i++) /* so that the postcondition binds it too */
-        terms_push(k, &rest.opened, named.opened.items[i]);
+    rest.opened = terms_join(k, rest.opened, named.opened); /* so that the postcondition binds it too */
     const Proof *judgment = path_seal(&rest);
     const Term *const *run = judgment->says->run;
     if (path->side == BOTH)
@@ -133,7 +139,7 @@ static void execute_fix(Path *path, Code code, unsigned at)
         term_mentions(k, TERM(k, OP_SPLIT, judgment->says->run[LEFT], judgment->says->run[RIGHT]),
                       TERMS(variable)))
         attempt_fail(
-            path->activation->attempt,
+            path->attempt,
             (Obligation){
                 "a fixed value may stand only in the tests that a rewrite adds, where both sides run",
                 fix->place, FOR_HINT});
@@ -165,13 +171,19 @@ static void execute_stmt(Path *path, const Stmt *stmt, bool in_biprogram)
             execute_cases(path, stmt);
         break;
     case STMT_USE:
-        FOR_SIDES(side)
-            if (side_runs(path->side, side))
-                execute_use(path, stmt, side, stmt->arguments[in_biprogram ? side : LEFT]);
+        FOR_SIDES_OF(side, path->side)
+            execute_use(path, stmt, side, stmt->arguments[in_biprogram ? side : LEFT]);
         break;
-    default: /* a hint about both sides says nothing of an iteration or branch that one side takes alone */
+    /* A hint about both sides says nothing of an iteration or branch that one side takes alone. */
+    case STMT_CONNECT:
         if (!is_projected)
-            (stmt->kind == STMT_CONNECT ? execute_connect : execute_assertion)(path, stmt);
+            execute_connect(path, stmt);
+        break;
+    case STMT_ASSERT:
+        if (!is_projected)
+            execute_assertion(path, stmt);
+        break;
+    case STMT_FIX: break; /* it takes the rest of its block with it: see execute_from */
     }
 }
 
@@ -193,4 +205,20 @@ static void execute_from(Path *path, Code code, unsigned first)
 void execute(Path *path, Code code)
 {
     execute_from(path, code, 0);
+}
+
+static size_t block_size(const Block *block)
+{
+    size_t size = 0;
+    for (unsigned i = 0; block && i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i];
+        size += 1 + block_size(stmt->body) + block_size(stmt->otherwise);
+    }
+    return size;
+}
+
+void execute_body(Path *path, Code code)
+{
+    path->activation->is_long = block_size(code.block) > LONG_BLOCK;
+    execute(path, code);
 }

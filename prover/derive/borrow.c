@@ -1,6 +1,7 @@
 /* Lends a proc's loop what the proofs of theorems say of it. That a loop ends is shown for one side alone, and
  * needs much of what an author writes only once, in the biprogram. */
 #include "prover/derive/invariant.h"
+#include "prover/derive/rewrite.h"
 
 typedef struct {
     const Path *path;
@@ -14,7 +15,7 @@ typedef struct {
 static const Term *moved(const Path *path, const Term *formula)
 {
     Kernel *k = path->k;
-    const Activation *activation = path->activation;
+
     const Terms variables = term_variables(k, formula, HAS_STATE | HAS_LOGICAL);
     Terms values = {0};
     FOR_EACH(variable, variables) {
@@ -22,12 +23,9 @@ static const Term *moved(const Path *path, const Term *formula)
             variable->head.side != variables.items[0]->head.side)
             return NULL;
         const Term *own = state_on(k, variable, path->side);
-        if (!terms_contain(k, activation->variables, own))
+        if (!terms_contain(k, path->activation->variables, own))
             return NULL;
-        terms_push(k, &values,
-                   term_is(variable, OP_ENTRY)
-                       ? term_substitute(k, own, activation->variables, activation->entry_values)
-                       : own);
+        terms_push(k, &values, term_is(variable, OP_ENTRY) ? path_first_value(path, own) : own);
     }
     return term_substitute(k, formula, variables, values);
 }
@@ -37,13 +35,12 @@ static void take_hints(Search *search, const Stmt *loop, Side side)
 {
     Kernel *k = search->path->k;
     for (unsigned i = 0; i < loop->invariants->len; i++) {
-        Terms conjuncts = {0};
-        conjuncts_add(k, &conjuncts,
-                      meaning(k, &search->scope, side, g_array_index(loop->invariants, Located, i).term));
+        const Terms conjuncts = conjuncts_of(
+            k, meaning(k, &search->scope, side, g_array_index(loop->invariants, Located, i).term));
         FOR_EACH(conjunct, conjuncts) {
             const Term *formula = moved(search->path, conjunct);
-            if (formula && !terms_contain(k, search->loan.formulas, formula))
-                terms_push(k, &search->loan.formulas, formula);
+            if (formula)
+                terms_include(k, &search->loan.formulas, formula);
         }
     }
     if (side != BOTH && loop->variant.term && !search->loan.variant)
@@ -66,7 +63,7 @@ static void search_block(Search *search, const Block *block)
 
 Loan invariant_borrow(const Path *path, const Stmt *loop)
 {
-    const GPtrArray *units = path->activation->attempt->prover->program->units;
+    const GPtrArray *units = path->prover->program->units;
     const Declaration *proc = routine_proc(path->activation->routine[path->side]);
     Search search = {.path = path, .test = stmt_test(loop, path->side), .scope = {.old = true, .open = true}};
     for (unsigned i = 0; i < units->len; i++) {

@@ -1,6 +1,7 @@
 /* Conditionals and case splits. The branches are joined by a disjunction over new names for the values that
  * differ, so a sequence of conditionals takes linear space. */
-#include "prover/derive/execute.h"
+#include "prover/derive/rewrite.h"
+#include "prover/derive/tests.h"
 
 enum { MAX_BRANCHES = 4 };
 
@@ -37,13 +38,13 @@ static void run_branch(const Path *path, Branch *branch, const Stmt *stmt, unsig
 {
     Kernel *k = path->k;
     Path *fork = &branch->path;
-    const Term *commands[2], *falsity = term_constant(k, OP_FALSE);
+    const Term *skip = term_constant(k, OP_SKIP), *commands[2] = {skip, skip},
+               *falsity = term_constant(k, OP_FALSE);
     *fork = path_fork(path, path->side, stmt, number);
     path_advance(fork, term_and(k, path_assertion(path), branch->condition), branch->condition, NO_TERMS,
                  NAME_CHANGED);
-    FOR_SIDES(side)
-        commands[side] = side_runs(path->side, side) ? code_command(path, branch->code[side], side)
-                                                     : term_constant(k, OP_SKIP);
+    FOR_SIDES_OF(side, path->side)
+        commands[side] = code_command(path, branch->code[side], side);
     if (is_dead(branch, commands, always_ask)) {
         const Terms arguments =
             path->side == BOTH ? TERMS(commands[LEFT], commands[RIGHT]) : TERMS(commands[path->side]);
@@ -62,10 +63,8 @@ static const Proof *from_false(Prover *prover, const Term *formula)
     Kernel *k = prover->k;
     if (!prover->absurdity) {
         const Term *anything = logical_new(k, "anything", LEFT, 0, type_basic(k, TYPE_BOOL));
-        const Proof *lemma = proof_lemma(k, "false implies anything", (Theory){0}, NO_PROOFS,
-                                         TERM(k, OP_IMPLIES, term_constant(k, OP_FALSE), anything));
-        prover->absurdity =
-            proof_by(k, RULE_GENERALISE, LEFT, PROOFS(lemma), TERMS(TERM(k, OP_LIST, anything)));
+        prover->absurdity = proof_law(k, "false implies anything", (Theory){0}, TERMS(anything),
+                                      TERM(k, OP_IMPLIES, term_constant(k, OP_FALSE), anything));
     }
     return proof_instance(k, prover->absurdity, TERMS(formula));
 }
@@ -96,11 +95,11 @@ static const Term *joined_value(Join *join, size_t i, const Term *like)
     for (size_t n = 0; n < join->meanings.count; n++)
         if (join->meanings.items[n] == meaning)
             return join->names.items[n];
+    const Term *name = variable_new(join->prover, like);
     terms_push(k, &join->meanings, meaning);
-    terms_push(k, &join->names, variable_new(join->prover, like));
-    g_hash_table_insert(join->prover->meanings, (void *)join->names.items[join->names.count - 1],
-                        (void *)meaning);
-    return join->names.items[join->names.count - 1];
+    terms_push(k, &join->names, name);
+    g_hash_table_insert(join->prover->meanings, (void *)name, (void *)meaning);
+    return name;
 }
 
 /* The state after the join, as a fork of `path` that has no legs. */
@@ -109,10 +108,12 @@ static Path joined_path(const Path *path, Join *join)
     Kernel *k = path->k;
     Path after = path_fork(path, path->side, NULL, 0);
     const size_t count = path->values.count;
-    for (size_t i = 0; join->count && i < count; i++)
-        after.values.items[i] = joined_value(join, i, path->activation->variables.items[i]);
-    for (Side side = LEFT; join->count && side != BOTH; side++)
-        after.ghost[side] = joined_value(join, count + side, state_refperm(k, side));
+    if (join->count) {
+        for (size_t i = 0; i < count; i++)
+            after.values.items[i] = joined_value(join, i, path->activation->variables.items[i]);
+        FOR_SIDES(side)
+            after.ghost[side] = joined_value(join, count + side, state_refperm(k, side));
+    }
     const Term *cases = NULL;
     for (size_t b = 0; b < join->count; b++) {
         const Term *one = join->live[b]->path.since;
@@ -132,7 +133,7 @@ static Path joined_path(const Path *path, Join *join)
 static Path join_branches(const Path *path, Branch *branches, size_t count)
 {
     Kernel *k = path->k;
-    Join join = {.prover = path->activation->attempt->prover};
+    Join join = {.prover = path->prover};
     for (size_t b = 0; b < count; b++)
         if (!branches[b].absurd)
             join.live[join.count++] = &branches[b];
@@ -152,16 +153,6 @@ static Path join_branches(const Path *path, Branch *branches, size_t count)
         if (branches[b].absurd)
             branches[b].proof = proof_to(k, branches[b].absurd, post, PROOFS(from_false(join.prover, post)));
     return after;
-}
-
-static const Term *outcome_of(Kernel *k, const Term *const tests[2], bool left, bool right)
-{
-    const Term *all = term_constant(k, OP_TRUE);
-    FOR_SIDES(side)
-        if (tests[side])
-            all =
-                term_and(k, all, (side == LEFT ? left : right) ? tests[side] : TERM(k, OP_NOT, tests[side]));
-    return all;
 }
 
 /* A command from which the rewrites lead to both. */
@@ -185,48 +176,39 @@ static void agree_on_branches(const Path *path, const Stmt *stmt, const Proof *p
         if (proofs[b]->says->run[LEFT] != left[b / 2] || proofs[b]->says->run[RIGHT] != right[b % 2])
             proofs[b] = proof_unrewritten(path->k, proofs[b], left[b / 2], right[b % 2]);
         if (!proofs[b])
-            attempt_fail(
-                path->activation->attempt,
-                (Obligation){"the branches are not aligned as the same commands", stmt->place, FOR_HINT});
+            attempt_fail(path->attempt, (Obligation){"the branches are not aligned as the same commands",
+                                                     stmt->place, FOR_HINT});
     }
 }
 
-/* Nothing in it gains much from the knowledge that the two sides take the same branch. */
-static bool stmt_is_simple(const Path *path, const Stmt *stmt)
+/* A long block can afford a full query only where a loop, call or allocation gains from the answer. */
+static bool keeps_step(const Path *path, const Stmt *stmt, const Term *agreement)
 {
     const Term *command = stmt_command(path, stmt, LEFT);
-    return !command_contains(command, OP_WHILE) && !command_contains(command, OP_INVOKE) &&
-           !command_contains(command, OP_NEW);
+    const bool gains = command_contains(command, OP_WHILE) || command_contains(command, OP_INVOKE) ||
+                       command_contains(command, OP_NEW);
+    return gains || !path->activation->is_long ? path_holds(path, agreement)
+                                               : path_holds_nearby(path, agreement);
 }
 
 void execute_if(Path *path, const Stmt *stmt)
 {
     Kernel *k = path->k;
     Demand demand = {.path = path};
-    const Term *tests[2] = {NULL, NULL};
-    Terms arguments = {0};
-    terms_push(k, &arguments, path_assertion(path));
-    FOR_SIDES(side)
-        if (side_runs(path->side, side)) {
-            terms_push(k, &arguments, stmt_test(stmt, side));
-            tests[side] = path_expression(path, side, stmt_test(stmt, side));
-            demand_safe(&demand, tests[side], stmt->place);
-        }
-    effects_survey(path, effects_of_test(path, tests));
+    const Tests tests = tests_of(path, stmt);
+    const Terms arguments = terms_join(k, TERMS(path_assertion(path)), tests.sources);
+    tests_evaluate(&demand, &tests, stmt->place);
     const Obligation agreement = {"the tests agree", stmt->place, FOR_ALIGNMENT};
-    const bool in_step =
-        path->side != BOTH || (path->activation->is_long && stmt_is_simple(path, stmt)
-                                   ? path_holds_nearby
-                                   : path_holds)(path, TERM(k, OP_EQ, tests[LEFT], tests[RIGHT]));
-    if (in_step && path->side == BOTH)
-        demand_add(&demand, TERM(k, OP_EQ, tests[LEFT], tests[RIGHT]), agreement);
+    const bool in_step = path->side != BOTH || keeps_step(path, stmt, tests_agree(k, &tests));
+    if (in_step)
+        demand_add(&demand, tests_agree(k, &tests), agreement);
 
     const size_t count = in_step ? 2 : MAX_BRANCHES;
     Branch branches[MAX_BRANCHES] = {0};
     for (unsigned b = 0; b < count; b++) {
         const bool taken[2] = {b < count / 2, b % 2 == 0};
         const Block *crossed = taken[LEFT] != taken[RIGHT] ? stmt->sides[taken[LEFT] ? LEFT : RIGHT] : NULL;
-        branches[b].condition = outcome_of(k, tests, taken[LEFT], taken[RIGHT]);
+        branches[b].condition = tests_outcome(k, &tests, taken[LEFT], taken[RIGHT]);
         FOR_SIDES(side)
             branches[b].code[side] = stmt_code(stmt, crossed       ? crossed
                                                      : taken[side] ? stmt->body
@@ -261,9 +243,8 @@ void execute_cases(Path *path, const Stmt *stmt)
     const Proof *first = proof_unrewritten(k, branches[0].proof, original[LEFT], original[RIGHT]);
     const Proof *second = proof_unrewritten(k, branches[1].proof, original[LEFT], original[RIGHT]);
     if (!first || !second)
-        attempt_fail(
-            path->activation->attempt,
-            (Obligation){"the two cases are not biprograms of the same commands", stmt->place, FOR_HINT});
+        attempt_fail(path->attempt, (Obligation){"the two cases are not biprograms of the same commands",
+                                                 stmt->place, FOR_HINT});
     const Proof *either = proof_by(k, RULE_R_DISJ, BOTH, PROOFS(first, second), NO_TERMS);
 
     /* One lemma, true of any two formulas, splits the assertion. */
@@ -271,10 +252,7 @@ void execute_cases(Path *path, const Stmt *stmt)
                *b = logical_new(k, "anything", LEFT, 1, formula->type);
     const Term *split =
         TERM(k, OP_IMPLIES, a, TERM(k, OP_OR, TERM(k, OP_AND, a, b), TERM(k, OP_AND, a, TERM(k, OP_NOT, b))));
-    const Proof *general =
-        proof_by(k, RULE_GENERALISE, LEFT,
-                 PROOFS(proof_lemma(k, "one of the cases holds", (Theory){0}, NO_PROOFS, split)),
-                 TERMS(TERM(k, OP_LIST, a, b)));
+    const Proof *general = proof_law(k, "one of the cases holds", (Theory){0}, TERMS(a, b), split);
     path_add_step(path, proof_from(k, either, path_assertion(path),
                                    PROOFS(proof_instance(k, general, TERMS(path_assertion(path), formula)))));
     path_adopt(path, &after);

@@ -16,19 +16,18 @@ void path_merge_values(Path *path, Terms before)
     for (size_t i = 0; i < before.count; i++) {
         const Term *variable = activation->variables.items[i];
         if (path->values.items[i] == before.items[i] || !state_is(variable, STATE_VARIABLE) ||
-            !type_is_plain(variable->type))
+            variable->head.side != RIGHT || !type_is_plain(variable->type))
             continue;
-        const Term *twin = state_on(k, variable, !variable->head.side), *value = path->values.items[i];
+        const Term *twin = state_on(k, variable, LEFT), *value = path->values.items[i];
         if (!terms_contain(k, activation->variables, twin))
             continue;
         const bool were_equal = term_substitute(k, twin, activation->variables, before) == before.items[i];
-        if (path_value(path, twin) != value && activation->attempt->mode != SURVEY &&
-            variable->head.side == RIGHT &&
+        if (path_value(path, twin) != value && path->attempt->mode != SURVEY &&
             (are_identical(k, path_value(path, twin), value) ||
              (were_equal && path_holds_nearby(path, TERM(k, OP_EQ, twin, variable)))))
             path_rebind(path, twin, value);
-        if (value->depth > MAX_SHARED_DEPTH && variable->head.side == RIGHT)
-            path_name(path, variable_new(activation->attempt->prover, variable), value);
+        if (value->depth > MAX_SHARED_DEPTH)
+            path_name(path, variable_new(path->prover, variable), value);
     }
 }
 
@@ -37,10 +36,10 @@ typedef struct {
 } Range;
 
 /* The range of an integer made of numerals by sums and joins; NULL for any other. */
-static const Range *range_of(const Prover *prover, const Term *value, GHashTable *known)
+static const Range *range_of(const Prover *prover, const Term *value)
 {
     void *found;
-    if (g_hash_table_lookup_extended(known, value, NULL, &found))
+    if (g_hash_table_lookup_extended(prover->ranges, value, NULL, &found))
         return found;
     const Term *meanings = g_hash_table_lookup(prover->meanings, value);
     const bool is_sum = term_is(value, OP_ADD) || term_is(value, OP_SUB);
@@ -51,7 +50,7 @@ static const Range *range_of(const Prover *prover, const Term *value, GHashTable
         range.high = range.low;
     }
     for (size_t i = 0; bounded && i < (meanings ? meanings : value)->count; i++) {
-        const Range *part = range_of(prover, (meanings ? meanings : value)->child[i], known);
+        const Range *part = range_of(prover, (meanings ? meanings : value)->child[i]);
         if (!(bounded = part))
             break;
         if (meanings || !i)
@@ -62,7 +61,7 @@ static const Range *range_of(const Prover *prover, const Term *value, GHashTable
     }
     found =
         bounded && -MAX_BOUND < range.low && range.high < MAX_BOUND ? g_memdup2(&range, sizeof range) : NULL;
-    g_hash_table_insert(known, (void *)value, found);
+    g_hash_table_insert(prover->ranges, (void *)value, found);
     return found;
 }
 
@@ -76,7 +75,7 @@ static Terms landmarks_at(const Path *path)
 {
     Kernel *k = path->k;
     const Activation *activation = path->activation;
-    Prover *prover = activation->attempt->prover;
+
     Terms landmarks = {0};
     FOR_EACH(landmark, activation->landmarks)
         if (!formula_is_later(landmark))
@@ -84,13 +83,13 @@ static Terms landmarks_at(const Path *path)
     for (size_t i = 0; i < activation->variables.count; i++) {
         const Term *variable = activation->variables.items[i];
         const Range *range =
-            variable->type->kind == TYPE_INT ? range_of(prover, path->values.items[i], prover->ranges) : NULL;
+            variable->type->kind == TYPE_INT ? range_of(path->prover, path->values.items[i]) : NULL;
         if (range && !term_is(path->values.items[i], OP_NUMBER))
             terms_push(k, &landmarks,
                        TERM(k, OP_AND, TERM(k, OP_LE, integer(k, range->low), variable),
                             TERM(k, OP_LE, variable, integer(k, range->high))));
     }
-    if (path->side == BOTH && path->ghost[LEFT] != path_value(path, state_refperm(k, LEFT)))
+    if (path_has_paired(path))
         conjuncts_add(k, &landmarks,
                       term_instantiate(k, later(k, term_constant(k, OP_TRUE)),
                                        TERMS(path->ghost[LEFT], path->ghost[RIGHT])));
@@ -101,22 +100,21 @@ static Terms landmarks_at(const Path *path)
 void path_checkpoint(Path *path, Place place)
 {
     const Activation *activation = path->activation;
-    if (activation->attempt->mode == SURVEY || (path->side != BOTH && activation->routine[!path->side]))
+    if (path->attempt->mode == SURVEY || (path->side != BOTH && activation->routine[!path->side]))
         return;
     for (size_t i = 0; i < activation->variables.count; i++)
         if (path->values.items[i]->depth > 1)
-            path_name(path, variable_new(activation->attempt->prover, activation->variables.items[i]),
+            path_name(path, variable_new(path->prover, activation->variables.items[i]),
                       path->values.items[i]);
     FOR_SIDES(side)
         if (path->ghost[side]->count)
-            path_name(path, variable_new(activation->attempt->prover, state_refperm(path->k, side)),
-                      path->ghost[side]);
+            path_name(path, variable_new(path->prover, state_refperm(path->k, side)), path->ghost[side]);
     const Terms landmarks = landmarks_at(path);
     Terms holding = {0};
     FOR_EACH(landmark, landmarks)
         if (!terms_contain(path->k, path->facts, path_value(path, landmark)) && path_holds(path, landmark))
             terms_push(path->k, &holding, landmark);
     if (holding.count)
-        path_establish(path, &(Demand){.path = path}, term_and_all(path->k, holding),
+        path_establish(path, term_and_all(path->k, holding),
                        (Obligation){"what holds on the way", place, FOR_CORRECTNESS});
 }

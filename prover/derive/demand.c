@@ -1,48 +1,29 @@
 #include "prover/derive/demand.h"
 
-#include "prover/derive/spec.h"
+#include "prover/derive/plan.h"
 
 enum { MAX_SPLIT_DEPTH = 4 };
-
-static Attempt *attempt_of(const Path *path)
-{
-    return path->activation->attempt;
-}
-
-/* As Chain would see it, with the state substituted already. */
-static bool is_evident(const Path *path, const Term *goal)
-{
-    if (term_is(goal, OP_TRUE) || (term_is(goal, OP_EQ) && goal->child[0] == goal->child[1]))
-        return true;
-    if (!term_is(goal, OP_AND))
-        return terms_contain(path->k, path->facts, goal);
-    const Term *earlier = path->all;
-    while (earlier != goal && term_is(earlier, OP_AND) && earlier->depth > goal->depth)
-        earlier = earlier->child[0];
-    return earlier == goal;
-}
 
 /* What a callee needs of its first state becomes its precondition, under the tests that lead here. */
 static void defer(const Path *path, const Term *goal)
 {
     Kernel *k = path->k;
-    Survey *survey = attempt_of(path)->survey;
+    Survey *survey = path->attempt->survey;
     const Context context = path_context(path);
-    if (!survey_knows(k, survey, goal) || engine_holds(attempt_of(path)->prover->engine, &context, goal))
+    if (!survey_knows(k, survey, goal) || engine_holds(path->prover->engine, &context, goal))
         return;
     const Term *guard = term_constant(k, OP_TRUE);
     for (size_t i = survey->first_facts; i < path->facts.count; i++)
         if (survey_knows(k, survey, path->facts.items[i]))
             guard = term_and(k, guard, path->facts.items[i]);
-    if (!terms_contain(k, survey->needs, goal) &&
-        !terms_contain(k, survey->needs, term_implies(k, guard, goal)))
-        terms_push(k, &survey->needs, term_implies(k, guard, goal));
+    if (!terms_contain(k, survey->needs, goal))
+        terms_include(k, &survey->needs, term_implies(k, guard, goal));
 }
 
 static void record_failure(const Path *path, const Term *formula, Obligation obligation)
 {
     Kernel *k = path->k;
-    Attempt *attempt = attempt_of(path);
+    Attempt *attempt = path->attempt;
     const Activation *activation = path->activation;
     attempt->prover->failure =
         (Failure){.obligation = obligation,
@@ -97,8 +78,7 @@ static const Proof *prove(Attempt *attempt, const Context *context, const Term *
             attempt->proving = NULL;
             attempt_fail(attempt, (Obligation){.what = "the claim is false"});
         }
-        const Listener *listener = attempt->prover->listener;
-        listener->progress(listener->data, attempt->prover->claim, "proving");
+        prover_announce(attempt->prover, "proving");
     }
     return engine_prove(engine, context, goal, name);
 }
@@ -107,13 +87,13 @@ static const Proof *prove(Attempt *attempt, const Context *context, const Term *
 static const Proof *solve(const Path *path, const Term *formula, Obligation obligation, size_t depth)
 {
     Kernel *k = path->k;
-    Engine *engine = attempt_of(path)->prover->engine;
+    Engine *engine = path->prover->engine;
     const char *name = lemma_name(k, obligation);
     const Term *goal = path_value(path, formula);
     Context context = path_context(path);
     const Proof *lemma =
         obligation.purpose == FOR_FRAME ? engine_prove_quickly(engine, &(Context){0}, goal, name) : NULL;
-    lemma = lemma ? lemma : prove(attempt_of(path), &context, goal, name);
+    lemma = lemma ? lemma : prove(path->attempt, &context, goal, name);
     if (lemma)
         return lemma;
     record_failure(path, formula, obligation);
@@ -131,7 +111,7 @@ static const Proof *solve(const Path *path, const Term *formula, Obligation obli
 static bool add_leaf(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
 {
     const Path *path = demand->path;
-    Attempt *attempt = attempt_of(path);
+    Attempt *attempt = path->attempt;
     if (attempt->mode == SURVEY && attempt->survey->defers && obligation.purpose != FOR_FRAME)
         defer(path, goal);
     const Proof *lemma = attempt->mode == CERTIFY ? solve(path, formula, obligation, 0)
@@ -162,9 +142,8 @@ static bool pair_as_asked(const Path *path, const Term *formula, const Term *map
 {
     Kernel *k = path->k;
     const Term *before = maps[LEFT];
-    Terms conjuncts = {0};
-    conjuncts_add(k, &conjuncts,
-                  proof_instantiate(k, formula, TERMS(maps[LEFT], maps[RIGHT]))->says->fact->child[0]);
+    const Terms conjuncts =
+        conjuncts_of(k, proof_instantiate(k, formula, TERMS(maps[LEFT], maps[RIGHT]))->says->fact->child[0]);
     FOR_EACH(conjunct, conjuncts) {
         if (!term_is(conjunct, OP_EQ) || !term_is(conjunct->child[0], OP_GET) ||
             conjunct->child[0]->child[0] != before)
@@ -184,7 +163,7 @@ static bool add_later(Demand *demand, const Term *formula, const Term *goal, Obl
     const Path *path = demand->path;
     if (add_witnessed(demand, formula, path->ghost, obligation))
         return true;
-    const Failure precise = attempt_of(path)->prover->failure;
+    const Failure precise = path->prover->failure;
     const Term *grown[2], *first[2];
     FOR_SIDES(side) {
         grown[side] = path->ghost[side];
@@ -196,16 +175,16 @@ static bool add_later(Demand *demand, const Term *formula, const Term *goal, Obl
          add_witnessed(demand, formula, first, obligation)) ||
         add_leaf(demand, formula, goal, obligation))
         return true;
-    attempt_of(path)->prover->failure = precise;
+    path->prover->failure = precise;
     return false;
 }
 
 /* `goal` is `formula` with the path's values put in, so the two have the same shape down to the variables. */
 static bool add(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
 {
-    const bool is_compound =
-        term_is(formula, OP_AND) && (formula->has & HAS_STATE); /* so it is not the facts */
-    if (!is_compound && is_evident(demand->path, goal))
+    /* The conjunction of the facts is rigid, and is seen to be evident without taking it apart. */
+    const bool is_compound = term_is(formula, OP_AND) && (formula->has & HAS_STATE);
+    if (!is_compound && path_is_evident(demand->path, goal))
         return true;
     if (term_is(goal, OP_AND)) {
         formula = term_is(formula, OP_AND) ? formula : goal;
@@ -223,7 +202,7 @@ static bool add(Demand *demand, const Term *formula, const Term *goal, Obligatio
 void demand_add(Demand *demand, const Term *formula, Obligation obligation)
 {
     if (!add(demand, formula, path_value(demand->path, formula), obligation))
-        kernel_fail(demand->path->k, "%s", "");
+        prover_fail(demand->path->prover, demand->path->prover->failure);
 }
 
 static const char *fault_of(const Term *condition)
@@ -237,8 +216,7 @@ static const char *fault_of(const Term *condition)
 
 void demand_safe(Demand *demand, const Term *expression, Place place)
 {
-    Terms conditions = {0};
-    conjuncts_add(demand->path->k, &conditions, condition_safe(demand->path->k, expression));
+    const Terms conditions = conjuncts_of(demand->path->k, condition_safe(demand->path->k, expression));
     FOR_EACH(condition, conditions)
         demand_add(demand, condition, (Obligation){fault_of(condition), place, FOR_CORRECTNESS});
 }
@@ -249,55 +227,13 @@ const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obl
     return proof_chain(demand->path->k, path_assertion(demand->path), formula, demand->lemmas);
 }
 
-static void sift(const Path *path, Terms formulas, bool is_local, bool *holds)
-{
-    Kernel *k = path->k;
-    Terms goals = {0}, owners = {0};
-    for (size_t i = 0; i < formulas.count; i++) {
-        Terms conjuncts = {0};
-        if (holds[i])
-            conjuncts_add(k, &conjuncts, path_value(path, formulas.items[i]));
-        FOR_EACH(conjunct, conjuncts)
-            if (!is_evident(path, conjunct)) {
-                terms_push(k, &goals, conjunct);
-                terms_push(k, &owners, formulas.items[i]);
-            }
-    }
-    bool *follows = scratch_allocate(k, goals.count);
-    memset(follows, true, goals.count);
-    Context context = path_context(path);
-    context.is_local = is_local;
-    engine_sift(attempt_of(path)->prover->engine, &context, goals, follows);
-    for (size_t j = 0; j < goals.count; j++)
-        for (size_t i = 0; !follows[j] && i < formulas.count; i++)
-            holds[i] = holds[i] && formulas.items[i] != owners.items[j];
-}
-
-void path_sift(const Path *path, Terms formulas, bool *holds)
-{
-    sift(path, formulas, false, holds);
-}
-
-bool path_holds_nearby(const Path *path, const Term *formula)
-{
-    bool holds = true;
-    sift(path, TERMS(formula), true, &holds);
-    return holds;
-}
-
-bool path_holds(const Path *path, const Term *formula)
-{
-    bool holds = true;
-    path_sift(path, TERMS(formula), &holds);
-    return holds;
-}
-
-void path_establish(Path *path, Demand *demand, const Term *formula, Obligation obligation)
+void path_establish(Path *path, const Term *formula, Obligation obligation)
 {
     const Term *before = path_assertion(path);
-    demand_add(demand, formula, obligation);
+    Demand demand = {.path = path};
+    demand_add(&demand, formula, obligation);
     path_add_fact(path, path_value(path, formula));
-    path_arrive(path, before, &(Opening){.facts = demand->lemmas});
+    path_arrive(path, before, &(Opening){.facts = demand.lemmas});
 }
 
 void path_rebind(Path *path, const Term *variable, const Term *value)
@@ -308,34 +244,4 @@ void path_rebind(Path *path, const Term *variable, const Term *value)
                (Obligation){.what = "two values are equal", .purpose = FOR_FRAME});
     path_set(path, variable, value);
     path_arrive(path, before, &(Opening){.facts = demand.lemmas});
-}
-
-void path_share(Path *path, size_t first)
-{
-    const Term *before = path_assertion(path);
-    const Terms old = terms_copy(path->k, path->values);
-    for (size_t f = first; f < path->facts.count; f++) {
-        const Term *fact = path->facts.items[f];
-        if (!term_is(fact, OP_EQ) || !(fact->child[0]->has & HAS_LOGICAL) || fact->child[0]->count ||
-            !type_is_plain(fact->child[0]->type))
-            continue;
-        for (size_t i = 0; i < old.count; i++)
-            if (old.items[i] == fact->child[0] && path->values.items[i] == old.items[i])
-                path->values.items[i] = fact->child[1];
-    }
-    if (path_assertion(path) != before)
-        path_arrive(path, before, &(Opening){0});
-}
-
-void path_name(Path *path, const Term *name, const Term *value)
-{
-    const Term *before = path_assertion(path);
-    path_add_fact(path, TERM(path->k, OP_EQ, name, value));
-    g_hash_table_insert(attempt_of(path)->prover->meanings, (void *)name,
-                        (void *)TERM(path->k, OP_LIST, value));
-    for (size_t i = 0; value->count && i < path->values.count; i++)
-        path->values.items[i] = path->values.items[i] == value ? name : path->values.items[i];
-    FOR_SIDES(side)
-        path->ghost[side] = value->count && path->ghost[side] == value ? name : path->ghost[side];
-    path_arrive(path, before, &(Opening){TERMS(name), TERMS(value), {0}});
 }

@@ -2,7 +2,7 @@
 #ifndef RELCERT_DEMAND_H
 #define RELCERT_DEMAND_H
 
-#include "prover/derive/path.h"
+#include "prover/derive/sift.h"
 
 /* The lemmas for some formulas, one for each conjunct that is not evident. Start with {.path = path}. */
 typedef struct {
@@ -19,18 +19,9 @@ void demand_safe(Demand *demand, const Term *expression, Place place);
 /* Adds the formula, and returns `assertion ==> formula`, or NULL where a rule would ask for no lemma. */
 const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obligation);
 
-/* Tests, which prove nothing. path_sift clears holds[i] unless formula i is seen to hold. */
-bool path_holds(const Path *path, const Term *formula);
-bool path_holds_nearby(const Path *path, const Term *formula); /* by the few facts nearest to it */
-void path_sift(const Path *path, Terms formulas, bool *holds);
-
 /* Proves the formula and keeps it as a fact. */
-void path_establish(Path *path, Demand *demand, const Term *formula, Obligation obligation);
+void path_establish(Path *path, const Term *formula, Obligation obligation);
 /* Proves that the variable has this value too, and from then on uses it. */
 void path_rebind(Path *path, const Term *variable, const Term *value);
-/* Uses t for the value v wherever a fact, from number `first` on, says `v == t`. */
-void path_share(Path *path, size_t first);
-/* Gives a value a name, so that lemmas about it need not spell it out. */
-void path_name(Path *path, const Term *name, const Term *value);
 
 #endif

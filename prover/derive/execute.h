@@ -13,7 +13,11 @@ typedef struct {
 
 /* block.c */
 void execute(Path *path, Code code);
+void execute_body(Path *path, Code code); /* all that the activation runs */
 void execute_split(Path *path, Code left, Code right, const void *where);
+/* Blocks that the prover makes up. They live in scratch memory. */
+Block *block_holding(Kernel *k, Stmt stmt);
+Block *block_running(Kernel *k, const Term *command, Place place);
 /* The lowered command that the code is on one side. */
 const Term *code_command(const Path *path, Code code, Side side);
 const Term *stmt_command(const Path *path, const Stmt *stmt, Side side);
@@ -39,6 +43,8 @@ void execute_loop(Path *path, const Stmt *stmt);
 
 /* call.c. A call is an OP_INVOKE, or the OP_ROUTINE of a theorem's side. */
 void execute_call(Path *path, const Term *call, Place place);
+
+/* aligned.c */
 /* False, with nothing done, if there is nothing to gain from taking the two together. */
 bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place);
 /* Adds rLocEq to a judgment about one command on both sides. */
@@ -54,15 +60,5 @@ size_t inlined_depth(const Attempt *attempt, const Term *left, const Term *right
 void execute_use(Path *path, const Stmt *stmt, Side side, Terms arguments);
 /* Fails unless the lemma holds in the states of `side`. */
 const Proof *lemma_proof(Prover *prover, const LemmaDecl *lemma, Side side);
-
-/* rewrite.c */
-/* Whether rEqu's rewrites lead from one command to the other. */
-bool command_leads_to(Kernel *k, const Term *from, const Term *to);
-/* The judgment for the split of two commands, from one about rewritings of them; NULL if it is not about such. */
-const Proof *proof_unrewritten(Kernel *k, const Proof *judgment, const Term *left, const Term *right);
-/* The command without the cuts and nested loops whose tests mention the variable; for NULL, without any rewrite. */
-const Term *command_unrewritten(Kernel *k, const Term *command, const Term *variable);
-/* Says where a projection of a proof first departs from the body, rewrites aside. NULL if it does not. */
-const char *command_difference(Kernel *k, const Term *body, const Term *proof);
 
 #endif

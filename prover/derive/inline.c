@@ -1,6 +1,7 @@
 /* Follows calls into their bodies. The callee gets a contract made for this one call: its precondition is all that
  * the caller knows, and its postcondition all that the path through the body comes to know. */
-#include "prover/derive/spec.h"
+#include "prover/derive/call.h"
+#include "prover/derive/job.h"
 
 enum { MAX_INLININGS = 4000 };
 
@@ -22,16 +23,16 @@ static bool is_call(const Term *command)
     return command && term_is(command, OP_INVOKE);
 }
 
-/* The value that a variable of the callee's activation starts with. */
+/* The value that a variable of the callee's activation starts with; NULL for a result or local. */
 static const Term *first_value(const Path *caller, const Term *variable, const Term *call)
 {
     if (!is_call(call) || !state_is_local(variable))
         return path_value(caller, variable);
-    const Terms parameters = routine_proc(call->child[0])->parameters;
-    for (size_t i = 0; i < parameters.count; i++)
-        if (parameters.items[i]->head.name == variable->head.name)
-            return path_value(caller, path_expression(caller, variable->head.side, call->child[2]->child[i]));
-    return NULL;
+    const Declaration *proc = routine_proc(call->child[0]);
+    if (!names_find(caller->k, proc->parameters, variable->head.name))
+        return NULL;
+    return path_value(
+        caller, on_entry_to(caller, proc, term_children(call->child[2]), variable, variable->head.side));
 }
 
 /* `zeroed` gets the callees' results and locals. */
@@ -53,19 +54,19 @@ static Activation callee_activation(const Path *caller, const Term *const comman
         inner.scope.proc[side] = commands[side] ? routine_proc(inner.routine[side]) : NULL;
         inner.own_hints[side] = commands[side] && !declaration_is_claim(inner.scope.proc[side]);
         if (commands[side])
-            variables_of_side(outer->attempt->prover, &inner.variables, inner.scope.proc[side],
-                              inner.routine[side], side);
+            variables_of_side(caller->prover, &inner.variables, inner.scope.proc[side], inner.routine[side],
+                              side);
     }
-    for (Side side = LEFT; caller->side == BOTH && side != BOTH; side++)
-        terms_push(k, &inner.variables, state_refperm(k, side));
+    if (caller->side == BOTH)
+        FOR_SIDES(side)
+            terms_push(k, &inner.variables, state_refperm(k, side));
     FOR_EACH(variable, inner.variables) {
         const Term *call = commands[variable->head.side], *value = first_value(caller, variable, call);
         if (!value)
             terms_push(k, zeroed, variable);
         terms_push(k, values, value ? value : term_zero(k, variable->type));
         terms_push(k, &inner.entry_values,
-                   is_call(call) ? values->items[values->count - 1]
-                                 : term_substitute(k, variable, outer->variables, outer->entry_values));
+                   is_call(call) ? values->items[values->count - 1] : path_first_value(caller, variable));
     }
     FOR_EACH(formula, outer->restored)
         if (caller->side == BOTH || !(formula->has & (1U << !caller->side)))
@@ -104,11 +105,9 @@ static const Proof *call_judgment(const Path *end, const Term *const commands[2]
         if (commands[side])
             terms_push(k, &arguments, commands[side]);
     }
-    const Proof *lemma =
-        opening_lemma(k, path_assertion(end), known, &(Opening){end->opened, end->opened, {0}});
-    const Term *post = term_quantify(k, OP_SOME, end->opened, known);
-    const Proof *bodies =
-        close_bodies(end->activation->attempt, path_close(end, post, lemma), run, pre, place);
+    const Proof *lemma;
+    const Term *post = path_postcondition(end, known, &lemma);
+    const Proof *bodies = close_bodies(end->attempt, path_close(end, post, lemma), run, pre, place);
     const Head head = {.op = OP_CONTRACT, .number = bodies->says->total};
     const Term *contract = term_make(
         k, head, TERMS(run[LEFT], run[RIGHT], pre, post, bodies->says->effects, term_constant(k, OP_LIST)));
@@ -124,18 +123,14 @@ static void resume(Path *caller, const Path *end, const Term *const commands[2],
     Opening opening = {.variables = end->opened};
     const Term *post = judgment->says->post;
     for (size_t i = 0; i < end->opened.count; i++) {
-        const Proof *witnessed = proof_by(k, RULE_SKOLEMISE, LEFT, NO_PROOFS, TERMS(post));
+        const Proof *witnessed = proof_skolemise(k, post);
         terms_push(k, &opening.witnesses, TERM(k, OP_WITNESS, post));
         proofs_push(k, &opening.facts, witnessed);
         post = witnessed->says->fact->child[1];
     }
-    const Term *frame = path_frame(caller, written);
-    if (!term_is(frame, OP_TRUE))
-        judgment = proof_by(k, RULE_FRAME, caller->side, PROOFS(judgment), TERMS(frame));
+    judgment = proof_framed(k, judgment, path_frame(caller, written));
     Demand demand = {.path = caller};
-    FOR_SIDES(side)
-        FOR_EACH(argument, is_call(commands[side]) ? term_children(commands[side]->child[2]) : NO_TERMS)
-            demand_safe(&demand, path_expression(caller, side, argument), place);
+    demand_arguments(&demand, commands, place);
     path_step(caller, &demand, judgment, (Obligation){"call", place, FOR_CORRECTNESS});
 
     FOR_EACH(variable, end->activation->variables) {
@@ -150,14 +145,13 @@ static void resume(Path *caller, const Path *end, const Term *const commands[2],
 void execute_inlined(Path *path, const Term *const commands[2], const Block *body, Place place)
 {
     Kernel *k = path->k;
-    Attempt *attempt = path->activation->attempt;
+    Attempt *attempt = path->attempt;
     Terms zeroed = {0}, values = {0}, written = {0};
     FOR_SIDES(side) {
         if (is_call(commands[side]) && !routine_proc(commands[side]->child[0])->body)
             attempt_fail(attempt, (Obligation){"a proc without a body cannot be inlined", place, FOR_HINT});
-        const Terms own = commands[side] ? command_written(attempt->prover, commands[side], side) : NO_TERMS;
-        FOR_EACH(variable, own)
-            terms_push(k, &written, variable);
+        if (commands[side])
+            written = terms_join(k, written, command_written(attempt->prover, commands[side], side));
     }
     if (++attempt->inlinings > MAX_INLININGS)
         attempt_fail(attempt,
@@ -173,7 +167,7 @@ void execute_inlined(Path *path, const Term *const commands[2], const Block *bod
                            is_call(commands[RIGHT]) ? inner.routine[RIGHT] : NULL},
                           attempt->inlined};
     attempt->inlined = &call;
-    run_code(&callee, &(Code){body, path->side == BOTH});
+    execute_body(&callee, (Code){body, path->side == BOTH});
     attempt->inlined = call.outer;
     resume(path, &callee, commands, call_judgment(&callee, commands, pre, written, place), written, place);
 }

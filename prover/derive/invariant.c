@@ -1,4 +1,5 @@
 #include "prover/derive/invariant.h"
+#include "prover/derive/rewrite.h"
 
 static void add(Kernel *k, Invariant *invariant, Clause clause)
 {
@@ -14,36 +15,14 @@ static void add(Kernel *k, Invariant *invariant, Clause clause)
     invariant->clauses[invariant->count++] = clause;
 }
 
+static void add_candidate(Kernel *k, Invariant *invariant, const Term *formula, Place place)
+{
+    add(k, invariant, (Clause){.formula = formula, .place = place});
+}
+
 Site path_site(const Path *path)
 {
     return (Site){{path->activation->routine[LEFT], path->activation->routine[RIGHT]}, path->side};
-}
-
-typedef struct {
-    const Path *path;
-    Guess guess;
-    const Term *meaning;
-} Reading;
-
-static void read_guess(Kernel *k, void *data)
-{
-    Reading *reading = data;
-    const Term *formula = path_hint(reading->path, reading->guess.side, reading->guess.formula);
-    REQUIRE(k, !(path_value(reading->path, formula)->has & HAS_STATE), "not in view");
-    reading->meaning = formula;
-}
-
-const Term *path_guess(const Path *path, Guess guess)
-{
-    Reading reading = {path, guess, NULL};
-    return kernel_try(path->k, read_guess, &reading) ? reading.meaning : NULL;
-}
-
-bool test_narrows(const Term *test, const Term *original)
-{
-    while (test != original && term_is(test, OP_AND))
-        test = test->child[0];
-    return test == original;
 }
 
 /* The loop of the proc's own body that has this body and whose test this one has, or narrows. */
@@ -82,8 +61,7 @@ static void add_written(const Path *path, Invariant *invariant, const Stmt *loop
 {
     for (unsigned i = 0; i < loop->invariants->len; i++) {
         const Located *written = &g_array_index(loop->invariants, Located, i);
-        Terms conjuncts = {0};
-        conjuncts_add(path->k, &conjuncts, path_hint(path, side, written->term));
+        const Terms conjuncts = conjuncts_of(path->k, path_hint(path, side, written->term));
         FOR_EACH(conjunct, conjuncts)
             add(path->k, invariant,
                 (Clause){.formula = conjunct, .place = written->place, .required = required});
@@ -103,7 +81,7 @@ static void add_hints(const Path *path, Invariant *invariant, const Stmt *loop)
         add_written(path, invariant, loop, BOTH, side == BOTH);
     if (side == BOTH)
         return;
-    const Block *body = routine_unit(activation->attempt->prover, activation->routine[side])->body;
+    const Block *body = routine_unit(path->prover, activation->routine[side])->body;
     const Term *test = stmt_test(loop, side),
                *inside = block_command(k, loop->body, loop->kind == STMT_WHILE ? LEFT : side);
     const Stmt *original = has_hints(body) ? written_loop(k, body, test, inside, false) : NULL;
@@ -123,7 +101,7 @@ static void add_borrowed(const Path *path, Invariant *invariant, const Stmt *loo
 {
     const Loan loan = invariant_borrow(path, loop);
     FOR_EACH(formula, loan.formulas)
-        add(path->k, invariant, (Clause){.formula = formula, .place = loop->place});
+        add_candidate(path->k, invariant, formula, loop->place);
     if (!invariant->variant) {
         invariant->variant = loan.variant;
         invariant->variant_place = loop->place;
@@ -137,7 +115,7 @@ static void add_frames(const Path *path, Invariant *invariant, const Term *map, 
     Kernel *k = path->k;
     const Activation *activation = path->activation;
     const Term *alloc = state_alloc(k, map->head.side), *known = effect_region(k, accesses, OP_WRITES, map);
-    const Term *first_alloc = term_substitute(k, alloc, activation->variables, activation->entry_values);
+    const Term *first_alloc = path_first_value(path, alloc);
     const Term *allowed = effect_region(k, activation->allowed, OP_WRITES, map);
     known = known ? known : term_constant(k, OP_SET);
     const Term *least = terms_contain(k, changed, alloc)
@@ -155,8 +133,7 @@ static void add_frames(const Path *path, Invariant *invariant, const Term *map, 
             variable->type->kind == TYPE_REGION)
             terms_push(k, &regions, TERM(k, OP_UNION, path_value(path, variable), own));
     FOR_EACH(region, regions)
-        add(k, invariant,
-            (Clause){.formula = unchanged_outside(k, path_value(path, map), map, region), .place = place});
+        add_candidate(k, invariant, unchanged_outside(k, path_value(path, map), map, region), place);
 }
 
 /* Where the refperm grows, Frame cannot carry it round the loop that an object still waits for its partner. */
@@ -167,8 +144,8 @@ static void add_unpaired(const Path *path, Invariant *invariant, Terms changed, 
     FOR_EACH(variable, path->activation->variables)
         if (variable->type->tag && path_value(path, variable) != null &&
             !terms_contain(k, changed, variable)) {
-            const Term *partner = TERM(k, OP_GET, state_refperm(k, variable->head.side), variable);
-            add(k, invariant, (Clause){.formula = TERM(k, OP_EQ, partner, null), .place = place});
+            const Term *partner = partner_of(k, variable->head.side, variable);
+            add_candidate(k, invariant, TERM(k, OP_EQ, partner, null), place);
         }
 }
 
@@ -181,36 +158,37 @@ static bool add_if_idle(const Path *path, Invariant *invariant, const Stmt *loop
     const Term *ended = TERM(k, OP_NOT, path_expression(path, path->side, stmt_test(loop, path->side)));
     if (!path_holds(path, ended))
         return false;
-    add(k, invariant, (Clause){.formula = ended, .place = loop->place});
+    add_candidate(k, invariant, ended, loop->place);
     FOR_EACH(variable, changed)
-        add(k, invariant,
-            (Clause){.formula = TERM(k, OP_EQ, variable, path_value(path, variable)), .place = loop->place});
+        add_candidate(k, invariant, TERM(k, OP_EQ, variable, path_value(path, variable)), loop->place);
     return true;
 }
 
 static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
 {
     Kernel *k = path->k;
-    const GArray *guesses = planner_invariants(path->activation->attempt->planner, loop, path_site(path));
+    const GArray *guesses = planner_invariants(path->attempt->planner, loop, path_site(path));
     for (unsigned i = 0; guesses && i < guesses->len; i++) {
         const Guess guess = g_array_index(guesses, Guess, i);
         bool dropped = false;
         for (size_t j = 0; j < MAX_DROPPED; j++)
-            dropped |= path->activation->attempt->dropped[j] == guess.formula;
+            dropped |= path->attempt->dropped[j] == guess.formula;
         if (!dropped)
             add(k, invariant,
                 (Clause){.formula = path_guess(path, guess), .place = loop->place, .guess = guess});
     }
     FOR_EACH(variable, changed)
-        for (Op op = OP_LE; variable->type->kind == TYPE_INT && op <= OP_GE; op += OP_GE - OP_LE)
-            add(k, invariant,
-                (Clause){.formula = TERM(k, op, variable, path_value(path, variable)), .place = loop->place});
+        if (variable->type->kind == TYPE_INT) {
+            const Term *first = path_value(path, variable);
+            add_candidate(k, invariant, TERM(k, OP_LE, variable, first), loop->place);
+            add_candidate(k, invariant, TERM(k, OP_GE, variable, first), loop->place);
+        }
 }
 
 Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, Terms accesses, bool grows)
 {
     Kernel *k = path->k;
-    Attempt *attempt = path->activation->attempt;
+    Attempt *attempt = path->attempt;
     Invariant invariant = {0};
     add_hints(path, &invariant, loop);
     /* A proc's own claim must not come to depend on the theorems that happen to mention it. */
@@ -230,7 +208,7 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
     if (grows)
         add_unpaired(path, &invariant, changed, loop->place);
     FOR_EACH(restored, path->activation->restored)
-        add(k, &invariant, (Clause){.formula = restored, .place = loop->place});
+        add_candidate(k, &invariant, restored, loop->place);
     attempt->wanted.guesses = true;
     if (attempt->tactic.guesses && attempt->mode != SURVEY && !add_if_idle(path, &invariant, loop, changed))
         add_guesses(path, &invariant, loop, changed);

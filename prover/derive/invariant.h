@@ -21,11 +21,7 @@ typedef struct {
 /* `changed` is what the loop may write, and `accesses` its writes to objects that are known before it starts.
  * `grows` says that it may pair objects. */
 Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, Terms accesses, bool grows);
-/* Whether `test` is `original`, or `original && ...` as a rewrite makes it. */
-bool test_narrows(const Term *test, const Term *original);
 Site path_site(const Path *path);
-/* The meaning of a guess here, or NULL if it speaks of something that is not in view. */
-const Term *path_guess(const Path *path, Guess guess);
 
 /* borrow.c: guesses for a loop of one side, from the hints that theorems' proofs have for it. */
 typedef struct {

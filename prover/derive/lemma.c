@@ -1,5 +1,4 @@
 /* Lemmas: facts about one state, proved by induction on a measure, and their use in a proof. */
-#include "checker/logic/logic.h"
 #include "prover/derive/execute.h"
 
 typedef struct {
@@ -34,15 +33,9 @@ static void establish(Proving *p, const Term *condition, const Term *goal, const
     const Term *guarded = term_implies(k, condition, goal);
     const Proof *proof = engine_prove(p->prover->engine, &p->context, guarded, lemma_name(k, obligation));
     if (!proof) {
-        const Term *values = term_list(k, OP_LIST, p->variables);
-        p->prover->failure = (Failure){.obligation = obligation,
-                                       .formula = term_substitute(k, goal, p->variables, p->parameters),
-                                       .goal = guarded,
-                                       .facts = term_list(k, OP_LIST, p->context.facts),
-                                       .variables = term_list(k, OP_LIST, p->parameters),
-                                       .values = values,
-                                       .entry_values = values};
-        kernel_fail(k, "%s", "");
+        Failure failure = failure_of_goal(k, obligation, goal, p->context.facts, p->parameters, p->variables);
+        failure.goal = guarded;
+        prover_fail(p->prover, failure);
     }
     proofs_push(k, &p->context.known, proof);
 }
@@ -53,8 +46,7 @@ static const Proof *used_lemma(Prover *prover, const Stmt *use, Side side)
     if (!g_hash_table_contains(prover->lemmas[LEFT], use->lemma)) {
         const char *what =
             text_format(prover->k, "it rests on lemma %s, which is not proved", use->lemma->name);
-        prover->failure = (Failure){.obligation = {what, use->place, FOR_HINT}, .progress = SIZE_MAX};
-        kernel_fail(prover->k, "%s", "");
+        prover_fail(prover, (Failure){.obligation = {what, use->place, FOR_HINT}, .progress = SIZE_MAX});
     }
     return lemma_proof(prover, use->lemma, side);
 }
@@ -66,12 +58,10 @@ static void use_inside(Proving *p, const Stmt *use, const Term *condition)
     Terms arguments = {0};
     FOR_EACH(argument, use->arguments[LEFT])
         terms_push(k, &arguments, formula_of(p, argument));
-    if (is_itself && (!p->hypothesis || !arguments.count)) {
-        p->prover->failure =
-            (Failure){.obligation = {"a lemma that uses itself needs parameters and `decreases`", use->place,
-                                     FOR_HINT}};
-        kernel_fail(k, "%s", "");
-    }
+    if (is_itself && (!p->hypothesis || !arguments.count))
+        prover_fail(p->prover,
+                    (Failure){.obligation = {"a lemma that uses itself needs parameters and `decreases`",
+                                             use->place, FOR_HINT}});
     const Proof *instance = is_itself ? proof_instantiate(k, p->hypothesis, arguments)
                                       : proof_instance(k, used_lemma(p->prover, use, p->side), arguments);
     const Term *says = instance->says->fact;
@@ -105,13 +95,12 @@ static void follow(Proving *p, const Block *block, const Term *condition)
 static void know_well_formedness(Proving *p)
 {
     Kernel *k = p->prover->k;
-    const Terms lists[] = {TERMS(state_alloc(k, LEFT)), k->globals, k->heap};
-    for (size_t l = 0; k->object_types && l < G_N_ELEMENTS(lists); l++)
-        FOR_EACH(variable, lists[l])
-            if (!type_is_plain(variable->type))
-                proofs_push(
-                    k, &p->context.known,
-                    proof_by(k, RULE_WELL_FORMED, LEFT, NO_PROOFS, TERMS(state_on(k, variable, p->side))));
+    const Terms state = terms_join(k, TERMS(state_alloc(k, LEFT)), terms_join(k, k->globals, k->heap));
+    FOR_EACH(variable, state)
+        if (k->object_types && !type_is_plain(variable->type))
+            proofs_push(
+                k, &p->context.known,
+                proof_by(k, RULE_WELL_FORMED, LEFT, NO_PROOFS, TERMS(state_on(k, variable, p->side))));
 }
 
 /* The fact is `all parameters. proper && requires ==> ensures`, with an implication even where that is `true`. */
@@ -151,7 +140,7 @@ const Proof *lemma_proof(Prover *prover, const LemmaDecl *lemma, Side side)
     proof = proof_lemma(k, text_format(k, "the clauses of lemma %s together", lemma->name), (Theory){0},
                         clauses, step);
     proof = measure ? proof_by(k, RULE_INDUCTION, LEFT, PROOFS(proof), TERMS(variables, measure, claim))
-                    : proof_by(k, RULE_GENERALISE, LEFT, PROOFS(proof), TERMS(variables));
+                    : proof_generalise(k, proof, p.variables);
     g_hash_table_insert(prover->lemmas[side], (void *)lemma, (void *)proof);
     return proof;
 }
@@ -162,8 +151,7 @@ void execute_use(Path *path, const Stmt *stmt, Side side, Terms arguments)
     Terms values = {0};
     FOR_EACH(argument, arguments)
         terms_push(k, &values, path_hint(path, side, argument));
-    const Proof *instance =
-        proof_instance(k, used_lemma(path->activation->attempt->prover, stmt, side), values);
+    const Proof *instance = proof_instance(k, used_lemma(path->prover, stmt, side), values);
     const Term *given = instance->says->fact->child[0], *gives = instance->says->fact->child[1];
     if (path->side != BOTH && !path->activation->own_hints[side] && !path_holds(path, given))
         return;

@@ -1,6 +1,11 @@
 /* Loops, of one side or of both. The guesses are pruned to the largest inductive set by sketching the body until
  * none fails; then the body is proved once, and Frame carries what the loop does not write around it. */
 #include "prover/derive/invariant.h"
+#include "prover/derive/tests.h"
+
+enum { MAX_ITERATIONS = 3 };
+/* Forks are numbered by their iterations, or past those. */
+enum { HEAD_FORK = 4, SURVEY_FORKS = 8 };
 
 /* One way to go round: both sides together, or one alone. */
 typedef struct {
@@ -13,8 +18,10 @@ typedef struct {
     Kernel *k;
     Attempt *attempt;
     const Stmt *stmt;
-    const Term *tests[2], *guards[2], *cover, *exit;
-    Iteration iterations[3];
+    Tests tests;
+    Terms guards;      /* of both sides, or none */
+    const Term *cover; /* the tests agree, or one side may go on alone */
+    Iteration iterations[MAX_ITERATIONS];
     size_t iteration_count;
     Terms changed;
     bool grows;
@@ -29,32 +36,28 @@ typedef struct {
     const Term *first_variant;
 } Loop;
 
+/* The premises of While or rWh, in their order. */
 static void find_iterations(Loop *loop)
 {
     Kernel *k = loop->k;
     const Path *path = loop->path;
-    const Term *together = term_constant(k, OP_TRUE), *not_left = together;
-    loop->exit = loop->cover = together;
-    FOR_SIDES(side)
-        if (side_runs(path->side, side)) {
-            loop->tests[side] = path_expression(path, side, stmt_test(loop->stmt, side));
-            together = term_and(k, together, loop->tests[side]);
-            loop->exit = term_and(k, loop->exit, TERM(k, OP_NOT, loop->tests[side]));
-        }
-    loop->iteration_count = 1;
-    if (path->side == BOTH)
-        loop->cover = TERM(k, OP_EQ, loop->tests[LEFT], loop->tests[RIGHT]);
-    for (Side side = LEFT; path->side == BOTH && side != BOTH; side++) {
-        loop->guards[side] = path_hint(path, BOTH, loop->stmt->guard[side]);
-        if (term_is(loop->guards[side], OP_FALSE))
+    Iteration *together = &loop->iterations[loop->iteration_count++];
+    *together = (Iteration){path->side, tests_outcome(k, &loop->tests, true, true)};
+    loop->cover = tests_agree(k, &loop->tests);
+    if (path->side != BOTH)
+        return;
+    const Term *not_left = term_constant(k, OP_TRUE);
+    FOR_SIDES(side) {
+        const Term *guard = path_hint(path, BOTH, loop->stmt->guard[side]);
+        terms_push(k, &loop->guards, guard);
+        if (term_is(guard, OP_FALSE))
             continue;
-        const Term *ready = TERM(k, OP_AND, loop->tests[side], loop->guards[side]);
+        const Term *ready = TERM(k, OP_AND, loop->tests.meaning[side], guard);
         loop->iterations[loop->iteration_count++] = (Iteration){side, term_and(k, ready, not_left)};
         not_left = TERM(k, OP_NOT, ready);
-        together = term_and(k, together, TERM(k, OP_NOT, loop->guards[side]));
+        together->condition = term_and(k, together->condition, TERM(k, OP_NOT, guard));
         loop->cover = TERM(k, OP_OR, loop->cover, ready);
     }
-    loop->iterations[0] = (Iteration){path->side, together};
 }
 
 static bool connects(const Block *block)
@@ -71,14 +74,9 @@ static void find_changed(Loop *loop)
 {
     Kernel *k = loop->k;
     const Path *path = loop->path;
-    FOR_SIDES(side) {
-        const Terms written =
-            side_runs(path->side, side)
-                ? command_written(loop->attempt->prover, stmt_command(path, loop->stmt, side), side)
-                : NO_TERMS;
-        FOR_EACH(variable, written)
-            terms_push(k, &loop->changed, variable);
-    }
+    FOR_SIDES_OF(side, path->side)
+        loop->changed = terms_join(k, loop->changed,
+                                   command_written(path->prover, stmt_command(path, loop->stmt, side), side));
     const bool both_allocate = terms_contain(k, loop->changed, state_alloc(k, LEFT)) &&
                                terms_contain(k, loop->changed, state_alloc(k, RIGHT));
     loop->grows =
@@ -90,10 +88,7 @@ static void find_changed(Loop *loop)
 static void assemble(Loop *loop)
 {
     Kernel *k = loop->k;
-    const Term *all = term_constant(k, OP_TRUE);
-    for (size_t i = 0; i < loop->formulas.count; i++)
-        if (loop->alive[i])
-            all = term_and(k, all, loop->formulas.items[i]);
+    const Term *all = term_and_all(k, terms_where(k, loop->formulas, loop->alive));
     loop->holds = path_at_ghost(loop->path, loop->grows ? later(k, all) : all);
     loop->whole = term_and(k, loop->holds, loop->frame);
 }
@@ -161,13 +156,12 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
         progress = precedes(k, loop->invariant.variant, loop->first_variant);
     }
     Opening opening;
-    Path body =
-        enter(loop, iteration->side, number + (loop->attempt->mode == SURVEY ? 8 : 0), condition, &opening);
+    Path body = enter(loop, iteration->side, number + (loop->attempt->mode == SURVEY ? SURVEY_FORKS : 0),
+                      condition, &opening);
     path_share(&body, loop->path->facts.count);
-    if (loop->first_variant && loop->first_variant->type->kind ==
-                                   TYPE_INT) /* here, a failure shows the values before the iteration */
-        path_establish(&body, &(Demand){.path = &body},
-                       TERM(k, OP_LE, term_number(k, 0), loop->invariant.variant), decrease);
+    /* Demanded here, so that a failure shows the values before the iteration. */
+    if (loop->first_variant && loop->first_variant->type->kind == TYPE_INT)
+        path_establish(&body, TERM(k, OP_LE, term_number(k, 0), loop->invariant.variant), decrease);
     Terms before = {0};
     FOR_EACH(variant, loop->variants)
         terms_push(k, &before, path_value(&body, variant));
@@ -210,7 +204,7 @@ static Terms survey_writes(Loop *loop)
     FOR_EACH(variable, loop->changed)
         writes_heap |= state_is(variable, STATE_FIELD);
     if (writes_heap && attempt->mode != SURVEY) {
-        const Proof *premises[3];
+        const Proof *premises[MAX_ITERATIONS];
         attempt->survey = &survey;
         go_round(loop, SURVEY, false, premises);
         attempt->survey = outer;
@@ -285,17 +279,12 @@ static const Proof *tests_lemma(const Loop *loop, const Term **effects)
 {
     Kernel *k = loop->k;
     Opening opening;
-    const Path head = enter(loop, loop->path->side, 4, term_constant(k, OP_TRUE), &opening);
+    const Path head = enter(loop, loop->path->side, HEAD_FORK, term_constant(k, OP_TRUE), &opening);
     Demand demand = {.path = &head};
-    const Term *safe = term_constant(k, OP_TRUE);
-
-    FOR_SIDES(side)
-        if (loop->tests[side]) {
-            demand_safe(&demand, loop->tests[side], loop->stmt->place);
-            safe = term_and(k, safe, condition_safe(k, loop->tests[side]));
-        }
-    const Term *footprint = effects_of_test(&head, loop->tests);
-    effects_survey(&head, footprint);
+    const Term *footprint = tests_evaluate(&demand, &loop->tests, loop->stmt->place),
+               *safe = term_constant(k, OP_TRUE);
+    FOR_SIDES_OF(side, head.side)
+        safe = term_and(k, safe, condition_safe(k, loop->tests.meaning[side]));
     *effects = effects_widen(&demand, footprint, loop->stmt->place);
     const Term *needed = term_and(k, term_and(k, safe, effect_within(k, footprint, *effects)), loop->cover);
     const char *what = loop->iteration_count > 1 ? "the loop tests agree, or a guard lets one side go on"
@@ -305,10 +294,7 @@ static const Proof *tests_lemma(const Loop *loop, const Term **effects)
     if (!named)
         return NULL;
     if (opening.variables.count)
-        named = proof_instance(k,
-                               proof_by(k, RULE_GENERALISE, LEFT, PROOFS(named),
-                                        TERMS(term_list(k, OP_LIST, opening.variables))),
-                               opening.witnesses);
+        named = proof_instance(k, proof_generalise(k, named, opening.variables), opening.witnesses);
     proofs_push(k, &opening.facts, named);
     const Term *ordered = term_and(k, loop->frame, loop->holds);
     const Proof *from_ordered = proof_chain(k, ordered, needed, opening.facts);
@@ -318,13 +304,8 @@ static const Proof *tests_lemma(const Loop *loop, const Term **effects)
 static const Proof *conclude(const Loop *loop, const Proof **premises, const Term *effects)
 {
     Kernel *k = loop->k;
-    Terms arguments = terms_copy(k, TERMS(loop->whole, effects));
-    FOR_SIDES(side)
-        if (loop->tests[side])
-            terms_push(k, &arguments, stmt_test(loop->stmt, side));
-    FOR_SIDES(side)
-        if (loop->guards[side])
-            terms_push(k, &arguments, loop->guards[side]);
+    Terms arguments =
+        terms_join(k, TERMS(loop->whole, effects), terms_join(k, loop->tests.sources, loop->guards));
     if (loop->first_variant) {
         terms_push(k, &arguments, loop->invariant.variant);
         terms_push(k, &arguments, loop->first_variant);
@@ -336,9 +317,9 @@ static const Proof *conclude(const Loop *loop, const Proof **premises, const Ter
 void execute_loop(Path *path, const Stmt *stmt)
 {
     Kernel *k = path->k;
-    Attempt *attempt = path->activation->attempt;
-    Loop loop = {.path = path, .k = k, .attempt = attempt, .stmt = stmt};
-    const Proof *premises[4];
+    Attempt *attempt = path->attempt;
+    Loop loop = {.path = path, .k = k, .attempt = attempt, .stmt = stmt, .tests = tests_of(path, stmt)};
+    const Proof *premises[MAX_ITERATIONS + 1]; /* the last is the lemma about the tests */
     const Term *effects, *guessed_variant = NULL;
     find_iterations(&loop);
     find_changed(&loop);
@@ -368,6 +349,8 @@ void execute_loop(Path *path, const Stmt *stmt)
     const Proof *proof = conclude(&loop, premises, effects);
     path_add_step(path, proof_from(k, proof, path_assertion(path), demand.lemmas));
     const size_t first = path->facts.count;
-    path_advance(path, proof->says->post, term_and(k, loop.holds, loop.exit), loop.changed, NAME_CHANGED);
+    path_advance(path, proof->says->post,
+                 term_and(k, loop.holds, tests_outcome(k, &loop.tests, false, false)), loop.changed,
+                 NAME_CHANGED);
     path_share(path, first);
 }

@@ -1,4 +1,4 @@
-/* Turns a formula about the state into facts about named values. */
+/* Names values, and so turns a formula about the state into facts. */
 #include "prover/derive/path.h"
 
 /* Collects the conjuncts of `named`, with a new variable for each existential among them. `actual` is the same
@@ -18,9 +18,8 @@ static void open_existentials(Path *path, const Term *named, const Term *actual,
     }
     const bool is_later = formula_is_later(named);
     for (Side side = LEFT; side <= (is_later ? RIGHT : LEFT); side++) {
-        const Term *variable =
-            variable_new(path->activation->attempt->prover, is_later ? state_refperm(k, side) : named);
-        const Proof *witnessed = proof_by(k, RULE_SKOLEMISE, LEFT, NO_PROOFS, TERMS(actual));
+        const Term *variable = variable_new(path->prover, is_later ? state_refperm(k, side) : named);
+        const Proof *witnessed = proof_skolemise(k, actual);
         terms_push(k, &opening->variables, variable);
         terms_push(k, &opening->witnesses, TERM(k, OP_WITNESS, actual));
         proofs_push(k, &opening->facts, witnessed);
@@ -58,12 +57,12 @@ static Terms take_definitions(Kernel *k, Terms *conjuncts, Terms changed, Naming
     return definitions;
 }
 
-static bool has_objects(const Activation *activation)
+static bool has_objects(const Path *path)
 {
-    FOR_EACH(variable, activation->variables)
+    FOR_EACH(variable, path->activation->variables)
         if (state_is(variable, STATE_VARIABLE) && variable->type->kind == TYPE_REGION)
             return true;
-    return activation->k->object_types > 0;
+    return path->k->object_types > 0;
 }
 
 Opening path_open(Path *path, const Term *news, Terms changed, Naming naming)
@@ -78,9 +77,8 @@ Opening path_open(Path *path, const Term *news, Terms changed, Naming naming)
     FOR_EACH(variable, changed) {
         if (terms_contain(k, defined, variable))
             continue;
-        const Term *name = naming == NAME_BY_ENTRY
-                               ? state_entry(k, variable)
-                               : variable_new(path->activation->attempt->prover, variable);
+        const Term *name =
+            naming == NAME_BY_ENTRY ? state_entry(k, variable) : variable_new(path->prover, variable);
         terms_push(k, &named, variable);
         terms_push(k, &opening.variables, name);
         terms_push(k, &opening.witnesses, variable);
@@ -88,7 +86,7 @@ Opening path_open(Path *path, const Term *news, Terms changed, Naming naming)
     }
     FOR_EACH(definition, definitions)
         path_set(path, definition->child[0], path_value(path, definition->child[1]));
-    const bool with_objects = naming != WITHOUT_WELL_FORMEDNESS && has_objects(path->activation);
+    const bool with_objects = naming != WITHOUT_WELL_FORMEDNESS && has_objects(path);
     FOR_EACH(variable, named)
         if (with_objects && !type_is_plain(variable->type)) {
             const Proof *fact = proof_by(k, RULE_WELL_FORMED, LEFT, NO_PROOFS, TERMS(variable));
@@ -120,4 +118,33 @@ Opening path_advance(Path *path, const Term *reached, const Term *news, Terms ch
     const Opening opening = path_open(path, news, changed, naming);
     path_arrive(path, reached, &opening);
     return opening;
+}
+
+void path_share(Path *path, size_t first)
+{
+    const Term *before = path_assertion(path);
+    const Terms old = terms_copy(path->k, path->values);
+    for (size_t f = first; f < path->facts.count; f++) {
+        const Term *fact = path->facts.items[f];
+        if (!term_is(fact, OP_EQ) || !(fact->child[0]->has & HAS_LOGICAL) || fact->child[0]->count ||
+            !type_is_plain(fact->child[0]->type))
+            continue;
+        for (size_t i = 0; i < old.count; i++)
+            if (old.items[i] == fact->child[0] && path->values.items[i] == old.items[i])
+                path->values.items[i] = fact->child[1];
+    }
+    if (path_assertion(path) != before)
+        path_arrive(path, before, &(Opening){0});
+}
+
+void path_name(Path *path, const Term *name, const Term *value)
+{
+    const Term *before = path_assertion(path);
+    path_add_fact(path, TERM(path->k, OP_EQ, name, value));
+    g_hash_table_insert(path->prover->meanings, (void *)name, (void *)TERM(path->k, OP_LIST, value));
+    for (size_t i = 0; value->count && i < path->values.count; i++)
+        path->values.items[i] = path->values.items[i] == value ? name : path->values.items[i];
+    FOR_SIDES(side)
+        path->ghost[side] = value->count && path->ghost[side] == value ? name : path->ghost[side];
+    path_arrive(path, before, &(Opening){TERMS(name), TERMS(value), {0}});
 }

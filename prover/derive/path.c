@@ -7,12 +7,14 @@ struct Leg {
     const Leg *previous;
 };
 
-Path path_start(Activation *activation, Side side)
+Path path_start(Attempt *attempt, Activation *activation, Side side)
 {
-    Kernel *k = activation->k;
+    Kernel *k = attempt->prover->k;
     const Term *truth = term_constant(k, OP_TRUE);
-    return (Path){.activation = activation,
+    return (Path){.attempt = attempt,
+                  .prover = attempt->prover,
                   .k = k,
+                  .activation = activation,
                   .side = side,
                   .all = truth,
                   .since = truth,
@@ -38,6 +40,11 @@ const Term *path_value(const Path *path, const Term *formula)
     return formula->has & HAS_STATE
                ? term_substitute(path->k, formula, path->activation->variables, path->values)
                : formula;
+}
+
+const Term *path_first_value(const Path *path, const Term *formula)
+{
+    return term_substitute(path->k, formula, path->activation->variables, path->activation->entry_values);
 }
 
 void path_set(Path *path, const Term *variable, const Term *value)
@@ -78,7 +85,7 @@ const Term *path_assertion(const Path *path)
 
 Context path_context(const Path *path)
 {
-    Context context = {.facts = path->facts, .is_hasty = !path->activation->attempt->tactic.thorough};
+    Context context = {.facts = path->facts, .is_hasty = !path->attempt->tactic.thorough};
     FOR_SIDES(side)
         terms_push(path->k, &context.refperms, path->ghost[side]);
     return context;
@@ -86,8 +93,7 @@ Context path_context(const Path *path)
 
 void path_add_fact(Path *path, const Term *fact)
 {
-    Terms conjuncts = {0};
-    conjuncts_add(path->k, &conjuncts, fact);
+    const Terms conjuncts = conjuncts_of(path->k, fact);
     FOR_EACH(conjunct, conjuncts) {
         if (term_is(conjunct, OP_EQ) && conjunct->child[0] == conjunct->child[1])
             continue;
@@ -97,21 +103,31 @@ void path_add_fact(Path *path, const Term *fact)
     }
 }
 
-const Term *path_hint(const Path *path, Side side, const Term *source)
+static const Term *with_old_values(const Path *path, const Term *hint)
 {
     Kernel *k = path->k;
-    const Activation *activation = path->activation;
-    const Term *hint = meaning(k, &activation->scope, side, source);
-    const Terms logical = term_variables(k, hint, HAS_LOGICAL);
-    Terms entries = {0}, values = {0};
-    FOR_EACH(entry, logical)
-        if (term_is(entry, OP_ENTRY)) {
-            terms_push(k, &entries, entry);
-            terms_push(k, &values,
-                       term_substitute(k, state_on(k, entry, entry->head.side), activation->variables,
-                                       activation->entry_values));
-        }
+    const Terms entries = entries_in(k, hint);
+    Terms values = {0};
+    FOR_EACH(entry, entries)
+        terms_push(k, &values, path_first_value(path, state_on(k, entry, entry->head.side)));
     return term_substitute(k, hint, entries, values);
+}
+
+const Term *path_hint(const Path *path, Side side, const Term *source)
+{
+    return with_old_values(path, meaning(path->k, &path->activation->scope, side, source));
+}
+
+const Term *path_guess(const Path *path, Guess guess)
+{
+    const Term *formula = meaning_if_any(path->k, &path->activation->scope, guess.side, guess.formula);
+    formula = formula ? with_old_values(path, formula) : NULL;
+    return formula && !(path_value(path, formula)->has & HAS_STATE) ? formula : NULL;
+}
+
+bool path_has_paired(const Path *path)
+{
+    return path->side == BOTH && path->ghost[LEFT] != path_value(path, state_refperm(path->k, LEFT));
 }
 
 const Term *path_at_ghost(const Path *path, const Term *formula)
@@ -144,7 +160,7 @@ void path_add_weakening(Path *path, const Term *from, const Proof *lemma)
     add_leg(path, (Leg){.kind = WEAKENING, .proof = lemma, .from = from});
 }
 
-void path_add_opening(Path *path, Terms variables)
+static void add_opening(Path *path, Terms variables)
 {
     if (variables.count)
         add_leg(path, (Leg){.kind = OPENING, .from = term_list(path->k, OP_LIST, variables)});
@@ -157,8 +173,7 @@ const Proof *opening_lemma(Kernel *k, const Term *reached, const Term *assertion
     Proofs facts = opening->facts;
     if (opening->variables.count) {
         assertion = term_quantify(k, OP_SOME, opening->variables, assertion);
-        facts.capacity = 0; /* so that pushing copies it */
-        proofs_push(k, &facts, proof_instantiate(k, assertion, opening->witnesses));
+        facts = proofs_join(k, facts, PROOFS(proof_instantiate(k, assertion, opening->witnesses)));
     }
     return proof_chain(k, reached, assertion, facts);
 }
@@ -166,7 +181,7 @@ const Proof *opening_lemma(Kernel *k, const Term *reached, const Term *assertion
 void path_arrive(Path *path, const Term *reached, const Opening *opening)
 {
     path_add_weakening(path, reached, opening_lemma(path->k, reached, path_assertion(path), opening));
-    path_add_opening(path, opening->variables);
+    add_opening(path, opening->variables);
 }
 
 const Term *path_postcondition(const Path *path, const Term *formula, const Proof **lemma)
@@ -226,5 +241,5 @@ void path_adopt(Path *path, const Path *fork)
 {
     path_learn(path, fork);
     path->values = terms_copy(path->k, fork->values);
-    path_add_opening(path, fork->opened);
+    add_opening(path, fork->opened);
 }

@@ -12,8 +12,10 @@ typedef struct Leg Leg;
 
 /* A path that has been forked must not gain a fact until the fork has gained its last: they share one list. */
 typedef struct {
-    Activation *activation;
+    Attempt *attempt;
+    Prover *prover; /* the attempt's, and its kernel */
     Kernel *k;
+    Activation *activation;
     Side side; /* of the judgment being built */
     Terms facts;
     const Term *all, *since; /* the conjunction of the facts, and of those since the fork */
@@ -31,10 +33,13 @@ typedef struct {
     Proofs facts;
 } Opening;
 
-Path path_start(Activation *activation, Side side);
+Path path_start(Attempt *attempt, Activation *activation, Side side);
+/* `where` and `which` tell it from the other forks of this path. */
 Path path_fork(const Path *path, Side side, const void *where, unsigned which);
 
+/* A term with the state variables replaced by their values here, or by those on entry. */
 const Term *path_value(const Path *path, const Term *formula);
+const Term *path_first_value(const Path *path, const Term *formula);
 void path_set(Path *path, const Term *variable, const Term *value);
 const Term *path_assertion(const Path *path);
 /* The assertion without the equations of `changed`. */
@@ -46,22 +51,36 @@ void path_add_fact(Path *path, const Term *fact);
 
 /* A hint's meaning here, with old() read on entry. It still speaks of the first refperm. */
 const Term *path_hint(const Path *path, Side side, const Term *source);
+/* The same for a guess; NULL if it speaks of something that is not in view. */
+const Term *path_guess(const Path *path, Guess guess);
 const Term *path_at_ghost(const Path *path, const Term *formula);
+/* Whether the ghost is more than the first refperm. Only a path of both sides has one. */
+bool path_has_paired(const Path *path);
 const Term *path_expression(const Path *path, Side side, const Term *source);
 
 /* The legs of a path. Each starts where the last one ended. */
-void path_add_step(Path *path, const Proof *judgment);
+void path_add_step(Path *path, const Proof *judgment); /* from the present assertion */
 void path_add_weakening(Path *path, const Term *from, const Proof *lemma);
-void path_add_opening(Path *path, Terms variables);
+
 /* From `reached` to the present assertion, by way of the opening. */
 void path_arrive(Path *path, const Term *reached, const Opening *opening);
 const Proof *opening_lemma(Kernel *k, const Term *reached, const Term *assertion, const Opening *opening);
 
-typedef enum { NAME_CHANGED = 0, NAME_BY_ENTRY = 1, WITHOUT_WELL_FORMEDNESS = 2 } Naming;
+/* opening.c */
+typedef enum {
+    NAME_CHANGED,           /* each by a new variable, unless the news defines it */
+    NAME_BY_ENTRY,          /* each by its OP_ENTRY */
+    WITHOUT_WELL_FORMEDNESS /* as the first, but the new values are not said to be well formed */
+} Naming;
 /* Gives the changed variables new values, and adds what `news` says of them to the facts. It adds no leg. */
 Opening path_open(Path *path, const Term *news, Terms changed, Naming naming);
 /* The same, from `reached`, whose conjuncts are `news` and the path's frame. */
 Opening path_advance(Path *path, const Term *reached, const Term *news, Terms changed, Naming naming);
+
+/* Uses t for the value v wherever a fact, from number `first` on, says `v == t`. */
+void path_share(Path *path, size_t first);
+/* Gives a value a name, so that lemmas about it need not spell it out. */
+void path_name(Path *path, const Term *name, const Term *value);
 
 /* The judgment from the path's start to `post`, given `assertion ==> post`. */
 const Proof *path_close(const Path *path, const Term *post, const Proof *lemma);

@@ -1,6 +1,6 @@
 /* Takes the functions, lemmas and claims of a file in order. */
+#include "prover/derive/plan.h"
 #include "prover/derive/report.h"
-#include "prover/derive/spec.h"
 
 typedef struct {
     Prover *prover;
@@ -19,10 +19,16 @@ static void note_calls(GHashTable *called, const Term *command)
             note_calls(called, part);
 }
 
+static bool confirms(void *data, const char *script)
+{
+    const Listener *listener = ((const Prover *)data)->listener;
+    return listener->confirm(listener->data, script) == CONFIRMED;
+}
+
 static void start(Kernel *k, void *data)
 {
     Prover *prover = data;
-    prover->engine = engine_new(k, prover->listener);
+    prover->engine = engine_new(k, confirms, prover);
     for (const Declaration *d = k->declarations; d; d = d->next) {
         if (d->kind == DECLARE_PROC && d->body)
             note_calls(prover->called, d->body);
@@ -55,17 +61,9 @@ static void prove_function(Kernel *k, void *data)
     Terms names = {0};
     FOR_EACH(name, function->parameters)
         terms_push(k, &names, state_variable(k, name, LEFT));
-    const Term *values =
-        term_list(k, OP_LIST, (Terms){function->formals.items + function->state.count, names.count, 0});
-    const Term *variables = term_list(k, OP_LIST, names);
-    prover->failure =
-        (Failure){.obligation = obligation,
-                  .goal = condition,
-                  .facts = term_constant(k, OP_LIST),
-                  .variables = variables,
-                  .formula = on_first_state(k, term_substitute(k, condition, term_children(values), names)),
-                  .values = values,
-                  .entry_values = values};
+    const Terms values = {function->formals.items + function->state.count, names.count, 0};
+    prover->failure = failure_of_goal(k, obligation, condition, NO_TERMS, names, values);
+    prover->failure.formula = on_first_state(k, prover->failure.formula);
 }
 
 static void prove_lemma(Kernel *k, void *data)
@@ -75,17 +73,16 @@ static void prove_lemma(Kernel *k, void *data)
     task->proof = lemma_proof(task->prover, task->lemma, LEFT);
 }
 
-static void warn_if_empty(Prover *prover, const Spec *spec, Place place)
+static void warn_if_empty(Prover *prover, const Spec *spec)
 {
     Kernel *k = prover->k;
-    Context context = {0};
-    conjuncts_add(k, &context.facts, spec->pre);
+    Context context = {.facts = conjuncts_of(k, spec->pre)};
     const Terms state = term_variables(k, spec->pre, HAS_STATE);
     FOR_EACH(variable, k->object_types ? state : NO_TERMS)
         conjuncts_add(k, &context.facts, well_formed(k, variable));
     if (spec->claim->clauses.requires.count &&
         engine_holds(prover->engine, &context, term_constant(k, OP_FALSE)))
-        prover->listener->warning(prover->listener->data, place,
+        prover->listener->warning(prover->listener->data, spec->unit->place,
                                   text_format(k, "no state meets the precondition of %s, so it says nothing",
                                               spec->claim->name->text));
 }
@@ -95,17 +92,17 @@ static void prove_claim(Kernel *k, void *data)
     Task *task = data;
     Prover *prover = task->prover;
     const Declaration *d = task->declaration;
-    const Term *routine = d->kind == DECLARE_PROC
-                              ? term_make(k, (Head){.op = OP_ROUTINE, .name = d->name}, NO_TERMS)
-                              : d->sides[LEFT];
-    Spec *spec = spec_declared(prover, d, routine, d->sides[RIGHT], false);
+    Spec *spec = d->kind == DECLARE_PROC
+                     ? spec_of_routine(
+                           prover, term_make(k, (Head){.op = OP_ROUTINE, .name = d->name}, NO_TERMS), false)
+                     : spec_of_theorem(prover, d);
     prover->theorem = d->index;
     spec_prove(prover, spec);
     task->spec = spec;
     task->proof = spec->proof;
     prover->failure = spec->failure;
     if (task->proof && !prover->is_inconsistent)
-        warn_if_empty(prover, spec, program_unit(prover->program, d)->place);
+        warn_if_empty(prover, spec);
 }
 
 static void check_axioms(Kernel *k, void *data)
@@ -143,7 +140,7 @@ static const Proof *perform(Task task, void (*action)(Kernel *k, void *data), co
     g_autoptr(GString) text = g_string_new(NULL);
     Reporting r = {prover, {.name = name, .kind = kind, .place = place, .status = STATUS_PROVED}, text};
     prover->claim = name;
-    prover->listener->progress(prover->listener->data, name, "proving");
+    prover_announce(prover, "proving");
     if (!prover_try(prover, action, &task))
         task.proof = NULL;
     g_ptr_array_set_size(prover->open_specs, 0);
@@ -167,26 +164,32 @@ static const Proof *perform(Task task, void (*action)(Kernel *k, void *data), co
     return task.proof;
 }
 
+static bool prove_declaration(Prover *prover, const Declaration *d, void (*action)(Kernel *k, void *data),
+                              const char *kind, const Proof **proofs)
+{
+    const Place place = program_unit(prover->program, d)->place;
+    proofs[d->index] =
+        perform((Task){.prover = prover, .declaration = d}, action, kind, d->name->text, place);
+    return proofs[d->index] != NULL;
+}
+
 static bool prove_all(Prover *prover, const Proof **proofs)
 {
     const Program *program = prover->program;
     bool all = true;
     for (const Declaration *d = prover->k->declarations; d; d = d->next)
         if (d->recursive)
-            all &=
-                (proofs[d->index] = perform((Task){prover, d, NULL, NULL, NULL}, prove_function, "function",
-                                            d->name->text, program_unit(program, d)->place)) != NULL;
+            all &= prove_declaration(prover, d, prove_function, "function", proofs);
     prover_try(prover, check_axioms, prover);
     for (unsigned i = 0; i < program->lemmas->len; i++) {
         const LemmaDecl *lemma = program->lemmas->pdata[i];
-        all &= perform((Task){prover, NULL, lemma, NULL, NULL}, prove_lemma, "lemma", lemma->name,
+        all &= perform((Task){.prover = prover, .lemma = lemma}, prove_lemma, "lemma", lemma->name,
                        lemma->place) != NULL;
     }
     for (const Declaration *d = prover->k->declarations; d; d = d->next)
         if (declaration_is_claim(d))
-            all &= (proofs[d->index] = perform((Task){prover, d, NULL, NULL, NULL}, prove_claim,
-                                               d->kind == DECLARE_PROC ? "proc" : "theorem", d->name->text,
-                                               program_unit(program, d)->place)) != NULL;
+            all &= prove_declaration(prover, d, prove_claim, d->kind == DECLARE_PROC ? "proc" : "theorem",
+                                     proofs);
     return all;
 }
 

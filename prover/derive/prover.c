@@ -2,11 +2,16 @@
 
 enum { MAX_MESSAGE_BYTES = 600 };
 
+void prover_fail(Prover *prover, Failure failure)
+{
+    prover->failure = failure;
+    kernel_fail(prover->k, "%s", "");
+}
+
 void attempt_fail(Attempt *attempt, Obligation obligation)
 {
-    attempt->prover->failure =
-        (Failure){.obligation = obligation, .note = attempt->note, .progress = attempt->progress};
-    kernel_fail(attempt->prover->k, "%s", "");
+    prover_fail(attempt->prover,
+                (Failure){.obligation = obligation, .note = attempt->note, .progress = attempt->progress});
 }
 
 bool prover_try(Prover *prover, void (*action)(Kernel *k, void *data), void *data)
@@ -14,8 +19,9 @@ bool prover_try(Prover *prover, void (*action)(Kernel *k, void *data), void *dat
     Kernel *k = prover->k;
     if (kernel_try(k, action, data))
         return true;
-    if (k->failure
-            [0]) { /* the kernel's own failure: a limit, or a step that the prover should not have taken */
+    /* A message means that the kernel itself failed: at a limit, or at a step that should not have been taken.
+ * The limit may be that on memory, so it is lifted to keep the message. */
+    if (*k->failure) {
         const uint64_t limit = k->max_bytes;
         k->max_bytes = UINT64_MAX / 2;
         prover->failure =
@@ -35,6 +41,18 @@ bool survey_knows(Kernel *k, const Survey *survey, const Term *term)
     return true;
 }
 
+Failure failure_of_goal(Kernel *k, Obligation obligation, const Term *goal, Terms facts, Terms variables,
+                        Terms values)
+{
+    return (Failure){.obligation = obligation,
+                     .formula = term_substitute(k, goal, values, variables),
+                     .goal = goal,
+                     .facts = term_list(k, OP_LIST, facts),
+                     .variables = term_list(k, OP_LIST, variables),
+                     .values = term_list(k, OP_LIST, values),
+                     .entry_values = term_list(k, OP_LIST, values)};
+}
+
 void failure_keep(Failure *best, const Failure *latest)
 {
     if (!best->obligation.what || latest->progress > best->progress)
@@ -51,6 +69,12 @@ const char *text_format(Kernel *k, const char *format, ...)
     return name_intern(k, text)->text;
 }
 
+const char *text_keep(Kernel *k, const char *text)
+{
+    const size_t size = strlen(text) + 1;
+    return memcpy(kernel_allocate(k, size), text, size);
+}
+
 const char *lemma_name(Kernel *k, Obligation obligation)
 {
     return obligation.place.line ? text_format(k, "%s, line %u", obligation.what, obligation.place.line)
@@ -63,7 +87,30 @@ const Term *variable_new(Prover *prover, const Term *like)
     return logical_new(prover->k, name, like->head.side, ++prover->serial, like->head.annotation);
 }
 
-bool side_runs(Side side, Side which)
+void prover_announce(const Prover *prover, const char *activity)
 {
-    return side == BOTH || side == which;
+    prover->listener->progress(prover->listener->data, prover->claim, activity);
+}
+
+const GPtrArray *prover_theorems(const Prover *prover, const Term *left, const Term *right)
+{
+    return g_hash_table_lookup(prover->theorems, TERM(prover->k, OP_SPLIT, left, right));
+}
+
+typedef struct {
+    const Scope *scope;
+    Side side;
+    const Term *term;
+} Reading;
+
+static void read_source(Kernel *k, void *data)
+{
+    Reading *reading = data;
+    reading->term = meaning(k, reading->scope, reading->side, reading->term);
+}
+
+const Term *meaning_if_any(Kernel *k, const Scope *scope, Side side, const Term *source)
+{
+    Reading reading = {scope, side, source};
+    return kernel_try(k, read_source, &reading) ? reading.term : NULL;
 }

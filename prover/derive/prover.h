@@ -5,7 +5,7 @@
 #ifndef RELCERT_PROVER_H
 #define RELCERT_PROVER_H
 
-#include "checker/logic/logic.h"
+#include "prover/derive/prove.h"
 #include "prover/search/planner.h"
 #include "prover/smt/engine.h"
 
@@ -54,7 +54,7 @@ typedef struct {
     GHashTable *specs;      /* a key term -> Spec */
     GPtrArray *open_specs;  /* those being proved, outermost first */
     GPtrArray *provisional; /* those whose proofs assume an open one */
-    GHashTable *theorems; /* the OP_SPLIT of two routines -> GPtrArray of the Declarations that relate them */
+    GHashTable *theorems;   /* the OP_SPLIT of two routines -> GPtrArray of their Declarations */
     GHashTable *lemmas[2];  /* LemmaDecl -> Proof, for each side */
     const Proof *absurdity; /* all b. false ==> b */
     bool is_inconsistent;   /* the axioms are */
@@ -73,8 +73,7 @@ typedef struct {
     bool inlining; /* follow calls into their bodies */
     bool thorough; /* let the solver search at length before an obligation counts as failed */
     bool pairs;    /* let the ghost grow although the postcondition speaks of the first refperm alone */
-    bool
-        restores; /* show that what `writes` leaves out is unchanged at the end, not that it is never written */
+    bool restores; /* let what `writes` leaves out be written, and show that it is restored */
 } Tactic;
 
 typedef struct Inlined Inlined;
@@ -105,14 +104,12 @@ typedef struct {
     const char *note;
     Tactic wanted;       /* what might have helped */
     const Term *proving; /* the guess whose obligation is being proved, or NULL */
-    const Term
-        *dropped[MAX_DROPPED]; /* guesses that passed the quick test, but for which no lemma was found */
+                         /* Guesses that passed the quick test, but for which no lemma was found. */
+    const Term *dropped[MAX_DROPPED];
 } Attempt;
 
 /* One running body, or a pair of them. */
 typedef struct {
-    Attempt *attempt;
-    Kernel *k;
     const Term *routine[2]; /* that runs on each side, or NULL */
     Scope scope;            /* of its hints */
     Terms variables;        /* every state variable in view */
@@ -126,17 +123,31 @@ typedef struct {
     bool is_long;           /* enough so that equal values are worth merging as they arise */
 } Activation;
 
-_Noreturn void attempt_fail(Attempt *attempt, Obligation obligation);
 /* Runs `action`; if it fails, prover->failure says why. */
 bool prover_try(Prover *prover, void (*action)(Kernel *k, void *data), void *data);
-/* Whether a rigid term is about the surveyed command's first state alone. */
-bool survey_knows(Kernel *k, const Survey *survey, const Term *term);
+/* These leave for the nearest prover_try. */
+_Noreturn void prover_fail(Prover *prover, Failure failure);
+_Noreturn void attempt_fail(Attempt *attempt, Obligation obligation);
+/* A failure of the solver's, outside any body. In the goal, the values stand for the variables. */
+Failure failure_of_goal(Kernel *k, Obligation obligation, const Term *goal, Terms facts, Terms variables,
+                        Terms values);
 /* Keeps the failure that got furthest. */
 void failure_keep(Failure *best, const Failure *latest);
-/* A string that lasts as long as the kernel. */
-const char *text_format(Kernel *k, const char *format, ...) G_GNUC_PRINTF(2, 3);
-const char *lemma_name(Kernel *k, Obligation obligation);
+
+/* Tells the listener what is being done for the present claim. */
+void prover_announce(const Prover *prover, const char *activity);
+/* The theorems and hypotheses about two routines, in order; NULL if there is none. */
+const GPtrArray *prover_theorems(const Prover *prover, const Term *left, const Term *right);
+/* A new logical variable with the name, side and type of `like`. */
 const Term *variable_new(Prover *prover, const Term *like);
-bool side_runs(Side side, Side which);
+/* The meaning of a guess, or NULL if it is ill formed in this scope. */
+const Term *meaning_if_any(Kernel *k, const Scope *scope, Side side, const Term *source);
+/* Whether a rigid term is about the surveyed command's first state alone. */
+bool survey_knows(Kernel *k, const Survey *survey, const Term *term);
+
+/* Strings that last as long as the kernel. A formatted one is cut short if it is long. */
+const char *text_format(Kernel *k, const char *format, ...) G_GNUC_PRINTF(2, 3);
+const char *text_keep(Kernel *k, const char *text);
+const char *lemma_name(Kernel *k, Obligation obligation);
 
 #endif

@@ -1,5 +1,5 @@
-/* Finds the steps of rEqu that lead from a body to a projection of its proof. */
-#include "prover/derive/execute.h"
+#include "prover/derive/rewrite.h"
+
 #include "prover/support/show.h"
 
 typedef struct {
@@ -20,15 +20,17 @@ static bool is_trivial_if(const Term *command)
            term_is(command->child[2], OP_SKIP);
 }
 
+bool test_narrows(const Term *test, const Term *original)
+{
+    while (test != original && term_is(test, OP_AND))
+        test = test->child[0];
+    return test == original;
+}
+
 /* The loop's test is `test && ...`. */
 static bool narrows(const Term *loop, const Term *test)
 {
-    if (!term_is(loop, OP_WHILE))
-        return false;
-    for (const Term *own = loop->child[0]; term_is(own, OP_AND); own = own->child[0])
-        if (own->child[0] == test)
-            return true;
-    return false;
+    return term_is(loop, OP_WHILE) && loop->child[0] != test && test_narrows(loop->child[0], test);
 }
 
 static bool match(const Matcher *m, const Term *from, const Term *to, Terms *steps);
@@ -164,6 +166,17 @@ static const Term *unpeeled(Kernel *k, const Term *command)
                : command;
 }
 
+/* The loop without the inner one that a nesting has added, if there is one. */
+static const Term *unnested(Kernel *k, const Term *loop, const Term *variable)
+{
+    const Term *last = loop->child[1];
+    while (term_is(last, OP_SEQ))
+        last = last->child[1];
+    const bool is_nested = is_added(k, last, loop->child[0], variable) &&
+                           loop->child[1] == command_sequence(k, last->child[1], last);
+    return is_nested ? with_child(k, loop, 1, last->child[1]) : loop;
+}
+
 const Term *command_unrewritten(Kernel *k, const Term *command, const Term *variable)
 {
     if (term_is(command, OP_SKIP))
@@ -182,14 +195,7 @@ const Term *command_unrewritten(Kernel *k, const Term *command, const Term *vari
     if (term_is(next, OP_WHILE) && (!variable || term_mentions(k, next->child[0], TERMS(variable))) &&
         head == TERM(k, OP_IF, next->child[0], next->child[1], term_constant(k, OP_SKIP)))
         return rest;
-    for (const Term *inside = term_is(head, OP_WHILE) ? head->child[1] : command;
-         term_is(head, OP_WHILE) && term_is(inside, OP_SEQ); inside = inside->child[1]) {
-        const Term *last = inside->child[1];
-        if (is_added(k, last, head->child[0], variable) &&
-            head->child[1] == command_sequence(k, last->child[1], last))
-            return command_sequence(k, with_child(k, head, 1, last->child[1]), rest);
-    }
-    return command_sequence(k, head, rest);
+    return command_sequence(k, term_is(head, OP_WHILE) ? unnested(k, head, variable) : head, rest);
 }
 
 static const char *heading(Kernel *k, const Term *command)

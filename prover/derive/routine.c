@@ -143,10 +143,26 @@ Terms command_written(Prover *prover, const Term *command, Side side)
     Terms entries = {0}, callees = {0}, written = {0};
     scan(k, command, &entries, &callees);
     FOR_EACH(callee, callees)
-        terms_push(k, &entries,
-                   term_list(k, OP_EFFECTS, term_children(routine_info(prover, callee)->touches)));
+        FOR_EACH(entry, term_children(routine_info(prover, callee)->touches))
+            terms_push(k, &entries, entry);
     const Terms left = effect_written(k, term_list(k, OP_EFFECTS, entries));
     FOR_EACH(variable, left)
         terms_push(k, &written, state_on(k, variable, side));
     return written;
+}
+
+void variables_of_side(Prover *prover, Terms *variables, const Declaration *proc, const Term *routine,
+                       Side side)
+{
+    Kernel *k = prover->k;
+    const Term *body = routine ? routine_info(prover, routine)->body : NULL;
+    FOR_EACH(name, proc->parameters)
+        terms_push(k, variables, state_variable(k, name, side));
+    FOR_EACH(name, body ? term_children(body->child[0]) : NO_TERMS)
+        terms_push(k, variables, state_variable(k, name, side));
+    FOR_EACH(global, k->globals)
+        terms_push(k, variables, state_on(k, global, side));
+    FOR_EACH(map, k->heap)
+        terms_push(k, variables, state_on(k, map, side));
+    terms_push(k, variables, state_alloc(k, side));
 }

@@ -10,7 +10,7 @@ const Term *region_fresh(Kernel *k, const Term *alloc)
 static const char *describe(Kernel *k, const Term *entry)
 {
     const Term *region = entry->child[0];
-    GString *location = g_string_new(NULL);
+    g_autoptr(GString) location = g_string_new(NULL);
     if (state_is(entry, STATE_FIELD)) {
         const bool is_one =
             term_is(region, OP_SET) && region->count == 1 && !name_is(entry->head.name, "elems");
@@ -18,13 +18,11 @@ static const char *describe(Kernel *k, const Term *entry)
         g_string_append_c(location, is_one ? '.' : '`');
     }
     g_string_append(location, entry->head.name->text);
-    char text[400];
-    g_strlcpy(text, location->str, sizeof text);
-    g_string_free(location, TRUE);
+
     return text_format(k,
                        term_is(entry, OP_WRITES) ? "the write to %s is within `writes`"
                                                  : "the read of %s is within `reads`",
-                       text);
+                       location->str);
 }
 
 /* A region of the surveyed command's first state that holds the access, new objects apart; NULL if none is new. */
@@ -38,8 +36,7 @@ static const Term *region_accessed(const Path *path, const Survey *survey, const
         return region;
     const Term *fresh = region_fresh(k, state_entry(k, state_alloc(k, entry->head.side)));
     FOR_EACH(candidate, survey->candidates) {
-        const Term *bound =
-            effect_entry(k, entry->head.op, effect_variable(k, entry), TERM(k, OP_UNION, candidate, fresh));
+        const Term *bound = effect_with_region(k, entry, TERM(k, OP_UNION, candidate, fresh));
         if (path_holds(path, effect_allows(k, TERMS(bound), entry)))
             return candidate;
     }
@@ -49,25 +46,14 @@ static const Term *region_accessed(const Path *path, const Survey *survey, const
 void effects_survey(const Path *path, const Term *effects)
 {
     Kernel *k = path->k;
-    const Attempt *attempt = path->activation->attempt;
+    const Attempt *attempt = path->attempt;
     const Terms entries = attempt->mode == SURVEY ? effect_entries(k, effects) : NO_TERMS;
     FOR_EACH(entry, entries) {
         const Term *region =
             state_is(entry, STATE_FIELD) ? region_accessed(path, attempt->survey, entry) : NULL;
-        const Term *access =
-            region ? effect_entry(k, entry->head.op, effect_variable(k, entry), region) : NULL;
-        if (access && !terms_contain(k, attempt->survey->accesses, access))
-            terms_push(k, &attempt->survey->accesses, access);
+        if (region)
+            terms_include(k, &attempt->survey->accesses, effect_with_region(k, entry, region));
     }
-}
-
-const Term *effects_of_test(const Path *path, const Term *const tests[2])
-{
-    Terms reads = {0};
-    FOR_SIDES(side)
-        if (tests[side])
-            footprint_add(path->k, &reads, tests[side], side, true);
-    return term_list(path->k, OP_EFFECTS, reads);
 }
 
 const Term *effects_widen(Demand *demand, const Term *effects, Place place)
@@ -81,11 +67,9 @@ const Term *effects_widen(Demand *demand, const Term *effects, Place place)
         const Term *region = state_is_local(entry)
                                  ? entry->child[0]
                                  : effect_region(k, path->activation->allowed, entry->head.op, entry);
-        const Term *cover =
-            region ? effect_entry(k, entry->head.op, effect_variable(k, entry), region) : NULL;
-        if (cover && !terms_contain(k, wider, cover))
-            terms_push(k, &wider, cover);
-
+        const Term *cover = region ? effect_with_region(k, entry, region) : NULL;
+        if (cover)
+            terms_include(k, &wider, cover);
         changed |= cover != entry;
     }
     if (!changed)
@@ -138,13 +122,6 @@ static const Term *heap_frame(const Path *path, const Term *effects, Terms writt
     return frame;
 }
 
-static const Proof *framed(Kernel *k, const Proof *judgment, const Term *frame)
-{
-    return term_is(frame, OP_TRUE)
-               ? judgment
-               : proof_by(k, RULE_FRAME, judgment->says->side, PROOFS(judgment), TERMS(frame));
-}
-
 const Proof *with_narrower_writes(const Path *path, const Proof *judgment, const Proof *wider)
 {
     Kernel *k = path->k;
@@ -159,7 +136,7 @@ const Proof *with_narrower_writes(const Path *path, const Proof *judgment, const
                                  ? unchanged_outside(k, value, variable, term_constant(k, OP_SET))
                                  : TERM(k, OP_EQ, variable, value));
     }
-    return framed(k, judgment, frame);
+    return proof_framed(k, judgment, frame);
 }
 
 /* A judgment about the refperm is wanted for the ghost, which extends it. */
@@ -167,12 +144,11 @@ static const Proof *at_ghost(const Path *path, const Proof *judgment)
 {
     Kernel *k = path->k;
     const Term *is_ghost = term_constant(k, OP_TRUE);
-    if (path->side != BOTH || !((judgment->says->pre->has | judgment->says->post->has) & HAS_REFPERM) ||
-        path->ghost[LEFT] == path_value(path, state_refperm(k, LEFT)))
+    if (!path_has_paired(path) || !((judgment->says->pre->has | judgment->says->post->has) & HAS_REFPERM))
         return judgment;
     FOR_SIDES(side)
         is_ghost = term_and(k, is_ghost, TERM(k, OP_EQ, state_refperm(k, side), path->ghost[side]));
-    return proof_by(k, RULE_R_LATER, BOTH, PROOFS(framed(k, judgment, is_ghost)), NO_TERMS);
+    return proof_by(k, RULE_R_LATER, BOTH, PROOFS(proof_framed(k, judgment, is_ghost)), NO_TERMS);
 }
 
 void path_apply(Path *path, Demand *demand, const Proof *judgment, PostKind kind, Obligation obligation)
@@ -183,12 +159,12 @@ void path_apply(Path *path, Demand *demand, const Proof *judgment, PostKind kind
     judgment = at_ghost(path, judgment);
     demand_add(demand, judgment->says->pre, obligation);
     if (kind == POST_PARTIAL) {
-        judgment = framed(k, judgment, heap_frame(path, judgment->says->effects, written));
+        judgment = proof_framed(k, judgment, heap_frame(path, judgment->says->effects, written));
         demand_add(demand, judgment->says->pre,
                    (Obligation){"the rest of the heap is framed", obligation.place, FOR_FRAME});
     }
     const Term *news = judgment->says->post;
-    judgment = framed(k, judgment, path_frame(path, written));
+    judgment = proof_framed(k, judgment, path_frame(path, written));
     path_step(path, demand, judgment, obligation);
     const size_t first = path->facts.count;
     path_advance(path, judgment->says->post, news, written,

@@ -9,8 +9,6 @@ const Term *effects_widen(Demand *demand, const Term *effects, Place place);
 
 /* Notes an atomic command's or a test's accesses to the heap, if this is a survey. */
 void effects_survey(const Path *path, const Term *effects);
-/* The footprint of the tests; a side that does not run has none. */
-const Term *effects_of_test(const Path *path, const Term *const tests[2]);
 
 /* Adds a judgment whose precondition follows from the assertion. The caller then moves on from its postcondition. */
 void path_step(Path *path, Demand *demand, const Proof *judgment, Obligation obligation);

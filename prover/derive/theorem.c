@@ -1,19 +1,6 @@
 /* Theorems: from the procs' contracts, from effects alone, or by a biprogram; and their termination. */
-#include "prover/derive/spec.h"
-
-/* A split of two blocks, or of two commands, that lives in scratch memory. */
-static Block *block_of(Kernel *k, Stmt stmt)
-{
-    Block *block = scratch_allocate(k, sizeof *block);
-    block->pdata = scratch_allocate(k, sizeof(void *));
-    block->pdata[block->len++] = memcpy(scratch_allocate(k, sizeof stmt), &stmt, sizeof stmt);
-    return block;
-}
-
-static Block *running(Kernel *k, const Term *routine, Place place)
-{
-    return block_of(k, (Stmt){.kind = STMT_ATOMIC, .place = place, .command = routine});
-}
+#include "prover/derive/plan.h"
+#include "prover/derive/rewrite.h"
 
 /* A first try at a spec, whose failure is not worth reporting. */
 static const Proof *try_quietly(Prover *prover, Planner *planner, Job job)
@@ -26,9 +13,7 @@ static const Proof *try_quietly(Prover *prover, Planner *planner, Job job)
 
 static bool has_earlier_theorem(Prover *prover, const Spec *spec)
 {
-    const GPtrArray *stated =
-        g_hash_table_lookup(prover->theorems, TERM(prover->k, OP_SPLIT, spec->run[LEFT], spec->run[RIGHT]));
-    return stated->pdata[0] != spec->claim;
+    return prover_theorems(prover, spec->run[LEFT], spec->run[RIGHT])->pdata[0] != spec->claim;
 }
 
 static const Proof *by_contracts(Prover *prover, Planner *planner, Spec *spec, Place place)
@@ -38,19 +23,20 @@ static const Proof *by_contracts(Prover *prover, Planner *planner, Spec *spec, P
         !has_earlier_theorem(prover, spec) &&
         !(spec->run[LEFT] == spec->run[RIGHT] && spec->proc[LEFT]->clauses.reads[LEFT]))
         return NULL;
-    const Stmt split = {.kind = STMT_SPLIT,
-                        .place = place,
-                        .sides = {running(k, spec->run[LEFT], place), running(k, spec->run[RIGHT], place)}};
-    const Code code = {block_of(k, split), true};
-    return try_quietly(prover, planner, (Job){spec, run_code, &code, true, false});
+    const Stmt split = {
+        .kind = STMT_SPLIT,
+        .place = place,
+        .sides = {block_running(k, spec->run[LEFT], place), block_running(k, spec->run[RIGHT], place)}};
+    return try_quietly(prover, planner,
+                       (Job){.spec = spec, .code = {block_holding(k, split), true}, .is_outside = true});
 }
 
 /* The reads that the precondition's agreements cover. */
 static Terms agreed_reads(Kernel *k, const Spec *spec)
 {
     const Scope scope = {.open = true};
-    Terms conjuncts = {0}, reads = {0};
-    conjuncts_add(k, &conjuncts, term_and_all(k, spec->claim->clauses.requires));
+    Terms reads = {0};
+    const Terms conjuncts = conjuncts_of(k, term_and_all(k, spec->claim->clauses.requires));
     FOR_EACH(conjunct, conjuncts)
         if (term_is(conjunct, OP_AGREE) ||
             (term_is(conjunct, OP_SAME) && conjunct->child[0] == conjunct->child[1]))
@@ -69,7 +55,7 @@ static Spec *reading_only_agreed(Prover *prover, const Spec *spec)
 {
     Kernel *k = prover->k;
     const Terms agreed = agreed_reads(k, spec);
-    Terms entries = {0}, conjuncts = {0}, unary = {0};
+    Terms entries = {0}, unary = {0};
     FOR_EACH(name, spec->proc[LEFT]->parameters)
         if (reads_variable(k, spec, name) &&
             !effect_region(k, agreed, OP_READS, state_variable(k, name, LEFT)))
@@ -84,7 +70,7 @@ static Spec *reading_only_agreed(Prover *prover, const Spec *spec)
                                  region ? region : term_constant(k, OP_SET));
         terms_push(k, &entries, entry);
     }
-    conjuncts_add(k, &conjuncts, spec->post);
+    const Terms conjuncts = conjuncts_of(k, spec->post);
     FOR_EACH(conjunct, conjuncts)
         if (!(conjunct->has & HAS_REFPERM) &&
             (conjunct->has & (HAS_LEFT | HAS_RIGHT)) != (HAS_LEFT | HAS_RIGHT))
@@ -100,8 +86,9 @@ static Spec *reading_only_agreed(Prover *prover, const Spec *spec)
 static Spec *with_new_results(Kernel *k, const Spec *spec)
 {
     const Term *alloc = state_alloc(k, LEFT), *post = spec->post;
-    FOR_EACH(name,
-             terms_contain(k, effect_written(k, spec->effects), alloc) ? spec->proc[LEFT]->results : NO_TERMS)
+    if (!terms_contain(k, effect_written(k, spec->effects), alloc))
+        return NULL;
+    FOR_EACH(name, spec->proc[LEFT]->results)
         if (name->type->tag)
             post = term_and(
                 k, post,
@@ -137,43 +124,44 @@ static const Proof *by_effects(Prover *prover, Planner *planner, Spec *spec, Pla
                    !command_contains(info->body, OP_NEW)))
         return NULL;
     Block *body = routine_unit(prover, spec->run[LEFT])->body;
-    const Code code = {block_of(k, (Stmt){.kind = STMT_SPLIT, .place = place, .sides = {body, body}}), true};
+    const Code code = {block_holding(k, (Stmt){.kind = STMT_SPLIT, .place = place, .sides = {body, body}}),
+                       true};
     const Proof *proof = NULL;
     for (unsigned round = 0; !proof && apart && round < 2; round++) {
         const Equivalence equivalence = {
-            spec_link(k, apart, try_quietly(prover, planner, (Job){apart, run_code, &code, false, false})),
-            place};
+            spec_link(k, apart, try_quietly(prover, planner, (Job){.spec = apart, .code = code})), place};
         if (!equivalence.apart)
             return NULL;
-        proof = try_quietly(prover, planner, (Job){spec, run_equivalence, &equivalence, true, false});
+        proof = try_quietly(
+            prover, planner,
+            (Job){.spec = spec, .then = run_equivalence, .data = &equivalence, .is_outside = true});
         apart = with_new_results(k, apart);
     }
     return proof;
 }
 
-static bool proof_fits(Prover *prover, Spec *spec, const Unit *unit)
+static bool proof_fits(Kernel *k, Spec *spec)
 {
-    Kernel *k = prover->k;
-    FOR_SIDES(side)
-        if (!command_leads_to(k, spec->proc[side]->body, block_command(k, unit->proof, side)) &&
-            !command_leads_to(k, spec->proc[side]->body,
-                              command_unrewritten(k, block_command(k, unit->proof, side), NULL))) {
-            const char *what =
-                text_format(k, "the %s side of the proof is not the body of %s, nor a rewriting of it",
-                            side == LEFT ? "left" : "right", spec->proc[side]->name->text);
-            spec->failure = (Failure){
-                .obligation = {what, unit->proof_place, FOR_HINT},
-                .note = command_difference(k, spec->proc[side]->body, block_command(k, unit->proof, side)),
-                .progress = SIZE_MAX};
-            return false;
-        }
+    FOR_SIDES(side) {
+        const Term *body = spec->proc[side]->body, *projection = block_command(k, spec->unit->proof, side);
+        if (command_leads_to(k, body, projection) ||
+            command_leads_to(k, body, command_unrewritten(k, projection, NULL)))
+            continue;
+        const char *what =
+            text_format(k, "the %s side of the proof is not the body of %s, nor a rewriting of it",
+                        side == LEFT ? "left" : "right", spec->proc[side]->name->text);
+        spec->failure = (Failure){.obligation = {what, spec->unit->proof_place, FOR_HINT},
+                                  .note = command_difference(k, body, projection),
+                                  .progress = SIZE_MAX};
+        return false;
+    }
     return true;
 }
 
 const Proof *termination_prove(Prover *prover, Planner *planner, Spec *spec, Side side)
 {
     Kernel *k = prover->k;
-    const Place place = program_unit(prover->program, spec->claim)->place;
+
     const Term *routine = spec->run[side];
     Spec ends = {.side = side,
                  .proc = {spec->proc[LEFT], spec->proc[RIGHT]},
@@ -182,19 +170,16 @@ const Proof *termination_prove(Prover *prover, Planner *planner, Spec *spec, Sid
                  .total = true};
     ends.run[side] = routine;
     ends.run[!side] = term_constant(k, OP_SKIP);
-    ends.effects = effects_touched(prover, &ends);
+    ends.effects = spec_effects(prover, &ends);
     const Proof *proof = NULL;
-    prover->listener->progress(prover->listener->data, prover->claim, "proving termination");
+    prover_announce(prover, "proving termination");
+    const Job by_contract = {
+        .spec = &ends, .code = {block_running(k, routine, spec->unit->place), false}, .is_outside = true};
+    const Job by_body = {.spec = &ends, .code = {routine_unit(prover, routine)->body, false}};
     if (declaration_is_claim(spec->proc[side]) || routine_info(prover, routine)->recursive)
-        proof = job_solve(prover, planner,
-                          &(Job){&ends, run_code, &(Code){running(k, routine, place), false}, true, false},
-                          (Tactic){.thorough = true});
-    if (!proof) {
-        const Code body = {routine_unit(prover, routine)->body, false};
-        proof = spec_link(k, &ends,
-                          job_solve(prover, planner, &(Job){&ends, run_code, &body, false, false},
-                                    (Tactic){.thorough = true}));
-    }
+        proof = job_solve(prover, planner, &by_contract, (Tactic){.thorough = true});
+    if (!proof)
+        proof = spec_link(k, &ends, job_solve(prover, planner, &by_body, (Tactic){.thorough = true}));
     if (!proof)
         spec->failure = ends.failure;
     return proof;
@@ -216,7 +201,7 @@ static const Proof *with_termination(Prover *prover, Planner *planner, Spec *spe
 
 const Proof *theorem_prove(Prover *prover, Planner *planner, Spec *spec)
 {
-    const Unit *unit = program_unit(prover->program, spec->claim);
+    const Unit *unit = spec->unit;
     const Proof *proof = NULL;
     if (unit->via) {
         proof = chain_prove(prover, planner, spec);
@@ -224,7 +209,7 @@ const Proof *theorem_prove(Prover *prover, Planner *planner, Spec *spec)
         proof = by_contracts(prover, planner, spec, unit->place);
         proof = proof ? proof : by_effects(prover, planner, spec, unit->place);
     }
-    if (!proof && !unit->via && (!unit->proof || proof_fits(prover, spec, unit)))
+    if (!proof && !unit->via && (!unit->proof || proof_fits(prover->k, spec)))
         proof = spec_link(prover->k, spec, spec_search(prover, planner, spec));
     else if (!proof)
         spec_refute(prover, spec, REFUTE_THOROUGH);

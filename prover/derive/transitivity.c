@@ -1,9 +1,9 @@
 /* `proof by t1, t2, ...`: chains theorems with rTrans. Every middle state is a copy of the left one,
  * with arguments of its own. */
-#include "prover/derive/spec.h"
+#include "prover/derive/call.h"
+#include "prover/derive/plan.h"
 
 typedef struct {
-    Spec *spec;
     Spec **links;
     const Proof **ends; /* for each link but the first: that its left routine ends */
     Terms *arguments;   /* for each link: those of its left routine, as expressions of the leftmost state */
@@ -14,9 +14,7 @@ typedef struct {
 /* The e of a conjunct `e =:= name`, or NULL. */
 static const Term *matched_with(Kernel *k, Terms clauses, const Term *name)
 {
-    Terms conjuncts = {0};
-    FOR_EACH(clause, clauses)
-        conjuncts_add(k, &conjuncts, clause);
+    const Terms conjuncts = conjuncts_of(k, term_and_all(k, clauses));
     FOR_EACH(conjunct, conjuncts)
         if (term_is(conjunct, OP_SAME) && conjunct->child[RIGHT] == name &&
             type_accepts(name->type, conjunct->child[LEFT]->type))
@@ -43,10 +41,8 @@ static const Term *middle_argument(Kernel *k, const Chain *chain, size_t at, siz
     const Terms given = before->proc[LEFT]->parameters;
     const Term *name = before->proc[RIGHT]->parameters.items[i];
     const Term *source = matched_with(k, before->claim->clauses.requires, name);
-    for (size_t p = 0; !source && p < given.count; p++)
-        source = given.items[p]->head.name == name->head.name && given.items[p]->type == name->type
-                     ? given.items[p]
-                     : NULL;
+    if (!source && terms_contain(k, given, name))
+        source = name;
     if (!source && i < given.count && given.items[i]->type == name->type)
         source = given.items[i];
     return source ? with_arguments(k, source, given, chain->arguments[at - 1]) : term_zero(k, name->type);
@@ -58,24 +54,19 @@ static const Term *first_value(const Path *path, const Chain *chain, size_t at, 
     Kernel *k = path->k;
     if (at == 0 || at == chain->count)
         return path_value(path, state_on(k, entry, at ? RIGHT : LEFT));
-    const Declaration *middle = chain->links[at]->proc[LEFT];
-    for (size_t i = 0; state_is_local(entry) && i < middle->parameters.count; i++)
-        if (middle->parameters.items[i]->head.name == entry->head.name)
-            return path_value(path, path_expression(path, LEFT, chain->arguments[at].items[i]));
-    return path_value(path, state_on(k, entry, LEFT));
+    return path_value(path,
+                      on_entry_to(path, chain->links[at]->proc[LEFT], chain->arguments[at], entry, LEFT));
 }
 
-static const Proof *with_values(const Path *path, const Chain *chain, size_t link, const Proof *judgment)
+/* Gives the first values that a judgment about this link speaks of their values in the chain. */
+static const Proof *at_link(const Path *path, const Chain *chain, size_t link, const Proof *judgment)
 {
     Kernel *k = path->k;
     const Terms entries = term_variables(k, judgment->says->pre, HAS_LOGICAL);
     Terms values = {0};
     FOR_EACH(entry, entries)
         terms_push(k, &values, first_value(path, chain, link + entry->head.side, entry));
-    if (!entries.count)
-        return judgment;
-    return proof_by(k, RULE_SUBST, judgment->says->side, PROOFS(judgment),
-                    TERMS(term_list(k, OP_LIST, entries), term_list(k, OP_LIST, values)));
+    return proof_substituted(k, judgment, entries, values);
 }
 
 /* A new map with this value at each key. */
@@ -90,9 +81,8 @@ static const Term *tabulate(Path *path, const Term *key, const Term *value)
 
 static size_t count_later(Kernel *k, const Term *post)
 {
-    Terms conjuncts = {0};
+    const Terms conjuncts = conjuncts_of(k, post);
     size_t count = 0;
-    conjuncts_add(k, &conjuncts, post);
     FOR_EACH(conjunct, conjuncts)
         count += formula_is_later(conjunct);
     return count;
@@ -130,12 +120,12 @@ static void run_chain(Path *path, const void *data)
     const Term *key = logical_new(k, "key", LEFT, 0, type_basic(k, TYPE_REFERENCE));
     const Term *is_allocated = TERM(k, OP_IN, key, path_value(path, state_alloc(k, LEFT)));
     const Term *identity = tabulate(path, key, TERM(k, OP_ITE, is_allocated, key, term_constant(k, OP_NULL)));
-    const Proof *judgment = with_values(path, chain, 0, chain->links[0]->proof);
+    const Proof *judgment = at_link(path, chain, 0, chain->links[0]->proof);
     for (size_t i = 1; i < chain->count; i++) {
         const Declaration *middle = chain->links[i]->proc[LEFT];
         const Terms values = chain->arguments[i];
-        const Proof *next = with_values(path, chain, i, chain->links[i]->proof),
-                    *ends = with_values(path, chain, i, chain->ends[i]);
+        const Proof *next = at_link(path, chain, i, chain->links[i]->proof),
+                    *ends = at_link(path, chain, i, chain->ends[i]);
         judgment = proof_by(
             k, RULE_R_TRANS, BOTH, PROOFS(judgment, next, ends),
             TERMS(term_list(k, OP_LIST, middle->parameters), term_list(k, OP_LIST, values), identity));
@@ -151,17 +141,16 @@ static void run_chain(Path *path, const void *data)
 const Proof *chain_prove(Prover *prover, Planner *planner, Spec *spec)
 {
     Kernel *k = prover->k;
-    const Unit *unit = program_unit(prover->program, spec->claim);
+    const Unit *unit = spec->unit;
     const size_t count = unit->via->len;
-    Chain chain = {.spec = spec,
-                   .links = scratch_allocate(k, count * sizeof(Spec *)),
+    Chain chain = {.links = scratch_allocate(k, count * sizeof(Spec *)),
                    .ends = scratch_allocate(k, count * sizeof(Proof *)),
                    .arguments = scratch_allocate(k, count * sizeof(Terms)),
                    .count = count,
                    .place = unit->proof_place};
     for (size_t i = 0; i < chain.count; i++) {
         const Declaration *d = ((const Unit *)unit->via->pdata[i])->declaration;
-        Spec *link = chain.links[i] = spec_declared(prover, d, d->sides[LEFT], d->sides[RIGHT], false);
+        Spec *link = chain.links[i] = spec_of_theorem(prover, d);
         if (d->kind != DECLARE_THEOREM || link->status != SPEC_PROVED) {
             spec->failure.obligation = (Obligation){
                 text_format(k, "it rests on %s, which is not proved", d->name->text), chain.place, FOR_HINT};
@@ -177,6 +166,7 @@ const Proof *chain_prove(Prover *prover, Planner *planner, Spec *spec)
             return NULL;
         }
     }
-    return job_solve(prover, planner, &(Job){spec, run_chain, &chain, true, false},
+    return job_solve(prover, planner,
+                     &(Job){.spec = spec, .then = run_chain, .data = &chain, .is_outside = true},
                      (Tactic){.thorough = true});
 }

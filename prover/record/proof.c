@@ -14,12 +14,12 @@ void proofs_push(Kernel *k, Proofs *proofs, const Proof *proof)
     proofs->items[proofs->count++] = proof;
 }
 
-Terms terms_copy(Kernel *k, Terms terms)
+Proofs proofs_join(Kernel *k, Proofs first, Proofs second)
 {
-    Terms copy = {scratch_allocate(k, terms.count * sizeof(Term *)), terms.count, terms.count};
-    if (terms.count)
-        memcpy(copy.items, terms.items, terms.count * sizeof(Term *));
-    return copy;
+    first.capacity = 0; /* so that pushing copies it */
+    for (size_t i = 0; i < second.count; i++)
+        proofs_push(k, &first, second.items[i]);
+    return first;
 }
 
 static Rule twin_of(Rule rule)
@@ -105,6 +105,22 @@ const Proof *proof_instantiate(Kernel *k, const Term *quantified, Terms values)
     return proof_by(k, RULE_INSTANTIATE, LEFT, NO_PROOFS, TERMS(quantified, term_list(k, OP_LIST, values)));
 }
 
+const Proof *proof_skolemise(Kernel *k, const Term *quantified)
+{
+    return proof_by(k, RULE_SKOLEMISE, LEFT, NO_PROOFS, TERMS(quantified));
+}
+
+const Proof *proof_generalise(Kernel *k, const Proof *fact, Terms variables)
+{
+    return proof_by(k, RULE_GENERALISE, LEFT, PROOFS(fact), TERMS(term_list(k, OP_LIST, variables)));
+}
+
+const Proof *proof_law(Kernel *k, const char *name, Theory theory, Terms variables, const Term *formula)
+{
+    const Proof *lemma = proof_lemma(k, name, theory, NO_PROOFS, formula);
+    return variables.count ? proof_generalise(k, lemma, variables) : lemma;
+}
+
 const Proof *proof_instance(Kernel *k, const Proof *universal, Terms values)
 {
     if (!values.count)
@@ -132,24 +148,17 @@ const Proof *proof_to(Kernel *k, const Proof *judgment, const Term *post, Proofs
                     TERMS(says->pre, post));
 }
 
-static void add_new_conjuncts(Kernel *k, Terms *conjuncts, const Term *formula, uint32_t stamp)
+const Proof *proof_framed(Kernel *k, const Proof *judgment, const Term *frame)
 {
-    if (term_is(formula, OP_TRUE) || !term_visit(k, formula, stamp))
-        return;
-    if (!term_is(formula, OP_AND)) {
-        terms_push(k, conjuncts, formula);
-        return;
-    }
-    add_new_conjuncts(k, conjuncts, formula->child[0], stamp);
-    add_new_conjuncts(k, conjuncts, formula->child[1], stamp);
+    if (term_is(frame, OP_TRUE))
+        return judgment;
+    return proof_by(k, RULE_FRAME, judgment->says->side, PROOFS(judgment), TERMS(frame));
 }
 
-void conjuncts_add(Kernel *k, Terms *conjuncts, const Term *formula)
+const Proof *proof_substituted(Kernel *k, const Proof *judgment, Terms variables, Terms values)
 {
-    add_new_conjuncts(k, conjuncts, formula, stamp_new(k));
-}
-
-const Term *logical_new(Kernel *k, const char *name, Side side, uint32_t number, const Type *type)
-{
-    return term_make(k, (Head){OP_LOGICAL, side, number, name_intern(k, name), type}, NO_TERMS);
+    if (!variables.count)
+        return judgment;
+    return proof_by(k, RULE_SUBST, judgment->says->side, PROOFS(judgment),
+                    TERMS(term_list(k, OP_LIST, variables), term_list(k, OP_LIST, values)));
 }

@@ -2,8 +2,8 @@
 #ifndef RELCERT_PROOF_H
 #define RELCERT_PROOF_H
 
-#include "checker/syntax/term.h"
 #include "prover/record/certificate.h"
+#include "prover/record/terms.h"
 
 /* A growing list in scratch memory; {0} is the empty one. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
 #define NO_PROOFS ((Proofs){0})
 
 void proofs_push(Kernel *k, Proofs *proofs, const Proof *proof);
-Terms terms_copy(Kernel *k, Terms terms);
+Proofs proofs_join(Kernel *k, Proofs first, Proofs second); /* a new list */
 
 /* Premises that are NULL are left out. With side BOTH, a unary rule stands for its relational twin. */
 const Proof *proof_by(Kernel *k, Rule rule, Side side, Proofs premises, Terms arguments);
@@ -25,6 +25,10 @@ const Proof *proof_lemma(Kernel *k, const char *name, Theory theory, Proofs prem
 /* `given ==> wanted` by Chain, or NULL where a rule would ask for no lemma. */
 const Proof *proof_chain(Kernel *k, const Term *given, const Term *wanted, Proofs facts);
 const Proof *proof_instantiate(Kernel *k, const Term *quantified, Terms values);
+const Proof *proof_skolemise(Kernel *k, const Term *quantified);
+const Proof *proof_generalise(Kernel *k, const Proof *fact, Terms variables);
+/* `all variables. formula`, by a lemma without premises. */
+const Proof *proof_law(Kernel *k, const char *name, Theory theory, Terms variables, const Term *formula);
 /* The instance itself, from a proof of the universal formula. */
 const Proof *proof_instance(Kernel *k, const Proof *universal, Terms values);
 
@@ -32,8 +36,8 @@ const Proof *proof_instance(Kernel *k, const Proof *universal, Terms values);
 const Proof *proof_from(Kernel *k, const Proof *judgment, const Term *pre, Proofs facts);
 const Proof *proof_to(Kernel *k, const Proof *judgment, const Term *post, Proofs facts);
 
-/* The conjuncts of a formula, other than `true`, appended to `conjuncts`. */
-void conjuncts_add(Kernel *k, Terms *conjuncts, const Term *formula);
-const Term *logical_new(Kernel *k, const char *name, Side side, uint32_t number, const Type *type);
+/* Frame and Subst, or the judgment itself if they would add nothing. */
+const Proof *proof_framed(Kernel *k, const Proof *judgment, const Term *frame);
+const Proof *proof_substituted(Kernel *k, const Proof *judgment, Terms variables, Terms values);
 
 #endif

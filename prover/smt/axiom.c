@@ -80,23 +80,21 @@ static Axiom *finish(Draft *draft, const Term *universal, Triggers triggers, uns
 {
     Engine *engine = draft->engine;
     Kernel *k = engine->k;
-    Terms variables = terms_copy(k, placeholders_in(engine->translator, universal)), inner = {0};
-    FOR_EACH(variable, draft->own)
-        terms_push(k, &variables, variable);
+    const Terms variables = terms_join(k, placeholders_in(engine->translator, universal), draft->own);
+    Terms inner = {0};
     FOR_EACH(nested, draft->closure.universals)
         if (!terms_contain(k, draft->roots, nested))
             terms_push(k, &inner, nested);
     terms_push(k, &draft->closure.opaque, universal);
 
     Axiom *axiom = kernel_allocate(k, sizeof *axiom);
-    *axiom = (Axiom){engine->axioms->len,
-                     term_list(k, OP_LIST, variables),
-                     term_list(k, OP_LIST, draft->roots),
-                     term_list(k, OP_LIST, draft->closure.opaque),
-                     term_list(k, OP_LIST, inner),
-                     term_list(k, OP_LIST, draft->closure.recursive_calls),
-                     draft->closure.products.count > 0,
-                     NULL};
+    *axiom = (Axiom){.number = engine->axioms->len,
+                     .variables = term_list(k, OP_LIST, variables),
+                     .roots = term_list(k, OP_LIST, draft->roots),
+                     .opaque = term_list(k, OP_LIST, draft->closure.opaque),
+                     .universals = term_list(k, OP_LIST, inner),
+                     .recursive_calls = term_list(k, OP_LIST, draft->closure.recursive_calls),
+                     .nonlinear = draft->closure.products.count > 0};
     const Term *body = term_constant(k, OP_TRUE);
     for (size_t i = 0; i < draft->closure.companions.count; i++)
         body = term_and(k, body, draft->closure.companions.items[i]->says->fact);
@@ -167,8 +165,8 @@ void axiom_declare(Engine *engine, const Term *universal, Terms variables, const
                    unsigned weight)
 {
     Draft draft = {.engine = engine, .closure = closure_start(engine)};
-    draft.closure.exact =
-        !term_is(triggers->child[0]->child[0], OP_APPLY); /* a fact about products is in its own form */
+    /* A fact about products is in its own form. */
+    draft.closure.exact = !term_is(triggers->child[0]->child[0], OP_APPLY);
     add_root(&draft, universal, variables);
     finish(&draft, universal, (Triggers){term_children(triggers), {0}}, weight);
 }

@@ -46,10 +46,10 @@ static const Proof *make_companion(Engine *engine, const Term *term)
     Kernel *k = engine->k;
     switch (term->head.op) {
     case OP_ALL:
-    case OP_SOME: return proof_by(k, RULE_SKOLEMISE, LEFT, NO_PROOFS, TERMS(term));
+    case OP_SOME: return proof_skolemise(k, term);
     case OP_APPLY:
         return proof_instance(k, definition_of(engine, term->head.name->callable), term_children(term));
-    case OP_MUL: return product_normal_form(engine, term);
+    case OP_MUL: return product_normal_form(k, term);
     default:
         return built_in_definition(k, term) ? proof_by(k, RULE_UNFOLD, LEFT, NO_PROOFS, TERMS(term)) : NULL;
     }
@@ -72,14 +72,6 @@ static bool expand(Closure *closure, const Term *term, Polarity polarity)
     return true;
 }
 
-bool formula_is_later(const Term *formula)
-{
-    const Type *sort = formula->head.annotation;
-    return term_is(formula, OP_SOME) && sort->kind == TYPE_MAP && type_is_reference(sort->element) &&
-           term_is(formula->child[0], OP_SOME) && formula->child[0]->head.annotation == sort &&
-           term_is(formula->child[0]->child[0], OP_AND);
-}
-
 /* No trigger matches an equation, so a variable that is compared with a term is instantiated with it outright. */
 static void find_seeds(Kernel *k, const Term *formula, Terms *seeds, size_t depth)
 {
@@ -99,11 +91,12 @@ static void visit_quantifier(Closure *closure, const Term *term, Polarity polari
 {
     Kernel *k = closure->engine->k;
     const Polarity as_universal = term_is(term, OP_ALL) ? AS_TRUE : AS_FALSE;
-    if (polarity & as_universal)
-        terms_push(k, formula_is_later(term) ? &closure->wanted_later : &closure->universals, term);
     Terms seeds = {0};
-    if (polarity & as_universal)
+    if (polarity & as_universal) {
+        terms_push(k, formula_is_later(term) ? &closure->wanted_later : &closure->universals, term);
         find_seeds(k, term->child[0], &seeds, 0);
+    }
+
     FOR_EACH(seed, seeds)
         closure_instantiate(closure, term, TERMS(seed));
     if (!(polarity & opposite(as_universal)))
@@ -121,6 +114,14 @@ static bool is_compound_region(const Term *term)
     const Op op = term->head.op;
     return op == OP_SET || op == OP_UNION || op == OP_INTERSECTION || op == OP_DIFFERENCE ||
            op == OP_EVERYTHING || op == OP_VALUES;
+}
+
+/* A division counts too, as the equation between its dividend, quotient and remainder. */
+static bool is_comparison(const Term *term)
+{
+    const Op op = term->head.op;
+    return ((OP_EQ <= op && op <= OP_GE) || op == OP_DIV || op == OP_MOD) &&
+           term->child[0]->type->kind == TYPE_INT;
 }
 
 static size_t selector_depth(const Term *term)
@@ -148,8 +149,8 @@ static void visit_call(Closure *closure, const Term *call, Polarity polarity)
     /* A few functions, each calling the one before it twice, would unfold into more calls than fit in memory. */
     if (!function->recursive && closure->unfoldings++ < MAX_UNFOLDINGS)
         expand(closure, call, polarity);
-    if (function->recursive && !terms_contain(closure->engine->k, closure->recursive_calls, call))
-        terms_push(closure->engine->k, &closure->recursive_calls, call);
+    if (function->recursive)
+        terms_include(closure->engine->k, &closure->recursive_calls, call);
 }
 
 void closure_visit(Closure *closure, const Term *term, Polarity polarity)
@@ -180,8 +181,7 @@ void closure_visit(Closure *closure, const Term *term, Polarity polarity)
     if ((term_is(term, OP_EQ) || term_is(term, OP_NE)) && term->child[0]->type->kind == TYPE_REGION &&
         (polarity & (term_is(term, OP_EQ) ? AS_FALSE : AS_TRUE)))
         expand(closure, TERM(k, OP_EQ, term->child[0], term->child[1]), AS_FALSE);
-    if (term->count == 2 && term->child[0]->type->kind == TYPE_INT && term->head.op >= OP_EQ &&
-        term->head.op <= OP_MOD && (term->head.op <= OP_GE || term->head.op >= OP_DIV))
+    if (is_comparison(term))
         terms_push(k, &closure->comparisons, term);
     if (term_is_nonlinear(term)) {
         terms_push(k, &closure->products, term);

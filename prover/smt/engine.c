@@ -1,50 +1,11 @@
 /* The engine's state, and the order in which it tries its methods. */
-#include "checker/logic/logic.h"
 #include "prover/smt/internal.h"
 
 enum { FEW_FACTS = 16, MANY_FACTS = 56, SIFTING_FACTS = 120, UNFOLDING_WEIGHT = 2 };
 
-/* Limits count Z3's steps, so the same source gives the same certificate on any machine. */
-static const struct {
-    unsigned steps, instances;
-    double depth;
-    bool models;
-} searches[SEARCH_COUNT] = {[SEARCH_GROUND] = {20000000, 0, 0, false},
-                            [SEARCH_TEST] = {200000, 3000, 7, false},
-                            [SEARCH_QUICK] = {400000, 3000, 7, false},
-                            [SEARCH_DEEP] = {3000000, 20000, 40, false},
-                            [SEARCH_MODELS] = {600000, 5000, 5, true}};
+static const Method quick = {.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE};
 
-Z3_solver engine_solver(Engine *engine, Search search)
-{
-    Z3_context z3 = engine->z3;
-    if (engine->solvers[search])
-        return engine->solvers[search];
-    Z3_solver solver = engine->solvers[search] = Z3_mk_simple_solver(z3);
-    Z3_solver_inc_ref(z3, solver);
-    Z3_params params = Z3_mk_params(z3);
-    Z3_params_inc_ref(z3, params);
-    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "rlimit"), searches[search].steps);
-    Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "ctrl_c"), false);
-    Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "auto_config"), false);
-    Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "mbqi"), searches[search].models);
-    if (search != SEARCH_GROUND) {
-        Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "mbqi.max_iterations"), 12);
-        Z3_params_set_double(z3, params, Z3_mk_string_symbol(z3, "qi.eager_threshold"),
-                             MIN(searches[search].depth, 12));
-        Z3_params_set_double(z3, params, Z3_mk_string_symbol(z3, "qi.lazy_threshold"),
-                             searches[search].depth);
-        Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "qi.max_instances"),
-                           searches[search].instances);
-        /* Its witnesses would be Z3's own, and no formula of ours compares maps. */
-        Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "array.extensional"), false);
-    }
-    Z3_solver_set_params(z3, solver, params);
-    Z3_params_dec_ref(z3, params);
-    return solver;
-}
-
-Engine *engine_new(Kernel *k, const Listener *listener)
+Engine *engine_new(Kernel *k, bool (*confirms)(void *data, const char *script), void *data)
 {
     Z3_toggle_warning_messages(false);
     Z3_config config = Z3_mk_config();
@@ -55,7 +16,8 @@ Engine *engine_new(Kernel *k, const Listener *listener)
 
     Engine *engine = g_new(Engine, 1);
     *engine = (Engine){.k = k,
-                       .listener = listener,
+                       .confirms = confirms,
+                       .confirms_data = data,
                        .z3 = z3,
                        .translator = translator_new(k, z3),
                        .switches = g_ptr_array_new(),
@@ -113,12 +75,11 @@ void engine_define(Engine *engine, const Declaration *function, const Proof *dec
 static const Proof *prove_by(Engine *engine, const Context *context, const Term *goal, const char *name,
                              Search search, Findings *findings)
 {
-    const Proof *lemma = query_prove(engine, context, goal, name,
-                                     (Method){.search = search, .products = PRODUCTS_OPAQUE}, findings);
-    for (Products products = PRODUCTS_MULTIPLIED; !lemma && findings->nonlinear && products <= PRODUCTS_REAL;
-         products++)
-        lemma = query_prove(engine, context, goal, name, (Method){.search = search, .products = products},
-                            findings);
+    const Proof *lemma = NULL;
+    Method method = {.search = search, .products = PRODUCTS_OPAQUE};
+    do
+        lemma = query_prove(engine, context, goal, name, method, findings);
+    while (!lemma && findings->nonlinear && method.products++ != PRODUCTS_REAL);
     return lemma;
 }
 
@@ -145,9 +106,7 @@ static const Proof *remembered(Engine *engine, const Term *goal, const Proof *le
 Context context_knowing(Kernel *k, const Context *context, Proofs facts)
 {
     Context larger = *context;
-    larger.known.capacity = 0; /* so that pushing copies it */
-    for (size_t i = 0; i < facts.count; i++)
-        proofs_push(k, &larger.known, facts.items[i]);
+    larger.known = proofs_join(k, context->known, facts);
     return larger;
 }
 
@@ -156,10 +115,7 @@ const Proof *engine_prove_quickly(Engine *engine, const Context *context, const 
     Findings findings;
     const Proof *lemma = recalled(engine, context, goal);
     return lemma ? lemma
-                 : remembered(engine, goal,
-                              query_prove(engine, context, goal, name,
-                                          (Method){.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE},
-                                          &findings));
+                 : remembered(engine, goal, query_prove(engine, context, goal, name, quick, &findings));
 }
 
 static const Proof *prove_afresh(Engine *engine, const Context *context, const Term *goal, const char *name)
@@ -169,17 +125,14 @@ static const Proof *prove_afresh(Engine *engine, const Context *context, const T
     for (size_t most = FEW_FACTS; !lemma && MAX(2 * most, MANY_FACTS) < context->facts.count; most *= 4) {
         Context near = *context;
         near.facts = facts_near(engine, context->facts, goal, most);
-        lemma = query_prove(engine, &near, goal, name,
-                            (Method){.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE}, &findings);
+        lemma = query_prove(engine, &near, goal, name, quick, &findings);
     }
     lemma = lemma ? lemma : prove_by(engine, context, goal, name, SEARCH_QUICK, &findings);
 
-    for (Products products = PRODUCTS_OPAQUE;
-         !lemma && findings.over_integers &&
-         products <= (findings.nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE);
-         products++)
-        lemma =
-            query_prove(engine, context, goal, name, (Method){SEARCH_QUICK, products, true}, &(Findings){0});
+    const Products last = findings.nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE;
+    for (Method method = {.search = SEARCH_QUICK, .neighbours = true};
+         !lemma && findings.over_integers && method.products <= last; method.products++)
+        lemma = query_prove(engine, context, goal, name, method, &(Findings){0});
     if (lemma || findings.refuted)
         return lemma;
 
@@ -222,11 +175,11 @@ static bool sift_with(Engine *engine, const Context *context, Terms goals, size_
             terms_push(k, &open, goals.items[i]);
     if (!open.count)
         return false;
-    bool *follows = scratch_allocate(k, open.count), *refuted = scratch_allocate(k, open.count);
+    bool *follows = scratch_allocate(k, open.count);
     Context near = *context;
     near.facts = facts_near(engine, context->facts, term_list(k, OP_LIST, open), most);
-    const Findings findings = query_sift(
-        engine, &near, open, (Method){.search = SEARCH_TEST, .products = products}, follows, refuted);
+    const Findings findings =
+        query_sift(engine, &near, open, (Method){.search = SEARCH_TEST, .products = products}, follows);
     for (size_t i = 0, next = 0; i < goals.count; i++)
         if (wanted[i] && !proved[i])
             proved[i] = follows[next++];

@@ -5,7 +5,6 @@
 #ifndef RELCERT_ENGINE_H
 #define RELCERT_ENGINE_H
 
-#include "prover/derive/prove.h"
 #include "prover/record/proof.h"
 
 typedef struct Engine Engine;
@@ -18,7 +17,8 @@ typedef struct {
     bool is_local;  /* test with the nearest few facts alone */
 } Context;
 
-Engine *engine_new(Kernel *k, const Listener *listener);
+/* `confirms` asks the checker's solver about the script of a lemma that it might find hard. */
+Engine *engine_new(Kernel *k, bool (*confirms)(void *data, const char *script), void *data);
 void engine_free(Engine *engine);
 
 /* Lets later queries unfold a recursive function, given that its measure decreases. */
@@ -43,7 +43,5 @@ GPtrArray *engine_values(Engine *engine, const Context *context, const Term *goa
 
 /* An integer term multiplied out and collected, or the term itself if that would be too large. */
 const Term *polynomial_normal_form(Kernel *k, const Term *term);
-/* The formula is `later` of something: it asks for two maps from references to references. */
-bool formula_is_later(const Term *formula);
 
 #endif

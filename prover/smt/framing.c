@@ -1,7 +1,6 @@
 /* Frames recursive functions that read the heap. For two heaps in which a function is called, it guesses a set of
  * arguments that the recursion stays within, and proves by induction that on them the two values are equal.
  * Between a left heap and a right one, references are compared through the refperm. */
-#include "checker/logic/logic.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_GUESSES = 48, MAX_CLAIMS = 200, MAX_LANDMARKS = 8 };
@@ -19,8 +18,8 @@ typedef struct {
 
 static void note(Kernel *k, Terms *terms, const Term *term)
 {
-    if (!term->loose && terms->count < MAX_LANDMARKS && !terms_contain(k, *terms, term))
-        terms_push(k, terms, term);
+    if (!term->loose && terms->count < MAX_LANDMARKS)
+        terms_include(k, terms, term);
 }
 
 static void find_landmarks(Framing *f, const Term *term, GHashTable *seen)
@@ -174,22 +173,21 @@ static void frame_call(Framing *f, const Term *call, const Term *other)
     }
 }
 
-static Side side_of(Kernel *k, const Term *call)
+static Side side_of(const Term *call)
 {
     const Term *state = call->child[0];
-    for (; term_is(state, OP_PUT); kernel_spend(k, 1))
+    while (term_is(state, OP_PUT))
         state = state->child[0];
     return state->head.side;
 }
 
 static bool is_comparable(const Framing *f, const Term *call, const Term *other)
 {
-    Kernel *k = f->engine->k;
     const size_t state = call->head.name->callable->state.count;
     if (call->head.name != other->head.name || memcmp(call->child, other->child, state * sizeof(Term *)) == 0)
         return false;
-    return f->refperm.count ? side_of(k, call) == LEFT && side_of(k, other) == RIGHT
-                            : side_of(k, call) == side_of(k, other);
+    return f->refperm.count ? side_of(call) == LEFT && side_of(other) == RIGHT
+                            : side_of(call) == side_of(other);
 }
 
 static void frame_calls(Framing *f, Terms calls)

@@ -1,6 +1,5 @@
 /* Proofs by induction that nobody wrote. A `lemma` speaks of one state, so this is the way to a fact that
  * relates a recursive function in two: the old one and the present one, or the left one and the right one. */
-#include "checker/logic/logic.h"
 #include "prover/smt/internal.h"
 
 enum { MAX_MEASURES = 3 };
@@ -29,12 +28,10 @@ static void find_measures(Kernel *k, const Term *term, Terms variables, Terms *m
     if (term_is(term, OP_WITNESS) || !g_hash_table_add(seen, (void *)term))
         return;
     const Declaration *function = term_is(term, OP_APPLY) ? term->head.name->callable : NULL;
-    if (function && function->recursive) {
-        const Term *measure = function->rank;
-        measure = term->loose ? NULL : term_substitute(k, measure, function->formals, term_children(term));
-        if (measure && measures->count < MAX_MEASURES && term_mentions(k, measure, variables) &&
-            !terms_contain(k, *measures, measure))
-            terms_push(k, measures, measure);
+    if (function && function->recursive && !term->loose) {
+        const Term *measure = term_substitute(k, function->rank, function->formals, term_children(term));
+        if (measures->count < MAX_MEASURES && term_mentions(k, measure, variables))
+            terms_include(k, measures, measure);
     }
     FOR_EACH(child, term_children(term))
         find_measures(k, child, variables, measures, seen);

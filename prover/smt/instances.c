@@ -8,8 +8,8 @@ enum { MAX_CONGRUENT_USES = 12 };
 
 typedef struct {
     Closure *closure;
-    Terms opaque,
-        uses; /* in step: an opaque term of an axiom, and the OP_LIST that its placeholders became */
+    /* In step: an opaque term of an axiom, and the OP_LIST that its placeholders became. */
+    Terms opaque, uses;
 } Reader;
 
 static Z3_ast quantifier_of(Z3_context z3, Z3_app step)

@@ -10,7 +10,8 @@ typedef enum { SEARCH_GROUND, SEARCH_TEST, SEARCH_QUICK, SEARCH_DEEP, SEARCH_MOD
 
 struct Engine {
     Kernel *k;
-    const Listener *listener;
+    bool (*confirms)(void *data, const char *script);
+    void *confirms_data;
     Z3_context z3;
     Translator *translator;
     Z3_solver solvers[SEARCH_COUNT];
@@ -39,8 +40,8 @@ typedef struct {
     size_t unfoldings; /* of calls of functions that are not recursive */
     Proofs companions; /* facts that need no search */
     Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
-    Terms products, comparisons, recursive_calls,
-        opaque;                   /* comparisons of integers, and divisions by numerals */
+    Terms comparisons; /* of integers, and divisions by numerals */
+    Terms products, recursive_calls, opaque;
     Terms wanted_later, refperms; /* `later` goals, and the witnesses of `later` facts */
 } Closure;
 
@@ -79,8 +80,10 @@ typedef struct {
 } Triggers;
 Triggers triggers_choose(Engine *engine, Terms formulas, Terms variables, const Term *anchor);
 
+/* polynomial.c: that the product equals its normal form; NULL if it is in it. */
+const Proof *product_normal_form(Kernel *k, const Term *product);
+
 /* arithmetic.c */
-const Proof *product_normal_form(Engine *engine, const Term *product); /* NULL if it is in it */
 enum { FACTS_ABOUT_PAIRS = 2 }; /* the last of arithmetic_facts: their instances grow as a square */
 const GPtrArray *arithmetic_facts(Engine *engine);
 /* multiply.c: adds comparisons multiplied by factors to the closure. */
@@ -96,7 +99,14 @@ void neighbours_instantiate(Closure *closure, Terms goals);
 /* relevance.c: at most `most` of the facts, those nearest to the goal. */
 Terms facts_near(Engine *engine, Terms facts, const Term *goal, size_t most);
 
-/* query.c */
+/* solver.c. An open solver is empty, and has one scope, which its user pops. */
+Z3_solver solver_open(Engine *engine, Search search);
+void solver_limit_time(Engine *engine, Z3_solver solver,
+                       unsigned milliseconds); /* until the next is opened */
+void solver_tell(Engine *engine, Z3_solver solver, const Term *formula);
+Z3_lbool solver_check(Engine *engine, Z3_solver solver, unsigned count, const Z3_ast *assumed);
+
+/* query.c: one question, put by one method. */
 typedef enum {
     PRODUCTS_OPAQUE,     /* with their normal forms, and instances of the small facts */
     PRODUCTS_MULTIPLIED, /* and the comparisons of their factors, multiplied by the other factors */
@@ -114,10 +124,8 @@ typedef struct {
 } Findings;
 const Proof *query_prove(Engine *engine, const Context *context, const Term *goal, const char *name,
                          Method method, Findings *findings);
-Findings query_sift(Engine *engine, const Context *context, Terms goals, Method method, bool *holds,
-                    bool *refuted);
+Findings query_sift(Engine *engine, const Context *context, Terms goals, Method method, bool *holds);
 Z3_model query_model(Engine *engine, const Context *context, const Term *goal);
-Z3_solver engine_solver(Engine *engine, Search search);
 
 /* engine.c */
 Context context_knowing(Kernel *k, const Context *context, Proofs facts);

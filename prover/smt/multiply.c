@@ -1,6 +1,6 @@
 /* Multiplies what is known of a factor by the other factors. From `y == 2 * q + r` and the product `x * y` comes
  * `x * y == 2 * (x * q) + x * r`, which a linear solver can use. */
-#include "checker/smt/smt.h"
+
 #include "prover/smt/internal.h"
 
 enum { MAX_MULTIPLES = 80, ROUNDS = 2, MAX_DIVISIONS = 4, GOAL_DIVISIONS = 2 };
@@ -26,9 +26,8 @@ static const Proof *general_fact(Engine *engine, bool is_equation)
     given = is_equation ? given : TERM(k, OP_AND, given, TERM(k, OP_LE, term_number(k, 0), v[0]));
     const Term *fact =
         TERM(k, OP_IMPLIES, given, TERM(k, op, TERM(k, OP_MUL, v[0], v[1]), TERM(k, OP_MUL, v[0], v[2])));
-    const Proof *lemma = proof_lemma(k, is_equation ? "an equation multiplied" : "an inequality multiplied",
-                                     (Theory){.nonlinear = true}, NO_PROOFS, fact);
-    return proof_by(k, RULE_GENERALISE, LEFT, PROOFS(lemma), TERMS(TERM(k, OP_LIST, v[0], v[1], v[2])));
+    return proof_law(k, is_equation ? "an equation multiplied" : "an inequality multiplied",
+                     (Theory){.nonlinear = true}, TERMS(v[0], v[1], v[2]), fact);
 }
 
 typedef struct {
@@ -80,8 +79,8 @@ static Terms quotients_of(const Closure *closure)
     for (size_t i = closure->products.count; i-- > 0 && quotients.count < MAX_DIVISIONS;) {
         const Term *division = closure->products.items[i],
                    *quotient = TERM(k, OP_DIV, division->child[0], division->child[1]);
-        if (!term_is(division, OP_MUL) && !terms_contain(k, quotients, quotient))
-            terms_push(k, &quotients, quotient);
+        if (!term_is(division, OP_MUL))
+            terms_include(k, &quotients, quotient);
     }
     return quotients;
 }

@@ -6,8 +6,8 @@ enum { MAX_CENTRES = 6, MAX_UNIVERSALS = 8 };
 
 static void add_centre(Kernel *k, Terms *centres, const Term *term)
 {
-    if (term->type->kind == TYPE_INT && centres->count < MAX_CENTRES && !terms_contain(k, *centres, term))
-        terms_push(k, centres, term);
+    if (term->type->kind == TYPE_INT && centres->count < MAX_CENTRES)
+        terms_include(k, centres, term);
 }
 
 bool is_over_one_integer(const Term *universal)

@@ -17,25 +17,18 @@ struct Translator {
     uint32_t placeholder_count;
 };
 
-static GHashTable *pointer_table(void)
-{
-    return g_hash_table_new(NULL, NULL);
-}
-
 Translator *translator_new(Kernel *k, Z3_context z3)
 {
     Translator *t = g_new(Translator, 1);
-    *t = (Translator){k,
-                      z3,
-                      pointer_table(),
-                      pointer_table(),
-                      pointer_table(),
-                      pointer_table(),
-                      pointer_table(),
-                      pointer_table(),
-                      pointer_table(),
-                      0,
-                      0};
+    *t = (Translator){.k = k,
+                      .z3 = z3,
+                      .forward = g_hash_table_new(NULL, NULL),
+                      .backward = g_hash_table_new(NULL, NULL),
+                      .aliases = g_hash_table_new(NULL, NULL),
+                      .sorts = g_hash_table_new(NULL, NULL),
+                      .symbols = g_hash_table_new(NULL, NULL),
+                      .examples = g_hash_table_new(NULL, NULL),
+                      .placeholders = g_hash_table_new(NULL, NULL)};
     return t;
 }
 
@@ -60,7 +53,7 @@ bool term_is_placeholder(const Term *term)
 
 bool term_is_opaque(const Term *term)
 {
-    return term_is(term, OP_ALL) || term_is(term, OP_SOME) || term_is(term, OP_WITNESS);
+    return term_is_quantifier(term) || term_is(term, OP_WITNESS);
 }
 
 Terms placeholders_in(Translator *t, const Term *term)
@@ -75,8 +68,7 @@ Terms placeholders_in(Translator *t, const Term *term)
         FOR_EACH(child, term_children(term)) {
             const Terms inner = placeholders_in(t, child);
             FOR_EACH(placeholder, inner)
-                if (!terms_contain(t->k, found, placeholder))
-                    terms_push(t->k, &found, placeholder);
+                terms_include(t->k, &found, placeholder);
         }
         list = term_list(t->k, OP_LIST, found);
         g_hash_table_insert(t->placeholders, (void *)term, (void *)list);
@@ -308,8 +300,7 @@ static const Term *numeral(Translator *t, Z3_ast expression)
 {
     const char *digits = Z3_get_numeral_string(t->z3, expression);
     const bool negative = digits[0] == '-';
-    const Term *magnitude =
-        term_make(t->k, (Head){.op = OP_NUMBER, .name = name_intern(t->k, digits + negative)}, NO_TERMS);
+    const Term *magnitude = numeral_new(t->k, digits + negative);
     return negative ? TERM(t->k, OP_NEG, magnitude) : magnitude;
 }
 

@@ -11,14 +11,18 @@ typedef struct {
     GHashTable *seen;
 } Survey;
 
+/* Membership in it is not unfolded, so Z3 sees it as it stands. */
+static bool is_plain_region(const Term *region)
+{
+    if (!region->count)
+        return !term_is(region, OP_SET) && !term_is(region, OP_EVERYTHING);
+    return term_is(region, OP_GET) || term_is(region, OP_APPLY) || term_is(region, OP_WITNESS);
+}
+
 static bool is_application(const Term *term)
 {
     switch (term->head.op) {
-    case OP_IN:
-        return !term->child[1]->count
-                   ? !term_is(term->child[1], OP_SET) && !term_is(term->child[1], OP_EVERYTHING)
-                   : term_is(term->child[1], OP_GET) || term_is(term->child[1], OP_APPLY) ||
-                         term_is(term->child[1], OP_WITNESS);
+    case OP_IN: return is_plain_region(term->child[1]);
     case OP_GET:
     case OP_APPLY:
     case OP_LENGTH:
@@ -177,16 +181,13 @@ Triggers triggers_choose(Engine *engine, Terms formulas, Terms variables, const 
         survey_term(&survey, formula);
     g_hash_table_destroy(survey.seen);
 
-    Terms safe = {0}, looping = {0}, promiscuous = {0}, all = {0};
+    Terms safe = {0}, looping = {0}, promiscuous = {0};
     FOR_EACH(term, survey.applications) {
         if (!is_pattern(&survey, term) || is_redundant(&survey, term, safe))
             continue;
         terms_push(k, is_promiscuous(term) ? &promiscuous : loops(&survey, term) ? &looping : &safe, term);
     }
-    const Terms kinds[] = {safe, looping, promiscuous};
-    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
-        FOR_EACH(term, kinds[i])
-            terms_push(k, &all, term);
+    const Terms all = terms_join(k, terms_join(k, safe, looping), promiscuous);
 
     Triggers triggers = {alternatives(&survey, safe, safe, anchor),
                          alternatives(&survey, looping, all, anchor)};

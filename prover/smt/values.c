@@ -12,7 +12,7 @@ static Z3_ast evaluated(Engine *engine, Z3_model model, const Term *term)
 static char *text_of(Engine *engine, Z3_ast value, const Type *type, GPtrArray *objects)
 {
     if (type_is_reference(type)) {
-        unsigned number = objects->len;
+        unsigned number;
         if (!g_ptr_array_find(objects, value, &number)) {
             number = objects->len;
             g_ptr_array_add(objects, value);

@@ -1,0 +1,135 @@
+/* Makes a lemma from an unsat core of the ground problem. */
+#include "checker/smt/smt.h"
+#include "prover/smt/problem.h"
+
+enum { MAX_SHRINKS = 3, SMALL_CORE = 6 };
+
+/* One thing that the lemma may use: a fact of the context, or one with a proof. */
+typedef struct {
+    const Term *formula;
+    const Proof *proof;
+} Item;
+
+static Z3_ast switch_at(Engine *engine, unsigned i)
+{
+    while (engine->switches->len <= i)
+        g_ptr_array_add(engine->switches,
+                        Z3_mk_const(engine->z3, Z3_mk_int_symbol(engine->z3, (int)engine->switches->len),
+                                    Z3_mk_bool_sort(engine->z3)));
+    return engine->switches->pdata[i];
+}
+
+/* Checks with the items that are `on`; if that is unsat, switches off those outside the core. */
+static Z3_lbool narrow(Engine *engine, Z3_solver solver, bool *on, unsigned count, unsigned *left)
+{
+    Z3_context z3 = engine->z3;
+    g_autoptr(GPtrArray) assumed = g_ptr_array_new();
+    for (unsigned i = 0; i < count; i++)
+        if (on[i])
+            g_ptr_array_add(assumed, switch_at(engine, i));
+    const Z3_lbool answer =
+        engine->spoilt ? Z3_L_UNDEF : solver_check(engine, solver, assumed->len, (Z3_ast *)assumed->pdata);
+    if (answer != Z3_L_FALSE)
+        return answer;
+    Z3_ast_vector core = Z3_solver_get_unsat_core(z3, solver);
+    Z3_ast_vector_inc_ref(z3, core);
+    memset(on, 0, count * sizeof *on);
+    *left = Z3_ast_vector_size(z3, core);
+    for (unsigned i = 0; i < *left; i++) {
+        Z3_func_decl name = Z3_get_app_decl(z3, Z3_to_app(z3, Z3_ast_vector_get(z3, core, i)));
+        on[Z3_get_symbol_int(z3, Z3_get_decl_name(z3, name))] = true;
+    }
+    Z3_ast_vector_dec_ref(z3, core);
+    return answer;
+}
+
+static Z3_lbool find_core(const Problem *problem, const Term *goal, const GArray *items, bool *on)
+{
+    Engine *engine = problem->engine;
+    Z3_solver solver = solver_open(engine, SEARCH_GROUND);
+    solver_tell(engine, solver, TERM(engine->k, OP_NOT, goal));
+    problem_tell_products(problem, solver);
+    for (unsigned i = 0; i < items->len; i++) {
+        Z3_ast formula = translate(engine->translator, g_array_index(items, Item, i).formula);
+        Z3_solver_assert(engine->z3, solver, Z3_mk_implies(engine->z3, switch_at(engine, i), formula));
+        on[i] = true;
+    }
+    unsigned left = items->len;
+    const Z3_lbool answer = narrow(engine, solver, on, items->len, &left);
+    for (unsigned i = 0, before = UINT_MAX;
+         answer == Z3_L_FALSE && i < MAX_SHRINKS && SMALL_CORE < left && left < before; i++) {
+        before = left;
+        narrow(engine, solver, on, items->len, &left);
+    }
+    /* The verdict names the axioms that a proof rests on, so none is kept that is not needed. */
+    for (unsigned i = 0; answer == Z3_L_FALSE && i < items->len; i++) {
+        const Proof *proof = g_array_index(items, Item, i).proof;
+        if (on[i] && proof && proof->says->assumptions->count) {
+            on[i] = false;
+            on[i] = narrow(engine, solver, on, items->len, &left) != Z3_L_FALSE;
+        }
+    }
+    Z3_solver_pop(engine->z3, solver, 1);
+    return answer;
+}
+
+static bool is_confirmed(Engine *engine)
+{
+    Text script = {0};
+    lemma_script(engine->k, &script, engine->k->lemmas);
+    const bool confirmed = engine->confirms(engine->confirms_data, script.bytes);
+    engine->unconfirmed |= !confirmed;
+    return confirmed;
+}
+
+static const Proof *lemma_from(const Problem *problem, const Term *goal, const char *name, Theory theory,
+                               const GArray *items, const bool *on)
+{
+    Kernel *k = problem->engine->k;
+    const Term *given = term_constant(k, OP_TRUE);
+    Proofs premises = {0};
+    for (unsigned i = 0; i < items->len; i++) {
+        const Item *item = &g_array_index(items, Item, i);
+        if (on && !on[i])
+            continue;
+        if (item->proof)
+            proofs_push(k, &premises, item->proof);
+        else
+            given = term_and(k, given, item->formula);
+    }
+    const Proof *lemma = proof_lemma(k, name, theory, premises, term_implies(k, given, goal));
+    return (!theory.nonlinear && !theory.quantified) || is_confirmed(problem->engine) ? lemma : NULL;
+}
+
+static void add_items(GArray *items, Proofs proofs)
+{
+    for (size_t i = 0; i < proofs.count; i++) {
+        const Item item = {proofs.items[i]->says->fact, proofs.items[i]};
+        g_array_append_val(items, item);
+    }
+}
+
+const Proof *ground_lemma(const Problem *problem, const Term *goal, const char *name, Proofs congruences,
+                          Z3_lbool *answer)
+{
+    g_autoptr(GArray) items = g_array_new(FALSE, FALSE, sizeof(Item));
+    FOR_EACH(fact, problem->context->facts) {
+        const Item item = {fact, NULL};
+        g_array_append_val(items, item);
+    }
+    add_items(items, problem->background);
+    add_items(items, problem->closure.companions);
+    g_autofree bool *on = g_new0(bool, items->len + congruences.count + 1);
+    *answer = find_core(problem, goal, items, on);
+    if (*answer != Z3_L_FALSE && congruences.count) {
+        add_items(items, congruences);
+        *answer = find_core(problem, goal, items, on);
+    }
+    const Theory theory = {.nonlinear = problem->method.products == PRODUCTS_REAL};
+    if (*answer == Z3_L_FALSE)
+        return lemma_from(problem, goal, name, theory, items, on);
+    /* Z3 has a proof whose instances could not be repeated, so the checker's solver has to find its own. */
+    return problem->axioms->len
+               ? lemma_from(problem, goal, name, (Theory){problem->nonlinear, true}, items, NULL)
+               : NULL;
+}
