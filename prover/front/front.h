@@ -1,10 +1,11 @@
 /* What all stages of the front end share: their limits, their memory and their one way to fail.
  *
- * Like a kernel check, front_fail never returns. So that nothing leaks on the way out, all memory belongs to a
- * pool from the moment it is allocated. */
+ * source.c decodes a file, parse/ makes the syntax tree of tree.h, and check/ turns that into the Program. Like a
+ * kernel check, front_fail never returns, so all memory belongs to a pool from the moment it is allocated. */
 #ifndef RELCERT_FRONT_H
 #define RELCERT_FRONT_H
 
+#include "prover/front/pool.h"
 #include "prover/front/program.h"
 
 enum {
@@ -30,13 +31,5 @@ _Noreturn void front_fail(Front *front, Place place, const char *format, ...) G_
 bool front_try(Front *front, void (*action)(Kernel *k, void *data), void *data);
 /* Text that lasts while loading. */
 const char *front_text(Front *front, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
-/* A pool releases what it holds when it is unreferenced. */
-GPtrArray *pool_new(void);
-void *pool_keep(GPtrArray *pool, void *data, GDestroyNotify release);
-void *pool_allocate(GPtrArray *pool, size_t bytes); /* zeroed */
-GPtrArray *pool_list(GPtrArray *pool);
-GArray *pool_array(GPtrArray *pool, size_t element_bytes);
-GHashTable *pool_table(GPtrArray *pool); /* keyed by pointer */
 
 #endif

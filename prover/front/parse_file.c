@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "prover/front/parser.h"
+#include "prover/front/parse/parser.h"
 #include "prover/front/source.h"
 
 typedef struct File {
@@ -22,11 +22,6 @@ typedef struct {
 } Loader;
 
 static void parse_file(Loader *loader, File *file, const GByteArray *bytes);
-
-static void release_bytes(void *bytes)
-{
-    g_byte_array_unref(bytes);
-}
 
 /* Reads at most one buffer past the limit. Returns 0 or an errno. */
 static int read_all(Front *front, int descriptor, GByteArray *bytes)
@@ -66,7 +61,7 @@ static File *add_file(const Loader *loader, const char *name, const File *includ
 static void load(Loader *loader, File *file, const char *path, Place place, const char *what)
 {
     Front *front = loader->front;
-    GByteArray *bytes = pool_keep(front->pool, g_byte_array_sized_new(1), release_bytes);
+    GByteArray *bytes = pool_keep(front->pool, g_byte_array_sized_new(1), (GDestroyNotify)g_byte_array_unref);
     const int descriptor = path ? open(path, O_RDONLY) : STDIN_FILENO;
     struct stat status = {0};
     const int error =

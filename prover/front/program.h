@@ -74,8 +74,7 @@ typedef struct {
     Block *body;     /* of a proc; NULL if it has none */
     Block *proof;    /* of a theorem; NULL if it has none */
     Place proof_place;
-    GPtrArray
-        *via; /* `proof by t1, t2, ...;`: the Units of the theorems to chain by transitivity; else NULL */
+    GPtrArray *via; /* the Units of the theorems that `proof by` chains; else NULL */
 } Unit;
 
 typedef struct {

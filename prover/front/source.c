@@ -1,8 +1,6 @@
 #include "prover/front/source.h"
 
-#include <string.h>
-
-enum { BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A, SAMPLE_BYTES = 4096 };
+enum { BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A };
 
 Source *source_new(const char *name)
 {
@@ -20,35 +18,30 @@ void source_free(void *source)
     g_free(self);
 }
 
-/* The encoding of a file that is not in bytes, or NULL. */
+/* The encoding of a file that is not in bytes, or NULL. Code and comments both start in ASCII, so where there is
+ * no byte-order mark, the zero bytes of the first character tell. */
 static const char *wide_encoding(const char *bytes, size_t length)
 {
     static const struct {
-        const char *mark;
+        const char *start; /* a ? stands for any byte but zero */
         size_t length;
         const char *encoding;
-    } marks[] = {{"\xFF\xFE\0\0", 4, "UTF-32LE"},
-                 {"\0\0\xFE\xFF", 4, "UTF-32BE"},
-                 {"\xFF\xFE", 2, "UTF-16LE"},
-                 {"\xFE\xFF", 2, "UTF-16BE"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
-        if (length >= marks[i].length && memcmp(bytes, marks[i].mark, marks[i].length) == 0)
-            return marks[i].encoding;
-
-    /* Code is ASCII, so without a mark UTF-16 shows as many zero bytes, mostly in the same half of a unit. */
-    const size_t sample = MIN(length, SAMPLE_BYTES);
-    size_t zeros[2] = {0, 0};
-    for (size_t i = 0; i < sample; i++)
-        zeros[i % 2] += bytes[i] == '\0';
-    if (zeros[1] > sample / 16 && zeros[1] > 4 * zeros[0])
-        return "UTF-16LE";
-    if (zeros[0] > sample / 16 && zeros[0] > 4 * zeros[1])
-        return "UTF-16BE";
+    } starts[] = {{"\xFF\xFE\0\0", 4, "UTF-32LE"}, {"?\0\0\0", 4, "UTF-32LE"},
+                  {"\0\0\xFE\xFF", 4, "UTF-32BE"}, {"\0\0\0?", 4, "UTF-32BE"},
+                  {"\xFF\xFE", 2, "UTF-16LE"},     {"?\0", 2, "UTF-16LE"},
+                  {"\xFE\xFF", 2, "UTF-16BE"},     {"\0?", 2, "UTF-16BE"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(starts); i++) {
+        bool matches = length >= starts[i].length;
+        for (size_t at = 0; matches && at < starts[i].length; at++)
+            matches = starts[i].start[at] == '?' ? bytes[at] != '\0' : bytes[at] == starts[i].start[at];
+        if (matches)
+            return starts[i].encoding;
+    }
     return NULL;
 }
 
-/* A byte that is not UTF-8, read as Windows-1252. Only comments can hold one, so the guess decides nothing
- * but how a message shows it. */
+/* A byte that is not UTF-8, read as Windows-1252. Only comments and file names can hold one, so the guess never
+ * changes what code means. */
 static gunichar legacy_character(unsigned char byte)
 {
     static const gunichar from_0x80[] = {0x20AC, 0x81,   0x201A, 0x192,  0x201E, 0x2026, 0x2020, 0x2021,

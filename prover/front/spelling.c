@@ -47,6 +47,15 @@ void spelling_consider_all(Spelling *spelling, const char *const *candidates)
         spelling_consider(spelling, *candidates);
 }
 
+void spelling_consider_table(Spelling *spelling, GHashTable *names)
+{
+    GHashTableIter iterator;
+    void *name = NULL;
+    g_hash_table_iter_init(&iterator, names);
+    while (g_hash_table_iter_next(&iterator, &name, NULL))
+        spelling_consider(spelling, ((const Name *)name)->text);
+}
+
 const char *spelling_advice(Front *front, const Spelling *spelling)
 {
     return spelling->best ? front_text(front, "; did you mean '%s'?", spelling->best) : "";

@@ -14,6 +14,8 @@ typedef struct {
 void spelling_consider(Spelling *spelling, const char *candidate);
 /* The list ends in NULL. */
 void spelling_consider_all(Spelling *spelling, const char *const *candidates);
+/* The keys are Names. */
+void spelling_consider_table(Spelling *spelling, GHashTable *names);
 /* "; did you mean 'best'?", or "". */
 const char *spelling_advice(Front *front, const Spelling *spelling);
 

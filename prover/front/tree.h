@@ -20,6 +20,11 @@ typedef struct {
     TypeNode type;
 } Binder;
 
+static inline const Binder *binder_at(const GPtrArray *binders, size_t index)
+{
+    return binders->pdata[index];
+}
+
 /* Where only types can tell operators apart, one stands for all: OP_ADD also for a union, OP_FIELD for any
  * `.name`, OP_CALL for any `name(...)`. OP_LIST is a chain of comparisons; neighbours share an operand. */
 typedef struct Expr {

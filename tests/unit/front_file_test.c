@@ -11,9 +11,10 @@ static const char *const sample[] = {"// caf\u00E9", "proc p(n: int) returns (r:
 
 static const struct {
     const char *encoding, *mark, *newline;
-} savings[] = {{"UTF-8", "\uFEFF", "\n"}, {"UTF-8", "", "\r\n"},          {"UTF-8", "", "\r"},
-               {"ISO-8859-1", "", "\n"},  {"UTF-16LE", "\uFEFF", "\r\n"}, {"UTF-16BE", "\uFEFF", "\n"},
-               {"UTF-16LE", "", "\n"},    {"UTF-16BE", "", "\r\n"},       {"UTF-32LE", "\uFEFF", "\n"}};
+} savings[] = {{"UTF-8", "\uFEFF", "\n"},    {"UTF-8", "", "\r\n"},          {"UTF-8", "", "\r"},
+               {"ISO-8859-1", "", "\n"},     {"UTF-16LE", "\uFEFF", "\r\n"}, {"UTF-16BE", "\uFEFF", "\n"},
+               {"UTF-16LE", "", "\n"},       {"UTF-16BE", "", "\r\n"},       {"UTF-32LE", "\uFEFF", "\n"},
+               {"UTF-32BE", "\uFEFF", "\n"}, {"UTF-32LE", "", "\n"},         {"UTF-32BE", "", "\n"}};
 
 static const char *save(size_t way, const char *last_line)
 {
@@ -31,6 +32,33 @@ START_TEST(the_way_of_saving_does_not_matter)
                      statement_of(front_load_text("proc p(n: int) returns (r: int) { r := n; }\n")));
     front_assert_contains(errors_of(save(_i, "/*\u00E9*/\u00A0")),
                           "my file.rel:5:6: error: a non-breaking space (U+00A0)");
+}
+END_TEST
+
+START_TEST(unmarked_utf16_may_start_with_a_long_comment_in_any_script)
+{
+    GString *text = g_string_new("// ");
+    for (int i = 0; i < 3000; i++)
+        g_string_append(text, "\u4E00\u4E16");
+    g_string_append(text, "\nvar a: int;");
+    gsize length = 0;
+    const char *bytes = kept(g_convert(kept(g_string_free(text, FALSE)), -1, _i ? "UTF-16LE" : "UTF-16BE",
+                                       "UTF-8", NULL, &length, NULL));
+    ck_assert_str_eq(statement_of(front_load_file(front_write("a.rel", bytes, (gssize)length))),
+                     statement_of(front_load_text("var a: int;")));
+}
+END_TEST
+
+START_TEST(a_stray_character_is_named_wherever_it_stands)
+{
+    static const char code[] =
+        "proc p(n: int) returns (r: int) ensures r == n { while r < n { r := r + 1; } }"
+        "theorem t (p | p) requires n =:= n proof { ( r := 0; | skip; ) }";
+    for (int at = 0; at < (int)sizeof code; at++) {
+        const char *text = kept(g_strdup_printf("%.*s\u00A0%s", at, code, code + at));
+        front_assert_contains(errors_of(front_write("a.rel", text, -1)),
+                              kept(g_strdup_printf(":1:%d: error: a non-breaking space", at + 1)));
+    }
 }
 END_TEST
 
@@ -167,6 +195,8 @@ Suite *front_file_suite(void)
     Suite *suite = suite_create("front_file");
     TCase *tests = front_case(suite, "files");
     tcase_add_loop_test(tests, the_way_of_saving_does_not_matter, 0, G_N_ELEMENTS(savings));
+    tcase_add_loop_test(tests, unmarked_utf16_may_start_with_a_long_comment_in_any_script, 0, 2);
+    tcase_add_test(tests, a_stray_character_is_named_wherever_it_stands);
     tcase_add_test(tests, damaged_utf16_is_named);
     tcase_add_test(tests, windows_punctuation_is_named);
     tcase_add_test(tests, a_message_shows_the_line_and_a_caret);

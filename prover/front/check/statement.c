@@ -1,5 +1,5 @@
 /* Statements about one state: those of a proc, of a lemma, and of one side of a split. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 Block *block_new(const Checker *c)
 {

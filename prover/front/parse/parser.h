@@ -2,7 +2,7 @@
 #ifndef RELCERT_PARSER_H
 #define RELCERT_PARSER_H
 
-#include "prover/front/lexer.h"
+#include "prover/front/parse/lexer.h"
 #include "prover/front/tree.h"
 
 typedef struct {
@@ -15,8 +15,8 @@ typedef struct {
 /* parser.c: tokens, and the phrases that occur everywhere. */
 const Token *parser_peek(const Parser *p, size_t ahead);
 bool token_is(const Token *token, const char *text);
+bool token_is_any(const Token *token, const char *const *texts); /* the list ends in NULL */
 bool parser_at(const Parser *p, const char *text);
-bool parser_at_any(const Parser *p, const char *const *texts); /* the list ends in NULL */
 Word parser_take(Parser *p);
 bool parser_accept(Parser *p, const char *text);
 void parser_expect(Parser *p, const char *text);
@@ -37,15 +37,15 @@ TypeNode parse_type(Parser *p);
 /* Appends one or more Binders. */
 void parse_binders(Parser *p, GPtrArray *binders);
 
-/* parse_expression.c */
+/* expression.c */
 Expr *parse_expression(Parser *p);
 /* Appends one or more Exprs. */
 void parse_expressions(Parser *p, GPtrArray *expressions);
 
-/* parse_statement.c */
+/* statement.c */
 GPtrArray *parse_block(Parser *p, bool biprogram);
 
-/* parse_declaration.c */
+/* declaration.c */
 extern const char *const declaration_words[];
 /* Appends the Decls of one declaration. */
 void parse_declaration(Parser *p, GPtrArray *declarations);

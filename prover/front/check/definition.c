@@ -1,10 +1,10 @@
 /* The bodies, clauses and proofs of declarations. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 static void bind_new(Checker *c, const GPtrArray *binders, Terms names, Role role)
 {
     for (guint i = 0; i < binders->len; i++) {
-        const Word word = ((const Binder *)binders->pdata[i])->word;
+        const Word word = binder_at(binders, i)->word;
         variable_check_unused(c, word, LEFT);
         scope_bind(c, word.name, names.items[i], role, LEFT);
     }
@@ -34,7 +34,7 @@ static void define_relation(Checker *c, const Decl *d, Declaration *relation)
     const GPtrArray *const binders[2] = {d->parameters, d->results};
     FOR_SIDES(side)
         for (guint i = 0; i < binders[side]->len; i++)
-            variable_check_unused(c, ((const Binder *)binders[side]->pdata[i])->word, side);
+            variable_check_unused(c, binder_at(binders[side], i)->word, side);
     scope_bind_pair(c, binders, (const Terms[]){relation->parameters, relation->results}, ROLE_PARAMETER);
     relation->body = check_formula(c, d->definition, IN_DEFINITION, BOTH).term;
     c->entry->features = c->features;
@@ -93,11 +93,9 @@ static void define_clauses(Checker *c, const Decl *d, Side sides)
     unit->ensures = check_formulas(c, d->ensures, IN_ASSERTION, sides);
     clauses->requires = terms_of(c->k, unit->requires);
     clauses->ensures = terms_of(c->k, unit->ensures);
-    FOR_SIDES(side) {
-        if (sides == side || sides == BOTH) {
-            clauses->reads[side] = check_locations(c, &d->reads, side);
-            clauses->writes[side] = check_locations(c, &d->writes, side);
-        }
+    FOR_SIDES_OF(side, sides) {
+        clauses->reads[side] = check_locations(c, &d->reads, side);
+        clauses->writes[side] = check_locations(c, &d->writes, side);
     }
     clauses->terminates = d->terminates.source != NULL;
 }
@@ -107,7 +105,7 @@ static void define_proc(Checker *c, const Decl *d, Declaration *proc)
     Entry *entry = c->entry;
     entry->locals = d->locals->len ? pool_table(c->front->pool) : NULL;
     for (guint i = 0; i < d->locals->len; i++)
-        g_hash_table_insert(entry->locals, (void *)((const Binder *)d->locals->pdata[i])->word.name, NULL);
+        g_hash_table_insert(entry->locals, (void *)binder_at(d->locals, i)->word.name, NULL);
     bind_new(c, d->parameters, proc->parameters, ROLE_PARAMETER);
     bind_new(c, d->results, proc->results, ROLE_RESULT);
     define_clauses(c, d, LEFT);
@@ -117,36 +115,6 @@ static void define_proc(Checker *c, const Decl *d, Declaration *proc)
     entry->unit->body = check_block(c, d->body, LEFT);
     c->front->here = d->word.place;
     proc->body = block_command(c->k, entry->unit->body, LEFT);
-}
-
-static const char *side_text(const Checker *c, const Term *routine)
-{
-    return front_text(c->front, "'%s'%s", routine->head.name->text, routine->count ? " with its links" : "");
-}
-
-static GPtrArray *check_via(const Checker *c, const Decl *d, const Declaration *theorem)
-{
-    if (d->via->len < 2)
-        front_fail(c->front, d->proof_place, "'proof by' chains two or more theorems");
-    GPtrArray *via = pool_list(c->front->program->owned);
-    const Term *reached = theorem->sides[LEFT];
-    for (guint i = 0; i < d->via->len; i++) {
-        const Word *word = d->via->pdata[i];
-        const Entry *step = entry_of_kind(c, SPACE_THEOREM, *word, DECLARE_THEOREM);
-        const Term *const *sides = step->declaration->sides;
-        if (step->order >= c->entry->order)
-            front_fail(c->front, word->place, "'proof by' can use only earlier theorems, and '%s' is not one",
-                       word->name->text);
-        if (sides[LEFT] != reached)
-            front_fail(c->front, word->place, "the chain has reached %s, but the left side of '%s' is %s",
-                       side_text(c, reached), word->name->text, side_text(c, sides[LEFT]));
-        reached = sides[RIGHT];
-        if (i + 1 == d->via->len && reached != theorem->sides[RIGHT])
-            front_fail(c->front, word->place, "the chain ends in %s, but the right side of '%s' is %s",
-                       side_text(c, reached), d->word.name->text, side_text(c, theorem->sides[RIGHT]));
-        g_ptr_array_add(via, step->unit);
-    }
-    return via;
 }
 
 static void bind_locals(Checker *c, Side side)

@@ -1,5 +1,5 @@
 /* Declarations and their clauses. */
-#include "prover/front/parser.h"
+#include "prover/front/parse/parser.h"
 
 const char *const declaration_words[] = {"class",    "var",     "datatype", "function", "predicate",
                                          "relation", "axiom",   "proc",     "theorem",  "hypothesis",
@@ -165,17 +165,14 @@ static void parse_clauses(Parser *p, Decl *d)
     static const char *const clauses[] = {"requires",   "ensures",   "reads", "writes",
                                           "terminates", "decreases", NULL};
     static const char *const neighbours[] = {"returns", "proof", NULL};
-    while (parser_at_any(p, clauses))
+    while (token_is_any(p->token, clauses))
         parse_clause(p, d);
     parser_refuse_misspelt(p, clauses);
     parser_refuse_misspelt(p, neighbours);
-    if (parser_at(p, ";") && parser_peek(p, 1)->kind == TOKEN_RESERVED) {
-        Parser after = *p;
-        after.token++;
-        if (parser_at_any(&after, clauses) || parser_at(&after, "proof"))
-            front_fail(p->front, p->token->place,
-                       "this ';' ends the declaration too early; clauses end without one");
-    }
+    const Token *next = parser_peek(p, 1);
+    if (parser_at(p, ";") && (token_is_any(next, clauses) || token_is(next, "proof")))
+        front_fail(p->front, p->token->place,
+                   "this ';' ends the declaration too early; clauses end without one");
 }
 
 /* A proc or a lemma. */

@@ -44,12 +44,6 @@ typedef struct Binding {
     struct Binding *shadowed[2];
 } Binding;
 
-/* One of the variables that the `var`s of one name stand for in a proc. */
-typedef struct Local {
-    const Term *term;
-    struct Local *next;
-} Local;
-
 /* A declaration, and what is known of it so far. */
 typedef struct {
     const Decl *syntax;
@@ -58,8 +52,8 @@ typedef struct {
     Unit *unit;               /* likewise */
     LemmaDecl *lemma;         /* for a lemma alone */
     unsigned features;        /* that the definition of a function or relation uses */
-    GHashTable *locals;       /* of a proc: from each Name in a `var` to its Locals; NULL if there is none */
-    const char *errors;       /* NULL unless its definition is ill formed */
+    GHashTable *locals; /* of a proc: from each Name in a `var` to its variables; NULL if there is none */
+    const char *errors; /* NULL unless its definition is ill formed */
 } Entry;
 
 typedef enum { SPACE_TYPE, SPACE_GLOBAL, SPACE_CALLABLE, SPACE_THEOREM, SPACE_COUNT } Space;
@@ -88,9 +82,9 @@ typedef struct {
 /* check.c. False if the program is ill formed; front->errors then says why. */
 bool check_program(Front *front, const GPtrArray *declarations);
 
-/* check_name.c: the name spaces of declarations. */
+/* name.c: the name spaces of declarations. */
 const char *kind_text(DeclarationKind kind); /* "a proc" */
-void entry_add(Checker *c, Entry *entry);
+void entry_add(const Checker *c, Entry *entry);
 Entry *entry_find(const Checker *c, Space space, const Name *name);
 /* Fails unless there is one; `what` is the sort of thing that was expected. */
 Entry *entry_resolve(const Checker *c, Space space, Word word, const char *what);
@@ -98,9 +92,8 @@ Entry *entry_resolve(const Checker *c, Space space, Word word, const char *what)
 Entry *entry_of_kind(const Checker *c, Space space, Word word, DeclarationKind kind);
 /* For a use of a function, relation or lemma: it may not be one that is declared after its user. */
 void entry_check_order(const Checker *c, const Entry *used, Place place);
-void spelling_consider_table(Spelling *spelling, GHashTable *names);
 
-/* check_type.c */
+/* type.c */
 const Type *type_resolve(const Checker *c, const TypeNode *node);
 const char *type_text(const Checker *c, const Type *type);
 /* Fails unless a value of type `found` may stand where `what`, of type `expected`, is needed. */
@@ -110,7 +103,7 @@ void type_require_alike(const Checker *c, Place place, const char *what, const T
 /* The OP_NAME of each Binder. No name may occur twice. */
 Terms binders_resolve(const Checker *c, const GPtrArray *binders);
 
-/* check_scope.c: variables. */
+/* scope.c: variables. */
 const char *role_text(Role role); /* "a parameter" */
 const Binding *scope_find(const Checker *c, Side side, const Name *name);
 void scope_bind(Checker *c, const Name *name, const Term *term, Role role, Side side);
@@ -122,11 +115,13 @@ void variable_check_name(const Checker *c, Word word);
 void variable_check_unused(const Checker *c, Word word, Side side);
 /* Binds the two lists of a relation or a quantifier with a bar. */
 void scope_bind_pair(Checker *c, const GPtrArray *const binders[2], const Terms names[2], Role role);
-/* The variable that a binder of a `var` stands for, which it also brings into scope on the current side. */
-const Term *local_declare(Checker *c, const Binder *binder, bool has_value);
 const Term *check_variable(Checker *c, Word word);
 
-/* check_expression.c */
+/* local.c */
+/* The variable that a binder of a `var` stands for, which it also brings into scope on the current side. */
+const Term *local_declare(Checker *c, const Binder *binder, bool has_value);
+
+/* expression.c */
 /* Starts on an expression that is no part of another. */
 void checker_enter(Checker *c, Position position, Side side);
 /* Records a use of `what`, and fails if the position forbids it. */
@@ -140,18 +135,18 @@ Located check_measure(Checker *c, const Expr *e, Position position, Side side);
 /* The arguments on one side of a relation's bar; or, for BOTH, those of a call that may have no bar. */
 Terms check_arguments(Checker *c, const Expr *call, Side list, Terms parameters);
 
-/* check_operator.c: the prefix and infix operators on the values of one state, and OP_LIST. */
+/* operator.c: the prefix and infix operators on the values of one state, and OP_LIST. */
 const Term *check_operator(Checker *c, const Expr *e);
 
-/* check_member.c: OP_FIELD, OP_CELL, OP_IMAGE and OP_IS. */
+/* member.c: OP_FIELD, OP_CELL, OP_IMAGE and OP_IS. */
 const Term *check_member(Checker *c, const Expr *e);
 
-/* check_relational.c */
+/* relational.c */
 const Term *check_relational(Checker *c, const Expr *e);
 const Term *check_relation_use(Checker *c, const Expr *e, const Entry *relation);
 const Term *check_quantifier(Checker *c, const Expr *e);
 
-/* check_statement.c */
+/* statement.c */
 Block *block_new(const Checker *c);
 Stmt *block_add(const Checker *c, Block *block, StmtKind kind, Place place);
 GArray *check_formulas(Checker *c, const GPtrArray *formulas, Position position, Side side);
@@ -161,13 +156,18 @@ Block *check_block(Checker *c, const GPtrArray *nodes, Side side);
 /* Sets the statement's lemma, and returns the arguments as read on that side. */
 Terms check_use(Checker *c, const Node *node, Side side, Stmt *stmt);
 
-/* check_proof.c */
+/* proof.c */
 Block *check_biblock(Checker *c, const GPtrArray *nodes);
 
-/* check_signature.c: declares everything, so that definitions can then mention any of it. */
-void check_signatures(Checker *c, const GPtrArray *declarations);
+/* side.c */
+const Term *check_side(const Checker *c, const Decl *d, const SideNode *side); /* an OP_ROUTINE */
+/* The Units of the theorems of `proof by`, which must lead from the theorem's left side to its right. */
+GPtrArray *check_via(const Checker *c, const Decl *d, const Declaration *theorem);
 
-/* check_definition.c: the body and clauses of c->entry. */
+/* signature.c: declares everything, so that definitions can then mention any of it. */
+void check_signatures(const Checker *c);
+
+/* definition.c: the body and clauses of c->entry. */
 void check_definition(Checker *c);
 
 #endif

@@ -1,10 +1,5 @@
 /* Declares every name with its signature, in source order. */
-#include "prover/front/check.h"
-
-static const Binder *binder_at(const GPtrArray *binders, size_t index)
-{
-    return binders->pdata[index];
-}
+#include "prover/front/check/check.h"
 
 static void require_plain(const Checker *c, const TypeNode *node, const char *what)
 {
@@ -113,68 +108,10 @@ static void check_zero(const Checker *c, const Type *datatype, GHashTable *finis
     g_hash_table_insert(finished, (void *)datatype, (void *)datatype);
 }
 
-static bool same_types(Terms a, Terms b)
+void check_signatures(const Checker *c)
 {
-    size_t i = 0;
-    while (i < a.count && i < b.count && a.items[i]->type == b.items[i]->type)
-        i++;
-    return i == a.count && i == b.count;
-}
-
-static const Term *routine(Kernel *k, const Name *proc, Terms links)
-{
-    return term_make(k, (Head){.op = OP_ROUTINE, .name = proc}, links);
-}
-
-static const Term *check_link(const Checker *c, Word from, Word to, Terms earlier)
-{
-    const Entry *replaced = entry_of_kind(c, SPACE_CALLABLE, from, DECLARE_PROC);
-    const Declaration *replacement = entry_of_kind(c, SPACE_CALLABLE, to, DECLARE_PROC)->declaration;
-    if (replaced->syntax->body)
-        front_fail(c->front, from.place, "'%s' has a body; only a proc without one can be linked",
-                   from.name->text);
-    if (names_find(c->k, earlier, from.name))
-        front_fail(c->front, from.place, "'%s' is linked twice", from.name->text);
-    if (!same_types(replaced->declaration->parameters, replacement->parameters) ||
-        !same_types(replaced->declaration->results, replacement->results))
-        front_fail(c->front, to.place,
-                   "'%s' cannot replace '%s': their parameters and results must have the same types",
-                   to.name->text, from.name->text);
-    return term_make(c->k, (Head){.op = OP_LINK, .name = from.name}, TERMS(routine(c->k, to.name, NO_TERMS)));
-}
-
-static const Term *check_side(const Checker *c, const Decl *d, const SideNode *side)
-{
-    Word *const *words = (Word *const *)side->links->pdata;
-    if (d->kind == DECLARE_HYPOTHESIS && side->links->len)
-        front_fail(c->front, words[0]->place, "a side of a hypothesis cannot have links");
-    Terms links = {0};
-    for (guint i = 0; i < side->links->len; i += 2)
-        terms_push(c->k, &links, check_link(c, *words[i], *words[i + 1], links));
-    for (guint i = 1; i < side->links->len; i += 2)
-        if (names_find(c->k, links, words[i]->name))
-            front_fail(c->front, words[i]->place, "'%s' is itself linked, so it cannot replace a proc",
-                       words[i]->name->text);
-
-    const Word word = side->proc;
-    const bool has_body = entry_of_kind(c, SPACE_CALLABLE, word, DECLARE_PROC)->syntax->body != NULL;
-    if (d->kind == DECLARE_THEOREM && !has_body)
-        front_fail(c->front, word.place,
-                   "'%s' has no body; a theorem relates bodies, and a hypothesis procs without them",
-                   word.name->text);
-    if (d->kind == DECLARE_HYPOTHESIS && has_body)
-        front_fail(c->front, word.place, "'%s' has a body, so nothing can be assumed of it; state a theorem",
-                   word.name->text);
-    return routine(c->k, word.name, links);
-}
-
-void check_signatures(Checker *c, const GPtrArray *declarations)
-{
-    for (guint i = 0; i < declarations->len; i++) {
-        Entry *entry = pool_allocate(c->front->pool, sizeof *entry);
-        entry->syntax = declarations->pdata[i];
-        entry_add(c, entry);
-    }
+    for (guint i = 0; i < c->entries->len; i++)
+        entry_add(c, c->entries->pdata[i]);
     for (guint i = 0; i < c->entries->len; i++)
         declare(c, c->entries->pdata[i]);
 

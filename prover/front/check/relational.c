@@ -1,5 +1,5 @@
 /* The operators that speak of two states, and quantifiers, which may. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 static void require_two_states(const Checker *c, Word word, const char *what)
 {
@@ -123,7 +123,7 @@ static Terms bound_variables(Checker *c, const Expr *e, Side list)
 {
     const Terms names = binders_resolve(c, e->list[list]);
     for (size_t i = 0; i < names.count; i++) {
-        const Word word = ((const Binder *)e->list[list]->pdata[i])->word;
+        const Word word = binder_at(e->list[list], i)->word;
         variable_check_name(c, word);
         names.items[i] = avoid_capture(c, names.items[i]);
         if (type_is_plain(names.items[i]->type))
@@ -154,8 +154,7 @@ const Term *check_quantifier(Checker *c, const Expr *e)
         scope_bind_pair(c, (const GPtrArray *const[]){e->list[LEFT], e->list[RIGHT]}, names, ROLE_BOUND);
     } else {
         for (size_t i = 0; i < names[LEFT].count; i++)
-            scope_bind(c, ((const Binder *)e->list[LEFT]->pdata[i])->word.name, names[LEFT].items[i],
-                       ROLE_BOUND, c->side);
+            scope_bind(c, binder_at(e->list[LEFT], i)->word.name, names[LEFT].items[i], ROLE_BOUND, c->side);
     }
     children[count++] = check_as(c, e->operand[0], type_basic(c->k, TYPE_BOOL), "the body of a quantifier");
     scope_leave(c, mark);

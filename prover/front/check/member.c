@@ -1,5 +1,5 @@
 /* The postfix operators: fields, selectors, lengths, cells, images and `is`. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 static const Term *named(const Checker *c, Op op, Word word, const Term *operand)
 {

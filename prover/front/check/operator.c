@@ -1,5 +1,5 @@
 /* Prefix and infix operators. Several stand for one thing on integers and for another on regions. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 static const char *operator_text(const Expr *e)
 {

@@ -1,4 +1,5 @@
-/* Splits source text into tokens. */
+/* Splits source text into tokens, or fails. A whole file is split before any of it is parsed: a stray character
+ * cuts a word or a symbol in two, and the parser would only complain about the halves. */
 #ifndef RELCERT_LEXER_H
 #define RELCERT_LEXER_H
 
@@ -10,8 +11,7 @@ typedef enum {
     TOKEN_SYMBOL,
     TOKEN_NUMBER, /* text: without leading zeros */
     TOKEN_STRING, /* text: without the quotes */
-    TOKEN_END,
-    TOKEN_ERROR /* text: the message, which waits for the parser so that errors come in source order */
+    TOKEN_END
 } TokenKind;
 
 typedef struct {
@@ -21,7 +21,10 @@ typedef struct {
     const char *text;
 } Token;
 
-/* An array of Token whose last one, and no other, is a TOKEN_END or TOKEN_ERROR. */
+/* An array of Token whose last one, and no other, is a TOKEN_END. */
 const GArray *lex(Front *front, const Source *source);
+
+/* stranger.c: names a character that no token has, and says what to write in its place. */
+const char *stranger_describe(Front *front, gunichar character);
 
 #endif

@@ -1,10 +1,10 @@
 /* Types as they are written, compared and named in messages. */
-#include "prover/front/check.h"
-
-static const char *const basic_names[] = {[TYPE_BOOL] = "bool", [TYPE_INT] = "int", [TYPE_REGION] = "rgn"};
+#include "prover/front/check/check.h"
 
 static const Type *base_type(const Checker *c, Word word)
 {
+    static const char *const basic_names[] = {
+        [TYPE_BOOL] = "bool", [TYPE_INT] = "int", [TYPE_REGION] = "rgn"};
     for (TypeKind kind = TYPE_BOOL; kind <= TYPE_REGION; kind++)
         if (name_is(word.name, basic_names[kind]))
             return type_basic(c->k, kind);
@@ -23,11 +23,11 @@ const Type *type_resolve(const Checker *c, const TypeNode *node)
 
 const char *type_text(const Checker *c, const Type *type)
 {
-    if (type->kind <= TYPE_REGION)
-        return basic_names[type->kind];
-    if (type->kind == TYPE_ARRAY)
-        return front_text(c->front, "%s[]", type_text(c, type->element));
-    return type->name ? type->name->text : "null";
+    if (type->kind == TYPE_NULL)
+        return "null";
+    Text text = {0};
+    print_type(c->k, &text, type);
+    return text.bytes;
 }
 
 void type_require(const Checker *c, Place place, const char *what, const Type *expected, const Type *found)

@@ -1,7 +1,7 @@
 /* The name spaces of declarations. */
 #include <string.h>
 
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 static const struct {
     const char *text;
@@ -23,7 +23,7 @@ const char *kind_text(DeclarationKind kind)
     return kinds[kind].text;
 }
 
-void entry_add(Checker *c, Entry *entry)
+void entry_add(const Checker *c, Entry *entry)
 {
     const Word word = entry->syntax->word;
     const Space space = kinds[entry->syntax->kind].space;
@@ -33,23 +33,12 @@ void entry_add(Checker *c, Entry *entry)
         front_fail(c->front, word.place, "'%s' is already declared as %s, at %s:%u", word.name->text,
                    kind_text(other->syntax->kind), place_file(first), first.line);
     }
-    entry->order = c->entries->len;
-    g_ptr_array_add(c->entries, entry);
     g_hash_table_insert(c->spaces[space], (void *)word.name, entry);
 }
 
 Entry *entry_find(const Checker *c, Space space, const Name *name)
 {
     return g_hash_table_lookup(c->spaces[space], name);
-}
-
-void spelling_consider_table(Spelling *spelling, GHashTable *names)
-{
-    GHashTableIter iterator;
-    void *name = NULL;
-    g_hash_table_iter_init(&iterator, names);
-    while (g_hash_table_iter_next(&iterator, &name, NULL))
-        spelling_consider(spelling, ((const Name *)name)->text);
 }
 
 Entry *entry_resolve(const Checker *c, Space space, Word word, const char *what)

@@ -1,8 +1,7 @@
-#include "prover/front/parser.h"
+#include "prover/front/parse/parser.h"
 
 #include <string.h>
 
-#include "checker/kernel.h"
 #include "prover/front/spelling.h"
 
 const Token *parser_peek(const Parser *p, size_t ahead)
@@ -12,21 +11,17 @@ const Token *parser_peek(const Parser *p, size_t ahead)
 
 bool token_is(const Token *token, const char *text)
 {
-    const bool spelt =
-        token->kind == TOKEN_NAME || token->kind == TOKEN_RESERVED || token->kind == TOKEN_SYMBOL;
-    return spelt && token->text[0] == text[0] && strcmp(token->text, text) == 0;
+    return token->kind != TOKEN_STRING && token->text[0] == text[0] && strcmp(token->text, text) == 0;
+}
+
+bool token_is_any(const Token *token, const char *const *texts)
+{
+    return token->kind != TOKEN_STRING && g_strv_contains(texts, token->text);
 }
 
 bool parser_at(const Parser *p, const char *text)
 {
     return token_is(p->token, text);
-}
-
-bool parser_at_any(const Parser *p, const char *const *texts)
-{
-    while (*texts && !parser_at(p, *texts))
-        texts++;
-    return *texts != NULL;
 }
 
 Word parser_take(Parser *p)
@@ -55,7 +50,6 @@ static _Noreturn void fail_expected(const Parser *p, Place place, const char *wh
 {
     const Token *token = p->token;
     switch (token->kind) {
-    case TOKEN_ERROR: front_fail(p->front, token->place, "%s", token->text);
     case TOKEN_END: front_fail(p->front, place, "expected %s before the end of the file", what);
     case TOKEN_STRING: front_fail(p->front, place, "expected %s before the quoted text", what);
     default: front_fail(p->front, place, "expected %s before '%s'", what, token->text);
@@ -130,7 +124,7 @@ Word parse_name(Parser *p, const char *what)
 TypeNode parse_type(Parser *p)
 {
     static const char *const basic[] = {"int", "bool", "rgn", NULL};
-    TypeNode type = {.base = parser_at_any(p, basic) ? parser_take(p) : parse_name(p, "a type")};
+    TypeNode type = {.base = token_is_any(p->token, basic) ? parser_take(p) : parse_name(p, "a type")};
     while (parser_at(p, "[") && token_is(parser_peek(p, 1), "]")) {
         if (++type.dimensions > MAX_TYPE_DEPTH)
             front_fail(p->front, p->token->place, "arrays are nested deeper than the limit of %d",

@@ -1,5 +1,5 @@
 /* Variables: which are in scope on each side, and the terms that stand for them. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 static const char *const side_names[] = {"left", "right"};
 
@@ -22,11 +22,9 @@ void scope_bind(Checker *c, const Name *name, const Term *term, Role role, Side 
 {
     Binding *binding = pool_allocate(c->front->pool, sizeof *binding);
     *binding = (Binding){.name = name, .term = term, .role = role, .side = side};
-    FOR_SIDES(each) {
-        if (side == each || side == BOTH) {
-            binding->shadowed[each] = g_hash_table_lookup(c->scope[each], name);
-            g_hash_table_insert(c->scope[each], (void *)name, binding);
-        }
+    FOR_SIDES_OF(each, side) {
+        binding->shadowed[each] = g_hash_table_lookup(c->scope[each], name);
+        g_hash_table_insert(c->scope[each], (void *)name, binding);
     }
     g_ptr_array_add(c->bindings, binding);
 }
@@ -35,10 +33,10 @@ void scope_leave(Checker *c, guint mark)
 {
     while (c->bindings->len > mark) {
         const Binding *binding = g_ptr_array_remove_index(c->bindings, c->bindings->len - 1);
-        FOR_SIDES(side) {
+        FOR_SIDES_OF(side, binding->side) {
             if (binding->shadowed[side])
                 g_hash_table_insert(c->scope[side], (void *)binding->name, binding->shadowed[side]);
-            else if (binding->side == side || binding->side == BOTH)
+            else
                 g_hash_table_remove(c->scope[side], binding->name);
         }
     }
@@ -78,62 +76,6 @@ void scope_bind_pair(Checker *c, const GPtrArray *const binders[2], const Terms 
     }
 }
 
-/* The variable that an earlier `var` of this name and type made: the first such, or the last. */
-static const Term *local_find(const Entry *proc, const Name *name, const Type *type, bool last)
-{
-    const Term *found = NULL;
-    for (const Local *local = proc->locals ? g_hash_table_lookup(proc->locals, name) : NULL; local;
-         local = local->next)
-        if (local->term->type == type && (!found || !last))
-            found = local->term;
-    return found;
-}
-
-/* Hints have no say in this, as they are no part of the statement. */
-static const Name *invent_name(Checker *c, const Name *name)
-{
-    do
-        name = name_intern(c->k, front_text(c->front, "%s'", name->text));
-    while (name->global || name_is_constant(name) || scope_find(c, LEFT, name) ||
-           g_hash_table_contains(c->entry->locals, name) || g_hash_table_contains(c->invented, name));
-    g_hash_table_add(c->invented, (void *)name);
-    return name;
-}
-
-static const Term *local_add(Checker *c, const Name *name, const Type *type)
-{
-    Local *local = pool_allocate(c->front->pool, sizeof *local);
-    local->next = g_hash_table_lookup(c->entry->locals, name);
-    local->term =
-        term_name(c->k, (local->next ? invent_name(c, local->next->term->head.name) : name)->text, type);
-    g_hash_table_insert(c->entry->locals, (void *)name, local);
-    terms_push(c->k, &c->entry->declaration->locals, local->term);
-    return local->term;
-}
-
-const Term *local_declare(Checker *c, const Binder *binder, bool has_value)
-{
-    const Word word = binder->word;
-    const Type *type = type_resolve(c, &binder->type);
-    /* No command zeroes such a variable, so it cannot be one that an earlier block has used. */
-    const bool untouched = !has_value && c->depth == 0;
-    const Term *term = NULL;
-    if (c->entry->syntax->kind == DECLARE_PROC) {
-        variable_check_unused(c, word, LEFT);
-        term = untouched ? NULL : local_find(c->entry, word.name, type, false);
-        term = term ? term : local_add(c, word.name, type);
-    } else {
-        const Entry *proc = c->procs[c->side];
-        term = local_find(proc, word.name, type, untouched);
-        if (!term)
-            front_fail(c->front, word.place,
-                       "a proof cannot declare variables, and '%s' has no local '%s' of type %s",
-                       proc->syntax->word.name->text, word.name->text, type_text(c, type));
-    }
-    scope_bind(c, word.name, term, ROLE_LOCAL, c->side);
-    return term;
-}
-
 static bool is_local_of(const Entry *proc, const Name *name)
 {
     return proc && proc->locals && g_hash_table_contains(proc->locals, name);
@@ -156,9 +98,8 @@ static _Noreturn void fail_unknown(const Checker *c, Word word)
     Spelling spelling = {.written = text};
     spelling_consider_all(&spelling, constants);
     spelling_consider_table(&spelling, c->spaces[SPACE_GLOBAL]);
-    FOR_SIDES(side)
-        if (c->side == side || c->side == BOTH)
-            spelling_consider_table(&spelling, c->scope[side]);
+    FOR_SIDES_OF(side, c->side)
+        spelling_consider_table(&spelling, c->scope[side]);
     for (const Declaration *d = c->k->declarations; d; d = d->next)
         if (name_is_constant(d->name))
             spelling_consider(&spelling, d->name->text);

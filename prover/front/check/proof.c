@@ -1,5 +1,5 @@
 /* Biprograms. What is written once for both sides is checked on each. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 static Block *check_nested(Checker *c, const GPtrArray *nodes)
 {

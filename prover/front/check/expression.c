@@ -1,5 +1,5 @@
 /* Expressions: what each position allows, and the forms that have no file of their own. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 
 enum { NOT_EXECUTABLE = FEATURE_OLD | FEATURE_STATE_FUNCTION | FEATURE_QUANTIFIER | FEATURE_REGION_TEST };
 

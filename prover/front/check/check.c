@@ -1,19 +1,13 @@
 /* The order of the checks: signatures, then definitions, then the kernel's seal. */
-#include "prover/front/check.h"
+#include "prover/front/check/check.h"
 #include "checker/logic/logic.h"
 
 enum { MAX_ERRORS = 20 };
 
-typedef struct {
-    Checker checker;
-    const GPtrArray *declarations;
-} Job;
-
-static void run_signatures(Kernel *k, void *data)
+static void run_signatures(Kernel *k, void *checker)
 {
     (void)k;
-    Job *job = data;
-    check_signatures(&job->checker, job->declarations);
+    check_signatures(checker);
 }
 
 static void run_definition(Kernel *k, void *checker)
@@ -82,15 +76,19 @@ static bool seal(const Checker *c)
 
 bool check_program(Front *front, const GPtrArray *declarations)
 {
-    Job job = {.checker = {.front = front,
-                           .k = front->k,
-                           .entries = pool_list(front->pool),
-                           .fixes = pool_table(front->pool),
-                           .scope = {pool_table(front->pool), pool_table(front->pool)},
-                           .bindings = pool_list(front->pool),
-                           .invented = pool_table(front->pool)},
-               .declarations = declarations};
+    Checker c = {.front = front,
+                 .k = front->k,
+                 .entries = pool_list(front->pool),
+                 .fixes = pool_table(front->pool),
+                 .scope = {pool_table(front->pool), pool_table(front->pool)},
+                 .bindings = pool_list(front->pool),
+                 .invented = pool_table(front->pool)};
     for (Space space = 0; space < SPACE_COUNT; space++)
-        job.checker.spaces[space] = pool_table(front->pool);
-    return front_try(front, run_signatures, &job) && check_definitions(&job.checker) && seal(&job.checker);
+        c.spaces[space] = pool_table(front->pool);
+    for (guint i = 0; i < declarations->len; i++) {
+        Entry *entry = pool_allocate(front->pool, sizeof *entry);
+        *entry = (Entry){.syntax = declarations->pdata[i], .order = i};
+        g_ptr_array_add(c.entries, entry);
+    }
+    return front_try(front, run_signatures, &c) && check_definitions(&c) && seal(&c);
 }

@@ -1,33 +1,5 @@
-/* Expressions and formulas, by precedence climbing. */
-#include "prover/front/parser.h"
-
-typedef enum { EQUIVALENCE, IMPLICATION, DISJUNCTION, CONJUNCTION, COMPARISON, SUM, PRODUCT, PREFIX } Level;
-
-typedef struct {
-    const char *text;
-    Op op;
-    Level level;
-} Infix;
-
-static const Infix infixes[] = {{"<==>", OP_IFF, EQUIVALENCE},
-                                {"==>", OP_IMPLIES, IMPLICATION},
-                                {"||", OP_OR, DISJUNCTION},
-                                {"&&", OP_AND, CONJUNCTION},
-                                {"==", OP_EQ, COMPARISON},
-                                {"!=", OP_NE, COMPARISON},
-                                {"<", OP_LT, COMPARISON},
-                                {"<=", OP_LE, COMPARISON},
-                                {">", OP_GT, COMPARISON},
-                                {">=", OP_GE, COMPARISON},
-                                {"in", OP_IN, COMPARISON},
-                                {"!", OP_NOT_IN, COMPARISON},
-                                {"#", OP_DISJOINT, COMPARISON},
-                                {"=:=", OP_SAME, COMPARISON},
-                                {"+", OP_ADD, SUM},
-                                {"-", OP_SUB, SUM},
-                                {"*", OP_MUL, PRODUCT},
-                                {"/", OP_DIV, PRODUCT},
-                                {"%", OP_MOD, PRODUCT}};
+/* Expressions and formulas, by precedence climbing. The precedences are those that the kernel prints by. */
+#include "prover/front/parse/parser.h"
 
 typedef struct {
     const char *text;
@@ -41,8 +13,13 @@ static const Keyword wrappers[] = {{"old", OP_OLD},   {"left", OP_LEFT},   {"rig
 static const Keyword quantifiers[] = {{"forall", OP_FORALL}, {"exists", OP_EXISTS}, {0}};
 static const Keyword prefixes[] = {{"!", OP_NOT}, {"-", OP_NEG}, {0}};
 static const Keyword postfixes[] = {{".", OP_FIELD}, {"[", OP_CELL}, {"`", OP_IMAGE}, {"is", OP_IS}, {0}};
+static const Keyword infixes[] = {{"<==>", OP_IFF},   {"==>", OP_IMPLIES}, {"||", OP_OR}, {"&&", OP_AND},
+                                  {"==", OP_EQ},      {"!=", OP_NE},       {"<", OP_LT},  {"<=", OP_LE},
+                                  {">", OP_GT},       {">=", OP_GE},       {"in", OP_IN}, {"!", OP_NOT_IN},
+                                  {"#", OP_DISJOINT}, {"=:=", OP_SAME},    {"+", OP_ADD}, {"-", OP_SUB},
+                                  {"*", OP_MUL},      {"/", OP_DIV},       {"%", OP_MOD}, {0}};
 
-static Expr *parse_level(Parser *p, Level level);
+static Expr *parse_level(Parser *p, Precedence loosest);
 
 /* Takes the token as the operator of a new expression. */
 static Expr *start(Parser *p, Op op)
@@ -55,12 +32,17 @@ static Expr *start(Parser *p, Op op)
 }
 
 /* NULL if the token is none of the keywords. */
+static const Keyword *keyword_at(const Parser *p, const Keyword *keywords)
+{
+    while (keywords->text && !parser_at(p, keywords->text))
+        keywords++;
+    return keywords->text ? keywords : NULL;
+}
+
 static Expr *start_one_of(Parser *p, const Keyword *keywords)
 {
-    for (; keywords->text; keywords++)
-        if (parser_at(p, keywords->text))
-            return start(p, keywords->op);
-    return NULL;
+    const Keyword *keyword = keyword_at(p, keywords);
+    return keyword ? start(p, keyword->op) : NULL;
 }
 
 static void deepen(const Parser *p, Expr *e, const Expr *part)
@@ -175,7 +157,7 @@ static Expr *parse_operand(Parser *p)
 {
     Expr *e = start_one_of(p, prefixes);
     if (e) {
-        set_operand(p, e, 0, parse_level(p, PREFIX));
+        set_operand(p, e, 0, parse_level(p, AS_PREFIX));
         return e;
     }
     e = parse_primary(p);
@@ -193,22 +175,24 @@ static Expr *parse_operand(Parser *p)
     return e;
 }
 
-static const Infix *infix_at(const Parser *p)
+/* How tightly the token binds as an infix operator; AS_OPEN, looser than any, if it is none. */
+static Precedence infix_at(const Parser *p)
 {
-    for (const Infix *infix = infixes; infix < infixes + G_N_ELEMENTS(infixes); infix++)
-        if (parser_at(p, infix->text) && (infix->op != OP_NOT_IN || token_is(parser_peek(p, 1), "in")))
-            return infix;
-    return NULL;
+    const Keyword *infix = keyword_at(p, infixes);
+    if (!infix || (infix->op == OP_NOT_IN && !token_is(parser_peek(p, 1), "in")))
+        return AS_OPEN;
+    return operators[infix->op].text.precedence;
 }
 
-static Expr *parse_infix(Parser *p, const Infix *infix, const Expr *first)
+static Expr *parse_infix(Parser *p, const Expr *first)
 {
-    Expr *e = start(p, infix->op);
-    if (infix->op == OP_NOT_IN)
+    const Precedence own = infix_at(p);
+    Expr *e = start_one_of(p, infixes);
+    if (e->op == OP_NOT_IN)
         parser_expect(p, "in");
     e->place = first->place;
     set_operand(p, e, 0, first);
-    set_operand(p, e, 1, parse_level(p, infix->level == IMPLICATION ? IMPLICATION : infix->level + 1));
+    set_operand(p, e, 1, parse_level(p, own == AS_IMPLIES ? own : own + 1));
     return e;
 }
 
@@ -225,24 +209,22 @@ static Expr *parse_chain(Parser *p, Expr *link)
         g_ptr_array_add(chain->list[LEFT], link);
         deepen(p, chain, link);
         deepen(p, chain, chain);
-        const Infix *infix = infix_at(p);
-        if (!infix || infix->level != COMPARISON)
+        if (infix_at(p) != AS_TEST)
             return chain;
-        if (!is_order(link->op) || !is_order(infix->op))
+        if (!is_order(link->op) || !is_order(keyword_at(p, infixes)->op))
             front_fail(p->front, p->token->place,
                        "only <, <=, > and >= can be chained; add parentheses or &&");
-        link = parse_infix(p, infix, link->operand[1]);
+        link = parse_infix(p, link->operand[1]);
     }
 }
 
-static Expr *parse_level(Parser *p, Level level)
+static Expr *parse_level(Parser *p, Precedence loosest)
 {
     parser_enter(p);
     Expr *e = parse_operand(p);
-    for (const Infix *infix = infix_at(p); infix && infix->level >= level; infix = infix_at(p)) {
-        e = parse_infix(p, infix, e);
-        const Infix *next = infix->level == COMPARISON ? infix_at(p) : NULL;
-        if (next && next->level == COMPARISON)
+    for (Precedence next = infix_at(p); next >= loosest; next = infix_at(p)) {
+        e = parse_infix(p, e);
+        if (next == AS_TEST && infix_at(p) == AS_TEST)
             e = parse_chain(p, e);
     }
     parser_leave(p);
@@ -251,7 +233,7 @@ static Expr *parse_level(Parser *p, Level level)
 
 Expr *parse_expression(Parser *p)
 {
-    Expr *e = parse_level(p, EQUIVALENCE);
+    Expr *e = parse_level(p, AS_IFF);
     /* Only a function's measure is followed by `=`. */
     if (parser_at(p, "=") && (p->declaration->kind != DECLARE_FUNCTION || p->nesting > 0))
         front_fail(p->front, p->token->place,

@@ -1,5 +1,5 @@
 /* Statements, of procs and lemmas and of biprograms. */
-#include "prover/front/parser.h"
+#include "prover/front/parse/parser.h"
 
 static void parse_statement(Parser *p, GPtrArray *block, bool biprogram);
 
@@ -61,8 +61,9 @@ static GPtrArray *parse_statements(Parser *p, bool biprogram, const char *closer
     static const char *const closers[] = {"}", ")", "|", NULL};
     GPtrArray *block = parser_list(p);
     parser_enter(p);
-    while (p->token != p->last && !parser_at_any(p, closers) &&
-           (p->token->kind != TOKEN_RESERVED || parser_at(p, "var") || !parser_at_any(p, declaration_words)))
+    while (p->token != p->last && !token_is_any(p->token, closers) &&
+           (p->token->kind != TOKEN_RESERVED || parser_at(p, "var") ||
+            !token_is_any(p->token, declaration_words)))
         parse_statement(p, block, biprogram);
     parser_leave(p);
     parser_expect(p, closer);
@@ -176,7 +177,7 @@ static void parse_while(Parser *p, Node *node, bool biprogram)
     static const char *const hints[] = {"invariant", "align", "decreases", NULL};
     parse_tests(p, node, biprogram);
     node->invariants = parser_list(p);
-    while (parser_at_any(p, hints))
+    while (token_is_any(p->token, hints))
         parse_loop_hint(p, node, biprogram);
     parser_refuse_misspelt(p, hints);
     node->body = parse_block(p, biprogram);
@@ -231,7 +232,7 @@ static void refuse_non_command(const Parser *p)
         front_fail(p->front, place, "there is no 'return'; a proc ends where its body does");
     if (is_name && (name_starts_command(p) || token_is(parser_peek(p, 1), "=")))
         return;
-    if (at_split(p) || parser_at_any(p, of_proofs))
+    if (at_split(p) || token_is_any(p->token, of_proofs))
         front_fail(p->front, place, "%s can stand only in a proof, and not inside a split",
                    parser_at(p, "(") ? "a split" : front_text(p->front, "'%s'", p->token->text));
     if (parser_at(p, "assume"))
