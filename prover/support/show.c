@@ -4,100 +4,42 @@
 
 enum { MESSAGE_BYTES = 600, MAX_NESTING = 400 };
 
-/* How tightly a form binds, loosest first, as in the language. */
-typedef enum { OPEN, IFF, IMPLIES, OR, AND, COMPARISON, SUM, PRODUCT, PREFIX, POSTFIX, ATOM } Level;
-
-/* In a pattern, these characters stand for parts of the term, and the others for themselves:
- *   $  its name, with its side's mark     _  the next child, whatever its level
- *   ~  the other children, with commas    @  the next child, in parentheses if it is looser than this form
- *                                         ^  the next child, in parentheses unless it is tighter */
-typedef struct {
-    Level level;
-    const char *pattern;
-} Form;
-
-static const Form forms[OP_COUNT] = {
-    [OP_FORALL] = {OPEN, "forall _ :: _"},
-    [OP_EXISTS] = {OPEN, "exists _ :: _"},
-    [OP_FORALL_PAIR] = {OPEN, "forall _ | _ :: _"},
-    [OP_EXISTS_PAIR] = {OPEN, "exists _ | _ :: _"},
-    [OP_ITE] = {OPEN, "if ^ then ^ else _"},
-    [OP_IFF] = {IFF, "^ <==> ^"},
-    [OP_IMPLIES] = {IMPLIES, "^ ==> @"},
-    [OP_OR] = {OR, "@ || @"},
-    [OP_AND] = {AND, "@ && @"},
-    [OP_EQ] = {COMPARISON, "^ == ^"},
-    [OP_NE] = {COMPARISON, "^ != ^"},
-    [OP_LT] = {COMPARISON, "^ < ^"},
-    [OP_LE] = {COMPARISON, "^ <= ^"},
-    [OP_GT] = {COMPARISON, "^ > ^"},
-    [OP_GE] = {COMPARISON, "^ >= ^"},
-    [OP_IN] = {COMPARISON, "^ in ^"},
-    [OP_NOT_IN] = {COMPARISON, "^ !in ^"},
-    [OP_SUBSET] = {COMPARISON, "^ <= ^"},
-    [OP_DISJOINT] = {COMPARISON, "^ # ^"},
-    [OP_SAME] = {COMPARISON, "^ =:= ^"},
-    [OP_ADD] = {SUM, "@ + ^"},
-    [OP_SUB] = {SUM, "@ - ^"},
-    [OP_UNION] = {SUM, "@ + ^"},
-    [OP_DIFFERENCE] = {SUM, "@ - ^"},
-    [OP_MUL] = {PRODUCT, "@ * ^"},
-    [OP_DIV] = {PRODUCT, "@ / ^"},
-    [OP_MOD] = {PRODUCT, "@ % ^"},
-    [OP_INTERSECTION] = {PRODUCT, "@ * ^"},
-    [OP_NOT] = {PREFIX, "!@"},
-    [OP_NEG] = {PREFIX, "-^"},
-    [OP_FIELD] = {POSTFIX, "@.$"},
-    [OP_SELECT] = {POSTFIX, "@.$"},
-    [OP_LENGTH] = {POSTFIX, "@.length"},
-    [OP_CELL] = {POSTFIX, "@[_]"},
-    [OP_GET] = {POSTFIX, "@[_]"},
-    [OP_PUT] = {POSTFIX, "@[_ := _]"},
-    [OP_IMAGE] = {POSTFIX, "@`$"},
-    [OP_VALUES] = {POSTFIX, "@`^"},
-    [OP_IS] = {POSTFIX, "@ is $"},
-    [OP_NUMBER] = {ATOM, "$"},
-    [OP_NAME] = {ATOM, "$"},
-    [OP_STATE] = {ATOM, "$"},
-    [OP_ENTRY] = {ATOM, "old($)"},
-    [OP_TRUE] = {ATOM, "true"},
-    [OP_FALSE] = {ATOM, "false"},
-    [OP_NULL] = {ATOM, "null"},
-    [OP_ALLOC] = {ATOM, "alloc"},
-    [OP_LEVEL] = {ATOM, "level"},
-    [OP_EVERYTHING] = {ATOM, "everything"},
-    [OP_SET] = {ATOM, "{~}"},
-    [OP_CALL] = {ATOM, "$(~)"},
-    [OP_APPLY] = {ATOM, "$(~)"},
-    [OP_CONSTRUCT] = {ATOM, "$(~)"},
-    [OP_RELATION] = {ATOM, "$(_ | _)"},
-    [OP_OLD] = {ATOM, "old(_)"},
-    [OP_LEFT] = {ATOM, "left(_)"},
-    [OP_RIGHT] = {ATOM, "right(_)"},
-    [OP_BOTH] = {ATOM, "both(_)"},
-    [OP_LATER] = {ATOM, "later(~)"},
-    [OP_AGREE] = {ATOM, "agree(~)"},
-    [OP_WITNESS] = {ATOM, "witness(_)"},
-    [OP_TAG] = {ATOM, "tag(_)"},
-    [OP_PART] = {ATOM, "part(_, _)"},
-    [OP_SKIP] = {ATOM, "skip"},
-    [OP_ASSIGN] = {OPEN, "_ := _"},
-    [OP_SEQ] = {OPEN, "_; _"},
-    [OP_IF] = {OPEN, "if _ { _ } else { _ }"},
-    [OP_WHILE] = {OPEN, "while _ { _ }"},
-    [OP_BLOCK] = {OPEN, "var _ in { _ }"},
-    [OP_ROUTINE] = {ATOM, "$"},
-    [OP_LINK] = {ATOM, "$ = _"},
-    [OP_SPLIT] = {ATOM, "(_ | _)"},
-    [OP_SYNC] = {OPEN, "_"},
-    [OP_BI_SEQ] = {OPEN, "_; _"},
-    [OP_BI_IF] = {OPEN, "if _ | _ { _ } else { _ }"},
-    [OP_BI_WHILE] = {OPEN, "while _ | _ align _ | _ { _ }"},
-    [OP_READS] = {ATOM, "reads $"},
-    [OP_WRITES] = {ATOM, "writes $"},
-    [OP_EFFECTS] = {ATOM, "~"},
-    [OP_LIST] = {ATOM, "~"},
-    [OP_CONTRACT] = {OPEN, "(_ | _) : ^ ~> ^ [_]"},
+/* The operators that the kernel's table has no layout for, or that are shown otherwise than in source text:
+ * commands are on one line, bound variables have no type, and grouping is not shown where it cannot matter.
+ * Of the characters that checker/syntax/print.c explains, the patterns here use only $ ~ _ @ and ^. */
+static const Layout layouts[OP_COUNT] = {
+    [OP_OR] = {AS_OR, "@ || @"},
+    [OP_AND] = {AS_AND, "@ && @"},
+    [OP_FORALL] = {AS_OPEN, "forall _ :: _"},
+    [OP_EXISTS] = {AS_OPEN, "exists _ :: _"},
+    [OP_FORALL_PAIR] = {AS_OPEN, "forall _ | _ :: _"},
+    [OP_EXISTS_PAIR] = {AS_OPEN, "exists _ | _ :: _"},
+    [OP_GET] = {AS_POSTFIX, "@[_]"},
+    [OP_PUT] = {AS_POSTFIX, "@[_ := _]"},
+    [OP_VALUES] = {AS_POSTFIX, "@`^"},
+    [OP_STATE] = {AS_ATOM, "$"},
+    [OP_ENTRY] = {AS_ATOM, "old($)"},
+    [OP_LEVEL] = {AS_ATOM, "level"},
+    [OP_EVERYTHING] = {AS_ATOM, "everything"},
+    [OP_APPLY] = {AS_ATOM, "$(~)"},
+    [OP_WITNESS] = {AS_ATOM, "witness(_)"},
+    [OP_TAG] = {AS_ATOM, "tag(_)"},
+    [OP_PART] = {AS_ATOM, "part(_, _)"},
+    [OP_SKIP] = {AS_ATOM, "skip"},
+    [OP_ASSIGN] = {AS_OPEN, "_ := _"},
+    [OP_SEQ] = {AS_OPEN, "_; _"},
+    [OP_IF] = {AS_OPEN, "if _ { _ } else { _ }"},
+    [OP_WHILE] = {AS_OPEN, "while _ { _ }"},
+    [OP_BLOCK] = {AS_OPEN, "var _ in { _ }"},
+    [OP_SPLIT] = {AS_ATOM, "(_ | _)"},
+    [OP_SYNC] = {AS_OPEN, "_"},
+    [OP_BI_SEQ] = {AS_OPEN, "_; _"},
+    [OP_BI_IF] = {AS_OPEN, "if _ | _ { _ } else { _ }"},
+    [OP_BI_WHILE] = {AS_OPEN, "while _ | _ align _ | _ { _ }"},
+    [OP_READS] = {AS_ATOM, "reads $"},
+    [OP_WRITES] = {AS_ATOM, "writes $"},
+    [OP_EFFECTS] = {AS_ATOM, "~"},
+    [OP_CONTRACT] = {AS_OPEN, "(_ | _) : ^ ~> ^ [_]"},
 };
 
 typedef struct {
@@ -109,7 +51,7 @@ typedef struct {
     bool cut;          /* the end was reached, and "..." written */
 } Shower;
 
-static void show(Shower *s, const Term *term, Level loosest);
+static void show(Shower *s, const Term *term, Precedence loosest);
 
 static void put(Shower *s, const char *text)
 {
@@ -135,17 +77,13 @@ static void show_name(Shower *s, Head head)
     put(s, head.side == RIGHT ? "'" : "");
 }
 
-static void show_type(Shower *s, const Type *type)
+void show_type(GString *out, const Type *type)
 {
-    if (type->kind == TYPE_ARRAY) {
-        show_type(s, type->element);
-        put(s, "[]");
-    } else {
-        put(s, type->name                ? type->name->text
-               : type->kind == TYPE_INT  ? "int"
-               : type->kind == TYPE_BOOL ? "bool"
-                                         : "rgn");
-    }
+    static const char *const words[] = {
+        [TYPE_BOOL] = "bool", [TYPE_INT] = "int", [TYPE_REGION] = "rgn", [TYPE_ARRAY] = "[]"};
+    if (type->element)
+        show_type(out, type->element);
+    g_string_append(out, type->name ? type->name->text : words[type->kind]);
 }
 
 /* Named by its sort, and numbered by its binder from the outside. */
@@ -154,21 +92,24 @@ static void show_bound(Shower *s, const Type *type, int64_t binder)
     put_number(s, type_is_reference(type) ? "?o" : type->kind == TYPE_INT ? "?i" : "?v", binder);
 }
 
-static void show_form(Shower *s, const Term *term, Form form)
+static void show_list(Shower *s, const Term *term, size_t first)
+{
+    for (size_t i = first; i < term->count && !s->cut; i++) {
+        put(s, i == first ? "" : ", ");
+        show(s, term->child[i], AS_OPEN);
+    }
+}
+
+static void show_layout(Shower *s, const Term *term, Layout layout)
 {
     size_t next = 0;
-    for (const char *at = form.pattern; *at && !s->cut; at++) {
+    for (const char *at = layout.pattern; *at && !s->cut; at++) {
         switch (*at) {
         case '$': show_name(s, term->head); break;
-        case '_': show(s, term->child[next++], OPEN); break;
-        case '@': show(s, term->child[next++], form.level); break;
-        case '^': show(s, term->child[next++], form.level + 1); break;
-        case '~':
-            for (size_t i = next; i < term->count && !s->cut; i++) {
-                put(s, i == next ? "" : ", ");
-                show(s, term->child[i], OPEN);
-            }
-            break;
+        case '_': show(s, term->child[next++], AS_OPEN); break;
+        case '@': show(s, term->child[next++], layout.precedence); break;
+        case '^': show(s, term->child[next++], layout.precedence + 1); break;
+        case '~': show_list(s, term, next); break;
         default: g_string_append_c(s->out, *at);
         }
     }
@@ -232,7 +173,7 @@ static bool show_later(Shower *s, const Term *formula)
     s->refperms = s->binders + 1;
     s->binders += 2;
     put(s, "later(");
-    show(s, body, OPEN);
+    show(s, body, AS_OPEN);
     put(s, ")");
     s->binders -= 2;
     s->refperms = 0;
@@ -244,9 +185,9 @@ static bool show_partners(Shower *s, const Term *formula)
     const Term *pair[2];
     if (!match_partners(s, formula, pair))
         return false;
-    show(s, pair[LEFT], SUM);
+    show(s, pair[LEFT], AS_SUM);
     put(s, " =:= ");
-    show(s, pair[RIGHT], SUM);
+    show(s, pair[RIGHT], AS_SUM);
     return true;
 }
 
@@ -257,19 +198,19 @@ static bool show_access(Shower *s, const Term *get)
     FOR_SIDES(side) {
         if (is_refperm(s, map, side)) {
             put(s, side == LEFT ? "partner(" : "partner'(");
-            show(s, key, OPEN);
+            show(s, key, AS_OPEN);
             put(s, ")");
             return true;
         }
     }
     if (!is_state(map, STATE_FIELD))
         return false;
-    show(s, key, POSTFIX);
+    show(s, key, AS_POSTFIX);
     /* The cells of an array go unnamed where the array's own side tells which state they are in. */
     bool same_side = (key->has & HAS_STATE) == 1U << map->head.side;
     if (!(term_is(map, OP_STATE) && get->type->kind == TYPE_CELLS && same_side)) {
         put(s, ".");
-        show(s, map, ATOM);
+        show(s, map, AS_ATOM);
     }
     return true;
 }
@@ -283,10 +224,7 @@ static bool show_present_call(Shower *s, const Term *call)
             return false;
     show_name(s, (Head){.name = call->head.name, .side = state ? call->child[0]->head.side : LEFT});
     put(s, "(");
-    for (size_t i = state; i < call->count; i++) {
-        put(s, i == state ? "" : ", ");
-        show(s, call->child[i], OPEN);
-    }
+    show_list(s, call, state);
     put(s, ")");
     return true;
 }
@@ -313,71 +251,73 @@ static bool show_special(Shower *s, const Term *term)
         put(s, head.op == OP_ALL ? "forall " : "exists ");
         show_bound(s, head.annotation, ++s->binders);
         put(s, " :: ");
-        show(s, term->child[0], OPEN);
+        show(s, term->child[0], AS_OPEN);
         s->binders--;
         return true;
-    case OP_READS:
-    case OP_WRITES:
-        if (head.number != STATE_FIELD)
-            return false;
-        show_form(s, term, (Form){POSTFIX, head.op == OP_READS ? "reads @`$" : "writes @`$"});
-        return true;
     case OP_NEW:
-        show_form(s, term, (Form){OPEN, "_ := new "});
-        show_type(s, term->count == 1 ? head.annotation : head.annotation->element);
+        show_layout(s, term, (Layout){AS_OPEN, "_ := new "});
+        if (!s->cut)
+            show_type(s->out, term->count == 1 ? head.annotation : head.annotation->element);
         if (term->count > 1) {
             put(s, "[");
-            show(s, term->child[1], OPEN);
+            show(s, term->child[1], AS_OPEN);
             put(s, "]");
         }
         return true;
     case OP_BI_WHILE:
         if (!term_is(term->child[2], OP_FALSE) || !term_is(term->child[3], OP_FALSE))
             return false;
-        show_form(s, term, (Form){OPEN, "while _ | _ { "});
-        show(s, term->child[4], OPEN);
+        show_layout(s, term, (Layout){AS_OPEN, "while _ | _ { "});
+        show(s, term->child[4], AS_OPEN);
         put(s, " }");
         return true;
     case OP_INVOKE:
-        show(s, term->child[1], OPEN);
+        show(s, term->child[1], AS_OPEN);
         put(s, term->child[1]->count > 0 ? " := " : "");
-        show(s, term->child[0], ATOM);
+        show(s, term->child[0], AS_ATOM);
         put(s, "(");
-        show(s, term->child[2], OPEN);
+        show(s, term->child[2], AS_OPEN);
         put(s, ")");
         return true;
     default: return false;
     }
 }
 
-static Form form_of(const Shower *s, const Term *term)
+static Layout layout_of(const Shower *s, const Term *term)
 {
-    switch (term->head.op) {
-    case OP_ALL:
-    case OP_SOME: return (Form){!s->refperms && match_later(term) ? ATOM : OPEN, ""};
-    case OP_CONSTRUCT: return (Form){ATOM, term->count == 0 ? "$" : "$(~)"};
-    case OP_ROUTINE: return term->count == 0 ? forms[OP_ROUTINE] : (Form){OPEN, "let ~ in $"};
-    case OP_RELATION:
-        return term->child[0]->count + term->child[1]->count == 0 ? (Form){ATOM, "$()"} : forms[OP_RELATION];
-    case OP_BLOCK: return term->child[0]->count == 0 ? (Form){OPEN, "__"} : forms[OP_BLOCK];
-    case OP_IF: return term_is(term->child[2], OP_SKIP) ? (Form){OPEN, "if _ { _ }"} : forms[OP_IF];
-    default: return forms[term->head.op].pattern ? forms[term->head.op] : (Form){ATOM, "(~)"};
-    }
+    const Op op = term->head.op;
+    const Term *const *child = term->child;
+    if (term_is_quantifier(term))
+        return (Layout){!s->refperms && match_later(term) ? AS_ATOM : AS_OPEN, ""};
+    if (op == OP_CONSTRUCT && term->count == 0)
+        return (Layout){AS_ATOM, "$"};
+    if (op == OP_ROUTINE && term->count > 0)
+        return (Layout){AS_OPEN, "let ~ in $"};
+    if (op == OP_RELATION && child[LEFT]->count + child[RIGHT]->count == 0)
+        return (Layout){AS_ATOM, "$()"};
+    if (op == OP_BLOCK && child[0]->count == 0)
+        return (Layout){AS_OPEN, "__"};
+    if (op == OP_IF && term_is(child[2], OP_SKIP))
+        return (Layout){AS_OPEN, "if _ { _ }"};
+    if ((op == OP_READS || op == OP_WRITES) && term->head.number == STATE_FIELD)
+        return (Layout){AS_POSTFIX, op == OP_READS ? "reads @`$" : "writes @`$"};
+    const Layout layout = layouts[op].pattern ? layouts[op] : operators[op].text;
+    return layout.pattern ? layout : (Layout){AS_ATOM, "(~)"};
 }
 
-static void show(Shower *s, const Term *term, Level loosest)
+static void show(Shower *s, const Term *term, Precedence loosest)
 {
     if (s->out->len >= s->end || s->nesting == MAX_NESTING) {
         put(s, "...");
         s->cut = s->out->len >= s->end;
         return;
     }
-    Form form = form_of(s, term);
+    const Layout layout = layout_of(s, term);
     s->nesting++;
-    put(s, form.level < loosest ? "(" : "");
+    put(s, layout.precedence < loosest ? "(" : "");
     if (!show_special(s, term))
-        show_form(s, term, form);
-    put(s, form.level < loosest ? ")" : "");
+        show_layout(s, term, layout);
+    put(s, layout.precedence < loosest ? ")" : "");
     s->nesting--;
 }
 
@@ -390,7 +330,7 @@ bool show_as_conjunction(const Term *formula)
 void show_term_within(GString *out, const Term *term, size_t limit)
 {
     Shower shower = {.out = out, .end = out->len + limit};
-    show(&shower, term, OPEN);
+    show(&shower, term, AS_OPEN);
 }
 
 void show_term(GString *out, const Term *term)

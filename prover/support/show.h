@@ -17,6 +17,8 @@
 void show_term(GString *out, const Term *term);
 /* The same, but it starts no further subterm once it has appended `limit` bytes. */
 void show_term_within(GString *out, const Term *term, size_t limit);
+/* A type that a user can write. */
+void show_type(GString *out, const Type *type);
 /* Whether the formula is shown as `a && b`, so that its halves may as well be shown apart. */
 bool show_as_conjunction(const Term *formula);
 
