@@ -5,7 +5,7 @@
 
 #include "checker/cli/cli.h"
 #include "prover/support/output.h"
-#include "prover/view/page.h"
+#include "prover/view/page/page.h"
 #include "prover/view/tree.h"
 
 typedef enum { EXIT_SHOWN, EXIT_INVALID, EXIT_USAGE, EXIT_CANNOT_WRITE } ExitStatus;
@@ -32,9 +32,9 @@ static const char HELP[] =
 
 typedef struct {
     const char *certificate;
-    char *html; /* NULL for the text tree */
+    const char *html; /* NULL for the text tree */
     unsigned depth;
-    gboolean formulas;
+    bool formulas;
     ExitStatus status;
 } Job;
 
@@ -48,21 +48,6 @@ G_GNUC_PRINTF(2, 3) static ExitStatus complain(ExitStatus status, const char *fo
     append_visible(line, message);
     fprintf(stderr, "%s\n", line->str);
     return status;
-}
-
-/* Stops just past the size limit, which the replay then reports. Returns 0, or the number of the error. */
-static int read_certificate(const char *path, GByteArray *bytes)
-{
-    FILE *file = g_str_equal(path, "-") ? stdin : fopen(path, "rb");
-    if (!file)
-        return errno;
-    uint8_t buffer[1 << 16];
-    size_t count;
-    while (bytes->len <= MAX_CERTIFICATE_BYTES && (count = fread(buffer, 1, sizeof buffer, file)) > 0)
-        g_byte_array_append(bytes, buffer, count);
-    int error = ferror(file) ? errno : 0;
-    fclose(file);
-    return error;
 }
 
 static ExitStatus flush_output(void)
@@ -83,12 +68,12 @@ static ExitStatus write_page(const View *view, const char *path)
 static ExitStatus show_certificate(Kernel *k, const Job *job)
 {
     const char *name = g_str_equal(job->certificate, "-") ? "standard input" : job->certificate;
-    g_autoptr(GByteArray) bytes = g_byte_array_new();
-    int error = read_certificate(job->certificate, bytes);
-    if (error)
-        return complain(EXIT_USAGE, "cannot read %s: %s", name, g_strerror(error));
+    size_t size = 0;
+    g_autofree uint8_t *bytes = file_read(job->certificate, &size);
+    if (!bytes)
+        return complain(EXIT_USAGE, "cannot read %s: %s", name, g_strerror(errno));
     Replay replay;
-    if (!certificate_replay(k, bytes->data, bytes->len, &replay))
+    if (!certificate_replay(k, bytes, size, &replay))
         return complain(EXIT_INVALID, "%s: invalid: %s", name, k->failure);
 
     View view = view_open(name, replay);

@@ -48,7 +48,7 @@ static void measure_chains(Outliner *o)
         const Step *step = &o->view->replay.steps[i];
         o->chain[i] = is_link(step->rule);
         for (size_t p = 0; p < step->premise_count && is_link(step->rule); p++) {
-            size_t length = chain_through(o, i, view_index(o->view, step->premises[p])) + 1;
+            size_t length = chain_through(o, i, view_premise(o->view, i, p)) + 1;
             o->chain[i] = MAX(o->chain[i], length);
         }
     }
@@ -71,7 +71,7 @@ static void outline_tree(Outliner *o, GArray *entries, size_t root)
             continue;
         o->opened[entry.step] = true;
         for (size_t p = step->premise_count; p-- > 0;) {
-            Entry next = {.step = view_index(o->view, step->premises[p]),
+            Entry next = {.step = view_premise(o->view, entry.step, p),
                           .depth = entry.depth + (entry.kind == ENTRY_OPEN)};
             if (chain_through(o, entry.step, next.step) > SHORT_CHAIN || next.depth == MAX_LEVEL)
                 next.kind = ENTRY_LINK;
@@ -90,9 +90,9 @@ static GArray *add_tree(GPtrArray *trees)
 GPtrArray *outline_derivation(const View *view, unsigned max_depth)
 {
     const Replay *replay = &view->replay;
-    size_t *chain = g_new0(size_t, replay->step_count + 1);
-    bool *opened = g_new0(bool, replay->step_count + 1);
-    bool *used = g_new0(bool, replay->step_count + 1);
+    g_autofree size_t *chain = g_new0(size_t, replay->step_count + 1);
+    g_autofree bool *opened = g_new0(bool, replay->step_count + 1);
+    g_autofree bool *used = g_new0(bool, replay->step_count + 1);
     Outliner o = {.view = view, .max_depth = max_depth, .chain = chain, .opened = opened};
     measure_chains(&o);
 
@@ -104,13 +104,10 @@ GPtrArray *outline_derivation(const View *view, unsigned max_depth)
     }
     for (size_t i = 0; i < replay->step_count; i++)
         for (size_t p = 0; p < replay->steps[i].premise_count; p++)
-            used[view_index(view, replay->steps[i].premises[p])] = true;
+            used[view_premise(view, i, p)] = true;
     GArray *others = add_tree(trees);
     for (size_t i = 0; i < replay->step_count; i++)
         if (!used[i])
             outline_tree(&o, others, i);
-    g_free(chain);
-    g_free(opened);
-    g_free(used);
     return trees;
 }

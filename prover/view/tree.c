@@ -1,6 +1,5 @@
 #include "prover/view/tree.h"
 
-#include "checker/cli/cli.h"
 #include "prover/support/show.h"
 #include "prover/view/outline.h"
 
@@ -38,7 +37,7 @@ static void append_entry(GString *line, const View *view, Entry entry, bool form
     if (entry.kind != ENTRY_OPEN && step->premise_count > 0) {
         for (size_t p = 0; p < MIN(step->premise_count, LISTED_PREMISES); p++)
             g_string_append_printf(line, "%s%zu", p == 0 ? " (from " : ", ",
-                                   view_index(view, step->premises[p]) + 1);
+                                   view_premise(view, entry.step, p) + 1);
         g_string_append(line, step->premise_count > LISTED_PREMISES ? ", ...)" : ")");
     }
     if (!says->fact && says->side != BOTH)

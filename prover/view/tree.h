@@ -1,6 +1,6 @@
 /* The derivation as an indented tree, for a terminal. */
-#ifndef RELCERT_TREE_H
-#define RELCERT_TREE_H
+#ifndef RELCERT_VIEW_TREE_H
+#define RELCERT_VIEW_TREE_H
 
 #include <stdio.h>
 

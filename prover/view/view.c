@@ -30,6 +30,11 @@ size_t view_index(const View *view, const Theorem *theorem)
     return GPOINTER_TO_SIZE(g_hash_table_lookup(view->places, theorem));
 }
 
+size_t view_premise(const View *view, size_t step, size_t place)
+{
+    return view_index(view, view->replay.steps[step].premises[place]);
+}
+
 const Judgment *view_says(const View *view, size_t step)
 {
     return theorem_says(view->replay.conclusions[step]);
@@ -43,15 +48,6 @@ const char *claim_meaning(const Claim *claim)
                      : "no run faults, and a run that ends meets the contract";
     return total ? "both runs end, without a fault, and meet the contract"
                  : "if both runs end, then neither faults and they meet the contract";
-}
-
-const char *assumption_meaning(const Declaration *declaration)
-{
-    switch (declaration->kind) {
-    case DECLARE_AXIOM: return "is assumed to be true";
-    case DECLARE_HYPOTHESIS: return "is assumed to relate its two procs";
-    default: return "has no body, and is assumed to meet its contract";
-    }
 }
 
 void append_summary(GString *out, const Judgment *judgment, size_t limit)

@@ -22,12 +22,11 @@ View view_open(const char *file, Replay replay);
 void view_close(View *view);
 
 size_t view_index(const View *view, const Theorem *theorem);
+size_t view_premise(const View *view, size_t step, size_t place); /* its index */
 const Judgment *view_says(const View *view, size_t step);
 
 /* What a claim says about termination and faults, in words. */
 const char *claim_meaning(const Claim *claim);
-/* What an assumption assumes, in words. */
-const char *assumption_meaning(const Declaration *declaration);
 /* Appends, in about `limit` bytes, the code that a judgment is about, or what a fact concludes. */
 void append_summary(GString *out, const Judgment *judgment, size_t limit);
 

@@ -153,6 +153,13 @@ class PageTest(RelviewTest):
                 self.assertLessEqual(set(page.values("href")), {"#" + i for i in identifiers})
                 self.assertEqual(page.values("src"), [])
 
+    def test_each_declaration_of_the_style_sheet_is_well_formed(self):
+        style = re.search(r"<style>(.*)</style>", self.output("--html", "-", self.lemma_about(b"plain")), re.S)[1]
+        declarations = [part.strip() for block in re.findall(r"\{([^{}]*)\}", style) for part in block.split(";")]
+        self.assertIn("border-radius: 6px", declarations)
+        for declaration in filter(None, declarations):
+            self.assertRegex(declaration, r"^[a-z-]+: \S")
+
     def test_names_stay_text(self):
         plain = self.page(self.lemma_about(b"plain"))
         page = self.page(self.lemma_about(HOSTILE, HOSTILE, name="<img src=x>.cert"))

@@ -1,4 +1,4 @@
-#include "prover/view/html.h"
+#include "prover/view/page/html.h"
 
 #include "prover/support/show.h"
 

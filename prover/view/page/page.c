@@ -1,21 +1,12 @@
-#include "prover/view/page.h"
+#include "prover/view/page/page.h"
 
 #include <string.h>
 
-#include "checker/cli/cli.h"
-#include "prover/view/alignment.h"
-#include "prover/view/assets.h"
-#include "prover/view/html.h"
 #include "prover/view/outline.h"
-
-enum {
-    SUMMARY_BYTES = 110,
-    /* The steps share this much room for their formulas, and each gets an amount between these two. */
-    DERIVATION_BYTES = 8 << 20,
-    LEAST_FORMULA_BYTES = 100,
-    MOST_FORMULA_BYTES = 8000,
-    LISTED_PREMISES = 50
-};
+#include "prover/view/page/alignment.h"
+#include "prover/view/page/assets.h"
+#include "prover/view/page/derivation.h"
+#include "prover/view/page/html.h"
 
 static const char LEGEND[] =
     "<p class=quiet>Code is shown as the proof aligns it, which may unroll or cut a loop. In invariants and "
@@ -89,6 +80,15 @@ static void render_declaration(GString *page, GHashTable *paragraphs, const Decl
     render_source(page, text, (size_t)(end - text));
 }
 
+static const char *assumption_meaning(const Declaration *declaration)
+{
+    switch (declaration->kind) {
+    case DECLARE_AXIOM: return "is assumed to be true";
+    case DECLARE_HYPOTHESIS: return "is assumed to relate its two procs";
+    default: return "has no body, and is assumed to meet its contract";
+    }
+}
+
 static void render_assumptions(GString *page, const Replay *replay, GHashTable *paragraphs)
 {
     g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
@@ -128,98 +128,13 @@ static void render_claim(GString *page, const Claim *claim, GHashTable *paragrap
     render_declaration(page, paragraphs, claim->declaration);
 }
 
-static void render_part(GString *page, const char *label, const Term *term, size_t limit)
-{
-    g_string_append_printf(page, "<span>%s</span>", label);
-    html_conjuncts(page, term, limit);
-}
-
-static void render_conclusion(GString *page, const View *view, size_t index)
-{
-    const Step *step = &view->replay.steps[index];
-    const Judgment *says = view_says(view, index);
-    size_t limit = CLAMP(DERIVATION_BYTES / view->replay.step_count, LEAST_FORMULA_BYTES, MOST_FORMULA_BYTES);
-    g_string_append(page, "<div class=says>");
-    if (says->fact && term_is(says->fact, OP_IMPLIES)) {
-        render_part(page, "given", says->fact->child[0], limit);
-        render_part(page, "shows", says->fact->child[1], limit);
-    } else if (says->fact) {
-        render_part(page, "shows", says->fact, limit);
-    } else {
-        render_part(page, "requires", says->pre, limit);
-        render_part(page, "ensures", says->post, limit);
-        if (says->effects->count > 0)
-            render_part(page, "effects", says->effects, limit);
-    }
-    for (size_t p = 0; p < MIN(step->premise_count, LISTED_PREMISES); p++) {
-        g_string_append(page, p == 0 ? "<span>from</span><div class=formula>" : ", ");
-        html_step_link(page, "", view_index(view, step->premises[p]));
-    }
-    if (step->premise_count > 0)
-        g_string_append(page, step->premise_count > LISTED_PREMISES ? ", ...</div>" : "</div>");
-    g_string_append(page, "</div>\n");
-}
-
-/* It leaves the element open, for the premises. */
-static void open_step(GString *page, const View *view, size_t index, bool expanded)
-{
-    const Step *step = &view->replay.steps[index];
-    const Judgment *says = view_says(view, index);
-    g_string_append_printf(
-        page, "<details class=step id=step-%zu%s><summary><span class=quiet>%zu</span> <b>%s</b> ", index + 1,
-        expanded ? " open" : "", index + 1, rule_name(step->rule));
-    if (!says->fact && says->side != BOTH)
-        g_string_append(page, says->side == LEFT ? "left " : "right ");
-    if (!says->fact && says->total)
-        g_string_append(page, "total ");
-    if (step->name) {
-        g_string_append(page, "<bdi class=lemma>");
-        html_text(page, step->name);
-        g_string_append_printf(page, "</bdi>%s%s", step->theory.nonlinear ? " <code>nonlinear</code>" : "",
-                               step->theory.quantified ? " <code>quantified</code>" : "");
-    } else {
-        g_autoptr(GString) summary = g_string_new(NULL);
-        append_summary(summary, says, SUMMARY_BYTES);
-        g_string_append(page, "<code>");
-        html_text(page, summary->str);
-        g_string_append(page, "</code>");
-    }
-    g_string_append(page, "</summary>");
-    /* Beside premises, a conclusion is folded so that the tree stays easy to follow. */
-    bool folded = step->premise_count > 0 && step->rule != RULE_LEMMA;
-    g_string_append(page, folded ? "<details class=conclusion><summary>conclusion</summary>" : "");
-    render_conclusion(page, view, index);
-    g_string_append(page, folded ? "</details>" : "");
-}
-
-static void render_derivation(GString *page, const View *view, const GArray *entries)
-{
-    g_string_append(page, "<h3>Derivation<button hidden value=open>Open all</button>"
-                          "<button hidden value=close>Close all</button></h3>\n");
-    unsigned open = 0;
-    for (size_t i = 0; i <= entries->len; i++) {
-        const Entry *entry = i < entries->len ? &g_array_index(entries, Entry, i) : NULL;
-        for (; open > (entry ? entry->depth : 0); open--)
-            g_string_append(page, "</details>");
-        if (entry && entry->kind == ENTRY_REPEATED) {
-            g_string_append_printf(page, "<div class=again>%s, as in ",
-                                   rule_name(view->replay.steps[entry->step].rule));
-            html_step_link(page, "step ", entry->step);
-            g_string_append(page, "</div>\n");
-        } else if (entry) {
-            open_step(page, view, entry->step, i == 0 && view->replay.claim_count > 0);
-            open++;
-        }
-    }
-}
-
 GString *page_render(const View *view)
 {
     const Replay *replay = &view->replay;
     GString *page = g_string_new(NULL);
     g_autoptr(GHashTable) paragraphs = paragraphs_by_name(replay->statement);
     g_autoptr(GPtrArray) trees = outline_derivation(view, G_MAXUINT);
-    bool *drawn = g_new0(bool, replay->step_count + 1);
+    g_autofree bool *drawn = g_new0(bool, replay->step_count + 1);
     render_head(page, view);
     render_assumptions(page, replay, paragraphs);
     g_string_append(page, LEGEND);
@@ -232,7 +147,7 @@ GString *page_render(const View *view)
         g_string_append(page, "<section>");
         render_claim(page, &replay->claims[i], paragraphs);
         g_string_append(page, code->str + start);
-        render_derivation(page, view, g_ptr_array_index(trees, i));
+        derivation_render(page, view, g_ptr_array_index(trees, i));
         g_string_append(page, "</section>\n");
     }
     const GArray *others = g_ptr_array_index(trees, replay->claim_count);
@@ -240,12 +155,11 @@ GString *page_render(const View *view)
         g_string_append(
             page,
             "<section><h2>Other steps</h2>\n<p>Such as those that show that a recursive function ends.</p>");
-        render_derivation(page, view, others);
+        derivation_render(page, view, others);
         g_string_append(page, "</section>\n");
     }
     g_string_append(page, "<section id=statement><h2>Statement</h2>\n");
     render_source(page, replay->statement, strlen(replay->statement));
     g_string_append_printf(page, "</section>\n<script>%s</script>\n</html>\n", PAGE_SCRIPT);
-    g_free(drawn);
     return page;
 }

@@ -1,6 +1,6 @@
-#include "prover/view/alignment.h"
+#include "prover/view/page/alignment.h"
 
-#include "prover/view/html.h"
+#include "prover/view/page/html.h"
 
 enum {
     CODE_BYTES = 1000,
@@ -30,11 +30,6 @@ static const Step *step_at(const Aligner *a, size_t step)
     return &a->view->replay.steps[step];
 }
 
-static size_t premise_of(const Aligner *a, size_t step, size_t place)
-{
-    return view_index(a->view, step_at(a, step)->premises[place]);
-}
-
 static bool is_exhausted(const Aligner *a)
 {
     return a->visits > MAX_VISITS || a->page->len > MAX_PAGE_BYTES;
@@ -48,7 +43,7 @@ static bool is_binding(Rule rule)
 /* Passes over the steps that only change what is said of their first premise's code. */
 static size_t shaping_step(Aligner *a, size_t step)
 {
-    for (;; step = premise_of(a, step, 0)) {
+    for (;; step = view_premise(a->view, step, 0)) {
         a->visits++;
         const Step *at = step_at(a, step);
         switch (at->rule) {
@@ -90,10 +85,10 @@ static void add_linked(Aligner *a, size_t step)
     const Step *link = step_at(a, step);
     a->drawn[step] = true;
     for (size_t i = 1; i < link->premise_count && !is_exhausted(a); i++, a->visits++)
-        add_listing(a, premise_of(a, step, i), link->arguments.items[i]->child);
+        add_listing(a, view_premise(a->view, step, i), link->arguments.items[i]->child);
 }
 
-/* ---- One side: lines inside a cell. */
+/* ---- Markup. The code of one side is lines in a cell; that of both is rows of two cells. */
 
 static void open_indented(Aligner *a, const char *class, unsigned depth)
 {
@@ -134,53 +129,14 @@ static void invariant(Aligner *a, size_t step, unsigned depth)
     g_string_append(a->page, "</div>");
 }
 
-static void draw_side(Aligner *a, size_t step, unsigned depth)
+/* A line of the side that a judgment is about, or a row that both sides take together. `terms` may be NULL. */
+static void code(Aligner *a, Side about, unsigned depth, const char *keyword, const Term *const *terms,
+                 const char *after)
 {
-    if (is_exhausted(a))
+    if (about != BOTH) {
+        line(a, depth, keyword, terms ? terms[0] : NULL, after);
         return;
-    step = shaping_step(a, step);
-    const Judgment *says = view_says(a->view, step);
-    const Term *command = says->run[says->side];
-    switch (step_at(a, step)->rule) {
-    case RULE_SKIP: break;
-    case RULE_ABSURD:
-        if (!term_is(command, OP_SKIP))
-            line(a, depth, "", command, "; <i class=quiet>never reached</i>");
-        break;
-    case RULE_SEQ:
-        draw_side(a, premise_of(a, step, 0), depth);
-        draw_side(a, premise_of(a, step, 1), depth);
-        break;
-    case RULE_IF:
-        line(a, depth, "if ", command->child[0], " {");
-        draw_side(a, premise_of(a, step, 0), depth + 1);
-        if (!term_is(command->child[2], OP_SKIP))
-            line(a, depth, "} else {", NULL, "");
-        draw_side(a, premise_of(a, step, 1), depth + 1);
-        line(a, depth, "", NULL, "}");
-        break;
-    case RULE_WHILE:
-        line(a, depth, "while ", command->child[0], " {");
-        invariant(a, step, depth + 1);
-        draw_side(a, premise_of(a, step, 0), depth + 1);
-        line(a, depth, "", NULL, "}");
-        break;
-    case RULE_LINK:
-        add_linked(a, step);
-        draw_side(a, premise_of(a, step, 0), depth);
-        break;
-    default:
-        line(a, depth, "", command, ";");
-        if (step_at(a, step)->rule == RULE_CALL && step_at(a, step)->premise_count > 0)
-            add_callee(a, premise_of(a, step, 0));
     }
-}
-
-/* ---- Both sides: rows of two cells. */
-
-/* A line that the two sides take together. `terms` may be NULL. */
-static void row(Aligner *a, unsigned depth, const char *keyword, const Term *const *terms, const char *after)
-{
     g_string_append(a->page, "<div class=\"row together\">");
     FOR_SIDES(side) {
         g_string_append(a->page, "<div>");
@@ -196,19 +152,26 @@ static void remark(Aligner *a, unsigned depth, const char *text)
     g_string_append_printf(a->page, "%s</div>\n", text);
 }
 
+/* ---- The walk. */
+
 static bool is_idle(const Judgment *says)
 {
     return term_is(says->run[LEFT], OP_SKIP) && term_is(says->run[RIGHT], OP_SKIP);
 }
 
-static void draw_both(Aligner *a, size_t step, unsigned depth);
+static void draw(Aligner *a, size_t step, unsigned depth);
+
+static void draw_premise(Aligner *a, size_t step, size_t place, unsigned depth)
+{
+    draw(a, view_premise(a->view, step, place), depth);
+}
 
 static void draw_split(Aligner *a, size_t step, unsigned depth)
 {
     g_string_append(a->page, "<div class=row>");
     FOR_SIDES(side) {
         g_string_append(a->page, "<div>");
-        draw_side(a, premise_of(a, step, side), depth);
+        draw_premise(a, step, side, depth);
         g_string_append(a->page, "</div>");
     }
     g_string_append(a->page, "</div>\n");
@@ -219,63 +182,72 @@ static void draw_four_cases(Aligner *a, size_t step, unsigned depth)
 {
     static const char *const cases[] = {"when both tests hold", "when only the left test holds",
                                         "when only the right test holds", "when neither test holds"};
-    row(a, depth, "if ", step_at(a, step)->arguments.items + 1, " {");
+    code(a, BOTH, depth, "if ", step_at(a, step)->arguments.items + 1, " {");
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        if (step_at(a, shaping_step(a, premise_of(a, step, i)))->rule == RULE_R_ABSURD)
+        if (step_at(a, shaping_step(a, view_premise(a->view, step, i)))->rule == RULE_R_ABSURD)
             continue;
         remark(a, depth + 1, cases[i]);
-        draw_both(a, premise_of(a, step, i), depth + 1);
+        draw_premise(a, step, i, depth + 1);
     }
-    row(a, depth, "", NULL, "}");
+    code(a, BOTH, depth, "", NULL, "}");
 }
 
-static void draw_both(Aligner *a, size_t step, unsigned depth)
+static void draw(Aligner *a, size_t step, unsigned depth)
 {
     if (is_exhausted(a) || is_idle(view_says(a->view, step)))
         return;
     step = shaping_step(a, step);
+    const Step *shaping = step_at(a, step);
     const Judgment *says = view_says(a->view, step);
-    switch (step_at(a, step)->rule) {
+    const Side side = says->side;
+    const Term *const *commands = side == BOTH ? says->run : &says->run[side];
+    const Term *const *tests = side == BOTH ? says->biprogram->child : commands[0]->child;
+    switch (shaping->rule) {
     case RULE_R_EMB: draw_split(a, step, depth); break;
     case RULE_R_IF4: draw_four_cases(a, step, depth); break;
+    case RULE_SEQ:
     case RULE_R_SEQ:
-        draw_both(a, premise_of(a, step, 0), depth);
-        draw_both(a, premise_of(a, step, 1), depth);
+        draw_premise(a, step, 0, depth);
+        draw_premise(a, step, 1, depth);
         break;
+    case RULE_IF:
     case RULE_R_IF:
-        row(a, depth, "if ", says->biprogram->child, " {");
-        draw_both(a, premise_of(a, step, 0), depth + 1);
-        if (!is_idle(view_says(a->view, premise_of(a, step, 1))))
-            row(a, depth, "} else {", NULL, "");
-        draw_both(a, premise_of(a, step, 1), depth + 1);
-        row(a, depth, "", NULL, "}");
+        code(a, side, depth, "if ", tests, " {");
+        draw_premise(a, step, 0, depth + 1);
+        if (!is_idle(theorem_says(shaping->premises[1])))
+            code(a, side, depth, "} else {", NULL, "");
+        draw_premise(a, step, 1, depth + 1);
+        code(a, side, depth, "", NULL, "}");
         break;
+    case RULE_WHILE:
     case RULE_R_WH:
-        row(a, depth, "while ", says->biprogram->child, " {");
+        code(a, side, depth, "while ", tests, " {");
         invariant(a, step, depth + 1);
-        draw_both(a, premise_of(a, step, 0), depth + 1);
-        row(a, depth, "", NULL, "}");
+        draw_premise(a, step, 0, depth + 1);
+        code(a, side, depth, "", NULL, "}");
         break;
     case RULE_R_DISJ:
         remark(a, depth, "in one case");
-        draw_both(a, premise_of(a, step, 0), depth + 1);
+        draw_premise(a, step, 0, depth + 1);
         remark(a, depth, "in the other case, the same code");
-        draw_both(a, premise_of(a, step, 1), depth + 1);
+        draw_premise(a, step, 1, depth + 1);
         break;
-    case RULE_R_ABSURD: row(a, depth, "", says->run, "; <i class=quiet>never reached</i>"); break;
+    case RULE_ABSURD:
+    case RULE_R_ABSURD: code(a, side, depth, "", commands, "; <i class=quiet>never reached</i>"); break;
+    case RULE_LINK:
     case RULE_R_LINK:
         add_linked(a, step);
-        draw_both(a, premise_of(a, step, 0), depth);
+        draw_premise(a, step, 0, depth);
         break;
     case RULE_R_TRANS:
         remark(a, depth, "by transitivity, through a program in the middle");
-        FOR_SIDES(side)
-            add_callee(a, premise_of(a, step, side));
+        FOR_SIDES(half)
+            add_callee(a, view_premise(a->view, step, half));
         break;
     default:
-        row(a, depth, "", says->run, ";");
-        if (step_at(a, step)->rule == RULE_R_CALL && step_at(a, step)->premise_count > 0)
-            add_callee(a, premise_of(a, step, 0));
+        code(a, side, depth, "", commands, ";");
+        if ((shaping->rule == RULE_CALL || shaping->rule == RULE_R_CALL) && shaping->premise_count > 0)
+            add_callee(a, view_premise(a->view, step, 0));
     }
 }
 
@@ -284,18 +256,13 @@ static void draw_listing(Aligner *a, Listing listing)
     Side about = view_says(a->view, listing.step)->side;
     g_string_append_printf(a->page, "<div class=\"code%s\"><div class=\"row heading\">",
                            about == BOTH ? "" : " unary");
-    FOR_SIDES(side) {
-        if (about != BOTH && about != side)
-            continue;
+    FOR_SIDES_OF(side, about) {
         g_string_append(a->page, "<div>");
         html_term(a->page, listing.routine[side], CODE_BYTES);
         g_string_append_printf(a->page, "<span>%s</span></div>", side == LEFT ? "left" : "right");
     }
     g_string_append(a->page, "</div>\n");
-    if (about == BOTH)
-        draw_both(a, listing.step, 0);
-    else
-        draw_side(a, listing.step, 0);
+    draw(a, listing.step, 0);
     if (is_exhausted(a))
         remark(a, 0, "The rest is too long to show.");
     g_string_append(a->page, "</div>\n");
