@@ -3,12 +3,11 @@
 #include <string.h>
 
 #include "prover/refute/shrink.h"
-#include "prover/refute/solve.h"
-#include "prover/run/display.h"
-#include "prover/run/generate.h"
-#include "prover/run/random.h"
+#include "prover/refute/symbolic/solve.h"
+#include "prover/run/generate/generate.h"
 #include "prover/run/sample.h"
-#include "prover/run/verdict.h"
+#include "prover/run/text/display.h"
+#include "prover/run/text/explain.h"
 
 enum {
     MAX_AXIOM_QUERIES = 6,
@@ -72,7 +71,7 @@ static bool write_report(Refuter *r, const Start *start)
     g_autoptr(GString) choices = g_string_new(NULL);
     g_autoptr(GString) inputs = g_string_new(NULL);
     bool chose = display_choices(choices, m);
-    verdict_report(r->report, m, r->claim, verdict, "is false");
+    explain_verdict(r->report, m, r->claim, verdict, "is false");
     display_first_states(r->report, m);
     display_last_states(r->report, m);
     g_string_append(r->report, choices->str);
@@ -122,9 +121,8 @@ static bool test(Refuter *r, const Round *round, uint64_t seed)
     return false;
 }
 
-static bool try_candidate(Machine *m, const Start *start, void *refuter)
+static bool try_candidate(const Start *start, void *refuter)
 {
-    (void)m;
     return verdict_refutes(replay(refuter, start)) && conclude(refuter, start);
 }
 

@@ -2,7 +2,7 @@
  * tried on one. */
 #include "prover/refute/shrink.h"
 
-#include "prover/run/generate.h"
+#include "prover/run/generate/generate.h"
 #include "prover/run/verdict.h"
 
 typedef struct {
@@ -14,7 +14,18 @@ typedef struct {
     bool tests_axioms;
 } Shrinker;
 
-static bool has_time(const Shrinker *s)
+/* Where a change is made. */
+typedef enum {
+    WITH_PARTNER,
+    ALONE,
+    EVERYWHERE,  /* in every array of that length, or wherever that plain value stands */
+    WITH_LENGTHS /* and in the integers that equal the length */
+} Reach;
+
+/* Where the references to a removed object go: to null, or to what one of its links of that type points to. */
+typedef enum { TO_NULL, TO_FIRST_LINK, TO_LAST_LINK } Bypass;
+
+static bool has_work(const Shrinker *s)
 {
     return s->m->work < s->work_end;
 }
@@ -45,25 +56,25 @@ static uint32_t renumbered(uint32_t id, uint32_t gone)
     return id == gone ? 0 : id - (id > gone);
 }
 
-/* What pointed to the object points instead to what its first or last link of that type does, or to null. */
-static void remove_object(Shrinker *s, Side side, uint32_t gone, int bypass)
+static void remove_object(Shrinker *s, Side side, uint32_t gone, Bypass bypass)
 {
     State *state = s->trial.state[side], *other = s->trial.state[other_side(side)];
     const Record *record = &state->records[gone];
     uint32_t heir = 0;
-    for (uint32_t slot = 0; bypass && slot < record->count && !(heir && bypass == 1); slot++)
+    for (uint32_t slot = 0; bypass != TO_NULL && slot < record->count && !(heir && bypass == TO_FIRST_LINK);
+         slot++)
         if (slot_type(record, slot) == record->type && record->slots[slot].small)
             heir = (uint32_t)record->slots[slot].small;
     for (Location at = NO_LOCATION; state_next_input(state, &at); s->m->work++) {
-        const Type *type = slot_type(state_record(state, at.record), at.slot);
+        const Type *type = location_type(state, at);
         Value *value = state_slot(state, at), region = SMALL(value->small & 1);
         if (type_is_reference(type))
             *value = SMALL(renumbered(value->small == gone ? heir : (uint32_t)value->small, gone));
         if (type->kind != TYPE_REGION)
             continue;
-        FOR_MEMBERS(object, *value)
-        if (object != gone)
-            region = region_with(&s->m->arena, region, renumbered(object, gone), true);
+        for (uint32_t object = 0; region_next(*value, &object);)
+            if (object != gone)
+                region = region_with(&s->m->arena, region, renumbered(object, gone), true);
         *value = region;
     }
     for (uint32_t id = 1; other && id < other->count; id++)
@@ -76,48 +87,49 @@ static void remove_object(Shrinker *s, Side side, uint32_t gone, int bypass)
 static bool drop_object(Shrinker *s, Side side, uint32_t object)
 {
     uint32_t partner = s->best.state[side]->records[object].partner;
-    for (int way = partner ? 0 : 3; way < 6 && has_time(s); way++) {
-        begin(s);
-        remove_object(s, side, object, way % 3);
-        if (way < 3)
-            remove_object(s, other_side(side), partner, way % 3);
-        if (commit(s))
-            return true;
-    }
+    for (Reach reach = partner ? WITH_PARTNER : ALONE; reach <= ALONE; reach++)
+        for (Bypass bypass = TO_NULL; bypass <= TO_LAST_LINK && has_work(s); bypass++) {
+            begin(s);
+            remove_object(s, side, object, bypass);
+            if (reach == WITH_PARTNER)
+                remove_object(s, other_side(side), partner, bypass);
+            if (commit(s))
+                return true;
+        }
     return false;
 }
 
-/* Lowers the integer variables that equal a length, since they are likely to be that length. */
-static void follow_length(Shrinker *s, uint32_t before, uint32_t after)
+static void replace_all(Shrinker *s, const Type *type, Value before, Value after, bool in_cells)
 {
-    FOR_SIDES(side) {
+    FOR_SIDES_OF(side, machine_sides(s->m)) {
         State *state = s->trial.state[side];
-        for (Location at = NO_LOCATION; state && state_next_input(state, &at); s->m->work++)
-            if (state_record(state, at.record)->names &&
-                slot_type(state_record(state, at.record), at.slot)->kind == TYPE_INT &&
-                value_equal(*state_slot(state, at), SMALL(before)))
-                *state_slot(state, at) = SMALL(after);
+        for (Location at = NO_LOCATION; state_next_input(state, &at); s->m->work++)
+            if ((in_cells || state_record(state, at.record)->names) && location_type(state, at) == type &&
+                value_equal(*state_slot(state, at), before))
+                *state_slot(state, at) = after;
     }
 }
 
-/* Ways: 0, this array and its partner; 1, this one alone; 2, every array of its length; 3, and such integers. */
 static bool drop_cells(Shrinker *s, Side side, uint32_t array, uint32_t from, uint32_t count)
 {
     const Record original = s->best.state[side]->records[array];
-    for (int way = original.partner ? 0 : 1; way < 4 && has_time(s); way++) {
+    for (Reach reach = original.partner ? WITH_PARTNER : ALONE; reach <= WITH_LENGTHS && has_work(s);
+         reach++) {
         begin(s);
-        FOR_SIDES(each)
-            for (uint32_t id = 1; s->trial.state[each] && id < s->trial.state[each]->count; id++) {
+        FOR_SIDES_OF(each, machine_sides(s->m))
+            for (uint32_t id = 1; id < s->trial.state[each]->count; id++) {
                 Record *record = &s->trial.state[each]->records[id];
-                bool chosen = way >= 2 || (each == side ? id == array : way == 0 && id == original.partner);
+                bool chosen = reach >= EVERYWHERE ||
+                              (each == side ? id == array : reach == WITH_PARTNER && id == original.partner);
                 if (!chosen || record->names || record->count != original.count)
                     continue;
                 for (uint32_t i = from; i + count < record->count; i++)
                     record->slots[i] = record->slots[i + count];
                 record->count -= count;
             }
-        if (way == 3)
-            follow_length(s, original.count, original.count - count);
+        if (reach == WITH_LENGTHS)
+            replace_all(s, type_basic(s->m->program->kernel, TYPE_INT), SMALL(original.count),
+                        SMALL(original.count - count), false);
         if (commit(s))
             return true;
     }
@@ -154,28 +166,23 @@ static bool counterpart(const Start *start, Side side, Location at, Location *ot
     return at.record == GLOBALS || (other->record && at.slot < there->records[other->record].count);
 }
 
-/* Ways: 0, with its counterpart; 1, alone; 2, wherever the same plain value stands. */
 static bool replace(Shrinker *s, Side side, Location at, Value value)
 {
-    const Type *type = slot_type(state_record(s->best.state[side], at.record), at.slot);
+    const Type *type = location_type(s->best.state[side], at);
     const Value before = *state_slot(s->best.state[side], at);
     Location other = at;
     bool paired =
         counterpart(&s->best, side, at, &other) &&
         (type_is_plain(type) ? value_equal(*state_slot(s->best.state[other_side(side)], other), before)
                              : value_equal(value, ZERO));
-    for (int way = paired ? 0 : 1; way < (type_is_plain(type) ? 3 : 2) && has_time(s); way++) {
+    const Reach widest = type_is_plain(type) ? EVERYWHERE : ALONE;
+    for (Reach reach = paired ? WITH_PARTNER : ALONE; reach <= widest && has_work(s); reach++) {
         begin(s);
         *state_slot(s->trial.state[side], at) = value;
-        if (way == 0)
+        if (reach == WITH_PARTNER)
             *state_slot(s->trial.state[other_side(side)], other) = value;
-        FOR_SIDES(each) {
-            State *state = s->trial.state[each];
-            for (Location any = NO_LOCATION; way == 2 && state && state_next_input(state, &any); s->m->work++)
-                if (slot_type(state_record(state, any.record), any.slot) == type &&
-                    value_equal(*state_slot(state, any), before))
-                    *state_slot(state, any) = value;
-        }
+        if (reach == EVERYWHERE)
+            replace_all(s, type, before, value, true);
         if (commit(s))
             return true;
     }
@@ -191,7 +198,7 @@ static bool simplify_integer(Shrinker *s, Side side, Location at, Value value)
     if (integer_compare(size, SMALL(1)) > 0 && replace(s, side, at, SMALL(value.small < 0 ? -1 : 1)))
         return true;
     for (Value step = integer_apply(arena, OP_DIV, size, SMALL(2));
-         integer_compare(size, SMALL(2)) > 0 && step.small > 0 && has_time(s);
+         integer_compare(size, SMALL(2)) > 0 && step.small > 0 && has_work(s);
          step = integer_apply(arena, OP_DIV, step, SMALL(2)))
         if (replace(s, side, at, integer_apply(arena, value.small < 0 ? OP_ADD : OP_SUB, value, step)))
             return true;
@@ -216,9 +223,9 @@ static bool simplify_data(Shrinker *s, Side side, Location at, const Type *type,
 
 static bool simplify(Shrinker *s, Side side, Location at)
 {
-    const Type *type = slot_type(state_record(s->best.state[side], at.record), at.slot);
+    const Type *type = location_type(s->best.state[side], at);
     Value value = *state_slot(s->best.state[side], at);
-    if (value_equal(value, ZERO) || !has_time(s))
+    if (value_equal(value, ZERO) || !has_work(s))
         return false;
     return replace(s, side, at, ZERO) || (type->kind == TYPE_INT && simplify_integer(s, side, at, value)) ||
            (type->kind == TYPE_DATA && simplify_data(s, side, at, type, value));
@@ -254,12 +261,12 @@ Start shrink_start(Machine *m, const Declaration *claim, Start start, uint64_t m
                   .work_each = work / 2};
     begin(&s);
     s.tests_axioms = axioms_decide(m) != TRUTH_FALSE;
-    for (bool progress = true; progress && has_time(&s);) {
+    for (bool progress = true; progress && has_work(&s);) {
         progress = false;
-        FOR_SIDES(side)
-            progress |= start.state[side] && shrink_heap(&s, side);
-        FOR_SIDES(side)
-            progress |= start.state[side] && shrink_values(&s, side);
+        FOR_SIDES_OF(side, machine_sides(m))
+            progress |= shrink_heap(&s, side);
+        FOR_SIDES_OF(side, machine_sides(m))
+            progress |= shrink_values(&s, side);
     }
     return s.best;
 }

@@ -2,12 +2,13 @@
 
 #include <stdio.h>
 
-#include "prover/run/display.h"
 #include "prover/run/execute.h"
-#include "prover/run/inputs.h"
-#include "prover/run/trace.h"
-#include "prover/run/verdict.h"
+#include "prover/run/text/display.h"
+#include "prover/run/text/explain.h"
+#include "prover/run/text/inputs.h"
+#include "prover/run/text/trace.h"
 
+enum { STATUS_KEPT, STATUS_BROKEN, STATUS_BAD_INPUT };
 enum { WORK_PER_STEP = 200, WORK_PER_CHECK = 20000000 };
 
 /* Procs and theorems have separate name spaces; a theorem comes first. */
@@ -35,11 +36,11 @@ static void list_runnable(GString *errors, const Program *program, const char *n
 
 static Truth check_requires(GString *out, Machine *m, const Unit *unit)
 {
-    const Environment scope = clause_scope(m);
+    const Environment env = clause_scope(m);
     Truth all = TRUTH_TRUE;
     for (guint i = 0; i < unit->requires->len; i++) {
         const Located *clause = &g_array_index(unit->requires, Located, i);
-        Truth truth = truth_in(m, &scope, clause->term);
+        Truth truth = truth_in(m, &env, clause->term);
         if (truth != TRUTH_TRUE)
             place_report(out, clause->place, "warning",
                          truth == TRUTH_FALSE
@@ -53,13 +54,12 @@ static Truth check_requires(GString *out, Machine *m, const Unit *unit)
 static void run(GString *out, Machine *m, const Unit *unit)
 {
     Trace *trace = trace_begin(m);
-    if (unit->proof)
+    if (unit->proof) {
         execute_block(m, unit->proof, BOTH);
-    FOR_SIDES(side)
-        if (!unit->proof && m->run[side].now) {
-            m->steps = 0;
+    } else {
+        FOR_SIDES_OF(side, machine_sides(m))
             execute_routine(m, side);
-        }
+    }
     trace_finish(trace, out);
 }
 
@@ -71,13 +71,7 @@ static bool report_stops(GString *out, Machine *m, const Unit *unit)
         const Run *run = &m->run[side];
         if (run->end == RUN_ENDED)
             continue;
-        bool sided = machine_is_relational(m) && run->end == RUN_FAULTED;
-        g_autoptr(GString) message = g_string_new(!sided         ? ""
-                                                  : side == LEFT ? "on the left, "
-                                                                 : "on the right, ");
-        g_string_append(message, run->end == RUN_FAULTED      ? "this command faults: "
-                                 : run->end == RUN_MISALIGNED ? "the biprogram loses its alignment: "
-                                                              : "the run stops here: ");
+        g_autoptr(GString) message = g_string_new(NULL);
         display_stop(message, m, side);
         place_report(out, run->at ? run->at->place : unit->place, "error", message->str);
         ended = false;
@@ -96,7 +90,7 @@ static int run_from(GString *out, Machine *m, const Unit *unit, const Start *sta
     machine_reset(m, start, max_steps);
     machine_allow(m, WORK_PER_CHECK);
     Truth applies = check_requires(out, m, unit);
-    g_string_append_printf(out, "%s %s\n", machine_is_relational(m) ? "theorem" : "proc",
+    g_string_append_printf(out, "%s %s\n", declaration_word(unit->declaration),
                            unit->declaration->name->text);
     display_first_states(out, m);
     machine_allow(m, work_for(max_steps));
@@ -106,9 +100,9 @@ static int run_from(GString *out, Machine *m, const Unit *unit, const Start *sta
         display_refperm(out, m->run[LEFT].now, "refperm as grown");
     display_choices(out, m);
     if (!report_stops(out, m, unit))
-        return 1;
+        return STATUS_BROKEN;
     if (applies != TRUTH_TRUE || !(clauses->ensures.count || clauses->reads[LEFT] || clauses->writes[LEFT]))
-        return 0;
+        return STATUS_KEPT;
 
     machine_allow(m, WORK_PER_CHECK);
     Verdict verdict = verdict_judge(m, unit->declaration);
@@ -123,12 +117,12 @@ static int run_from(GString *out, Machine *m, const Unit *unit, const Start *sta
         }
     }
     if (verdict_refutes(verdict))
-        verdict_report(out, m, unit, verdict, "fails on this run");
+        explain_verdict(out, m, unit, verdict, "fails on this run");
     else
         g_string_append(out, verdict.kind == VERDICT_KEPT
                                  ? "every clause holds of this run\n"
                                  : "cannot tell whether every clause holds of this run\n");
-    return verdict_refutes(verdict);
+    return verdict_refutes(verdict) ? STATUS_BROKEN : STATUS_KEPT;
 }
 
 int run_to_text(Program *program, const char *name, const char *const *inputs, size_t count,
@@ -137,11 +131,11 @@ int run_to_text(Program *program, const char *name, const char *const *inputs, s
     const Declaration *declaration = find_runnable(program, name);
     if (!declaration) {
         list_runnable(out, program, name);
-        return 2;
+        return STATUS_BAD_INPUT;
     }
     Machine m;
     Start start;
-    int status = 2;
+    int status = STATUS_BAD_INPUT;
     g_autoptr(GString) error = g_string_new(NULL);
     machine_init_for(&m, program, declaration);
     if (inputs_read(&m, inputs, count, &start, error))
@@ -158,6 +152,6 @@ int run_command(Program *program, const char *name, const char *const *inputs, s
 {
     g_autoptr(GString) text = g_string_new(NULL);
     int status = run_to_text(program, name, inputs, count, max_steps, text);
-    fputs(text->str, status == 2 ? stderr : stdout);
+    fputs(text->str, status == STATUS_BAD_INPUT ? stderr : stdout);
     return status;
 }

@@ -1,11 +1,10 @@
 #include "prover/run/effects.h"
 
-static bool collect_image(Machine *m, const Environment *scope, const Term *image, Locations set)
+static bool collect_image(Machine *m, const Environment *env, const Term *image, Locations set)
 {
-    Value region = value_of(m, scope, image->child[0]);
-    const State *state = scope_state(m, scope);
-    FOR_MEMBERS(object, region)
-    {
+    Value region = value_of(m, env, image->child[0]);
+    const State *state = env_state(m, env);
+    for (uint32_t object = 0; region_next(region, &object);) {
         const Record *record = &state->records[object];
         uint32_t from, to;
         m->work++;
@@ -17,30 +16,37 @@ static bool collect_image(Machine *m, const Environment *scope, const Term *imag
     return value_known(region);
 }
 
-bool effects_collect(Machine *m, const Environment *scope, const Term *list, Locations set)
+static bool collect(Machine *m, const Environment *env, const Term *list, Locations set)
 {
-    const State *state = scope_state(m, scope);
+    const State *state = env_state(m, env);
     for (size_t i = 0; list && i < list->count; i++) {
         const Term *entry = list->child[i];
         Location global = {GLOBALS, 0};
-        if (entry->head.op == OP_ALLOC)
+        if (term_is(entry, OP_ALLOC))
             set.has[ALLOC_INDEX] = true;
-        else if (record_find(&state->records[GLOBALS], entry->head.name, entry->count ? 0 : UINT32_MAX,
-                             &global.slot))
+        else if (term_is(entry, OP_NAME) &&
+                 record_find(&state->records[GLOBALS], entry->head.name, UINT32_MAX, &global.slot))
             set.has[location_index(m, state, global)] = true;
-        else if (entry->head.op != OP_IMAGE || !collect_image(m, scope, entry, set))
+        else if (!term_is(entry, OP_IMAGE) || !collect_image(m, env, entry, set))
             return false;
     }
     return true;
 }
 
-static Truth check(Machine *m, Side side, const Term *list, bool reading, Breach *breach)
+bool effects_allowed(Machine *m, Side side, Op mode, const Term *list, Locations *allowed)
 {
-    Run *run = &m->run[side];
-    Locations listed = locations_new(m, run->first);
-    Environment scope = {
-        .side = side, .old = true, .frame = SEES_SIGNATURE, .footprint = reading ? &listed : NULL};
-    if (!effects_collect(m, &scope, list, listed))
+    *allowed = locations_new(m, m->run[side].entry);
+    const Environment env = {
+        .side = side, .old = true, .frame = SEES_SIGNATURE, .footprint = mode == OP_READS ? allowed : NULL};
+    return collect(m, &env, list, *allowed);
+}
+
+Truth effects_check(Machine *m, Side side, Op mode, const Term *list, Breach *breach)
+{
+    const Run *run = &m->run[side];
+    const bool reading = mode == OP_READS;
+    Locations listed;
+    if (!effects_allowed(m, side, mode, list, &listed))
         return TRUTH_UNKNOWN;
 
     for (uint32_t id = GLOBALS; id < run->first->count; id++) {
@@ -59,14 +65,4 @@ static Truth check(Machine *m, Side side, const Term *list, bool reading, Breach
     const Mark *mark = &run->marks[ALLOC_INDEX];
     *breach = (Breach){.alloc = true, .by = reading ? mark->reader : mark->writer};
     return truth_of(!breach->by || listed.has[ALLOC_INDEX]);
-}
-
-Truth effects_check_reads(Machine *m, Side side, const Term *list, Breach *breach)
-{
-    return check(m, side, list, true, breach);
-}
-
-Truth effects_check_writes(Machine *m, Side side, const Term *list, Breach *breach)
-{
-    return check(m, side, list, false, breach);
 }

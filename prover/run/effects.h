@@ -4,8 +4,9 @@
 
 #include "prover/run/evaluate.h"
 
-/* Adds what `list` names, read in `scope`, to `set`. A NULL list is empty. False if that cannot be told. */
-bool effects_collect(Machine *m, const Environment *scope, const Term *list, Locations set);
+/* Sets `allowed` to what a clause allows, read on entry to the running proc. `mode` is OP_READS, which also allows
+ * what is needed to evaluate the list, or OP_WRITES. A NULL list is empty. False if that cannot be told. */
+bool effects_allowed(Machine *m, Side side, Op mode, const Term *list, Locations *allowed);
 
 /* A location outside a clause, and the command that read or changed it. */
 typedef struct {
@@ -15,7 +16,6 @@ typedef struct {
 } Breach;
 
 /* Whether the finished run of a side kept to a list. If it did not, sets `breach`. */
-Truth effects_check_reads(Machine *m, Side side, const Term *list, Breach *breach);
-Truth effects_check_writes(Machine *m, Side side, const Term *list, Breach *breach);
+Truth effects_check(Machine *m, Side side, Op mode, const Term *list, Breach *breach);
 
 #endif

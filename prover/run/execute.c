@@ -1,7 +1,7 @@
 #include "prover/run/execute.h"
 
-#include "prover/run/agreement.h"
-#include "prover/run/opaque.h"
+#include "prover/run/formula/agreement.h"
+#include "prover/run/opaque/opaque.h"
 
 /* Each function here that returns a bool says whether the run goes on. */
 static bool run_block(Machine *m, const Block *block, Side side);
@@ -21,9 +21,8 @@ static bool give_up(Machine *m, Side side)
 
 static bool step(Machine *m, const Stmt *stmt, Side side)
 {
-    FOR_SIDES(each)
-        if (side == each || side == BOTH)
-            m->run[each].at = stmt;
+    FOR_SIDES_OF(each, side)
+        m->run[each].at = stmt;
     if (++m->steps > m->max_steps)
         return stop(m, side, RUN_OUT_OF_STEPS, "the step limit is reached");
     return machine_spend(m, 2) || stop(m, side, RUN_OUT_OF_STEPS, "the limit on memory or work is reached");
@@ -35,6 +34,8 @@ static void tell(Machine *m, Event event, const Stmt *stmt, Side side, bool valu
         m->watch(m, event, stmt, side, value);
 }
 
+/* ---- The commands of one side. */
+
 static bool compute(Machine *m, Side side, const Term *term, Value *value)
 {
     *value = value_of(m, &(Environment){.side = side, .command = true}, term);
@@ -45,7 +46,7 @@ static bool store(Machine *m, Side side, const Term *target, Value value)
 {
     State *state = m->run[side].now;
     Location location = {0};
-    Truth found = scope_location(m, &(Environment){.side = side, .command = true}, target, &location);
+    Truth found = location_of(m, &(Environment){.side = side, .command = true}, target, &location);
     if (found == TRUTH_UNKNOWN)
         return give_up(m, side);
     if (found == TRUTH_FALSE) {
@@ -81,13 +82,9 @@ static bool allocate(Machine *m, Side side, const Term *command)
     return store(m, side, command->child[0], SMALL(object));
 }
 
-const Declaration *linked_proc(const Machine *m, Side side, const Term *routine)
+static const Declaration *callee_of(const Machine *m, Side side, const Term *command)
 {
-    const Term *links = m->run[side].routine;
-    for (size_t i = 0; i < links->count; i++)
-        if (links->child[i]->head.name == routine->head.name)
-            return links->child[i]->child[0]->head.name->callable;
-    return routine->head.name->callable;
+    return linked_proc(m, side, routine_proc(command->child[0]));
 }
 
 /* What a call puts aside. */
@@ -160,8 +157,7 @@ static bool store_results(Machine *m, Side side, const Term *command, const Valu
 static bool invoke(Machine *m, Side side, const Term *command)
 {
     const Value *values = arguments_of(m, side, command);
-    return values &&
-           store_results(m, side, command, call(m, side, linked_proc(m, side, command->child[0]), values));
+    return values && store_results(m, side, command, call(m, side, callee_of(m, side, command), values));
 }
 
 static bool run_atomic(Machine *m, const Stmt *stmt, Side side)
@@ -217,6 +213,8 @@ static bool run_unary(Machine *m, const Stmt *stmt, Side side)
     return true;
 }
 
+/* ---- Biprograms. */
+
 static bool is_lone(const Block *block, Op op)
 {
     const Stmt *stmt = block->len == 1 ? g_ptr_array_index(block, 0) : NULL;
@@ -234,8 +232,7 @@ static bool run_inlined(Machine *m, const Stmt *const calls[2], const Block *bod
             return false;
     FOR_SIDES(side)
         if (calls[side])
-            callers[side] =
-                enter(m, side, linked_proc(m, side, calls[side]->command->child[0]), values[side]);
+            callers[side] = enter(m, side, callee_of(m, side, calls[side]->command), values[side]);
     bool going = run_block(m, body, BOTH);
     FOR_SIDES(side)
         if (calls[side])
@@ -250,8 +247,8 @@ static bool run_split(Machine *m, const Stmt *stmt)
         calls[side] = is_lone(stmt->sides[side], OP_INVOKE) ? g_ptr_array_index(stmt->sides[side], 0) : NULL;
     const Block *body = stmt->body;
     if (!body && calls[LEFT] && calls[RIGHT] && m->follow)
-        body = m->follow(m, linked_proc(m, LEFT, calls[LEFT]->command->child[0]),
-                         linked_proc(m, RIGHT, calls[RIGHT]->command->child[0]));
+        body = m->follow(m, callee_of(m, LEFT, calls[LEFT]->command),
+                         callee_of(m, RIGHT, calls[RIGHT]->command));
     if (body)
         return run_inlined(m, calls, body);
 
@@ -260,7 +257,7 @@ static bool run_split(Machine *m, const Stmt *stmt)
     if (!run_block(m, stmt->sides[LEFT], LEFT) || !run_block(m, stmt->sides[RIGHT], RIGHT))
         return false;
     bool aligned = (is_lone(stmt->sides[LEFT], OP_NEW) && is_lone(stmt->sides[RIGHT], OP_NEW)) ||
-                   (is_lone(stmt->sides[LEFT], OP_INVOKE) && is_lone(stmt->sides[RIGHT], OP_INVOKE));
+                   (calls[LEFT] && calls[RIGHT]);
     uint32_t made = left->count - before[LEFT];
     for (uint32_t i = 0; aligned && made == right->count - before[RIGHT] && i < made; i++)
         refperm_connect(m, before[LEFT] + i, before[RIGHT] + i);
@@ -299,9 +296,9 @@ static bool run_aligned_loop(Machine *m, const Stmt *stmt)
 
 static bool run_connect(Machine *m, const Stmt *stmt)
 {
-    const Environment scope = {.side = BOTH};
-    Value left = value_on(m, &scope, LEFT, stmt->test[LEFT]);
-    Value right = value_on(m, &scope, RIGHT, stmt->test[RIGHT]);
+    const Environment env = {.side = BOTH};
+    Value left = value_on(m, &env, LEFT, stmt->test[LEFT]);
+    Value right = value_on(m, &env, RIGHT, stmt->test[RIGHT]);
     if (!value_known(left) || !value_known(right))
         return give_up(m, BOTH);
     return refperm_connect(m, (uint32_t)left.small, (uint32_t)right.small) ||
@@ -343,7 +340,7 @@ static bool run_relational(Machine *m, const Stmt *stmt)
     case STMT_FIX: {
         Binder binder = {stmt->command, BOTH, value_of(m, &(Environment){.side = BOTH}, stmt->formula),
                          .next = m->fixed};
-        m->fixed = arena_copy(&m->arena, &binder, sizeof binder, sizeof binder);
+        m->fixed = ARENA_COPY(&m->arena, &binder, 1);
         break;
     }
     case STMT_ATOMIC:
@@ -354,6 +351,8 @@ static bool run_relational(Machine *m, const Stmt *stmt)
     tell(m, EVENT_DONE, stmt, BOTH, false);
     return true;
 }
+
+/* ---- Both. */
 
 static bool run_block(Machine *m, const Block *block, Side side)
 {
@@ -380,6 +379,7 @@ RunEnd execute_routine(Machine *m, Side side)
 {
     Run *run = &m->run[side];
     const Declaration *proc = run->now->proc;
+    m->steps = 0;
     if (proc->body)
         return execute_block(m, program_unit(m->program, proc)->body, side);
 
@@ -387,7 +387,7 @@ RunEnd execute_routine(Machine *m, Side side)
     Stmt *whole = ARENA_NEW(&m->arena, Stmt, 1);
     whole->place = program_unit(m->program, proc)->place;
     run->at = whole;
-    const Value *results = call(m, side, linked_proc(m, side, run->routine), run->now->frame.slots);
+    const Value *results = call(m, side, linked_proc(m, side, proc), run->now->frame.slots);
     for (size_t i = 0; results && i < proc->results.count; i++)
         run->now->frame.slots[proc->parameters.count + i] = results[i];
     return run->end;

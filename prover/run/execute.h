@@ -6,10 +6,7 @@
 
 /* A biprogram if `side` is BOTH; else a unary block, or a biprogram's projection, on that side. */
 RunEnd execute_block(Machine *m, const Block *block, Side side);
-/* The routine of one side. */
+/* The routine of one side, which has the whole limit on steps to itself. */
 RunEnd execute_routine(Machine *m, Side side);
-
-/* The proc that a call of `routine` runs on that side, once the links are followed. */
-const Declaration *linked_proc(const Machine *m, Side side, const Term *routine);
 
 #endif

@@ -2,36 +2,43 @@
 
 #include <string.h>
 
-static void survey(Machine *m, Program *program)
-{
-    *m = (Machine){.program = program, .width = 1};
-    m->globals.items = ARENA_NEW(&m->arena, const Term *, program->units->len);
-    for (const Declaration *d = program->kernel->declarations; d; d = d->next) {
-        if (d->kind == DECLARE_GLOBAL)
-            m->globals.items[m->globals.count++] = d->name->global;
-        if (d->kind == DECLARE_CLASS)
-            m->width = MAX(m->width, (uint32_t)d->parameters.count);
-    }
-}
-
 void machine_init(Machine *m, Program *program, const Term *left, const Term *right)
 {
-    survey(m, program);
-    m->run[LEFT].routine = left;
-    m->run[RIGHT].routine = right;
+    const Term *const routines[2] = {left, right};
+    *m = (Machine){.program = program, .width = 1};
+    FOR_SIDES(side)
+        if (routines[side]) {
+            m->proc[side] = routine_proc(routines[side]);
+            m->links[side] = term_children(routines[side]);
+        }
+    m->globals.items = ARENA_NEW(&m->arena, const Term *, program->units->len);
+    for (const Declaration *d = NULL; next_declaration(m, DECLARE_GLOBAL, &d);)
+        m->globals.items[m->globals.count++] = d->name->global;
+    for (const Declaration *d = NULL; next_declaration(m, DECLARE_CLASS, &d);)
+        m->width = MAX(m->width, (uint32_t)d->parameters.count);
 }
 
 void machine_init_for(Machine *m, Program *program, const Declaration *declaration)
 {
-    if (declaration->kind != DECLARE_PROC) {
-        machine_init(m, program, declaration->sides[LEFT], declaration->sides[RIGHT]);
-        return;
-    }
-    /* Only the interpreter sees this routine, so it need not be the kernel's. */
-    survey(m, program);
-    Term *routine = ARENA_NEW(&m->arena, Term, 1);
-    routine->head = (Head){.op = OP_ROUTINE, .name = declaration->name};
-    m->run[LEFT].routine = routine;
+    machine_init(m, program, declaration->sides[LEFT], declaration->sides[RIGHT]);
+    if (declaration->kind == DECLARE_PROC)
+        m->proc[LEFT] = declaration;
+}
+
+bool next_declaration(const Machine *m, DeclarationKind kind, const Declaration **d)
+{
+    do
+        *d = *d ? (*d)->next : m->program->kernel->declarations;
+    while (*d && (*d)->kind != kind);
+    return *d != NULL;
+}
+
+const Declaration *linked_proc(const Machine *m, Side side, const Declaration *proc)
+{
+    FOR_EACH(link, m->links[side])
+        if (link->head.name == proc->name)
+            return routine_proc(link->child[0]);
+    return proc;
 }
 
 void machine_clear(Machine *m)
@@ -47,20 +54,18 @@ void machine_allow(Machine *m, uint64_t work)
 Start machine_blank_start(Machine *m, uint64_t seed)
 {
     Start start = {.seed = seed};
-    FOR_SIDES(side)
-        if (m->run[side].routine)
-            start.state[side] = state_new(&m->arena, m->globals, m->run[side].routine->head.name->callable);
+    FOR_SIDES_OF(side, machine_sides(m))
+        start.state[side] = state_new(&m->arena, m->globals, m->proc[side]);
     return start;
 }
 
 Start start_copy(Machine *m, const Start *start)
 {
     Start copy = *start;
-    FOR_SIDES(side)
-        if (start->state[side]) {
-            copy.state[side] = state_copy(&m->arena, start->state[side]);
-            m->work += state_size(start->state[side]) / 4;
-        }
+    FOR_SIDES_OF(side, machine_sides(m)) {
+        copy.state[side] = state_copy(&m->arena, start->state[side]);
+        m->work += state_size(start->state[side]) / 4;
+    }
     return copy;
 }
 
@@ -74,7 +79,7 @@ void machine_visit(Machine *m, const Start *start)
     m->start = *start;
     FOR_SIDES(side) {
         State *state = start->state[side];
-        m->run[side] = (Run){.routine = m->run[side].routine, .first = state, .now = state, .entry = state};
+        m->run[side] = (Run){.first = state, .now = state, .entry = state};
     }
     machine_forget_choices(m);
     m->calls = NULL;
@@ -88,11 +93,10 @@ void machine_reset(Machine *m, const Start *start, uint64_t max_steps)
     machine_visit(m, start);
     m->max_steps = max_steps;
     Start copy = start_copy(m, start);
-    FOR_SIDES(side) {
+    FOR_SIDES_OF(side, machine_sides(m)) {
         Run *run = &m->run[side];
         run->now = copy.state[side];
-        if (run->now)
-            run->marks = ARENA_NEW(&m->arena, Mark, locations_new(m, run->first).size);
+        run->marks = ARENA_NEW(&m->arena, Mark, locations_new(m, run->first).size);
     }
 }
 

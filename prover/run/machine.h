@@ -1,12 +1,21 @@
 /* The interpreter's context: the states of the two sides, what is known of their runs, and the limits.
  *
  * The interpreter works on source terms alone and shares no meaning with the kernel, so each can test the other.
- * It makes no term, and so never fails in the kernel. */
+ * It makes no term, and so never fails in the kernel.
+ *
+ *   state/      values, and the states that hold them
+ *   evaluate.h  the value of a term; formula/ has the parts that take a search
+ *   execute.h   commands and biprograms; opaque/ stands in for the procs without bodies
+ *   verdict.h   whether finished runs keep a claim
+ *   generate/   first states that meet a precondition
+ *   text/       states and runs as a user writes and reads them
+ *
+ * Its users are command.h, for --run; sample.h, for the search; and refute/. */
 #ifndef RELCERT_MACHINE_H
 #define RELCERT_MACHINE_H
 
 #include "prover/front/program.h"
-#include "prover/run/state.h"
+#include "prover/run/state/state.h"
 
 enum {
     MAX_NESTING = 4000,      /* of terms, blocks and calls together: bounds the interpreter's own stack */
@@ -52,7 +61,6 @@ typedef struct {
 } Mark;
 
 typedef struct {
-    const Term *routine;
     State *first, *now; /* the refperm that counts is the one in `now` */
     State *entry;       /* what old() reads; NULL in a callee, unless the run is watched */
     Mark *marks;        /* by location_index */
@@ -65,11 +73,14 @@ typedef struct {
 
 typedef enum { EVENT_LOOP, EVENT_TEST, EVENT_DONE, EVENT_BEGIN } Event;
 
-typedef struct Machine Machine;
 enum { CHOICE_BUCKETS = 256 };
+
+typedef struct Machine Machine;
 
 struct Machine {
     Program *program;
+    const Declaration *proc[2]; /* the right one is NULL for a claim about one proc */
+    Terms links[2];
     Terms globals;
     uint32_t width; /* the most fields that a class has */
     Arena arena;
@@ -97,12 +108,18 @@ struct Machine {
     void *watcher;
 };
 
+/* For two OP_ROUTINEs, or for one if `right` is NULL. */
 void machine_init(Machine *m, Program *program, const Term *left, const Term *right);
 /* For a proc or a theorem. */
 void machine_init_for(Machine *m, Program *program, const Declaration *declaration);
 void machine_clear(Machine *m);
 /* Allows this much more work. */
 void machine_allow(Machine *m, uint64_t work);
+
+/* Moves on to the program's next declaration of that kind. Start at NULL. False at the end. */
+bool next_declaration(const Machine *m, DeclarationKind kind, const Declaration **d);
+/* What a call of `proc` runs on that side, once the links are followed. */
+const Declaration *linked_proc(const Machine *m, Side side, const Declaration *proc);
 
 /* The procs of the sides with every variable zero, and no object. */
 Start machine_blank_start(Machine *m, uint64_t seed);
@@ -118,9 +135,16 @@ void machine_stop(Machine *m, Side side, RunEnd end, const char *reason, const T
 
 static inline bool machine_is_relational(const Machine *m)
 {
-    return m->start.state[RIGHT] != NULL;
+    return m->proc[RIGHT] != NULL;
 }
 
+/* For FOR_SIDES_OF, and the side of the claim's formulas. */
+static inline Side machine_sides(const Machine *m)
+{
+    return machine_is_relational(m) ? BOTH : LEFT;
+}
+
+/* Counts work. False once the allowance of work or of memory is used up. */
 static inline bool machine_spend(Machine *m, uint64_t work)
 {
     m->work += work;

@@ -1,9 +1,8 @@
 #include "prover/run/sample.h"
 
-#include "prover/refute/solve.h"
+#include "prover/refute/symbolic/solve.h"
 #include "prover/run/execute.h"
-#include "prover/run/generate.h"
-#include "prover/run/random.h"
+#include "prover/run/generate/generate.h"
 
 enum {
     TRIES_PER_SAMPLE = 12,
@@ -74,9 +73,8 @@ static void draw(Samples *samples, Terms requires, size_t wanted)
     }
 }
 
-static bool keep(Machine *m, const Start *start, void *starts)
+static bool keep(const Start *start, void *starts)
 {
-    (void)m;
     g_array_append_val((GArray *)starts, *start);
     return false;
 }
@@ -145,7 +143,7 @@ RunEnd sample_run(Samples *samples, size_t index, const Block *block, Side side,
                   Observer observer, void *data)
 {
     Machine *m = &samples->machine;
-    g_assert(index < samples->starts->len && (side == LEFT || m->run[RIGHT].routine));
+    g_assert(index < samples->starts->len && (side == LEFT || machine_is_relational(m)));
     arena_release(&m->arena, samples->kept);
     samples->observer = observer;
     samples->data = data;

@@ -30,8 +30,4 @@ Verdict verdict_judge(Machine *m, const Declaration *claim);
 /* Checks the requires, runs each side on its own, and judges. The axioms are the caller's to establish. */
 Verdict verdict_replay(Machine *m, const Declaration *claim, const Start *start, uint64_t max_steps);
 
-/* For a verdict that refutes: an error at the clause or command, and what is wrong there. `judgment` follows
- * the name of the claim, as "is false" does. */
-void verdict_report(GString *out, Machine *m, const Unit *claim, Verdict verdict, const char *judgment);
-
 #endif

@@ -1,7 +1,7 @@
 /* The meaning of formulas, each in one fixed pair of states. */
 #include "prover/run/evaluate.h"
 #include "prover/run/execute.h"
-#include "prover/run/inputs.h"
+#include "prover/run/text/inputs.h"
 #include "tests/unit/front_support.h"
 
 static const char declarations[] =
@@ -94,8 +94,8 @@ START_TEST(formulas_have_their_meaning)
     machine_allow(&m, 1000000);
     FOR_SIDES(side)
         ck_assert_int_eq(execute_routine(&m, side), RUN_ENDED);
-    const Environment scope = clause_scope(&m);
-    Truth truth = truth_of_all(&m, &scope, theorem->clauses.ensures);
+    const Environment env = clause_scope(&m);
+    Truth truth = truth_of_all(&m, &env, theorem->clauses.ensures);
     ck_assert_msg(truth == formulas[_i].truth, "%s came to %d", formula, truth);
     machine_clear(&m);
 }
@@ -108,8 +108,8 @@ START_TEST(regions_go_beyond_one_word)
           some = region_with(&arena, region_with(&arena, ZERO, 64, true), 129, true);
     unsigned count = 0;
     Value rest = region_apply(&arena, OP_DIFFERENCE, all, some);
-    FOR_MEMBERS(object, rest)
-    count++;
+    for (uint32_t object = 0; region_next(rest, &object);)
+        count++;
     ck_assert_uint_eq(count, 127);
     ck_assert(region_has(rest, 63) && !region_has(rest, 64) && !region_has(rest, 0) && !region_has(all, 130));
     ck_assert(value_equal(region_apply(&arena, OP_UNION, rest, some), all));

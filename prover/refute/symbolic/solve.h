@@ -1,0 +1,19 @@
+/* Asks Z3 for the first states that testing is unlikely to hit on, among small heaps and short runs.
+ *
+ * The encoding of states and runs is approximate, so what it proposes counts only once the interpreter agrees. */
+#ifndef RELCERT_SOLVE_H
+#define RELCERT_SOLVE_H
+
+#include "prover/run/machine.h"
+
+/* Receives a start, which stays in the machine's arena. Returns true to end the search. */
+typedef bool (*Candidate)(const Start *start, void *data);
+
+/* Offers up to `wanted` varied starts, of which the interpreter has confirmed `requires`. */
+void solve_starts(Machine *m, Terms requires, size_t wanted, Candidate candidate, void *data);
+/* Offers starts that may refute the claim. True if one was accepted. */
+bool solve_counterexample(Machine *m, const Declaration *claim, Candidate candidate, void *data);
+/* True only if the axioms have a model that extends the choices that the machine has recorded. This is exact. */
+bool solve_axioms(Machine *m);
+
+#endif

@@ -1,0 +1,221 @@
+/* Z3's terms, with constants folded, and their conversion from and to the interpreter's values. */
+#include <string.h>
+
+#include "prover/refute/symbolic/symbolic.h"
+
+enum { DIGITS_PER_WORD = 19, GROWTH_OF_VARIABLE = 200, MAX_GROWTH = 1100 };
+
+Z3_sort sym_sort(Symbolic *s, const Type *type)
+{
+    switch (type->kind) {
+    case TYPE_BOOL: return Z3_mk_bool_sort(s->z);
+    case TYPE_INT: return s->integer;
+    case TYPE_DATA: return s->datatypes[type->declaration->index];
+    default: return s->bits;
+    }
+}
+
+Z3_ast sym_zero(Symbolic *s, const Type *type)
+{
+    return type_is_plain(type) ? sym_from_value(s, type, ZERO) : sym_bits(s, type->kind != TYPE_REGION);
+}
+
+Z3_ast sym_fresh(Symbolic *s, Z3_sort sort)
+{
+    return Z3_mk_fresh_const(s->z, "v", sort);
+}
+
+Z3_ast sym_number(Symbolic *s, int64_t number)
+{
+    return Z3_mk_int64(s->z, number, s->integer);
+}
+
+Z3_ast sym_bits(Symbolic *s, uint32_t bits)
+{
+    return Z3_mk_unsigned_int(s->z, bits, s->bits);
+}
+
+Z3_ast sym_not(Symbolic *s, Z3_ast a)
+{
+    return a == s->yes ? s->no : a == s->no ? s->yes : Z3_mk_not(s->z, a);
+}
+
+Z3_ast sym_and(Symbolic *s, Z3_ast a, Z3_ast b)
+{
+    if (a == s->no || b == s->yes || a == b)
+        return a;
+    s->work++;
+    return a == s->yes || b == s->no ? b : Z3_mk_and(s->z, 2, (Z3_ast[]){a, b});
+}
+
+Z3_ast sym_or(Symbolic *s, Z3_ast a, Z3_ast b)
+{
+    if (a == s->yes || b == s->no || a == b)
+        return a;
+    s->work++;
+    return a == s->no || b == s->yes ? b : Z3_mk_or(s->z, 2, (Z3_ast[]){a, b});
+}
+
+Z3_ast sym_implies(Symbolic *s, Z3_ast a, Z3_ast b)
+{
+    return sym_or(s, sym_not(s, a), b);
+}
+
+Z3_ast sym_ite(Symbolic *s, Z3_ast test, Z3_ast a, Z3_ast b)
+{
+    if (test == s->yes || a == b)
+        return a;
+    s->work++;
+    return test == s->no ? b : Z3_mk_ite(s->z, test, a, b);
+}
+
+static bool is_numeral(const Symbolic *s, Z3_ast a)
+{
+    return Z3_get_ast_kind(s->z, a) == Z3_NUMERAL_AST;
+}
+
+Z3_ast sym_equal(Symbolic *s, Z3_ast a, Z3_ast b)
+{
+    return a == b ? s->yes : is_numeral(s, a) && is_numeral(s, b) ? s->no : Z3_mk_eq(s->z, a, b);
+}
+
+Z3_ast sym_has(Symbolic *s, Z3_ast region, uint32_t object)
+{
+    unsigned bits;
+    if (is_numeral(s, region) && Z3_get_numeral_uint(s->z, region, &bits))
+        return bits >> object & 1 ? s->yes : s->no;
+    return Z3_mk_eq(s->z, Z3_mk_extract(s->z, object, object, region),
+                    Z3_mk_int(s->z, 1, Z3_mk_bv_sort(s->z, 1)));
+}
+
+static Z3_ast make_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
+{
+    Z3_context z = s->z;
+    const Z3_ast pair[2] = {a, b};
+    switch (op) {
+    case OP_NE: return sym_not(s, sym_equal(s, a, b));
+    case OP_LT: return Z3_mk_lt(z, a, b);
+    case OP_LE: return Z3_mk_le(z, a, b);
+    case OP_GT: return Z3_mk_gt(z, a, b);
+    case OP_GE: return Z3_mk_ge(z, a, b);
+    case OP_ADD: return Z3_mk_add(z, 2, pair);
+    case OP_SUB: return Z3_mk_sub(z, 2, pair);
+    case OP_MUL: return Z3_mk_mul(z, 2, pair);
+    case OP_DIV: return Z3_mk_div(z, a, b);
+    case OP_MOD: return Z3_mk_mod(z, a, b);
+    case OP_UNION: return Z3_mk_bvor(z, a, b);
+    case OP_INTERSECTION: return Z3_mk_bvand(z, a, b);
+    case OP_DIFFERENCE: return Z3_mk_bvand(z, a, Z3_mk_bvnot(z, b));
+    case OP_IN:
+    case OP_SUBSET: return Z3_mk_eq(z, Z3_mk_bvand(z, a, b), a);
+    case OP_NOT_IN: return Z3_mk_eq(z, Z3_mk_bvand(z, a, b), sym_bits(s, 0));
+    case OP_DISJOINT: return Z3_mk_bvule(z, Z3_mk_bvand(z, a, b), sym_bits(s, 1));
+    default: return sym_equal(s, a, b);
+    }
+}
+
+/* Folds integers with the interpreter's arithmetic, which is far quicker than a call of Z3's simplifier. */
+static Z3_ast fold(Symbolic *s, Op op, int64_t a, int64_t b)
+{
+    Value result = UNKNOWN;
+    switch (op) {
+    case OP_LT: return a < b ? s->yes : s->no;
+    case OP_LE: return a <= b ? s->yes : s->no;
+    case OP_GT: return a > b ? s->yes : s->no;
+    case OP_GE: return a >= b ? s->yes : s->no;
+    case OP_UNION: return sym_bits(s, (uint32_t)(a | b));
+    case OP_INTERSECTION: return sym_bits(s, (uint32_t)(a & b));
+    case OP_DIFFERENCE: return sym_bits(s, (uint32_t)(a & ~b));
+    default: break;
+    }
+    if (op >= OP_ADD && op <= OP_MOD)
+        result = integer_apply(&s->arena, op, SMALL(a), SMALL(b));
+    return result.box ? NULL : sym_number(s, result.small);
+}
+
+/* How fast a term's value can grow: about its degree, times GROWTH_OF_VARIABLE, plus its constants' words.
+ * Repeated squaring would have Z3 compute numbers that fill the memory, so such a product is left unknown. */
+static size_t growth(Symbolic *s, Z3_ast a)
+{
+    size_t total = GPOINTER_TO_SIZE(g_hash_table_lookup(s->growths, a));
+    if (total)
+        return total;
+    if (is_numeral(s, a)) {
+        total = 1 + strlen(Z3_get_numeral_string(s->z, a)) / DIGITS_PER_WORD;
+    } else if (Z3_is_app(s->z, a) && Z3_get_sort_kind(s->z, Z3_get_sort(s->z, a)) != Z3_BOOL_SORT) {
+        Z3_app app = Z3_to_app(s->z, a);
+        Z3_decl_kind kind = Z3_get_decl_kind(s->z, Z3_get_app_decl(s->z, app));
+        total = kind == Z3_OP_UNINTERPRETED ? GROWTH_OF_VARIABLE : 0;
+        for (unsigned i = 0; kind != Z3_OP_UNINTERPRETED && i < Z3_get_app_num_args(s->z, app); i++) {
+            size_t part = growth(s, Z3_get_app_arg(s->z, app, i));
+            total = kind == Z3_OP_MUL ? total + part : MAX(total, part);
+        }
+    }
+    g_hash_table_insert(s->growths, a, GSIZE_TO_POINTER(MAX(total, 1)));
+    return MAX(total, 1);
+}
+
+Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
+{
+    int64_t x, y;
+    bool constants = is_numeral(s, a) && is_numeral(s, b) && Z3_get_numeral_int64(s->z, a, &x) &&
+                     Z3_get_numeral_int64(s->z, b, &y);
+    Z3_ast folded = constants ? fold(s, op, x, y) : NULL;
+    if (folded)
+        return folded;
+    /* Z3's resource limit hardly counts its work on products, so they count for more here. */
+    if (op >= OP_MUL && op <= OP_MOD && !is_numeral(s, b) && (op != OP_MUL || !is_numeral(s, a)))
+        s->work += 200;
+    if (op != OP_MUL || growth(s, a) + growth(s, b) <= MAX_GROWTH)
+        return make_binary(s, op, a, b);
+    s->too_large |= s->exact;
+    return sym_fresh(s, s->integer);
+}
+
+Z3_ast sym_apply(Symbolic *s, const char *name, const Z3_ast *arguments, size_t count, const Type *result)
+{
+    Z3_sort *domain = ARENA_NEW(&s->arena, Z3_sort, count);
+    for (size_t i = 0; i < count; i++)
+        domain[i] = Z3_get_sort(s->z, arguments[i]);
+    g_autofree char *own = g_strconcat("f_", name, NULL);
+    Z3_func_decl function =
+        Z3_mk_func_decl(s->z, Z3_mk_string_symbol(s->z, own), (unsigned)count, domain, sym_sort(s, result));
+    return Z3_mk_app(s->z, function, (unsigned)count, arguments);
+}
+
+Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value)
+{
+    if (type->kind == TYPE_BOOL)
+        return value.small ? s->yes : s->no;
+    if (type->kind == TYPE_INT) {
+        g_autofree char *digits = integer_text(value);
+        return Z3_mk_numeral(s->z, digits, s->integer);
+    }
+    const Declaration *constructor = data_constructor(type, value);
+    size_t count = constructor->parameters.count;
+    Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, count);
+    for (size_t i = 0; i < count; i++)
+        arguments[i] = sym_from_value(s, constructor->parameters.items[i]->type, data_argument(value, i));
+    return Z3_mk_app(s->z, s->constructors[constructor->index].make, (unsigned)count, arguments);
+}
+
+Value sym_to_value(Symbolic *s, const Type *type, Z3_ast constant)
+{
+    Value value = ZERO;
+    if (type->kind == TYPE_BOOL)
+        return SMALL(constant == s->yes);
+    if (type->kind == TYPE_INT && is_numeral(s, constant))
+        value = integer_parse(&s->m->arena, Z3_get_numeral_string(s->z, constant));
+    if (type->kind != TYPE_DATA || !Z3_is_app(s->z, constant))
+        return value_known(value) ? value : ZERO;
+    Z3_app app = Z3_to_app(s->z, constant);
+    for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c)) {
+        if (s->constructors[c->index].make != Z3_get_app_decl(s->z, app))
+            continue;
+        Value *arguments = ARENA_NEW(&s->arena, Value, c->parameters.count);
+        for (unsigned i = 0; i < c->parameters.count; i++)
+            arguments[i] = sym_to_value(s, c->parameters.items[i]->type, Z3_get_app_arg(s->z, app, i));
+        value = data_make(&s->m->arena, c, arguments);
+    }
+    return value_known(value) ? value : ZERO;
+}

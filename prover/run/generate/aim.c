@@ -1,0 +1,257 @@
+/* The moves of a repair that give a term a value, or a region a member. */
+#include "prover/run/generate/repair.h"
+
+enum { MAX_AIM_NESTING = MAX_NESTING / 2 };
+
+bool repair_shake(Repair *r, const Environment *env, const Term *term)
+{
+    Environment inner;
+    Op op = term->head.op;
+    if (op == OP_LEFT || op == OP_RIGHT) {
+        const Term *inside = env_look_inside(r->m, env, term, &inner);
+        return repair_shake(r, &inner, inside);
+    }
+    if (!type_is_value(term->type) || op == OP_NULL || op == OP_NUMBER)
+        return false;
+    Value now = value_of(r->m, env, term), value = now;
+    for (int tries = 0; tries < 3 && value_equal(value, now); tries++)
+        value = repair_invent(r, env->side, term->type);
+    return !value_equal(value, now) && repair_aim(r, env, term, value);
+}
+
+/* Makes the reference non-null, and returns its object or 0. */
+static uint32_t ensure_object(Repair *r, const Environment *env, const Term *reference)
+{
+    Value object = value_of(r->m, env, reference);
+    if (value_equal(object, ZERO) && repair_shake(r, env, reference))
+        object = value_of(r->m, env, reference);
+    return (uint32_t)object.small;
+}
+
+static bool aim_location(Repair *r, const Environment *env, const Term *term, Value value)
+{
+    Machine *m = r->m;
+    Location location = {0};
+    if (env->old && r->side != BOTH)
+        return false;
+    if (location_of(m, env, term, &location) == TRUTH_TRUE)
+        return repair_set(r, env->side, location, value);
+    /* Reaching through null makes the heap grow, so it is left for when nothing else has helped. */
+    if (term_is(term, OP_NAME) || random_chance(&r->random, 50))
+        return false;
+    uint32_t object = ensure_object(r, env, term->child[0]);
+    if (object && term_is(term, OP_CELL) && location_of(m, env, term, &location) != TRUTH_TRUE &&
+        !(random_chance(&r->random, 50) && repair_aim(r, env, term->child[1], ZERO)))
+        repair_resize(r, env->side, object,
+                      integer_apply(&m->arena, OP_ADD, value_of(m, env, term->child[1]), SMALL(1)));
+    return location_of(m, env, term, &location) == TRUTH_TRUE && repair_set(r, env->side, location, value);
+}
+
+/* What the operand at `place` would have to be, or UNKNOWN. */
+static Value invert(Repair *r, Op op, size_t place, const Value operands[2], Value value)
+{
+    Arena *arena = &r->m->arena;
+    Value other = operands[1 - place];
+    switch (op) {
+    case OP_ADD: return integer_apply(arena, OP_SUB, value, other);
+    case OP_SUB: return integer_apply(arena, place == 0 ? OP_ADD : OP_SUB, other, value);
+    case OP_MUL: return other.small ? integer_apply(arena, OP_DIV, value, other) : UNKNOWN;
+    case OP_DIV: return place == 0 ? integer_apply(arena, OP_MUL, value, other) : UNKNOWN;
+    default: {
+        Value excess =
+            integer_apply(arena, OP_SUB, integer_apply(arena, OP_MOD, operands[0], operands[1]), value);
+        return place == 0 ? integer_apply(arena, OP_SUB, operands[0], excess) : UNKNOWN;
+    }
+    }
+}
+
+static bool aim_arithmetic(Repair *r, const Environment *env, const Term *term, Value value)
+{
+    const Value operands[2] = {value_of(r->m, env, term->child[0]), value_of(r->m, env, term->child[1])};
+    size_t place = random_below(&r->random, 2);
+    for (int tries = 0; tries < 2; tries++, place = 1 - place)
+        if (repair_aim(r, env, term->child[place], invert(r, term->head.op, place, operands, value)))
+            return true;
+    return random_chance(&r->random, 50) && repair_shake(r, env, term->child[place]);
+}
+
+static bool aim_select(Repair *r, const Environment *env, const Term *term, Value value)
+{
+    Value whole = value_of(r->m, env, term->child[0]);
+    size_t place;
+    const Declaration *constructor =
+        selector_find(r->m->program->kernel, term->child[0]->type, term->head.name, &place);
+    Value *arguments = ARENA_NEW(&r->m->arena, Value, constructor->parameters.count);
+    for (size_t i = 0; i < constructor->parameters.count; i++)
+        arguments[i] = i == place                                      ? value
+                       : whole.small == constructor_place(constructor) ? data_argument(whole, i)
+                                                                       : ZERO;
+    return repair_aim(r, env, term->child[0], data_make(&r->m->arena, constructor, arguments));
+}
+
+static bool aim_uninterpreted(Repair *r, const Environment *env, const Term *term, Value value)
+{
+    Machine *m = r->m;
+    Value *arguments = ARENA_NEW(&m->arena, Value, term->count);
+    for (size_t i = 0; i < term->count; i++)
+        if (!value_known(arguments[i] = value_of(m, env, term->child[i])))
+            return false;
+    Choice choice = {term, arguments, value, m->start.choices};
+    m->start.choices = ARENA_COPY(&m->arena, &choice, 1);
+    machine_forget_choices(m);
+    return true;
+}
+
+static bool aim_region(Repair *r, const Environment *env, const Term *term, Value value)
+{
+    Value now = value_of(r->m, env, term);
+    bool changed = false;
+    for (uint32_t object = 0; env->side != BOTH && object < r->m->run[env->side].now->count; object++)
+        if (region_has(now, object) != region_has(value, object))
+            changed |= repair_member(r, env, term, object, region_has(value, object));
+    return changed;
+}
+
+static bool aim(Repair *r, const Environment *env, const Term *term, Value value)
+{
+    Environment inner;
+    Op op = term->head.op;
+    const Term *inside = env_look_inside(r->m, env, term, &inner);
+    if (inside)
+        return repair_aim(r, &inner, inside, value);
+    bool changed = false;
+    switch (op) {
+    case OP_NAME: return !env_binder(env, term) && aim_location(r, env, term, value);
+    case OP_FIELD:
+    case OP_CELL: return aim_location(r, env, term, value);
+    case OP_LENGTH: {
+        uint32_t array =
+            value.small > 0 || value_equal(value, ZERO) ? ensure_object(r, env, term->child[0]) : 0;
+        return array && repair_resize(r, env->side, array, value);
+    }
+    case OP_NEG: return repair_aim(r, env, term->child[0], integer_apply(&r->m->arena, OP_SUB, ZERO, value));
+    case OP_ADD:
+    case OP_SUB:
+    case OP_MUL:
+    case OP_DIV:
+    case OP_MOD: return aim_arithmetic(r, env, term, value);
+    case OP_ITE:
+        if (repair_aim(r, env, term->child[truth_in(r->m, env, term->child[0]) == TRUTH_TRUE ? 1 : 2], value))
+            return true;
+        if (random_chance(&r->random, 50))
+            return false;
+        repair_formula(r, env, term->child[0], truth_in(r->m, env, term->child[0]) != TRUTH_TRUE);
+        return true;
+    case OP_CONSTRUCT:
+        for (size_t i = 0; value.small == constructor_place(term->head.name->callable) && i < term->count;
+             i++)
+            if (!value_equal(value_of(r->m, env, term->child[i]), data_argument(value, i)))
+                changed |= repair_aim(r, env, term->child[i], data_argument(value, i));
+        return changed;
+    case OP_SELECT: return aim_select(r, env, term, value);
+    case OP_CALL: return r->side == BOTH && aim_uninterpreted(r, env, term, value);
+    default: break;
+    }
+    if (term->type->kind == TYPE_REGION)
+        return aim_region(r, env, term, value);
+    if (term->type->kind != TYPE_BOOL || term->count == 0)
+        return false;
+    repair_formula(r, env, term, value.small);
+    return true;
+}
+
+bool repair_aim(Repair *r, const Environment *env, const Term *term, Value value)
+{
+    if (!value_known(value) || r->m->nesting >= MAX_AIM_NESTING || !machine_spend(r->m, 2))
+        return false;
+    r->m->nesting += 4;
+    bool changed = aim(r, env, term, value);
+    r->m->nesting -= 4;
+    return changed;
+}
+
+/* Makes the slots that an image reads hold the object, or not hold it. */
+static bool member_of_image(Repair *r, const Environment *env, const Term *image, uint32_t object,
+                            bool wanted)
+{
+    Machine *m = r->m;
+    Value owners = value_of(m, env, image->child[0]);
+    const Type *type = m->run[env->side].now->records[object].type;
+    uint32_t from, to, skip = wanted ? repair_pick(r, env->side, owners, NULL) : 0;
+    bool changed = false;
+    for (uint32_t owner = 0; region_next(owners, &owner);) {
+        const Record record = m->run[env->side].now->records[owner];
+        if (owner < skip || !record_span(&record, image->head.name, &from, &to))
+            continue;
+        for (uint32_t slot = from; slot < to && !(wanted && changed); slot++, m->work++) {
+            const Type *held = slot_type(&record, slot);
+            Value now = record.slots[slot];
+            if (held->kind == TYPE_REGION)
+                now = region_with(&m->arena, now, object, wanted);
+            else if (type_is_reference(held) && wanted && (!object || held == type))
+                now = SMALL(object);
+            else if (type_is_reference(held) && !wanted && now.small == object)
+                now = SMALL(object ? 0 : repair_pick(r, env->side, owners, held));
+            if (!value_equal(now, record.slots[slot]))
+                changed |= repair_set(r, env->side, (Location){owner, slot}, now);
+        }
+    }
+    return changed;
+}
+
+static bool member_of_set(Repair *r, const Environment *env, const Term *set, uint32_t object, bool wanted)
+{
+    const Type *type = r->m->run[env->side].now->records[object].type;
+    size_t offset = random_below(&r->random, (uint32_t)set->count);
+    bool changed = false;
+    for (size_t i = 0; i < set->count && !(wanted && changed); i++) {
+        const Term *element = set->child[(offset + i) % set->count];
+        if (wanted && (!object || element->type == type))
+            changed |= repair_aim(r, env, element, SMALL(object));
+        else if (!wanted && value_equal(value_of(r->m, env, element), SMALL(object)))
+            changed |= repair_shake(r, env, element);
+    }
+    return changed;
+}
+
+static bool member(Repair *r, const Environment *env, const Term *region, uint32_t object, bool wanted)
+{
+    Op op = region->head.op;
+    Value now = value_of(r->m, env, region);
+    if (region_has(now, object) == wanted || (env->old && r->side != BOTH))
+        return false;
+    if (op == OP_UNION || op == OP_INTERSECTION || op == OP_DIFFERENCE) {
+        bool needs_both = wanted != (op == OP_UNION), changed = false;
+        size_t place = random_below(&r->random, 2);
+        for (int i = 0; i < 2 && (needs_both || !changed); i++, place = 1 - place)
+            changed |= repair_member(r, env, region->child[place], object,
+                                     wanted != (op == OP_DIFFERENCE && place == 1));
+        return changed;
+    }
+    Environment inner;
+    const Term *inside = env_look_inside(r->m, env, region, &inner);
+    if (inside)
+        return repair_member(r, &inner, inside, object, wanted);
+    switch (op) {
+    case OP_IMAGE: return member_of_image(r, env, region, object, wanted);
+    case OP_SET: return member_of_set(r, env, region, object, wanted);
+    case OP_ITE:
+        return repair_member(r, env,
+                             region->child[truth_in(r->m, env, region->child[0]) == TRUTH_TRUE ? 1 : 2],
+                             object, wanted);
+    case OP_NAME:
+    case OP_FIELD:
+    case OP_CELL: return repair_aim(r, env, region, region_with(&r->m->arena, now, object, wanted));
+    default: return false;
+    }
+}
+
+bool repair_member(Repair *r, const Environment *env, const Term *region, uint32_t object, bool wanted)
+{
+    if (!repair_may_change(r, env->side) || r->m->nesting >= MAX_AIM_NESTING || !machine_spend(r->m, 2))
+        return false;
+    r->m->nesting += 4;
+    bool changed = member(r, env, region, object, wanted);
+    r->m->nesting -= 4;
+    return changed;
+}

@@ -1,0 +1,284 @@
+#include "prover/run/state/value.h"
+
+#include <glib.h>
+#include <string.h>
+
+#include "prover/run/state/random.h"
+
+enum { MAX_INTEGER_WORDS = 1 << 12, MAX_DATA_WEIGHT = 1 << 16, MAX_DATA_DEPTH = 2000, WORD_BITS = 64 };
+
+_Static_assert(sizeof(mp_limb_t) == sizeof(uint64_t), "a box keeps GMP's limbs as 64-bit words");
+
+struct Box {
+    uint32_t count, depth;
+    size_t weight;
+    uint64_t hash;
+    const mp_limb_t *words; /* of an integer or region */
+    const Value *arguments; /* of a datatype value */
+};
+
+const Box unknown_box = {0};
+
+bool value_equal(Value a, Value b)
+{
+    if (a.small != b.small || a.box == b.box)
+        return a.small == b.small;
+    if (!a.box || !b.box || a.box->hash != b.box->hash || a.box->count != b.box->count)
+        return false;
+    if (a.box->words)
+        return memcmp(a.box->words, b.box->words, a.box->count * sizeof(mp_limb_t)) == 0;
+    for (uint32_t i = 0; i < a.box->count; i++)
+        if (!value_equal(a.box->arguments[i], b.box->arguments[i]))
+            return false;
+    return true;
+}
+
+uint64_t value_hash(Value value)
+{
+    return mix(value.box ? value.box->hash : 0, (uint64_t)value.small);
+}
+
+size_t value_weight(Value value)
+{
+    return value.box ? value.box->weight : 0;
+}
+
+/* `words` must be in the arena. */
+static const Box *box_words(Arena *arena, const mp_limb_t *words, size_t count)
+{
+    while (count > 0 && words[count - 1] == 0)
+        count--;
+    if (count == 0)
+        return NULL;
+    Box *box = ARENA_NEW(arena, Box, 1);
+    *box = (Box){.count = (uint32_t)count, .weight = count, .words = words};
+    for (size_t i = 0; i < count; i++)
+        box->hash = box->hash * 1000003 + words[i];
+    return box;
+}
+
+/* Integers. */
+
+/* A read-only view, which may keep its one digit in `room`. */
+static mpz_srcptr integer_view(Value value, mpz_t view, mp_limb_t *room)
+{
+    if (value.box)
+        return mpz_roinit_n(view, value.box->words, value.small * (mp_size_t)value.box->count);
+    *room = value.small < 0 ? -(mp_limb_t)value.small : (mp_limb_t)value.small;
+    return mpz_roinit_n(view, room, value.small < 0 ? -1 : 1);
+}
+
+/* Clears `number`. */
+static Value integer_take(Arena *arena, mpz_t number)
+{
+    size_t count = mpz_size(number);
+    Value value = UNKNOWN;
+    if (mpz_fits_slong_p(number))
+        value = SMALL(mpz_get_si(number));
+    else if (count <= MAX_INTEGER_WORDS)
+        value = (Value){mpz_sgn(number),
+                        box_words(arena, ARENA_COPY(arena, mpz_limbs_read(number), count), count)};
+    mpz_clear(number);
+    return value;
+}
+
+static bool small_apply(Op op, int64_t a, int64_t b, int64_t *result)
+{
+    if (op == OP_ADD)
+        return !__builtin_add_overflow(a, b, result);
+    if (op == OP_SUB)
+        return !__builtin_sub_overflow(a, b, result);
+    if (op == OP_MUL)
+        return !__builtin_mul_overflow(a, b, result);
+    if (a == INT64_MIN || b == INT64_MIN)
+        return false;
+    int64_t quotient = a / b, remainder = a % b;
+    if (remainder < 0) {
+        quotient += b > 0 ? -1 : 1;
+        remainder += b > 0 ? b : -b;
+    }
+    *result = op == OP_DIV ? quotient : remainder;
+    return true;
+}
+
+Value integer_apply(Arena *arena, Op op, Value a, Value b)
+{
+    if (!value_known(a) || !value_known(b) || ((op == OP_DIV || op == OP_MOD) && b.small == 0))
+        return UNKNOWN;
+    int64_t small;
+    if (!a.box && !b.box && small_apply(op, a.small, b.small, &small))
+        return SMALL(small);
+
+    mpz_t views[2], result;
+    mp_limb_t room[2];
+    mpz_srcptr x = integer_view(a, views[0], &room[0]), y = integer_view(b, views[1], &room[1]);
+    mpz_init(result);
+    switch (op) {
+    case OP_ADD: mpz_add(result, x, y); break;
+    case OP_SUB: mpz_sub(result, x, y); break;
+    case OP_MUL: mpz_mul(result, x, y); break;
+    case OP_DIV: (b.small > 0 ? mpz_fdiv_q : mpz_cdiv_q)(result, x, y); break;
+    default: mpz_mod(result, x, y); break;
+    }
+    return integer_take(arena, result);
+}
+
+int integer_compare(Value a, Value b)
+{
+    if (!a.box && !b.box)
+        return (a.small > b.small) - (a.small < b.small);
+    mpz_t views[2];
+    mp_limb_t room[2];
+    return mpz_cmp(integer_view(a, views[0], &room[0]), integer_view(b, views[1], &room[1]));
+}
+
+Value integer_parse(Arena *arena, const char *decimal)
+{
+    int64_t small = 0;
+    size_t length = 0;
+    for (; length < 18 && g_ascii_isdigit(decimal[length]); length++)
+        small = small * 10 + (decimal[length] - '0');
+    if (length > 0 && !decimal[length])
+        return SMALL(small);
+    mpz_t number;
+    if (mpz_init_set_str(number, decimal, 10) == 0)
+        return integer_take(arena, number);
+    mpz_clear(number);
+    return UNKNOWN;
+}
+
+void integer_export(Value value, mpz_t out)
+{
+    mpz_t view;
+    mp_limb_t room;
+    mpz_set(out, integer_view(value, view, &room));
+}
+
+char *integer_text(Value value)
+{
+    mpz_t view;
+    mp_limb_t room;
+    mpz_srcptr number = integer_view(value, view, &room);
+    char *digits = g_malloc(mpz_sizeinbase(number, 10) + 2);
+    mpz_get_str(digits, 10, number);
+    return digits;
+}
+
+/* Regions. */
+
+static size_t region_words(Value region)
+{
+    return 1 + (region.box ? region.box->count : 0);
+}
+
+static uint64_t region_word(Value region, size_t at)
+{
+    return at == 0 ? (uint64_t)region.small : at < region_words(region) ? region.box->words[at - 1] : 0;
+}
+
+static Value region_make(Arena *arena, const mp_limb_t *words, size_t count)
+{
+    return (Value){(int64_t)words[0], box_words(arena, words + 1, count - 1)};
+}
+
+bool region_has(Value region, uint32_t object)
+{
+    return region_word(region, object / WORD_BITS) >> object % WORD_BITS & 1;
+}
+
+Value region_with(Arena *arena, Value region, uint32_t object, bool member)
+{
+    if (!value_known(region) || region_has(region, object) == member)
+        return region;
+    uint64_t bit = 1ULL << object % WORD_BITS;
+    if (object < WORD_BITS)
+        return (Value){(int64_t)((uint64_t)region.small ^ bit), region.box};
+    size_t count = MAX(region_words(region), object / WORD_BITS + 1);
+    mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
+    for (size_t i = 0; i < count; i++)
+        words[i] = region_word(region, i);
+    words[object / WORD_BITS] ^= bit;
+    return region_make(arena, words, count);
+}
+
+static uint64_t word_apply(Op op, uint64_t a, uint64_t b)
+{
+    return op == OP_UNION ? a | b : op == OP_INTERSECTION ? a & b : a & ~b;
+}
+
+Value region_apply(Arena *arena, Op op, Value a, Value b)
+{
+    if (!value_known(a) || !value_known(b))
+        return UNKNOWN;
+    if (!a.box && !b.box)
+        return SMALL((int64_t)word_apply(op, (uint64_t)a.small, (uint64_t)b.small));
+    size_t count = MAX(region_words(a), region_words(b));
+    mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
+    for (size_t i = 0; i < count; i++)
+        words[i] = word_apply(op, region_word(a, i), region_word(b, i));
+    return region_make(arena, words, count);
+}
+
+Value region_below(Arena *arena, uint32_t end)
+{
+    size_t count = end / WORD_BITS + 1;
+    mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
+    memset(words, 0xFF, count * sizeof *words);
+    words[count - 1] = (1ULL << end % WORD_BITS) - 1;
+    words[0] &= ~1ULL;
+    return region_make(arena, words, count);
+}
+
+bool region_next(Value region, uint32_t *object)
+{
+    uint64_t mask = ~0ULL << (*object + 1) % WORD_BITS;
+    for (size_t at = (*object + 1) / WORD_BITS; at < region_words(region); at++, mask = ~0ULL) {
+        const uint64_t members = region_word(region, at) & mask;
+        if (members) {
+            *object = (uint32_t)(at * WORD_BITS) + (uint32_t)__builtin_ctzll(members);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Datatypes. */
+
+int64_t constructor_place(const Declaration *constructor)
+{
+    return (int64_t)(constructor->index - constructor->type->declaration->index - 1);
+}
+
+Value data_make(Arena *arena, const Declaration *constructor, const Value *arguments)
+{
+    size_t count = constructor->parameters.count;
+    Box box = {.count = (uint32_t)count, .weight = count};
+    bool zeros = true;
+    for (size_t i = 0; i < count; i++) {
+        if (!value_known(arguments[i]))
+            return UNKNOWN;
+        zeros = zeros && value_equal(arguments[i], ZERO);
+        box.hash = mix(box.hash, value_hash(arguments[i]));
+        box.weight += value_weight(arguments[i]);
+        box.depth = MAX(box.depth, arguments[i].box ? arguments[i].box->depth + 1 : 0);
+    }
+    if (zeros)
+        return SMALL(constructor_place(constructor));
+    if (box.weight > MAX_DATA_WEIGHT || box.depth > MAX_DATA_DEPTH)
+        return UNKNOWN;
+    box.arguments = ARENA_COPY(arena, arguments, count);
+    return (Value){constructor_place(constructor), ARENA_COPY(arena, &box, 1)};
+}
+
+const Declaration *data_constructor(const Type *datatype, Value value)
+{
+    const Declaration *constructor = datatype->declaration->next;
+    for (int64_t i = 0; i < value.small; i++)
+        constructor = constructor->next;
+    return constructor;
+}
+
+Value data_argument(Value value, size_t place)
+{
+    return !value_known(value) ? UNKNOWN : value.box ? value.box->arguments[place] : ZERO;
+}
