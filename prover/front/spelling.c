@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { LONGEST = 64 };
+enum { LONGEST = 64, MAX_CANDIDATES = 5000 };
 
 /* How many insertions, deletions, replacements and swaps of neighbours turn one into the other, case aside. */
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)
@@ -27,6 +27,10 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 
 void spelling_consider(Spelling *spelling, const char *candidate)
 {
+    if (++spelling->candidates > MAX_CANDIDATES) {
+        spelling->best = NULL;
+        return;
+    }
     const size_t written_length = strlen(spelling->written);
     const size_t length = strlen(candidate);
     if (written_length > LONGEST || length > LONGEST || strcmp(candidate, spelling->written) == 0)

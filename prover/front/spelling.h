@@ -1,4 +1,5 @@
-/* Finds the word that a misspelt one was meant to be. The order of the candidates does not matter. */
+/* Finds the word that a misspelt one was meant to be. The order of the candidates does not matter.
+ * Among thousands it finds none, since a message is not worth a long wait. */
 #ifndef RELCERT_SPELLING_H
 #define RELCERT_SPELLING_H
 
@@ -8,7 +9,7 @@
 typedef struct {
     const char *written;
     const char *best; /* NULL while no candidate is close */
-    size_t distance;
+    size_t distance, candidates;
 } Spelling;
 
 void spelling_consider(Spelling *spelling, const char *candidate);

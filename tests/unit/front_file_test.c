@@ -121,6 +121,17 @@ START_TEST(errors_of_several_declarations_come_in_order)
 }
 END_TEST
 
+START_TEST(among_thousands_of_names_no_spelling_is_suggested)
+{
+    GString *text = g_string_new("var total: int; proc p() { totl := 1; }");
+    front_assert_contains(errors_of(front_write("few.rel", text->str, -1)), "did you mean 'total'?");
+    for (int i = 0; i < 6000; i++)
+        g_string_append_printf(text, "\nvar g%d: int;", i);
+    front_assert_contains(errors_of(front_write("many.rel", kept(g_string_free(text, FALSE)), -1)),
+                          "unknown name 'totl'\n");
+}
+END_TEST
+
 START_TEST(includes_are_flattened_and_count_once)
 {
     const char *shared = front_write("lib/shared.rel", "var b: int;", -1);
@@ -203,6 +214,7 @@ Suite *front_file_suite(void)
     tcase_add_test(tests, a_long_line_is_cut_around_the_caret);
     tcase_add_test(tests, control_characters_are_not_passed_on);
     tcase_add_test(tests, errors_of_several_declarations_come_in_order);
+    tcase_add_test(tests, among_thousands_of_names_no_spelling_is_suggested);
     tcase_add_test(tests, includes_are_flattened_and_count_once);
     tcase_add_test(tests, a_cycle_of_includes_is_shown);
     tcase_add_test(tests, an_include_does_not_wait_for_a_pipe);

@@ -32,32 +32,35 @@ static void advance(Lexer *lexer, size_t characters)
     }
 }
 
-/* False if the text ends first. */
-static bool advance_past(Lexer *lexer, const char *text)
+/* Editors disagree on whether Unicode's own separators end a line. So that no code can hide behind one, the
+ * comment stops there, and the separator is then refused. */
+static void skip_line_comment(Lexer *lexer)
 {
-    while (lexer->at < lexer->end && !looking_at(lexer, text))
+    while (lexer->at < lexer->end && *lexer->at != '\n' && !looking_at(lexer, "\u2028") &&
+           !looking_at(lexer, "\u2029"))
         advance(lexer, 1);
-    if (lexer->at == lexer->end)
-        return false;
-    advance(lexer, strlen(text));
-    return true;
+}
+
+static void skip_block_comment(Lexer *lexer)
+{
+    const Place start = lexer->place;
+    for (advance(lexer, 2); !looking_at(lexer, "*/"); advance(lexer, 1))
+        if (lexer->at == lexer->end)
+            front_fail(lexer->front, start, "this comment is never closed by */");
+    advance(lexer, 2);
 }
 
 static void skip_layout(Lexer *lexer)
 {
     for (;;) {
-        const Place start = lexer->place;
-        if (g_ascii_isspace(*lexer->at)) {
+        if (g_ascii_isspace(*lexer->at))
             advance(lexer, 1);
-        } else if (looking_at(lexer, "//")) {
-            advance_past(lexer, "\n");
-        } else if (looking_at(lexer, "/*")) {
-            advance(lexer, 2);
-            if (!advance_past(lexer, "*/"))
-                front_fail(lexer->front, start, "this comment is never closed by */");
-        } else {
+        else if (looking_at(lexer, "//"))
+            skip_line_comment(lexer);
+        else if (looking_at(lexer, "/*"))
+            skip_block_comment(lexer);
+        else
             return;
-        }
     }
 }
 

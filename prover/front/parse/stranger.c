@@ -26,6 +26,8 @@ static const struct {
     {0x201C, "a typographic opening double quote", "write \""},
     {0x201D, "a typographic closing double quote", "write \""},
     {0x2026, "an ellipsis", "write out what it stands for"},
+    {0x2028, "a line separator", "write a plain line break"},
+    {0x2029, "a paragraph separator", "write a plain line break"},
     {0x202F, "a narrow non-breaking space", "write a plain space"},
     {0x2032, "a prime", "write '"},
     {0x21D2, "a double arrow", "write ==>"},
