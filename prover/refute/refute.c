@@ -52,7 +52,7 @@ static bool establish_axioms(Refuter *r, const Start *start)
     Machine *m = &r->machine;
     machine_visit(m, start);
     machine_allow(m, quick_round.work_each);
-    Truth tested = axioms_decide(m);
+    const Truth tested = axioms_decide(m);
     if (tested == TRUTH_TRUE)
         return true;
     /* A test that fails elsewhere leaves some hope, since the run used only a few of the functions' values. */
@@ -65,12 +65,12 @@ static bool establish_axioms(Refuter *r, const Start *start)
 static bool write_report(Refuter *r, const Start *start)
 {
     Machine *m = &r->machine;
-    Verdict verdict = replay(r, start);
+    const Verdict verdict = replay(r, start);
     if (!verdict_refutes(verdict))
         return false;
     g_autoptr(GString) choices = g_string_new(NULL);
     g_autoptr(GString) inputs = g_string_new(NULL);
-    bool chose = display_choices(choices, m);
+    const bool chose = display_choices(choices, m);
     explain_verdict(r->report, m, r->claim, verdict, "is false");
     display_first_states(r->report, m);
     display_last_states(r->report, m);
@@ -88,10 +88,10 @@ static bool write_report(Refuter *r, const Start *start)
 /* Takes a start from which the interpreter has seen the claim fail. */
 static bool conclude(Refuter *r, const Start *start)
 {
-    uint64_t steps = MIN(4 * r->machine.steps + quick_round.steps, REPLAY_STEPS);
+    const uint64_t steps = MIN(4 * r->machine.steps + quick_round.steps, REPLAY_STEPS);
     if (!establish_axioms(r, start))
         return false;
-    Start small = shrink_start(&r->machine, r->claim->declaration, *start, steps, SHRINK_WORK);
+    const Start small = shrink_start(&r->machine, r->claim->declaration, *start, steps, SHRINK_WORK);
     r->axiom_queries = 0;
     return (establish_axioms(r, &small) && write_report(r, &small)) || write_report(r, start);
 }
@@ -101,15 +101,15 @@ static bool test(Refuter *r, const Round *round, uint64_t seed)
     static const uint32_t oddness[] = {10, 35, 2, 60, 20};
     Machine *m = &r->machine;
     const Declaration *claim = r->claim->declaration;
-    uint64_t end = m->work + round->work;
+    const uint64_t end = m->work + round->work;
     for (uint32_t trial = 0; trial < round->trials && m->work < end; trial++) {
-        Recipe recipe = {mix(seed, trial),
-                         1 + trial * SIZE_STRIDE % round->max_size,
-                         oddness[trial / 3 % G_N_ELEMENTS(oddness)],
-                         round->use_literals,
-                         round->work_each,
-                         0};
-        Arena mark = m->arena;
+        const Recipe recipe = {mix(seed, trial),
+                               1 + trial * SIZE_STRIDE % round->max_size,
+                               oddness[trial / 3 % G_N_ELEMENTS(oddness)],
+                               round->use_literals,
+                               round->work_each,
+                               0};
+        const Arena mark = m->arena;
         Start start;
         if (generate_start(m, claim->clauses.requires, recipe, &start)) {
             machine_allow(m, round->work_each);
@@ -142,7 +142,7 @@ bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GStr
 {
     Refuter r = {.claim = claim, .report = report};
     machine_init_for(&r.machine, program, claim->declaration);
-    bool refuted = test(&r, &quick_round, 0) || (effort == REFUTE_THOROUGH && search_thoroughly(&r));
+    const bool refuted = test(&r, &quick_round, 0) || (effort == REFUTE_THOROUGH && search_thoroughly(&r));
     machine_clear(&r.machine);
     return refuted;
 }
@@ -150,7 +150,7 @@ bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GStr
 bool claim_has_start(Program *program, const Unit *claim)
 {
     Samples *samples = samples_new(program, claim, 1);
-    bool found = samples_count(samples) > 0;
+    const bool found = samples_count(samples) > 0;
     samples_free(samples);
     return found;
 }

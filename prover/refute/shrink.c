@@ -41,10 +41,10 @@ static void begin(Shrinker *s)
 /* Keeps the trial if it is still a counterexample. */
 static bool commit(Shrinker *s)
 {
-    Arena mark = s->m->arena;
+    const Arena mark = s->m->arena;
     s->m->work += 20;
-    bool refutes = verdict_refutes(verdict_replay(s->m, s->claim, &s->trial, s->max_steps)) &&
-                   !(s->tests_axioms && axioms_decide(s->m) == TRUTH_FALSE);
+    const bool refutes = verdict_refutes(verdict_replay(s->m, s->claim, &s->trial, s->max_steps)) &&
+                         !(s->tests_axioms && axioms_decide(s->m) == TRUTH_FALSE);
     arena_release(&s->m->arena, refutes ? mark : s->mark);
     if (refutes)
         s->best = s->trial;
@@ -86,7 +86,7 @@ static void remove_object(Shrinker *s, Side side, uint32_t gone, Bypass bypass)
 
 static bool drop_object(Shrinker *s, Side side, uint32_t object)
 {
-    uint32_t partner = s->best.state[side]->records[object].partner;
+    const uint32_t partner = s->best.state[side]->records[object].partner;
     for (Reach reach = partner ? WITH_PARTNER : ALONE; reach <= ALONE; reach++)
         for (Bypass bypass = TO_NULL; bypass <= TO_LAST_LINK && has_work(s); bypass++) {
             begin(s);
@@ -119,8 +119,9 @@ static bool drop_cells(Shrinker *s, Side side, uint32_t array, uint32_t from, ui
         FOR_SIDES_OF(each, machine_sides(s->m))
             for (uint32_t id = 1; id < s->trial.state[each]->count; id++) {
                 Record *record = &s->trial.state[each]->records[id];
-                bool chosen = reach >= EVERYWHERE ||
-                              (each == side ? id == array : reach == WITH_PARTNER && id == original.partner);
+                const bool chosen =
+                    reach >= EVERYWHERE ||
+                    (each == side ? id == array : reach == WITH_PARTNER && id == original.partner);
                 if (!chosen || record->names || record->count != original.count)
                     continue;
                 for (uint32_t i = from; i + count < record->count; i++)
@@ -143,7 +144,7 @@ static bool shorten(Shrinker *s, Side side, uint32_t array)
         uint32_t tries = 0;
         for (uint32_t end = s->best.state[side]->records[array].count; end >= count && tries < 16;
              end -= count) {
-            bool dropped = drop_cells(s, side, array, end - count, count);
+            const bool dropped = drop_cells(s, side, array, end - count, count);
             progress |= dropped;
             tries += !dropped;
         }
@@ -171,7 +172,7 @@ static bool replace(Shrinker *s, Side side, Location at, Value value)
     const Type *type = location_type(s->best.state[side], at);
     const Value before = *state_slot(s->best.state[side], at);
     Location other = at;
-    bool paired =
+    const bool paired =
         counterpart(&s->best, side, at, &other) &&
         (type_is_plain(type) ? value_equal(*state_slot(s->best.state[other_side(side)], other), before)
                              : value_equal(value, ZERO));
@@ -192,7 +193,7 @@ static bool replace(Shrinker *s, Side side, Location at, Value value)
 static bool simplify_integer(Shrinker *s, Side side, Location at, Value value)
 {
     Arena *arena = &s->m->arena;
-    Value negated = integer_apply(arena, OP_SUB, ZERO, value), size = value.small < 0 ? negated : value;
+    const Value negated = integer_apply(arena, OP_SUB, ZERO, value), size = value.small < 0 ? negated : value;
     if (value.small < 0 && replace(s, side, at, negated))
         return true;
     if (integer_compare(size, SMALL(1)) > 0 && replace(s, side, at, SMALL(value.small < 0 ? -1 : 1)))
@@ -208,7 +209,7 @@ static bool simplify_integer(Shrinker *s, Side side, Location at, Value value)
 static bool simplify_data(Shrinker *s, Side side, Location at, const Type *type, Value value)
 {
     const Declaration *constructor = data_constructor(type, value);
-    size_t count = constructor->parameters.count;
+    const size_t count = constructor->parameters.count;
     for (size_t i = 0; i < count; i++) {
         Value part = data_argument(value, i), *arguments = ARENA_NEW(&s->m->arena, Value, count);
         for (size_t j = 0; j < count; j++)
@@ -224,7 +225,7 @@ static bool simplify_data(Shrinker *s, Side side, Location at, const Type *type,
 static bool simplify(Shrinker *s, Side side, Location at)
 {
     const Type *type = location_type(s->best.state[side], at);
-    Value value = *state_slot(s->best.state[side], at);
+    const Value value = *state_slot(s->best.state[side], at);
     if (value_equal(value, ZERO) || !has_work(s))
         return false;
     return replace(s, side, at, ZERO) || (type->kind == TYPE_INT && simplify_integer(s, side, at, value)) ||

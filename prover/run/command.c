@@ -40,7 +40,7 @@ static Truth check_requires(GString *out, Machine *m, const Unit *unit)
     Truth all = TRUTH_TRUE;
     for (guint i = 0; i < unit->requires->len; i++) {
         const Located *clause = &g_array_index(unit->requires, Located, i);
-        Truth truth = truth_in(m, &env, clause->term);
+        const Truth truth = truth_in(m, &env, clause->term);
         if (truth != TRUTH_TRUE)
             place_report(out, clause->place, "warning",
                          truth == TRUTH_FALSE
@@ -89,7 +89,7 @@ static int run_from(GString *out, Machine *m, const Unit *unit, const Start *sta
     const Clauses *clauses = &unit->declaration->clauses;
     machine_reset(m, start, max_steps);
     machine_allow(m, WORK_PER_CHECK);
-    Truth applies = check_requires(out, m, unit);
+    const Truth applies = check_requires(out, m, unit);
     g_string_append_printf(out, "%s %s\n", declaration_word(unit->declaration),
                            unit->declaration->name->text);
     display_first_states(out, m);
@@ -108,7 +108,7 @@ static int run_from(GString *out, Machine *m, const Unit *unit, const Start *sta
     Verdict verdict = verdict_judge(m, unit->declaration);
     if (unit->proof) {
         /* The claim is about the procs, and nothing has checked that the biprogram is made of their commands. */
-        VerdictKind of_proof = verdict.kind;
+        const VerdictKind of_proof = verdict.kind;
         machine_allow(m, work_for(max_steps));
         verdict = verdict_replay(m, unit->declaration, start, max_steps);
         if (verdict.kind != of_proof) {
@@ -151,7 +151,7 @@ int run_command(Program *program, const char *name, const char *const *inputs, s
                 uint64_t max_steps)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    int status = run_to_text(program, name, inputs, count, max_steps, text);
+    const int status = run_to_text(program, name, inputs, count, max_steps, text);
     fputs(text->str, status == STATUS_BAD_INPUT ? stderr : stdout);
     return status;
 }

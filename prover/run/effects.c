@@ -2,7 +2,7 @@
 
 static bool collect_image(Machine *m, const Environment *env, const Term *image, Locations set)
 {
-    Value region = value_of(m, env, image->child[0]);
+    const Value region = value_of(m, env, image->child[0]);
     const State *state = env_state(m, env);
     for (uint32_t object = 0; region_next(region, &object);) {
         const Record *record = &state->records[object];
@@ -53,7 +53,7 @@ Truth effects_check(Machine *m, Side side, Op mode, const Term *list, Breach *br
         const Record *first = &run->first->records[id], *last = &run->now->records[id];
         /* An array without cells still has a length to read. */
         for (uint32_t slot = 0; slot < MAX(first->count, reading && first->type && !first->names); slot++) {
-            size_t index = location_index(m, run->first, (Location){id, slot});
+            const size_t index = location_index(m, run->first, (Location){id, slot});
             const Mark *mark = &run->marks[index];
             if (!listed.has[index] &&
                 (reading ? mark->reader != NULL : !value_equal(first->slots[slot], last->slots[slot]))) {

@@ -41,11 +41,12 @@ Truth location_of(Machine *m, const Environment *env, const Term *term, Location
 {
     if (term_is(term, OP_NAME))
         return env_state(m, env) ? truth_of(env_variable(m, env, term, location)) : TRUTH_UNKNOWN;
-    Value object = value_of(m, env, term->child[0]);
-    Value index = term_is(term, OP_CELL) && value_known(object) ? value_of(m, env, term->child[1]) : ZERO;
+    const Value object = value_of(m, env, term->child[0]);
+    const Value index =
+        term_is(term, OP_CELL) && value_known(object) ? value_of(m, env, term->child[1]) : ZERO;
     if (!value_known(index) && env->command)
         return TRUTH_UNKNOWN;
-    Truth found = locate_object(m, env, term, object);
+    const Truth found = locate_object(m, env, term, object);
     if (found != TRUTH_TRUE)
         return found;
     *location = (Location){(uint32_t)object.small, 0};
@@ -67,7 +68,7 @@ Truth location_of(Machine *m, const Environment *env, const Term *term, Location
 static Value load(Machine *m, const Environment *env, const Term *term)
 {
     Location location = {0};
-    Truth found = location_of(m, env, term, &location);
+    const Truth found = location_of(m, env, term, &location);
     if (found != TRUTH_TRUE)
         return found == TRUTH_FALSE ? ZERO : UNKNOWN;
     note(m, env, location);
@@ -76,8 +77,8 @@ static Value load(Machine *m, const Environment *env, const Term *term)
 
 static Value length(Machine *m, const Environment *env, const Term *term)
 {
-    Value array = value_of(m, env, term->child[0]);
-    Truth found = locate_object(m, env, term, array);
+    const Value array = value_of(m, env, term->child[0]);
+    const Truth found = locate_object(m, env, term, array);
     /* The language does not say what the length of an array was before it existed. */
     if (found != TRUTH_TRUE)
         return found == TRUTH_FALSE && array.small == 0 ? ZERO : UNKNOWN;
@@ -125,7 +126,7 @@ static Value set(Machine *m, const Environment *env, const Term *term)
 {
     Value region = ZERO;
     for (size_t i = 0; i < term->count; i++) {
-        Value member = value_of(m, env, term->child[i]);
+        const Value member = value_of(m, env, term->child[i]);
         if (!value_known(member))
             return UNKNOWN;
         region = region_with(&m->arena, region, (uint32_t)member.small, true);
@@ -169,7 +170,7 @@ static Value unary(Machine *m, const Environment *env, const Term *term)
     case OP_IS: return SMALL(a.small == constructor_place(term->head.name->callable));
     default: break;
     }
-    Terms selectors = data_constructor(term->child[0]->type, a)->parameters;
+    const Terms selectors = data_constructor(term->child[0]->type, a)->parameters;
     for (size_t i = 0; i < selectors.count; i++)
         if (selectors.items[i]->head.name == term->head.name)
             return data_argument(a, i);
@@ -190,13 +191,13 @@ static Value connective(Machine *m, const Environment *env, const Term *term)
 
 static Value binary(Machine *m, const Environment *env, const Term *term)
 {
-    Value a = value_of(m, env, term->child[0]);
-    Value b = value_known(a) || !env->command ? value_of(m, env, term->child[1]) : UNKNOWN;
+    const Value a = value_of(m, env, term->child[0]);
+    const Value b = value_known(a) || !env->command ? value_of(m, env, term->child[1]) : UNKNOWN;
     if (!value_known(a) || !value_known(b))
         return UNKNOWN;
     if (a.box || b.box)
         m->work += (value_weight(a) + value_weight(b)) / 2 + value_weight(a) * value_weight(b) / 256 + 4;
-    Op op = term->head.op;
+    const Op op = term->head.op;
     switch (op) {
     case OP_IFF:
     case OP_EQ: return SMALL(value_equal(a, b));
@@ -224,13 +225,13 @@ static Value binary(Machine *m, const Environment *env, const Term *term)
 
 static Value conditional(Machine *m, const Environment *env, const Term *term)
 {
-    Truth test = truth_in(m, env, term->child[0]);
+    const Truth test = truth_in(m, env, term->child[0]);
     return test == TRUTH_UNKNOWN ? UNKNOWN : value_of(m, env, term->child[test == TRUTH_TRUE ? 1 : 2]);
 }
 
 static Value both(Machine *m, const Environment *env, const Term *formula)
 {
-    Truth left = value_truth(value_on(m, env, LEFT, formula));
+    const Truth left = value_truth(value_on(m, env, LEFT, formula));
     if (left == TRUTH_FALSE)
         return ZERO;
     return truth_value(truth_and(left, value_truth(value_on(m, env, RIGHT, formula))));
@@ -242,12 +243,10 @@ static Value variable(Machine *m, const Environment *env, const Term *name)
     return binder ? binder->value : load(m, env, name);
 }
 
-static Value fixed(const Machine *m, const Term *logical)
+static Value logical(Machine *m, const Term *term)
 {
-    for (const Binder *binder = m->fixed; binder; binder = binder->next)
-        if (binder->variable == logical)
-            return binder->value;
-    return UNKNOWN;
+    const Fixed *fixed = machine_fixed(m, term);
+    return fixed ? fixed->value : UNKNOWN;
 }
 
 static Value dispatch(Machine *m, const Environment *env, const Term *term)
@@ -257,7 +256,7 @@ static Value dispatch(Machine *m, const Environment *env, const Term *term)
     case OP_TRUE: return SMALL(1);
     case OP_FALSE:
     case OP_NULL: return ZERO;
-    case OP_LOGICAL: return fixed(m, term);
+    case OP_LOGICAL: return logical(m, term);
     case OP_NAME: return variable(m, env, term);
     case OP_FIELD:
     case OP_CELL: return load(m, env, term);
@@ -298,7 +297,7 @@ Value value_of(Machine *m, const Environment *env, const Term *term)
     if (!machine_spend(m, 1) || m->nesting >= MAX_NESTING)
         return UNKNOWN;
     m->nesting++;
-    Value value = dispatch(m, env, term);
+    const Value value = dispatch(m, env, term);
     m->nesting--;
     return value;
 }

@@ -46,13 +46,13 @@ static bool store(Machine *m, Side side, const Term *target, Value value)
 {
     State *state = m->run[side].now;
     Location location = {0};
-    Truth found = location_of(m, &(Environment){.side = side, .command = true}, target, &location);
+    const Truth found = location_of(m, &(Environment){.side = side, .command = true}, target, &location);
     if (found == TRUTH_UNKNOWN)
         return give_up(m, side);
     if (found == TRUTH_FALSE) {
         /* A local that the prover made up. */
         Record *frame = &state->frame;
-        size_t bytes = frame->count * sizeof(const Term *);
+        const size_t bytes = frame->count * sizeof(const Term *);
         const Term **names = arena_copy(&m->arena, frame->names, bytes, bytes + sizeof(const Term *));
         location = (Location){FRAME, frame->count};
         names[frame->count] = target;
@@ -77,7 +77,7 @@ static bool allocate(Machine *m, Side side, const Term *command)
     if (length.box || length.small > MAX_ARRAY_CELLS || !machine_spend(m, (uint64_t)length.small / 8))
         return give_up(m, side);
     machine_note_write(m, side, ALLOC_INDEX);
-    uint32_t object =
+    const uint32_t object =
         state_allocate(&m->arena, m->run[side].now, command->head.annotation, (uint32_t)length.small);
     return store(m, side, command->child[0], SMALL(object));
 }
@@ -129,7 +129,7 @@ static const Value *call(Machine *m, Side side, const Declaration *proc, const V
         m->follow ? m->follow(m, side == LEFT ? proc : NULL, side == RIGHT ? proc : NULL) : NULL;
     body = body ? body : program_unit(m->program, proc)->body;
     m->call_depth++;
-    bool ended = body ? run_block(m, body, side) : opaque_call(m, side, proc);
+    const bool ended = body ? run_block(m, body, side) : opaque_call(m, side, proc);
     m->call_depth--;
     return leave(m, side, &caller, ended);
 }
@@ -177,7 +177,7 @@ static bool run_atomic(Machine *m, const Stmt *stmt, Side side)
 
 static bool run_test(Machine *m, const Stmt *stmt, Side side, bool *holds)
 {
-    bool unary = stmt->kind == STMT_IF || stmt->kind == STMT_WHILE;
+    const bool unary = stmt->kind == STMT_IF || stmt->kind == STMT_WHILE;
     Value value;
     if (!step(m, stmt, side) || !compute(m, side, stmt->test[unary ? LEFT : side], &value))
         return false;
@@ -256,9 +256,9 @@ static bool run_split(Machine *m, const Stmt *stmt)
     uint32_t before[2] = {left->count, right->count};
     if (!run_block(m, stmt->sides[LEFT], LEFT) || !run_block(m, stmt->sides[RIGHT], RIGHT))
         return false;
-    bool aligned = (is_lone(stmt->sides[LEFT], OP_NEW) && is_lone(stmt->sides[RIGHT], OP_NEW)) ||
-                   (calls[LEFT] && calls[RIGHT]);
-    uint32_t made = left->count - before[LEFT];
+    const bool aligned = (is_lone(stmt->sides[LEFT], OP_NEW) && is_lone(stmt->sides[RIGHT], OP_NEW)) ||
+                         (calls[LEFT] && calls[RIGHT]);
+    const uint32_t made = left->count - before[LEFT];
     for (uint32_t i = 0; aligned && made == right->count - before[RIGHT] && i < made; i++)
         refperm_connect(m, before[LEFT] + i, before[RIGHT] + i);
     return true;
@@ -266,7 +266,7 @@ static bool run_split(Machine *m, const Stmt *stmt)
 
 static bool run_hint_test(Machine *m, const Term *formula, bool *holds)
 {
-    Truth truth = truth_in(m, &(Environment){.side = BOTH}, formula);
+    const Truth truth = truth_in(m, &(Environment){.side = BOTH}, formula);
     *holds = truth == TRUTH_TRUE;
     return truth != TRUTH_UNKNOWN || stop(m, BOTH, RUN_UNDECIDED, "a guard cannot be decided");
 }
@@ -297,12 +297,21 @@ static bool run_aligned_loop(Machine *m, const Stmt *stmt)
 static bool run_connect(Machine *m, const Stmt *stmt)
 {
     const Environment env = {.side = BOTH};
-    Value left = value_on(m, &env, LEFT, stmt->test[LEFT]);
-    Value right = value_on(m, &env, RIGHT, stmt->test[RIGHT]);
+    const Value left = value_on(m, &env, LEFT, stmt->test[LEFT]);
+    const Value right = value_on(m, &env, RIGHT, stmt->test[RIGHT]);
     if (!value_known(left) || !value_known(right))
         return give_up(m, BOTH);
     return refperm_connect(m, (uint32_t)left.small, (uint32_t)right.small) ||
            stop(m, BOTH, RUN_MISALIGNED, "these are not two objects of one type that have no partner");
+}
+
+static void run_fix(Machine *m, const Stmt *stmt)
+{
+    const Value value = value_of(m, &(Environment){.side = BOTH}, stmt->formula);
+    Fixed *fixed = machine_fixed(m, stmt->command);
+    if (!fixed)
+        fixed = m->fixed = ARENA_COPY(&m->arena, (&(Fixed){stmt->command, .next = m->fixed}), 1);
+    fixed->value = value;
 }
 
 /* The branches of an aligned `if` whose tests disagree. */
@@ -337,12 +346,7 @@ static bool run_relational(Machine *m, const Stmt *stmt)
         if (!run_connect(m, stmt))
             return false;
         break;
-    case STMT_FIX: {
-        Binder binder = {stmt->command, BOTH, value_of(m, &(Environment){.side = BOTH}, stmt->formula),
-                         .next = m->fixed};
-        m->fixed = ARENA_COPY(&m->arena, &binder, 1);
-        break;
-    }
+    case STMT_FIX: run_fix(m, stmt); break;
     case STMT_ATOMIC:
     case STMT_IF:
     case STMT_WHILE: return run_unary(m, stmt, LEFT) && run_unary(m, stmt, RIGHT);

@@ -71,6 +71,7 @@ Start start_copy(Machine *m, const Start *start)
 
 void machine_forget_choices(Machine *m)
 {
+    m->choices = NULL;
     memset(m->chosen, 0, sizeof m->chosen);
 }
 
@@ -92,12 +93,20 @@ void machine_reset(Machine *m, const Start *start, uint64_t max_steps)
 {
     machine_visit(m, start);
     m->max_steps = max_steps;
-    Start copy = start_copy(m, start);
+    const Start copy = start_copy(m, start);
     FOR_SIDES_OF(side, machine_sides(m)) {
         Run *run = &m->run[side];
         run->now = copy.state[side];
         run->marks = ARENA_NEW(&m->arena, Mark, locations_new(m, run->first).size);
     }
+}
+
+Fixed *machine_fixed(Machine *m, const Term *variable)
+{
+    Fixed *fixed = m->fixed;
+    for (; fixed && fixed->variable != variable; fixed = fixed->next)
+        m->work++;
+    return fixed;
 }
 
 void machine_stop(Machine *m, Side side, RunEnd end, const char *reason, const Term *culprit)
@@ -117,7 +126,7 @@ static size_t location_count(const Machine *m, const State *state)
 
 Locations locations_new(Machine *m, const State *state)
 {
-    size_t size = location_count(m, state);
+    const size_t size = location_count(m, state);
     m->work += size / 64;
     return (Locations){ARENA_NEW(&m->arena, bool, size), size};
 }

@@ -23,7 +23,6 @@ enum {
     MAX_ARRAY_CELLS = 1 << 22
 };
 
-typedef struct Binder Binder;
 typedef struct Call Call;
 typedef struct Extension Extension;
 
@@ -33,6 +32,7 @@ typedef struct Choice {
     const Value *arguments;
     Value result;
     const struct Choice *next;
+    struct Choice *below[2]; /* in the machine's index, by the next bit of the hash */
 } Choice;
 
 /* A value to try for a result or a global, in the call of a proc without a body that has this number. */
@@ -44,6 +44,13 @@ typedef struct Advice {
     Value value;
     const struct Advice *next;
 } Advice;
+
+/* The latest value of the variable of a `fix`. */
+typedef struct Fixed {
+    const Term *variable;
+    Value value;
+    struct Fixed *next;
+} Fixed;
 
 /* All that determines a run. */
 typedef struct {
@@ -87,11 +94,12 @@ struct Machine {
 
     Start start;
     Run run[2];
-    const Choice *chosen[CHOICE_BUCKETS]; /* what has been used since the start */
-    bool forgetful;                       /* records no choice, since the arena is about to be released */
-    const Call *calls;                    /* of procs without bodies, on both sides, newest first */
-    bool doubtful;        /* those calls are not known to belong to a legitimate implementation */
-    const Binder *fixed;  /* by `fix` */
+    const Choice *choices;          /* those used since the start, newest first... */
+    Choice *chosen[CHOICE_BUCKETS]; /* ...and the same as search trees, by the hash of their arguments */
+    bool forgetful;                 /* records no choice, since the arena is about to be released */
+    const Call *calls;              /* of procs without bodies, on both sides, newest first */
+    bool doubtful;                  /* those calls are not known to belong to a legitimate implementation */
+    Fixed *fixed;
     Extension *extension; /* while a `later` is being decided */
 
     uint64_t work, max_work; /* terms visited since machine_init; past the limit, nothing can be told */
@@ -130,6 +138,8 @@ void machine_visit(Machine *m, const Start *start);
 void machine_forget_choices(Machine *m);
 /* Gets ready to run from the start, which is left as it is. */
 void machine_reset(Machine *m, const Start *start, uint64_t max_steps);
+/* NULL if no `fix` of that variable has run. */
+Fixed *machine_fixed(Machine *m, const Term *variable);
 /* Ends the run of a side, unless it has stopped already. */
 void machine_stop(Machine *m, Side side, RunEnd end, const char *reason, const Term *culprit);
 

@@ -58,13 +58,13 @@ static void draw(Samples *samples, Terms requires, size_t wanted)
     for (size_t i = 0;
          i < tries && samples->starts->len < wanted && m->work < MAX(wanted, 8) * WORK_PER_SAMPLE; i++) {
         /* Smaller states are easier to repair, and stranger ones may be what is asked for. */
-        Recipe recipe = {i, MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
-                         misses % 4 == 3 || i % 8 == 5 ? 40 : 8,
-                         .base = i % 5 == 4 && !misses ? far_literal(m, i / 5) : 0,
-                         .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
-        Arena mark = m->arena;
+        const Recipe recipe = {i, MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
+                               misses % 4 == 3 || i % 8 == 5 ? 40 : 8,
+                               .base = i % 5 == 4 && !misses ? far_literal(m, i / 5) : 0,
+                               .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
+        const Arena mark = m->arena;
         Start start;
-        bool found = generate_start(m, requires, recipe, &start);
+        const bool found = generate_start(m, requires, recipe, &start);
         misses = found ? 0 : misses + 1;
         if (found && (g_hash_table_add(seen, GSIZE_TO_POINTER(start_hash(&start))) || i > tries / 2))
             g_array_append_val(samples->starts, start);
@@ -151,7 +151,7 @@ RunEnd sample_run(Samples *samples, size_t index, const Block *block, Side side,
     m->watcher = samples;
     machine_reset(m, &g_array_index(samples->starts, Start, index), max_steps);
     machine_allow(m, MIN(max_steps, UINT32_MAX) * WORK_PER_STEP + WORK_PER_PROBE);
-    RunEnd end = execute_block(m, block, side);
+    const RunEnd end = execute_block(m, block, side);
     if (end == RUN_ENDED && observer)
         observer(data, NULL, side, &(Probe){m});
     return end;
@@ -171,7 +171,7 @@ static Value ask(Probe *probe, Side side, const Term *term, mpz_t number)
     const uint64_t work = m->work, max_work = m->max_work;
     machine_allow(m, WORK_PER_PROBE);
     m->forgetful = true;
-    Value value = value_of(m, &(Environment){.side = side}, term);
+    const Value value = value_of(m, &(Environment){.side = side}, term);
     if (number && value_known(value))
         integer_export(value, number);
     m->forgetful = false;

@@ -39,7 +39,7 @@ static bool write_all(int file, const char *bytes, size_t size)
 /* Closes the file, and keeps the errno of the first failure. */
 static bool close_after(int file, bool succeeded)
 {
-    int error = errno;
+    const int error = errno;
     if (close(file) != 0 && succeeded)
         return false;
     errno = error;
@@ -75,13 +75,13 @@ static bool replace(const char *path, const struct stat *older, const void *byte
     g_autofree char *folder = g_path_get_dirname(target);
     g_autofree char *draft = g_strdup_printf("%s/.relcert-%08x%08x", folder, g_random_int(), g_random_int());
     if (!write_draft(folder, draft, older, bytes, size) || rename(draft, target) != 0) {
-        int error = errno;
+        const int error = errno;
         unlink(draft);
         errno = error;
         return false;
     }
     /* The file is in place whether or not the folder can be synced. */
-    int entries = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    const int entries = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (entries >= 0)
         close_after(entries, fsync(entries) == 0);
     return true;
@@ -97,7 +97,7 @@ bool output_write(const char *path, const void *bytes, size_t size)
         return replace(path, NULL, bytes, size);
     if (S_ISREG(older.st_mode))
         return replace(path, &older, bytes, size);
-    int file = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+    const int file = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
     return file >= 0 && close_after(file, write_all(file, bytes, size));
 }
 

@@ -160,8 +160,8 @@ static const Term *match_later(const Term *formula)
     if (!term_is(formula, OP_AND) || !term_is(formula->child[1], OP_AND))
         return NULL;
     const Term *extends = formula->child[0], *well_formed = formula->child[1]->child[0];
-    bool has_halves = term_is(extends, OP_AND) && term_is(extends->child[0], OP_ALL) &&
-                      term_is(well_formed, OP_AND) && term_is(well_formed->child[0], OP_ALL);
+    const bool has_halves = term_is(extends, OP_AND) && term_is(extends->child[0], OP_ALL) &&
+                            term_is(well_formed, OP_AND) && term_is(well_formed->child[0], OP_ALL);
     return has_halves && (extends->has & HAS_REFPERM) ? formula->child[1]->child[1] : NULL;
 }
 
@@ -207,7 +207,7 @@ static bool show_access(Shower *s, const Term *get)
         return false;
     show(s, key, AS_POSTFIX);
     /* The cells of an array go unnamed where the array's own side tells which state they are in. */
-    bool same_side = (key->has & HAS_STATE) == 1U << map->head.side;
+    const bool same_side = (key->has & HAS_STATE) == 1U << map->head.side;
     if (!(term_is(map, OP_STATE) && get->type->kind == TYPE_CELLS && same_side)) {
         put(s, ".");
         show(s, map, AS_ATOM);
@@ -232,7 +232,7 @@ static bool show_present_call(Shower *s, const Term *call)
 /* The operators that no pattern describes. False for the others. */
 static bool show_special(Shower *s, const Term *term)
 {
-    Head head = term->head;
+    const Head head = term->head;
     switch (head.op) {
     case OP_GET: return show_access(s, term);
     case OP_APPLY: return show_present_call(s, term);

@@ -79,7 +79,7 @@ static ExitStatus show_certificate(Kernel *k, const Job *job)
     View view = view_open(name, replay);
     if (!job->html)
         tree_print(stdout, &view, job->depth, job->formulas);
-    ExitStatus status = job->html ? write_page(&view, job->html) : flush_output();
+    const ExitStatus status = job->html ? write_page(&view, job->html) : flush_output();
     view_close(&view);
     return status;
 }
@@ -101,7 +101,7 @@ static ExitStatus run_on_kernel_stack(Job *job)
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, KERNEL_STACK_BYTES);
-    int error = pthread_create(&thread, &attributes, run_job, job);
+    const int error = pthread_create(&thread, &attributes, run_job, job);
     pthread_attr_destroy(&attributes);
     if (error)
         return complain(EXIT_CANNOT_WRITE, "cannot start a thread: %s", g_strerror(error));

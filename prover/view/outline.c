@@ -38,7 +38,7 @@ static bool is_link(Rule rule)
 /* The length of the chain through a premise. Facts and judgments make separate chains. */
 static size_t chain_through(const Outliner *o, size_t step, size_t premise)
 {
-    bool alike = !view_says(o->view, step)->fact == !view_says(o->view, premise)->fact;
+    const bool alike = !view_says(o->view, step)->fact == !view_says(o->view, premise)->fact;
     return alike && is_link(o->view->replay.steps[step].rule) ? o->chain[premise] : 0;
 }
 
@@ -48,7 +48,7 @@ static void measure_chains(Outliner *o)
         const Step *step = &o->view->replay.steps[i];
         o->chain[i] = is_link(step->rule);
         for (size_t p = 0; p < step->premise_count && is_link(step->rule); p++) {
-            size_t length = chain_through(o, i, view_premise(o->view, i, p)) + 1;
+            const size_t length = chain_through(o, i, view_premise(o->view, i, p)) + 1;
             o->chain[i] = MAX(o->chain[i], length);
         }
     }
@@ -98,7 +98,7 @@ GPtrArray *outline_derivation(const View *view, unsigned max_depth)
 
     GPtrArray *trees = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     for (size_t i = 0; i < replay->claim_count; i++) {
-        size_t root = view_index(view, replay->claims[i].proof);
+        const size_t root = view_index(view, replay->claims[i].proof);
         used[root] = true;
         outline_tree(&o, add_tree(trees), root);
     }

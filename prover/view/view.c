@@ -42,7 +42,7 @@ const Judgment *view_says(const View *view, size_t step)
 
 const char *claim_meaning(const Claim *claim)
 {
-    bool total = claim->declaration->clauses.terminates;
+    const bool total = claim->declaration->clauses.terminates;
     if (claim->declaration->kind == DECLARE_PROC)
         return total ? "every run ends, without a fault, and meets the contract"
                      : "no run faults, and a run that ends meets the contract";
@@ -66,8 +66,8 @@ void append_visible(GString *out, const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
-        gunichar c = g_utf8_get_char(at);
-        GUnicodeType type = g_unichar_type(c);
+        const gunichar c = g_utf8_get_char(at);
+        const GUnicodeType type = g_unichar_type(c);
         if (type == G_UNICODE_CONTROL || type == G_UNICODE_FORMAT || type == G_UNICODE_LINE_SEPARATOR ||
             type == G_UNICODE_PARAGRAPH_SEPARATOR)
             g_string_append_printf(out, "\\u{%x}", c);

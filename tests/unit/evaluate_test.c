@@ -39,6 +39,7 @@ static const struct {
     {T, "fact(25) == 15511210043330985984000000 && fact(25) - fact(25) == 0 && -fact(25) < -1"},
     {T, "f(1 + 1) == f(2) && 3 / 0 == 3 / (1 - 1) && Nil.head == Nil.head"},
     {T, "Cons(0, Nil) != Nil && Cons(1, Cons(0, Nil)).tail == Cons(0, Nil) && Cons(0, Nil).tail is Nil"},
+    {T, "forall i: int :: 0 <= i < 25000 ==> f(i) == f(i)"}, /* within the work allowed */
     {U, "endless(0) == 0"},
     {F, "endless(0) == 0 && false"},
     {T, "both(p.nxt.nxt.val == 0 && a[3] == 0 && a[-1] == 0 && a.length == 3)"},

@@ -27,7 +27,9 @@ static const char source[] =
     "theorem both_shown (show | show) requires agree(p);\n"
     "proc client(n: int) returns (r: int) { r := positive(n); }\n"
     "theorem linked (let positive = count in client | client);\n"
-    "theorem misfit (count | client) requires agree(n) ensures i =:= r proof { ( i := n; | r := n; ) }\n";
+    "theorem misfit (count | client) requires agree(n) ensures i =:= r proof { ( i := n; | r := n; ) }\n"
+    "theorem fixes (count | count) proof {"
+    " fix first := left(i); while i < n + first { fix k := left(i); i := i + 1; assert k == 0; } }\n";
 
 static const struct {
     const char *words;
@@ -40,6 +42,7 @@ static const struct {
      "@1 = Node{val: 1, nxt: @2}\n    @2 = Node{val: 0, nxt: @1}"},
     {"show r={*,null} p=@x @x=Node{} a=[]", 0, "r = {null, @1, @2}"},
     {"show m=[@row:[1,2,3],@row,null]", 0, "@1 = int[][]{@2, @2, null}\n    @2 = int[]{1, 2, 3}"},
+    {"fixes n=2", 0, "| i := i + 1;  // 2\n    // false: assert k == 0"},
     {"order a=[0,0]", 0, "@1 = int[]{0, 9}"},
     {"order a=[0]", 1, ":5:24: error: this command faults: index out of range (a[g])"},
     {"order", 1, "null dereference"},

@@ -57,7 +57,7 @@ static size_t *find_groups(Symbolic *s)
 
 Z3_ast sym_closed_form(Symbolic *s, const Term *use, const Z3_ast *arguments)
 {
-    bool integer = use->type->kind == TYPE_INT;
+    const bool integer = use->type->kind == TYPE_INT;
     Z3_ast result = NULL;
     for (size_t i = 0; s->form <= FORM_FIRST && i < use->count; i++) {
         const bool replaces = !result || s->form == FORM_LAST;
@@ -73,17 +73,16 @@ Z3_ast sym_closed_form(Symbolic *s, const Term *use, const Z3_ast *arguments)
     if (integer && s->form == FORM_SUCCESSOR)
         result = sym_binary(s, OP_ADD, result, sym_number(s, 1));
 
-    for (size_t bucket = 0; bucket < CHOICE_BUCKETS; bucket++)
-        for (const Choice *choice = s->m->chosen[bucket]; choice; choice = choice->next) {
-            Z3_ast here =
-                term_is(choice->use, OP_CALL) && choice->use->head.name == use->head.name ? s->yes : s->no;
-            for (size_t i = 0; here != s->no && i < use->count; i++)
-                here = sym_and(
-                    s, here,
-                    sym_equal(s, arguments[i], sym_from_value(s, use->child[i]->type, choice->arguments[i])));
-            if (here != s->no)
-                result = sym_ite(s, here, sym_from_value(s, use->type, choice->result), result);
-        }
+    for (const Choice *choice = s->m->choices; choice; choice = choice->next) {
+        Z3_ast here =
+            term_is(choice->use, OP_CALL) && choice->use->head.name == use->head.name ? s->yes : s->no;
+        for (size_t i = 0; here != s->no && i < use->count; i++)
+            here = sym_and(
+                s, here,
+                sym_equal(s, arguments[i], sym_from_value(s, use->child[i]->type, choice->arguments[i])));
+        if (here != s->no)
+            result = sym_ite(s, here, sym_from_value(s, use->type, choice->result), result);
+    }
     return result;
 }
 
@@ -91,17 +90,15 @@ Z3_ast sym_closed_form(Symbolic *s, const Term *use, const Z3_ast *arguments)
 static Z3_ast encode_choices(Symbolic *s)
 {
     Z3_ast all = s->yes;
-    for (size_t bucket = 0; bucket < CHOICE_BUCKETS; bucket++)
-        for (const Choice *choice = s->m->chosen[bucket]; choice && symbolic_spend(s, 8);
-             choice = choice->next) {
-            const Term *use = choice->use;
-            Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, use->count);
-            for (size_t i = 0; i < use->count; i++)
-                arguments[i] = sym_from_value(s, use->child[i]->type, choice->arguments[i]);
-            all = sym_and(
-                s, all,
-                sym_equal(s, sym_choice(s, use, arguments), sym_from_value(s, use->type, choice->result)));
-        }
+    for (const Choice *choice = s->m->choices; choice && symbolic_spend(s, 8); choice = choice->next) {
+        const Term *use = choice->use;
+        Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, use->count);
+        for (size_t i = 0; i < use->count; i++)
+            arguments[i] = sym_from_value(s, use->child[i]->type, choice->arguments[i]);
+        all = sym_and(
+            s, all,
+            sym_equal(s, sym_choice(s, use, arguments), sym_from_value(s, use->type, choice->result)));
+    }
     return all;
 }
 
@@ -111,7 +108,7 @@ static Z3_lbool check(Symbolic *s, Z3_ast query)
         return Z3_L_UNDEF;
     Z3_solver solver = sym_solver(s, RLIMIT);
     Z3_solver_assert(s->z, solver, query);
-    Z3_lbool result = Z3_solver_check(s->z, solver);
+    const Z3_lbool result = Z3_solver_check(s->z, solver);
     Z3_solver_dec_ref(s->z, solver);
     return result;
 }
@@ -140,8 +137,8 @@ bool solve_axioms(Machine *m)
             (tried++ >= MAX_GROUPS || !holds_in_closed_form(&s, groups, d->index)))
             merge_groups(groups, count, d->index, left_over);
     symbolic_begin(&s, (Bounds){0});
-    bool established = groups && check(&s, sym_and(&s, encode_group(&s, groups, left_over),
-                                                   encode_choices(&s))) == Z3_L_TRUE;
+    const bool established = groups && check(&s, sym_and(&s, encode_group(&s, groups, left_over),
+                                                         encode_choices(&s))) == Z3_L_TRUE;
     symbolic_clear(&s);
     return established;
 }

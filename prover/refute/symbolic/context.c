@@ -12,7 +12,7 @@ static Z3_symbol symbol(Symbolic *s, char kind, size_t first, size_t second)
 
 static Z3_constructor declare_constructor(Symbolic *s, const Declaration *c, const unsigned *places)
 {
-    size_t count = c->parameters.count;
+    const size_t count = c->parameters.count;
     Z3_symbol *names = ARENA_NEW(&s->arena, Z3_symbol, count);
     Z3_sort *sorts = ARENA_NEW(&s->arena, Z3_sort, count);
     unsigned *references = ARENA_NEW(&s->arena, unsigned, count);
@@ -28,7 +28,7 @@ static Z3_constructor declare_constructor(Symbolic *s, const Declaration *c, con
 
 static void declare_datatypes(Symbolic *s)
 {
-    size_t size = s->m->program->units->len;
+    const size_t size = s->m->program->units->len;
     unsigned count = 0, *places = ARENA_NEW(&s->arena, unsigned, size);
     Z3_symbol *names = ARENA_NEW(&s->arena, Z3_symbol, size);
     Z3_sort *sorts = ARENA_NEW(&s->arena, Z3_sort, size);

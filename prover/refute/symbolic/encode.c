@@ -56,8 +56,8 @@ bool sym_variable(Symbolic *s, Context c, const Term *name, uint32_t *slot)
                 return true;
             ++*slot;
         }
-    Record globals = object_shape(s, view->heap, 0);
-    bool found = record_find(&globals, name->head.name, UINT32_MAX, slot);
+    const Record globals = object_shape(s, view->heap, 0);
+    const bool found = record_find(&globals, name->head.name, UINT32_MAX, slot);
     *slot += view->heap->objects[0].base;
     return found;
 }
@@ -146,7 +146,7 @@ static Z3_ast encode_image(Symbolic *s, Context c, const Term *term)
 
 static Context with_binding(Symbolic *s, Context c, const Term *variable, Side side, Z3_ast value)
 {
-    Binding binding = {variable, side, value, c.bindings};
+    const Binding binding = {variable, side, value, c.bindings};
     c.bindings = ARENA_COPY(&s->arena, &binding, 1);
     return c;
 }
@@ -155,29 +155,30 @@ static Context with_binding(Symbolic *s, Context c, const Term *variable, Side s
  * that can index a first array, and one more that is the solver's to choose. */
 static Z3_ast encode_instances(Symbolic *s, Context c, const Term *term, size_t place)
 {
-    bool paired = term->count == 3, universal = quantifier_is_universal(term);
-    size_t lefts = term->child[0]->count;
+    const bool paired = term->count == 3, universal = quantifier_is_universal(term);
+    const size_t lefts = term->child[0]->count;
     if (place == lefts + (paired ? term->child[1]->count : 0) || !symbolic_spend(s, 1))
         return sym_term(s, c, term->child[term->count - 1]);
-    Side list = place < lefts ? LEFT : RIGHT;
+    const Side list = place < lefts ? LEFT : RIGHT;
     const Term *variable = term->child[list]->child[list == LEFT ? place : place - lefts];
     const Type *type = variable->type;
-    Side visible = paired ? binder_side(variable, list, term_children(term->child[other_side(list)])) : BOTH;
+    const Side visible =
+        paired ? binder_side(variable, list, term_children(term->child[other_side(list)])) : BOTH;
     if (s->exact && type_is_plain(type)) {
         Z3_ast value = sym_fresh(s, sym_sort(s, type));
         Z3_ast body = encode_instances(s, with_binding(s, c, variable, visible, value), term, place + 1);
         return Z3_mk_quantifier_const(s->z, universal, 0, 1, (Z3_app[]){Z3_to_app(s->z, value)}, 0, NULL,
                                       body);
     }
-    Side side = paired ? list : c.side;
+    const Side side = paired ? list : c.side;
     if (s->exact || (side == BOTH && !type_is_plain(type)))
         return give_up(s, term->type);
 
     const Heap *heap = type_is_plain(type) ? NULL : s->views[side].heap;
     Z3_ast alloc = heap ? sym_read(s, on_side(c, side), ALLOC_SLOT, s->no) : NULL,
            all = universal ? s->yes : s->no;
-    bool objects = heap && type->kind != TYPE_REGION;
-    uint32_t count = objects ? heap->count : type->kind == TYPE_INT ? s->bounds.cells + 2 : 2;
+    const bool objects = heap && type->kind != TYPE_REGION;
+    const uint32_t count = objects ? heap->count : type->kind == TYPE_INT ? s->bounds.cells + 2 : 2;
     for (uint32_t i = 0; i < count; i++) {
         Z3_ast exists = !objects                        ? s->yes
                         : heap->objects[i].type == type ? sym_has(s, alloc, i)
@@ -216,7 +217,7 @@ Z3_ast sym_choice(Symbolic *s, const Term *use, const Z3_ast *arguments)
 
 static Z3_ast encode_application(Symbolic *s, Context c, const Term *term)
 {
-    Op op = term->head.op;
+    const Op op = term->head.op;
     Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, term->count);
     for (size_t i = 0; i < term->count; i++)
         arguments[i] = sym_term(s, c, term->child[i]);
@@ -227,7 +228,7 @@ static Z3_ast encode_application(Symbolic *s, Context c, const Term *term)
     }
     if (op == OP_DIV || op == OP_MOD)
         sym_fault(s, c, sym_equal(s, arguments[1], sym_number(s, 0)));
-    Application application = {term, arguments, sym_choice(s, term, arguments)};
+    const Application application = {term, arguments, sym_choice(s, term, arguments)};
     g_array_append_val(s->applications, application);
     return application.result;
 }
@@ -236,7 +237,7 @@ static Z3_ast encode_definition(Symbolic *s, Context c, const Term *term)
 {
     const Declaration *callee = term->head.name->callable;
     const Terms formals[2] = {callee->parameters, callee->results};
-    bool relation = term_is(term, OP_RELATION);
+    const bool relation = term_is(term, OP_RELATION);
     Context inner = c;
     inner.bindings = NULL;
     inner.frameless = true;
@@ -260,7 +261,7 @@ static Z3_ast encode_definition(Symbolic *s, Context c, const Term *term)
 
 static Z3_ast encode_branching(Symbolic *s, Context c, const Term *term)
 {
-    Op op = term->head.op;
+    const Op op = term->head.op;
     Z3_ast test = sym_term(s, c, term->child[0]), taken = op == OP_OR ? sym_not(s, test) : test;
     Z3_ast first =
         taken == s->no ? sym_zero(s, term->type) : sym_term(s, guarded(s, c, taken), term->child[1]);
@@ -274,7 +275,7 @@ static Z3_ast encode_branching(Symbolic *s, Context c, const Term *term)
 static Z3_ast dispatch(Symbolic *s, Context c, const Term *term)
 {
     const Term *const *child = term->child;
-    Op op = term->head.op;
+    const Op op = term->head.op;
     Z3_ast result = NULL;
     switch (op) {
     case OP_NUMBER: return Z3_mk_numeral(s->z, term->head.name->text, s->integer);

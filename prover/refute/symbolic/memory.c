@@ -47,7 +47,7 @@ Record object_shape(const Symbolic *s, const Heap *heap, uint32_t object)
     const Type *type = heap->objects[object].type;
     if (type && type->kind == TYPE_ARRAY)
         return (Record){.type = type, .count = 1};
-    Terms names = type ? type->declaration->parameters : s->m->globals;
+    const Terms names = type ? type->declaration->parameters : s->m->globals;
     return (Record){.type = type, .names = names.items, .count = (uint32_t)names.count};
 }
 
@@ -56,7 +56,7 @@ uint32_t heap_add_object(Symbolic *s, Heap *heap, const Type *type, Z3_ast lengt
     if (heap->count == REGION_BITS)
         return 0;
     heap->objects[heap->count] = (Object){type, heap->initial->len, length};
-    Record shape = object_shape(s, heap, heap->count);
+    const Record shape = object_shape(s, heap, heap->count);
     for (uint32_t slot = 0; slot < shape.count; slot++) {
         Z3_ast zero = sym_zero(s, slot_type(&shape, slot));
         heap_add_slot(heap, shape.names ? zero : Z3_mk_const_array(s->z, s->integer, zero));
@@ -81,7 +81,7 @@ Z3_ast heap_any_value(Symbolic *s, const Heap *heap, Z3_ast alloc, const Type *t
 
 Z3_ast heap_any_slot(Symbolic *s, const Heap *heap, Z3_ast alloc, uint32_t object, uint32_t slot)
 {
-    Record shape = object_shape(s, heap, object);
+    const Record shape = object_shape(s, heap, object);
     const Type *type = slot_type(&shape, slot);
     if (shape.names)
         return heap_any_value(s, heap, alloc, type);
@@ -121,7 +121,7 @@ static void begin_side(Symbolic *s, Side side)
             if (!type_is_object(type) || heap->count > MAX_FIRST_OBJECTS)
                 continue;
             Z3_ast length = sym_fresh(s, s->integer);
-            uint32_t longest =
+            const uint32_t longest =
                 type->element && type_is_plain(type->element) ? s->bounds.length : s->bounds.cells;
             s->facts = sym_and(s, s->facts, sym_binary(s, OP_GE, length, sym_number(s, 0)));
             s->facts = sym_and(s, s->facts, sym_binary(s, OP_LE, length, sym_number(s, longest)));

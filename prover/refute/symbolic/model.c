@@ -47,7 +47,7 @@ static void read_state(Reading *r, Side side, State *state)
 {
     Symbolic *s = r->s;
     const Heap *heap = &s->heaps[side];
-    uint32_t alloc = read_small(r, heap->initial->pdata[ALLOC_SLOT]);
+    const uint32_t alloc = read_small(r, heap->initial->pdata[ALLOC_SLOT]);
     for (uint32_t id = 1; id < heap->first_count; id++)
         if (alloc >> id & 1)
             r->numbers[side][id] =
@@ -78,7 +78,8 @@ static void read_choices(const Reading *r, Start *start)
             arguments[j] = read_plain(r, use->child[j]->type, application->arguments[j]);
         if ((term_is(use, OP_DIV) || term_is(use, OP_MOD)) && arguments[1].small != 0)
             continue;
-        Choice choice = {use, arguments, read_plain(r, use->type, application->result), start->choices};
+        const Choice choice = {use, arguments, read_plain(r, use->type, application->result),
+                               .next = start->choices};
         start->choices = ARENA_COPY(arena, &choice, 1);
     }
 }
@@ -137,7 +138,7 @@ bool model_take(Symbolic *s, Z3_solver solver, Terms requires, uint64_t seed, St
 
     const Environment env = clause_scope(m);
     machine_allow(m, CHECK_WORK);
-    bool met = repair_all(&(Repair){m, {seed}, .size = 4, .bias = 90, .side = BOTH}, &env, requires, 4);
+    const bool met = repair_all(&(Repair){m, {seed}, .size = 4, .bias = 90, .side = BOTH}, &env, requires, 4);
     *start = m->start;
     return met;
 }

@@ -60,7 +60,7 @@ static Z3_ast partner_slot(Symbolic *s, Context c, uint32_t object, uint32_t slo
     Z3_ast result = NULL;
     c.side = RIGHT;
     for (uint32_t other = 1; other < heap->count; other++) {
-        bool possible = c.growth != REFPERM_FIXED || other == object;
+        const bool possible = c.growth != REFPERM_FIXED || other == object;
         if (!possible || heap->objects[other].type != s->heaps[LEFT].objects[object].type)
             continue;
         Z3_ast here = sym_has(s, s->partner[object], other);

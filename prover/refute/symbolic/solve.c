@@ -33,13 +33,13 @@ static Z3_lbool check_varied(Symbolic *s, Z3_solver solver, Random *random)
                                               sym_number(s, random_below(random, s->bounds.cells + 1))));
     }
     for (unsigned round = 0;; round++) {
-        Z3_lbool result =
+        const Z3_lbool result =
             Z3_solver_check_assumptions(s->z, solver, wishes->len, (const Z3_ast *)wishes->pdata);
         if (result != Z3_L_FALSE || wishes->len == 0)
             return result;
         Z3_ast_vector core = Z3_solver_get_unsat_core(s->z, solver);
         Z3_ast_vector_inc_ref(s->z, core);
-        unsigned size = Z3_ast_vector_size(s->z, core);
+        const unsigned size = Z3_ast_vector_size(s->z, core);
         if (size == 0 || round >= 24 ||
             !g_ptr_array_remove(wishes, Z3_ast_vector_get(s->z, core, random_below(random, size))))
             g_ptr_array_set_size(wishes, 0);

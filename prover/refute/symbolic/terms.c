@@ -147,7 +147,7 @@ static size_t growth(Symbolic *s, Z3_ast a)
         Z3_decl_kind kind = Z3_get_decl_kind(s->z, Z3_get_app_decl(s->z, app));
         total = kind == Z3_OP_UNINTERPRETED ? GROWTH_OF_VARIABLE : 0;
         for (unsigned i = 0; kind != Z3_OP_UNINTERPRETED && i < Z3_get_app_num_args(s->z, app); i++) {
-            size_t part = growth(s, Z3_get_app_arg(s->z, app, i));
+            const size_t part = growth(s, Z3_get_app_arg(s->z, app, i));
             total = kind == Z3_OP_MUL ? total + part : MAX(total, part);
         }
     }
@@ -158,8 +158,8 @@ static size_t growth(Symbolic *s, Z3_ast a)
 Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
 {
     int64_t x, y;
-    bool constants = is_numeral(s, a) && is_numeral(s, b) && Z3_get_numeral_int64(s->z, a, &x) &&
-                     Z3_get_numeral_int64(s->z, b, &y);
+    const bool constants = is_numeral(s, a) && is_numeral(s, b) && Z3_get_numeral_int64(s->z, a, &x) &&
+                           Z3_get_numeral_int64(s->z, b, &y);
     Z3_ast folded = constants ? fold(s, op, x, y) : NULL;
     if (folded)
         return folded;
@@ -192,7 +192,7 @@ Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value)
         return Z3_mk_numeral(s->z, digits, s->integer);
     }
     const Declaration *constructor = data_constructor(type, value);
-    size_t count = constructor->parameters.count;
+    const size_t count = constructor->parameters.count;
     Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, count);
     for (size_t i = 0; i < count; i++)
         arguments[i] = sym_from_value(s, constructor->parameters.items[i]->type, data_argument(value, i));

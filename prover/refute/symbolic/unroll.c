@@ -65,7 +65,7 @@ static void store(const Unroller *u, const Term *target, Z3_ast value)
 static uint32_t allocate(const Unroller *u, const Type *type, Z3_ast length)
 {
     Symbolic *s = u->s;
-    uint32_t object = heap_add_object(s, u->view->heap, type, length);
+    const uint32_t object = heap_add_object(s, u->view->heap, type, length);
     if (object)
         write_slot(u, ALLOC_SLOT, s->yes,
                    sym_binary(s, OP_UNION, slot_value(u, ALLOC_SLOT), sym_bits(s, 1U << object)));
@@ -164,7 +164,7 @@ static void run_contract(const Unroller *u)
         sym_read(s, in_command(u), slot, read[slot]);
 
     g_autoptr(GPtrArray) inputs = plain_inputs(u);
-    uint32_t before = heap->count;
+    const uint32_t before = heap->count;
     FOR_EACH(result, view->proc->results)
         if (written[ALLOC_SLOT] == s->yes && type_is_reference(result->type))
             allocate(u, result->type, sym_fresh(s, s->integer));
@@ -216,7 +216,7 @@ static void invoke(const Unroller *u, const Term *command)
     for (size_t i = 0; i < arguments->count; i++)
         values[i] = sym_term(s, in_command(u), arguments->child[i]);
     view_enter(s, u->view, linked_proc(s->m, u->side, routine_proc(command->child[0])));
-    uint32_t frame = u->view->frame;
+    const uint32_t frame = u->view->frame;
     for (size_t i = 0; i < arguments->count; i++)
         u->view->heap->initial->pdata[frame + i] = values[i];
     run_proc(u);
@@ -249,14 +249,14 @@ static void run_atomic(const Unroller *u, const Term *command)
 static void run_branching(const Unroller *u, const Stmt *stmt, uint32_t iterations)
 {
     Symbolic *s = u->s;
-    bool loop = stmt->kind == STMT_WHILE;
+    const bool loop = stmt->kind == STMT_WHILE;
     Z3_ast test = sym_term(s, in_command(u), stmt->test[LEFT]);
     for (uint32_t i = 0; loop && test == s->yes && i < MAX_CERTAIN_ITERATIONS && symbolic_spend(s, 1); i++) {
         run_block(u, stmt->body);
         test = sym_term(s, in_command(u), stmt->test[LEFT]);
     }
     Z3_ast before = s->path;
-    Memory untouched = memory_copy(s, u->view->now);
+    const Memory untouched = memory_copy(s, u->view->now);
     s->path = loop && iterations == s->bounds.depth ? s->no : sym_and(s, before, test);
     run_block(u, stmt->body);
     s->nesting++;
@@ -265,7 +265,7 @@ static void run_branching(const Unroller *u, const Stmt *stmt, uint32_t iteratio
     s->nesting--;
 
     Z3_ast path = s->path, other = sym_and(s, before, sym_not(s, test));
-    Memory taken = u->view->now;
+    const Memory taken = u->view->now;
     u->view->now = untouched;
     s->path = other;
     if (!loop)

@@ -62,7 +62,7 @@ static bool ask(Machine *m, uint32_t left, uint32_t right, bool needed)
 /* Whether the object has its partner in the region. */
 static Truth has_partner_in(Machine *m, Side side, uint32_t object, Value region)
 {
-    uint32_t partner = refperm_partner(m, side, object);
+    const uint32_t partner = refperm_partner(m, side, object);
     if (partner || !m->extension)
         return truth_of(partner && region_has(region, partner));
     for (uint32_t other = 0; region_next(region, &other);)
@@ -99,7 +99,7 @@ Truth values_agree(Machine *m, const Type *type, Value left, Value right)
 
 Truth agreement_same(Machine *m, const Environment *env, const Term *left, const Term *right)
 {
-    Value value = value_on(m, env, LEFT, left);
+    const Value value = value_on(m, env, LEFT, left);
     return values_agree(m, left->type, value, value_on(m, env, RIGHT, right));
 }
 
@@ -128,7 +128,7 @@ static Truth fields_agree(Machine *m, const State *const states[2], uint32_t obj
 static Truth image_agrees(Machine *m, const Environment *env, const Term *image)
 {
     const State *const states[2] = {state_on_side(m, env, LEFT), state_on_side(m, env, RIGHT)};
-    Value region = value_on(m, env, LEFT, image->child[0]);
+    const Value region = value_on(m, env, LEFT, image->child[0]);
     if (!value_known(region) || !states[LEFT] || !states[RIGHT])
         return TRUTH_UNKNOWN;
     Truth all = TRUTH_TRUE;

@@ -16,7 +16,7 @@ Value random_plain(Arena *arena, Random *random, const Type *type, uint32_t size
     if (type->kind == TYPE_BOOL)
         return SMALL(random_below(random, 2));
     if (type->kind == TYPE_INT) {
-        int64_t number = random_below(random, size + 1);
+        const int64_t number = random_below(random, size + 1);
         return SMALL(random_chance(random, 20) ? -(number + 1) / 2 : number);
     }
     uint32_t count = 0;
@@ -33,7 +33,7 @@ Value random_plain(Arena *arena, Random *random, const Type *type, uint32_t size
     Value *arguments = ARENA_NEW(arena, Value, constructor->parameters.count);
     for (size_t i = 0; size > 0 && i < constructor->parameters.count; i++) {
         const Type *part = constructor->parameters.items[i]->type;
-        uint32_t share = part->kind == TYPE_DATA ? (MIN(size, 12) - 1) / MAX(parts, 1) : size;
+        const uint32_t share = part->kind == TYPE_DATA ? (MIN(size, 12) - 1) / MAX(parts, 1) : size;
         arguments[i] = random_plain(arena, random, part, share);
     }
     return data_make(arena, constructor, arguments);
@@ -50,48 +50,49 @@ static bool is_about(const Choice *choice, const Term *use, const Value *argumen
     return true;
 }
 
-static const Choice *find(Machine *m, const Choice *list, const Term *use, const Value *arguments)
-{
-    for (; list && !is_about(list, use, arguments); list = list->next)
-        m->work++;
-    return list;
-}
-
 static Style style_of(const Machine *m, uint64_t function)
 {
     const bool has_axioms = next_declaration(m, DECLARE_AXIOM, &(const Declaration *){NULL});
     return has_axioms ? (Style)(function % (STYLE_FIRST + 1)) : STYLE_RANDOM;
 }
 
-static Value invent(Machine *m, const Term *use, const Value *arguments)
+/* A first, last, greatest or sum of the arguments that have the result's type. UNKNOWN if the style is none of
+ * these, or finds no such argument. */
+static Value combine(Machine *m, Style style, Value sum, const Term *use, const Value *arguments)
 {
-    uint64_t function = mix_text(m->start.seed + use->head.op, use->head.name ? use->head.name->text : "");
-    if (use->head.name && term_is(use, OP_CALL) && m->start.salts)
-        function = mix(function, m->start.salts[use->head.name->callable->index]);
-    Style style = style_of(m, function);
-    for (size_t i = use->count; style == STYLE_LAST && i-- > 0;)
-        if (use->child[i]->type == use->type)
-            return arguments[i];
-    uint64_t hash = 0;
-    Value sum = SMALL((int64_t)(function >> 32) % 2), greatest = UNKNOWN;
+    const bool integer = use->type->kind == TYPE_INT;
+    Value result = UNKNOWN;
     for (size_t i = 0; i < use->count; i++) {
-        hash =
-            style == STYLE_SYMMETRIC ? hash + value_hash(arguments[i]) : mix(hash, value_hash(arguments[i]));
         if (use->child[i]->type != use->type)
             continue;
         if (style == STYLE_FIRST)
             return arguments[i];
-        if (use->type->kind != TYPE_INT)
-            continue;
-        sum = integer_apply(&m->arena, OP_ADD, sum, arguments[i]);
-        if (!value_known(greatest) || integer_compare(arguments[i], greatest) > 0)
-            greatest = arguments[i];
+        if (style == STYLE_SUM && integer)
+            result = sum = integer_apply(&m->arena, OP_ADD, sum, arguments[i]);
+        if (style == STYLE_LAST || (style == STYLE_GREATEST && integer &&
+                                    (!value_known(result) || integer_compare(arguments[i], result) > 0)))
+            result = arguments[i];
     }
-    if (value_known(greatest) && (style == STYLE_SUM || style == STYLE_GREATEST))
-        return style == STYLE_SUM ? sum : greatest;
+    return result;
+}
 
+static Value invent(Machine *m, const Term *use, const Value *arguments)
+{
+    const Name *name = use->head.name;
+    uint64_t function = mix_text(m->start.seed + use->head.op, name ? name->text : "");
+    if (name && term_is(use, OP_CALL) && m->start.salts)
+        function = mix(function, m->start.salts[name->callable->index]);
+    const Style style = style_of(m, function);
+    const Value combined = combine(m, style, SMALL((int64_t)(function >> 32) % 2), use, arguments);
+    if (value_known(combined))
+        return combined;
+
+    uint64_t hash = 0;
+    for (size_t i = 0; i < use->count; i++)
+        hash =
+            style == STYLE_SYMMETRIC ? hash + value_hash(arguments[i]) : mix(hash, value_hash(arguments[i]));
     Random random = {mix(function, hash)};
-    uint32_t size = (function >> 40) % 3 ? 60 : 6;
+    const uint32_t size = (function >> 40) % 3 ? 60 : 6;
     if (style == STYLE_NATURAL && use->type->kind == TYPE_INT)
         return SMALL(1 + random_below(&random, size));
     return random_plain(&m->arena, &random, use->type, size);
@@ -105,18 +106,19 @@ Value choice_value(Machine *m, const Term *use, const Value *arguments)
             return UNKNOWN;
         hash = mix(hash, value_hash(arguments[i]));
     }
-    const Choice **bucket = &m->chosen[hash % CHOICE_BUCKETS];
-    const Choice *known = find(m, *bucket, use, arguments);
-    if (known)
-        return known->result;
+    Choice **place = &m->chosen[hash % CHOICE_BUCKETS];
+    for (hash /= CHOICE_BUCKETS; *place; place = &(*place)->below[hash % 2], hash /= 2, m->work++)
+        if (is_about(*place, use, arguments))
+            return (*place)->result;
 
-    const Choice *given = find(m, m->start.choices, use, arguments);
-    Value result = given ? given->result : invent(m, use, arguments);
+    const Choice *given = m->start.choices;
+    for (; given && !is_about(given, use, arguments); given = given->next)
+        m->work++;
+    const Value result = given ? given->result : invent(m, use, arguments);
     if (m->forgetful)
         return result;
-    Choice *choice = ARENA_NEW(&m->arena, Choice, 1);
-    *choice = (Choice){use, ARENA_COPY(&m->arena, arguments, use->count), result, *bucket};
-    *bucket = choice;
+    const Choice choice = {use, ARENA_COPY(&m->arena, arguments, use->count), result, .next = m->choices};
+    m->choices = *place = ARENA_COPY(&m->arena, &choice, 1);
     m->work += 4;
     return result;
 }

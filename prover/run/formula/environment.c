@@ -27,10 +27,10 @@ bool env_variable(const Machine *m, const Environment *env, const Term *name, Lo
     State *state = env_state(m, env);
     if (!state)
         return false;
-    size_t visible = env->frame == SEES_LOCALS ? state->frame.count
-                     : env->frame == SEES_SIGNATURE
-                         ? state->proc->parameters.count + state->proc->results.count
-                         : 0;
+    const size_t visible = env->frame == SEES_LOCALS ? state->frame.count
+                           : env->frame == SEES_SIGNATURE
+                               ? state->proc->parameters.count + state->proc->results.count
+                               : 0;
     location->record = FRAME;
     if (record_find(&state->frame, name->head.name, (uint32_t)visible, &location->slot))
         return true;
@@ -55,7 +55,7 @@ static void bind(Machine *m, Environment *inner, Terms formals, const Term *argu
     Binder *binders = ARENA_NEW(&m->arena, Binder, formals.count);
     for (size_t i = 0; i < formals.count; i++) {
         const Term *formal = formals.items[i], *argument = arguments->child[i];
-        bool stopped = outer->command && m->run[outer->side].end != RUN_ENDED;
+        const bool stopped = outer->command && m->run[outer->side].end != RUN_ENDED;
         binders[i] = (Binder){formal,
                               side == BOTH ? BOTH : binder_side(formal, side, others),
                               stopped ? UNKNOWN : value_of(m, outer, argument),

@@ -4,6 +4,7 @@
 
 #include "prover/run/machine.h"
 
+typedef struct Binder Binder;
 typedef struct Environment Environment;
 
 /* A bound variable, or a parameter of a function or relation, and those bound before it. */

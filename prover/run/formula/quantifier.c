@@ -28,14 +28,14 @@ bool quantifier_is_universal(const Term *quantifier)
 
 Binder *quantifier_bind(Machine *m, Environment *env, const Term *quantifier, size_t *count)
 {
-    bool paired = quantifier->count == 3;
+    const bool paired = quantifier->count == 3;
     const Terms lists[2] = {term_children(quantifier->child[0]),
                             paired ? term_children(quantifier->child[1]) : NO_TERMS};
     Binder *binders = ARENA_NEW(&m->arena, Binder, lists[LEFT].count + lists[RIGHT].count);
     *count = 0;
     FOR_SIDES(side)
         FOR_EACH(variable, lists[side]) {
-            Side visible = paired ? binder_side(variable, side, lists[other_side(side)]) : BOTH;
+            const Side visible = paired ? binder_side(variable, side, lists[other_side(side)]) : BOTH;
             binders[*count] = (Binder){variable, visible, UNKNOWN, .next = env->binders};
             env->binders = &binders[(*count)++];
         }
@@ -48,7 +48,7 @@ static Truth search(Search *s);
 static Truth try_value(Search *s, Binder *binder, Value value, Truth so_far)
 {
     binder->value = value;
-    Truth found = truth_or(so_far, search(s));
+    const Truth found = truth_or(so_far, search(s));
     binder->value = UNKNOWN;
     return found;
 }
@@ -75,14 +75,15 @@ static Truth try_witnesses(Search *s, Binder *binder, Range range)
     Truth found = TRUTH_UNKNOWN;
     Machine *m = s->m;
     const Type *type = binder->variable->type;
-    int64_t centre = CLAMP(0, range.low, range.high), count = MAX(WITNESSES >> s->guessing, 2);
+    const int64_t centre = CLAMP(0, range.low, range.high), count = MAX(WITNESSES >> s->guessing, 2);
     Random random = {s->guessing};
     s->guessing++;
     for (int64_t i = 0; i < count && goes_on(s, &found); i++) {
-        Value value = type->kind == TYPE_INT ? SMALL(centre + (i % 3 == 2 ? -i / 3 - 1 : i - i / 3))
-                      : i < 2 && type->kind == TYPE_REGION ? SMALL(i)
-                      : type->kind == TYPE_DATA ? random_plain(&m->arena, &random, type, (uint32_t)i / 2)
-                                                : ZERO;
+        const Value value = type->kind == TYPE_INT ? SMALL(centre + (i % 3 == 2 ? -i / 3 - 1 : i - i / 3))
+                            : i < 2 && type->kind == TYPE_REGION ? SMALL(i)
+                            : type->kind == TYPE_DATA
+                                ? random_plain(&m->arena, &random, type, (uint32_t)i / 2)
+                                : ZERO;
         found = try_value(s, binder, value, found);
     }
     for (uint32_t i = 0;
@@ -98,7 +99,7 @@ static Truth try_references(Search *s, Binder *binder)
     const State *state = env_state(s->m, &env);
     if (!state)
         return TRUTH_UNKNOWN;
-    uint32_t count = state->count;
+    const uint32_t count = state->count;
     if (binder->variable->type->kind == TYPE_REGION)
         return count <= MAX_SUBSET_OBJECTS + 1 ? try_range(s, binder, (Range){0, (1 << count) - 1})
                                                : try_witnesses(s, binder, WHOLE_RANGE);
@@ -123,7 +124,7 @@ static Truth try_data(Search *s, Binder *binder)
 static bool only_indices_matter(Search *s, Binder *binder)
 {
     binder->is_outside = true;
-    Truth truth = truth_in(s->m, &s->env, s->body);
+    const Truth truth = truth_in(s->m, &s->env, s->body);
     binder->is_outside = false;
     return truth == truth_of(!s->decisive);
 }
@@ -166,7 +167,7 @@ static Truth search_next(Search *s)
 {
     size_t open = 0;
     for (Binder *binder = s->binders; binder < s->binders + s->count; binder++) {
-        TypeKind kind = binder->variable->type->kind;
+        const TypeKind kind = binder->variable->type->kind;
         if (value_known(binder->value))
             continue;
         if (kind == TYPE_BOOL)
@@ -177,7 +178,7 @@ static Truth search_next(Search *s)
     }
     if (open > 0)
         return try_integers(s, open);
-    Truth truth = s->judge ? s->judge(&s->env, s->body, s->data) : truth_in(s->m, &s->env, s->body);
+    const Truth truth = s->judge ? s->judge(&s->env, s->body, s->data) : truth_in(s->m, &s->env, s->body);
     return s->decisive ? truth : truth_not(truth);
 }
 
@@ -186,7 +187,7 @@ static Truth search(Search *s)
     if (s->m->nesting >= MAX_NESTING)
         return TRUTH_UNKNOWN;
     s->m->nesting += 2;
-    Truth found = search_next(s);
+    const Truth found = search_next(s);
     s->m->nesting -= 2;
     return found;
 }

@@ -20,7 +20,7 @@ typedef struct {
 
 static Range meet(Range a, Range b)
 {
-    Range both = {MAX(a.low, b.low), MIN(a.high, b.high)};
+    const Range both = {MAX(a.low, b.low), MIN(a.high, b.high)};
     return both.low > both.high ? EMPTY_RANGE : both;
 }
 
@@ -41,9 +41,9 @@ static int64_t bound_add(int64_t a, int64_t factor, int64_t b, int64_t none)
 
 static Linear linear_add(Linear a, int64_t factor, Linear b)
 {
-    Linear sum = {bound_add(a.factor, factor, b.factor, NO_BOUND),
-                  {bound_add(a.rest.low, factor, factor < 0 ? b.rest.high : b.rest.low, -NO_BOUND),
-                   bound_add(a.rest.high, factor, factor < 0 ? b.rest.low : b.rest.high, NO_BOUND)}};
+    const Linear sum = {bound_add(a.factor, factor, b.factor, NO_BOUND),
+                        {bound_add(a.rest.low, factor, factor < 0 ? b.rest.high : b.rest.low, -NO_BOUND),
+                         bound_add(a.rest.high, factor, factor < 0 ? b.rest.low : b.rest.high, NO_BOUND)}};
     return sum.factor == NO_BOUND ? ANYTHING : sum;
 }
 
@@ -57,11 +57,11 @@ static Linear linear(const Query *q, const Environment *env, const Term *term);
 static Linear linear_parts(const Query *q, const Environment *env, const Term *term)
 {
     const Linear zero = {0};
-    Op op = term->head.op;
+    const Op op = term->head.op;
     if (op == OP_NEG)
         return linear_add(zero, -1, linear(q, env, term->child[0]));
     if (op == OP_ADD || op == OP_SUB || op == OP_MUL) {
-        Linear a = linear(q, env, term->child[0]), b = linear(q, env, term->child[1]);
+        const Linear a = linear(q, env, term->child[0]), b = linear(q, env, term->child[1]);
         if (op != OP_MUL)
             return linear_add(a, op == OP_ADD ? 1 : -1, b);
         return is_constant(a)   ? linear_add(zero, a.rest.low, b)
@@ -86,13 +86,13 @@ static Linear linear(const Query *q, const Environment *env, const Term *term)
 {
     if (q->m->nesting >= MAX_NESTING || !machine_spend(q->m, 1))
         return ANYTHING;
-    Value value = value_of(q->m, env, term);
+    const Value value = value_of(q->m, env, term);
     if (value_known(value))
         return value.box || value.small > LARGEST || value.small < -LARGEST
                    ? ANYTHING
                    : (Linear){0, {value.small, value.small}};
     q->m->nesting++;
-    Linear result = linear_parts(q, env, term);
+    const Linear result = linear_parts(q, env, term);
     q->m->nesting--;
     return result;
 }
@@ -100,25 +100,26 @@ static Linear linear(const Query *q, const Environment *env, const Term *term)
 /* Where a + gap <= b can hold. */
 static Range at_most(Linear a, int64_t gap, Linear b)
 {
-    Linear excess = linear_add(a, -1, b);
+    const Linear excess = linear_add(a, -1, b);
     if (excess.rest.low == -NO_BOUND)
         return WHOLE_RANGE;
-    int64_t room = -gap - excess.rest.low, step = ABS(excess.factor); /* factor * variable <= room */
+    const int64_t room = -gap - excess.rest.low, step = ABS(excess.factor); /* factor * variable <= room */
     if (step == 0)
         return room >= 0 ? WHOLE_RANGE : EMPTY_RANGE;
-    int64_t most = room / step - (room % step < 0);
+    const int64_t most = room / step - (room % step < 0);
     return excess.factor > 0 ? (Range){-NO_BOUND, most} : (Range){-most, NO_BOUND};
 }
 
 static Range comparison(const Query *q, const Environment *env, const Term *term, bool wanted)
 {
-    Op op = term->head.op;
+    const Op op = term->head.op;
     const Environment envs[2] = {op == OP_SAME ? env_on(env, LEFT) : *env,
                                  op == OP_SAME ? env_on(env, RIGHT) : *env};
-    Linear a = linear(q, &envs[LEFT], term->child[0]), b = linear(q, &envs[RIGHT], term->child[1]);
+    const Linear a = linear(q, &envs[LEFT], term->child[0]), b = linear(q, &envs[RIGHT], term->child[1]);
     if (op == OP_EQ || op == OP_SAME || op == OP_NE)
         return wanted == (op != OP_NE) ? meet(at_most(a, 0, b), at_most(b, 0, a)) : WHOLE_RANGE;
-    bool strict = (op == OP_LT || op == OP_GT) == wanted, ascending = (op == OP_LT || op == OP_LE) == wanted;
+    const bool strict = (op == OP_LT || op == OP_GT) == wanted,
+               ascending = (op == OP_LT || op == OP_LE) == wanted;
     return ascending ? at_most(a, strict, b) : at_most(b, strict, a);
 }
 
@@ -147,19 +148,21 @@ static Range where_some_instance(const Query *q, const Environment *env, const T
 static Range where_parts(const Query *q, const Environment *env, const Term *term, bool wanted)
 {
     const Term *const *child = term->child;
-    Op op = term->head.op;
+    const Op op = term->head.op;
     switch (op) {
     case OP_NOT: return where(q, env, child[0], !wanted);
     case OP_AND:
     case OP_OR:
     case OP_IMPLIES: {
-        Range a = where(q, env, child[0], wanted != (op == OP_IMPLIES)), b = where(q, env, child[1], wanted);
+        const Range a = where(q, env, child[0], wanted != (op == OP_IMPLIES)),
+                    b = where(q, env, child[1], wanted);
         return wanted == (op == OP_AND) ? meet(a, b) : join(a, b);
     }
     case OP_IFF:
     case OP_ITE: {
-        Range then = meet(where(q, env, child[0], true), where(q, env, child[1], wanted));
-        Range otherwise = op == OP_IFF ? where(q, env, child[1], !wanted) : where(q, env, child[2], wanted);
+        const Range then = meet(where(q, env, child[0], true), where(q, env, child[1], wanted));
+        const Range otherwise =
+            op == OP_IFF ? where(q, env, child[1], !wanted) : where(q, env, child[2], wanted);
         return join(then, meet(where(q, env, child[0], false), otherwise));
     }
     case OP_BOTH: {
@@ -188,17 +191,17 @@ static Range where_parts(const Query *q, const Environment *env, const Term *ter
 
 static Range where(const Query *q, const Environment *env, const Term *term, bool wanted)
 {
-    Op op = term->head.op;
+    const Op op = term->head.op;
     if (q->m->nesting >= MAX_NESTING || !machine_spend(q->m, 1))
         return WHOLE_RANGE;
-    bool recursive = op == OP_CALL && term->head.name->callable->measure;
-    bool leaf = op == OP_EQ || op == OP_NE || op == OP_IN || op == OP_NOT_IN || op == OP_TRUE ||
-                op == OP_FALSE || op == OP_NAME || op == OP_FIELD || op == OP_IS || recursive;
-    Truth truth = leaf ? truth_in(q->m, env, term) : TRUTH_UNKNOWN;
+    const bool recursive = op == OP_CALL && term->head.name->callable->measure;
+    const bool leaf = op == OP_EQ || op == OP_NE || op == OP_IN || op == OP_NOT_IN || op == OP_TRUE ||
+                      op == OP_FALSE || op == OP_NAME || op == OP_FIELD || op == OP_IS || recursive;
+    const Truth truth = leaf ? truth_in(q->m, env, term) : TRUTH_UNKNOWN;
     if (truth != TRUTH_UNKNOWN || recursive)
         return truth == truth_of(!wanted) ? EMPTY_RANGE : WHOLE_RANGE;
     q->m->nesting++;
-    Range range = where_parts(q, env, term, wanted);
+    const Range range = where_parts(q, env, term, wanted);
     q->m->nesting--;
     return range;
 }

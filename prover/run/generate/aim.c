@@ -6,7 +6,7 @@ enum { MAX_AIM_NESTING = MAX_NESTING / 2 };
 bool repair_shake(Repair *r, const Environment *env, const Term *term)
 {
     Environment inner;
-    Op op = term->head.op;
+    const Op op = term->head.op;
     if (op == OP_LEFT || op == OP_RIGHT) {
         const Term *inside = env_look_inside(r->m, env, term, &inner);
         return repair_shake(r, &inner, inside);
@@ -39,7 +39,7 @@ static bool aim_location(Repair *r, const Environment *env, const Term *term, Va
     /* Reaching through null makes the heap grow, so it is left for when nothing else has helped. */
     if (term_is(term, OP_NAME) || random_chance(&r->random, 50))
         return false;
-    uint32_t object = ensure_object(r, env, term->child[0]);
+    const uint32_t object = ensure_object(r, env, term->child[0]);
     if (object && term_is(term, OP_CELL) && location_of(m, env, term, &location) != TRUTH_TRUE &&
         !(random_chance(&r->random, 50) && repair_aim(r, env, term->child[1], ZERO)))
         repair_resize(r, env->side, object,
@@ -51,14 +51,14 @@ static bool aim_location(Repair *r, const Environment *env, const Term *term, Va
 static Value invert(Repair *r, Op op, size_t place, const Value operands[2], Value value)
 {
     Arena *arena = &r->m->arena;
-    Value other = operands[1 - place];
+    const Value other = operands[1 - place];
     switch (op) {
     case OP_ADD: return integer_apply(arena, OP_SUB, value, other);
     case OP_SUB: return integer_apply(arena, place == 0 ? OP_ADD : OP_SUB, other, value);
     case OP_MUL: return other.small ? integer_apply(arena, OP_DIV, value, other) : UNKNOWN;
     case OP_DIV: return place == 0 ? integer_apply(arena, OP_MUL, value, other) : UNKNOWN;
     default: {
-        Value excess =
+        const Value excess =
             integer_apply(arena, OP_SUB, integer_apply(arena, OP_MOD, operands[0], operands[1]), value);
         return place == 0 ? integer_apply(arena, OP_SUB, operands[0], excess) : UNKNOWN;
     }
@@ -77,7 +77,7 @@ static bool aim_arithmetic(Repair *r, const Environment *env, const Term *term, 
 
 static bool aim_select(Repair *r, const Environment *env, const Term *term, Value value)
 {
-    Value whole = value_of(r->m, env, term->child[0]);
+    const Value whole = value_of(r->m, env, term->child[0]);
     size_t place;
     const Declaration *constructor =
         selector_find(r->m->program->kernel, term->child[0]->type, term->head.name, &place);
@@ -96,7 +96,7 @@ static bool aim_uninterpreted(Repair *r, const Environment *env, const Term *ter
     for (size_t i = 0; i < term->count; i++)
         if (!value_known(arguments[i] = value_of(m, env, term->child[i])))
             return false;
-    Choice choice = {term, arguments, value, m->start.choices};
+    const Choice choice = {term, arguments, value, .next = m->start.choices};
     m->start.choices = ARENA_COPY(&m->arena, &choice, 1);
     machine_forget_choices(m);
     return true;
@@ -104,7 +104,7 @@ static bool aim_uninterpreted(Repair *r, const Environment *env, const Term *ter
 
 static bool aim_region(Repair *r, const Environment *env, const Term *term, Value value)
 {
-    Value now = value_of(r->m, env, term);
+    const Value now = value_of(r->m, env, term);
     bool changed = false;
     for (uint32_t object = 0; env->side != BOTH && object < r->m->run[env->side].now->count; object++)
         if (region_has(now, object) != region_has(value, object))
@@ -115,7 +115,7 @@ static bool aim_region(Repair *r, const Environment *env, const Term *term, Valu
 static bool aim(Repair *r, const Environment *env, const Term *term, Value value)
 {
     Environment inner;
-    Op op = term->head.op;
+    const Op op = term->head.op;
     const Term *inside = env_look_inside(r->m, env, term, &inner);
     if (inside)
         return repair_aim(r, &inner, inside, value);
@@ -125,7 +125,7 @@ static bool aim(Repair *r, const Environment *env, const Term *term, Value value
     case OP_FIELD:
     case OP_CELL: return aim_location(r, env, term, value);
     case OP_LENGTH: {
-        uint32_t array =
+        const uint32_t array =
             value.small > 0 || value_equal(value, ZERO) ? ensure_object(r, env, term->child[0]) : 0;
         return array && repair_resize(r, env->side, array, value);
     }
@@ -165,7 +165,7 @@ bool repair_aim(Repair *r, const Environment *env, const Term *term, Value value
     if (!value_known(value) || r->m->nesting >= MAX_AIM_NESTING || !machine_spend(r->m, 2))
         return false;
     r->m->nesting += 4;
-    bool changed = aim(r, env, term, value);
+    const bool changed = aim(r, env, term, value);
     r->m->nesting -= 4;
     return changed;
 }
@@ -175,7 +175,7 @@ static bool member_of_image(Repair *r, const Environment *env, const Term *image
                             bool wanted)
 {
     Machine *m = r->m;
-    Value owners = value_of(m, env, image->child[0]);
+    const Value owners = value_of(m, env, image->child[0]);
     const Type *type = m->run[env->side].now->records[object].type;
     uint32_t from, to, skip = wanted ? repair_pick(r, env->side, owners, NULL) : 0;
     bool changed = false;
@@ -202,7 +202,7 @@ static bool member_of_image(Repair *r, const Environment *env, const Term *image
 static bool member_of_set(Repair *r, const Environment *env, const Term *set, uint32_t object, bool wanted)
 {
     const Type *type = r->m->run[env->side].now->records[object].type;
-    size_t offset = random_below(&r->random, (uint32_t)set->count);
+    const size_t offset = random_below(&r->random, (uint32_t)set->count);
     bool changed = false;
     for (size_t i = 0; i < set->count && !(wanted && changed); i++) {
         const Term *element = set->child[(offset + i) % set->count];
@@ -216,8 +216,8 @@ static bool member_of_set(Repair *r, const Environment *env, const Term *set, ui
 
 static bool member(Repair *r, const Environment *env, const Term *region, uint32_t object, bool wanted)
 {
-    Op op = region->head.op;
-    Value now = value_of(r->m, env, region);
+    const Op op = region->head.op;
+    const Value now = value_of(r->m, env, region);
     if (region_has(now, object) == wanted || (env->old && r->side != BOTH))
         return false;
     if (op == OP_UNION || op == OP_INTERSECTION || op == OP_DIFFERENCE) {
@@ -251,7 +251,7 @@ bool repair_member(Repair *r, const Environment *env, const Term *region, uint32
     if (!repair_may_change(r, env->side) || r->m->nesting >= MAX_AIM_NESTING || !machine_spend(r->m, 2))
         return false;
     r->m->nesting += 4;
-    bool changed = member(r, env, region, object, wanted);
+    const bool changed = member(r, env, region, object, wanted);
     r->m->nesting -= 4;
     return changed;
 }

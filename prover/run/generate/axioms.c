@@ -24,10 +24,9 @@ static bool suit_axiom(Repair *r, const Term *axiom)
         return true;
     if (!m->start.salts)
         m->start.salts = ARENA_NEW(&m->arena, uint64_t, m->program->units->len);
-    for (size_t bucket = 0; bucket < CHOICE_BUCKETS; bucket++)
-        for (const Choice *choice = m->chosen[bucket]; choice; choice = choice->next)
-            if (term_is(choice->use, OP_CALL))
-                m->start.salts[choice->use->head.name->callable->index] = random_next(&r->random);
+    for (const Choice *choice = m->choices; choice; choice = choice->next)
+        if (term_is(choice->use, OP_CALL))
+            m->start.salts[choice->use->head.name->callable->index] = random_next(&r->random);
     return false;
 }
 

@@ -21,7 +21,7 @@ bool repair_set(Repair *r, Side side, Location location, Value value)
         if ((location.slot < state->proc->parameters.count) != (r->side == BOTH))
             return false;
     } else if (r->side != BOTH && location.record < r->first_new) {
-        size_t index = location_index(r->m, state, location);
+        const size_t index = location_index(r->m, state, location);
         if (!locations_have(r->writable, index))
             return false;
         r->assigned.has[index] = true;
@@ -36,12 +36,12 @@ bool repair_resize(Repair *r, Side side, uint32_t array, Value length)
         length.small < 0 || length.small > MAX_MADE_CELLS)
         return false;
     Record *record = &r->m->run[side].now->records[array];
-    uint32_t before = record->count;
+    const uint32_t before = record->count;
     record_resize(&r->m->arena, record, (uint32_t)length.small);
     r->m->work += record->count;
     /* A long array is hard to sort by repairs, so it often goes on rising. */
     const Type *element = record->type->element;
-    bool rising = element->kind == TYPE_INT && random_chance(&r->random, 50);
+    const bool rising = element->kind == TYPE_INT && random_chance(&r->random, 50);
     for (uint32_t i = before; i < record->count && type_is_plain(element); i++)
         record->slots[i] = rising && i > 0 ? integer_apply(&r->m->arena, OP_ADD, record->slots[i - 1],
                                                            SMALL(random_below(&r->random, 3)))
@@ -59,7 +59,7 @@ uint32_t repair_allocate(Repair *r, Side side, const Type *type)
     State *state = r->m->run[side].now;
     if (r->side == BOTH ? state->count > MAX_MADE_OBJECTS : !locations_have(r->writable, ALLOC_INDEX))
         return 0;
-    uint32_t object =
+    const uint32_t object =
         state_allocate(&r->m->arena, state, type, random_below(&r->random, MIN(r->size, 12) + 1));
     Record *record = &state->records[object];
     for (uint32_t slot = 0; slot < record->count; slot++)
@@ -94,6 +94,6 @@ Value repair_invent(Repair *r, Side side, const Type *type)
         return region;
     }
     const Value everything = region_below(&r->m->arena, r->m->run[side].now->count);
-    uint32_t object = random_chance(&r->random, 50) ? repair_pick(r, side, everything, type) : 0;
+    const uint32_t object = random_chance(&r->random, 50) ? repair_pick(r, side, everything, type) : 0;
     return SMALL(object || random_chance(&r->random, 25) ? object : repair_allocate(r, side, type));
 }

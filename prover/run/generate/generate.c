@@ -33,7 +33,7 @@ static Value draw_integer(Generator *g)
             literal = integer_apply(&m->arena, OP_SUB, ZERO, literal);
         return integer_apply(&m->arena, OP_ADD, literal, SMALL(chance(g, 50) ? 0 : (int64_t)below(g, 4) - 1));
     }
-    int64_t number = below(g, g->recipe.size + 1);
+    const int64_t number = below(g, g->recipe.size + 1);
     return SMALL(chance(g, g->recipe.oddness) ? -1 - number / 2 : number);
 }
 
@@ -66,12 +66,12 @@ static uint32_t draw_array(Generator *g, Side side, const Type *type, uint32_t d
 {
     Machine *m = g->r.m;
     uint32_t length = draw_length(g);
-    Value long_one = g->recipe.use_literals && chance(g, 30) ? draw_integer(g) : ZERO;
+    const Value long_one = g->recipe.use_literals && chance(g, 30) ? draw_integer(g) : ZERO;
     if (!long_one.box && long_one.small > 0 && long_one.small <= MAX_LITERAL_LENGTH)
         length = (uint32_t)long_one.small;
     if (!type_is_plain(type->element) || depth > 0)
         length = MIN(length, 5);
-    uint32_t array = state_allocate(&m->arena, m->run[side].now, type, length);
+    const uint32_t array = state_allocate(&m->arena, m->run[side].now, type, length);
     Value *cells = m->run[side].now->records[array].slots;
     for (uint32_t i = 0; i < length; i++, m->work++)
         if (type_is_plain(type->element))
@@ -90,14 +90,16 @@ static uint32_t draw_object(Generator *g, Side side, const Type *type, uint32_t 
     for (uint32_t slot = 0; slot < record.count; slot++)
         links += slot_type(&record, slot) == type;
     /* With several links, either one of them makes a list, or they share the rest as a tree. */
-    uint32_t spine = (uint32_t)(mix(g->habits, type->id) % (links + 1)) + 1;
-    bool tree = spine > links;
+    const uint32_t spine = (uint32_t)(mix(g->habits, type->id) % (links + 1)) + 1;
+    const bool tree = spine > links;
     for (uint32_t slot = 0; slot < record.count; slot++, m->work++) {
         const Type *field = slot_type(&record, slot);
         if (type_is_plain(field)) {
             record.slots[slot] = draw_in_sequence(g, field, mix(type->id, slot), object, length - 1);
         } else if (field == type) {
-            uint32_t share = !tree ? (links == spine ? rest : 0) : links == 1 ? rest : below(g, rest + 1);
+            const uint32_t share = !tree        ? (links == spine ? rest : 0)
+                                   : links == 1 ? rest
+                                                : below(g, rest + 1);
             record.slots[slot] = draw_reference(g, side, field, share, depth);
             rest -= share;
             links--;
@@ -112,10 +114,11 @@ static uint32_t draw_object(Generator *g, Side side, const Type *type, uint32_t 
 static Value draw_reference(Generator *g, Side side, const Type *type, uint32_t length, uint32_t depth)
 {
     Machine *m = g->r.m;
-    uint32_t count = m->run[side].now->count;
+    const uint32_t count = m->run[side].now->count;
     /* A long list must have a fair chance to come out whole. */
-    uint32_t oddness = g->recipe.oddness / MAX(length / 3, 1);
-    uint32_t shared = chance(g, oddness) ? repair_pick(&g->r, side, region_below(&m->arena, count), type) : 0;
+    const uint32_t oddness = g->recipe.oddness / MAX(length / 3, 1);
+    const uint32_t shared =
+        chance(g, oddness) ? repair_pick(&g->r, side, region_below(&m->arena, count), type) : 0;
     if (shared || length == 0 || count > MAX_DRAWN_OBJECTS || chance(g, oddness / 3))
         return SMALL(shared);
     return SMALL(type->kind == TYPE_ARRAY ? draw_array(g, side, type, depth)
@@ -138,7 +141,7 @@ static Value draw_region(Generator *g, Side side, uint32_t owner)
 {
     Machine *m = g->r.m;
     const State *state = m->run[side].now;
-    bool in_field = owner != FRAME && owner != GLOBALS;
+    const bool in_field = owner != FRAME && owner != GLOBALS;
     switch (below(g, in_field ? 8 : 5)) {
     case 0:
     case 1: return region_with(&m->arena, region_below(&m->arena, state->count), 0, chance(g, 75));
@@ -178,7 +181,7 @@ static void draw_side(Generator *g, Side side)
 /* Repairs what the precondition says of the left state alone. */
 static void repair_left(Generator *g, const Term *formula, unsigned depth)
 {
-    Op op = formula->head.op;
+    const Op op = formula->head.op;
     if (op == OP_BOTH || op == OP_LEFT)
         repair_all(&g->r, &(Environment){.side = LEFT, .frame = SEES_SIGNATURE}, term_children(formula), 6);
     for (size_t i = 0; op == OP_AND && depth < MAX_NESTING / 4 && i < formula->count; i++)
@@ -221,11 +224,12 @@ static void perturb(Generator *g)
 {
     static const uint32_t rates[] = {0, 25, 60, 100};
     State *state = g->r.m->run[RIGHT].now;
-    uint32_t variables = rates[1 + below(g, 3)], fields = rates[below(g, 4)], links = chance(g, 30) ? 30 : 0;
-    uint32_t count = state->count;
+    const uint32_t variables = rates[1 + below(g, 3)], fields = rates[below(g, 4)],
+                   links = chance(g, 30) ? 30 : 0;
+    const uint32_t count = state->count;
     for (Location at = NO_LOCATION;
          state_next_input(state, &at) && (at.record == FRAME || at.record < count);) {
-        bool plain = type_is_plain(location_type(state, at));
+        const bool plain = type_is_plain(location_type(state, at));
         g->r.m->work++;
         if (chance(g, !plain ? links : is_variable(at) ? variables : fields))
             *state_slot(state, at) = redraw(g, RIGHT, at);
@@ -240,7 +244,7 @@ static void wander(Generator *g, const Environment *env, unsigned moves)
 {
     Machine *m = g->r.m;
     for (; moves > 0 && machine_spend(m, 1); moves--) {
-        Side side = env->side == BOTH && chance(g, 50) ? RIGHT : LEFT;
+        const Side side = env->side == BOTH && chance(g, 50) ? RIGHT : LEFT;
         State *state = m->run[side].now;
         Location picked = NO_LOCATION;
         uint32_t seen = 0;
@@ -249,7 +253,7 @@ static void wander(Generator *g, const Environment *env, unsigned moves)
                 picked = at;
         if (seen == 0)
             continue;
-        Value before = *state_slot(state, picked);
+        const Value before = *state_slot(state, picked);
         *state_slot(state, picked) = redraw(g, side, picked);
         if (truth_of_all(m, env, g->requires) != TRUTH_TRUE)
             *state_slot(state, picked) = before;
@@ -282,7 +286,7 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
             perturb(&g);
         }
     }
-    bool found = repair_all(&g.r, &env, requires, 10);
+    const bool found = repair_all(&g.r, &env, requires, 10);
     if (found)
         wander(&g, &env, below(&g, 4));
     *start = m->start;

@@ -27,7 +27,7 @@ static void add_literal(Machine *m, Value literal)
     if (!value_known(literal) || integer_compare(literal, SMALL(2)) <= 0)
         return;
     m->literals[m->literal_count++] = literal;
-    int64_t root = literal.box ? 0 : (int64_t)sqrt((double)literal.small);
+    const int64_t root = literal.box ? 0 : (int64_t)sqrt((double)literal.small);
     if (root > SMALL_ROOT && root * root == literal.small && m->literal_count < MAX_LITERALS)
         m->literals[m->literal_count++] = SMALL(root);
 }
@@ -42,7 +42,7 @@ void gather_literals(Machine *m, const Declaration *claim)
     push_declaration(pending, claim);
     for (guint next = 0; next < pending->len && m->literal_count < MAX_LITERALS; next++) {
         const Term *term = g_ptr_array_index(pending, next);
-        Op op = term->head.op;
+        const Op op = term->head.op;
         if (!g_hash_table_add(seen, (gpointer)term))
             continue;
         /* With no state to read, only a constant expression has a value. */

@@ -14,7 +14,7 @@ static void repair_connective(Repair *r, const Environment envs[2], const Term *
                               const bool wanted[2], bool needs_both)
 {
     /* A guard is usually there to hold, so it is the second part that has to give way. */
-    bool second = random_chance(&r->random, wanted[0] == wanted[1] ? 50 : 85);
+    const bool second = random_chance(&r->random, wanted[0] == wanted[1] ? 50 : 85);
     FOR_SIDES(part)
         if (needs_both || second == (part == RIGHT))
             repair_formula(r, &envs[part], parts[part], wanted[part]);
@@ -22,14 +22,15 @@ static void repair_connective(Repair *r, const Environment envs[2], const Term *
 
 static void repair_order(Repair *r, const Environment *env, const Term *term, bool wanted)
 {
-    Op op = term->head.op;
-    bool strict = (op == OP_LT || op == OP_GT) == wanted, ascending = (op == OP_LT || op == OP_LE) == wanted;
-    int64_t gap = strict + random_below(&r->random, random_chance(&r->random, 50) ? 2 : r->size);
+    const Op op = term->head.op;
+    const bool strict = (op == OP_LT || op == OP_GT) == wanted,
+               ascending = (op == OP_LT || op == OP_LE) == wanted;
+    const int64_t gap = strict + random_below(&r->random, random_chance(&r->random, 50) ? 2 : r->size);
     Side place = mover(r);
     for (int tries = 0; tries < 4; tries++, place = other_side(place)) {
-        Value other = value_of(r->m, env, term->child[other_side(place)]);
-        Value target = integer_apply(&r->m->arena, ascending == (place == RIGHT) ? OP_ADD : OP_SUB, other,
-                                     SMALL(tries < 2 ? gap : strict));
+        const Value other = value_of(r->m, env, term->child[other_side(place)]);
+        const Value target = integer_apply(&r->m->arena, ascending == (place == RIGHT) ? OP_ADD : OP_SUB,
+                                           other, SMALL(tries < 2 ? gap : strict));
         if (repair_aim(r, env, term->child[place], target))
             return;
     }
@@ -39,8 +40,8 @@ static void repair_equality(Repair *r, const Environment envs[2], const Term *co
 {
     Side place = mover(r);
     for (int tries = 0; tries < 2; tries++, place = other_side(place)) {
-        Side other = other_side(place);
-        bool typed =
+        const Side other = other_side(place);
+        const bool typed =
             operands[place]->type == operands[other]->type || operands[other]->type->kind == TYPE_NULL;
         if (!equal ? repair_shake(r, &envs[place], operands[place])
                    : repair_aim(r, &envs[place], operands[place],
@@ -52,27 +53,27 @@ static void repair_equality(Repair *r, const Environment envs[2], const Term *co
 static void repair_membership(Repair *r, const Environment *env, const Term *term, bool wanted)
 {
     const Term *element = term->child[0], *region = term->child[1];
-    uint32_t object = (uint32_t)value_of(r->m, env, element).small;
+    const uint32_t object = (uint32_t)value_of(r->m, env, element).small;
     if (random_chance(&r->random, 70) && repair_member(r, env, region, object, wanted))
         return;
-    uint32_t other = wanted ? repair_pick(r, env->side, value_of(r->m, env, region), element->type)
-                            : repair_allocate(r, env->side, element->type);
+    const uint32_t other = wanted ? repair_pick(r, env->side, value_of(r->m, env, region), element->type)
+                                  : repair_allocate(r, env->side, element->type);
     if (!(other ? repair_aim(r, env, element, SMALL(other)) : repair_shake(r, env, element)))
         repair_member(r, env, region, object, wanted);
 }
 
 static void repair_regions(Repair *r, const Environment *env, const Term *term, bool wanted)
 {
-    bool subset = term_is(term, OP_SUBSET);
-    Value a = value_of(r->m, env, term->child[0]), b = value_of(r->m, env, term->child[1]);
-    uint32_t count = r->m->run[env->side].now->count;
+    const bool subset = term_is(term, OP_SUBSET);
+    const Value a = value_of(r->m, env, term->child[0]), b = value_of(r->m, env, term->child[1]);
+    const uint32_t count = r->m->run[env->side].now->count;
     if (!wanted) {
         uint32_t object = random_below(&r->random, count);
         repair_member(r, env, term->child[0], object, true);
         repair_member(r, env, term->child[1], object, !subset);
         return;
     }
-    Side place = subset && random_chance(&r->random, 80) ? RIGHT : mover(r);
+    const Side place = subset && random_chance(&r->random, 80) ? RIGHT : mover(r);
     for (uint32_t object = !subset; object < count; object++)
         if (region_has(a, object) && region_has(b, object) != subset &&
             !repair_member(r, env, term->child[place], object, subset && place == RIGHT))
@@ -93,7 +94,7 @@ static uint32_t ensure_partner(Repair *r, Side side, uint32_t object, Value cand
     for (uint32_t other = 0; region_next(candidates, &other);)
         if (connect_from(r, side, object, other))
             return other;
-    uint32_t other = repair_allocate(r, other_side(side), r->m->run[side].now->records[object].type);
+    const uint32_t other = repair_allocate(r, other_side(side), r->m->run[side].now->records[object].type);
     return other && connect_from(r, side, object, other) ? other : 0;
 }
 
@@ -123,8 +124,8 @@ static void repair_same(Repair *r, const Environment *env, const Term *const ope
     }
     Side to = mover(r);
     for (int tries = 0; tries < 2; tries++, to = other_side(to)) {
-        Side from = other_side(to);
-        Value present = value_of(r->m, &envs[to], operands[to]);
+        const Side from = other_side(to);
+        const Value present = value_of(r->m, &envs[to], operands[to]);
         Value value = mirror(r, from, type, value_of(r->m, &envs[from], operands[from]), present);
         if (type->kind != TYPE_REGION && operands[to]->type != operands[from]->type)
             value = ZERO;
@@ -136,9 +137,9 @@ static void repair_same(Repair *r, const Environment *env, const Term *const ope
 static void repair_fields(Repair *r, uint32_t object, const Name *field, bool wanted)
 {
     Machine *m = r->m;
-    Value anything = region_below(&m->arena, m->run[RIGHT].now->count);
+    const Value anything = region_below(&m->arena, m->run[RIGHT].now->count);
     const uint32_t pair[2] = {object, ensure_partner(r, LEFT, object, anything)};
-    Side to = r->side == BOTH ? mover(r) : r->side, from = other_side(to);
+    const Side to = r->side == BOTH ? mover(r) : r->side, from = other_side(to);
     const Record source = m->run[from].now->records[pair[from]];
     uint32_t first, end;
     if (!pair[RIGHT] || !record_span(&source, field, &first, &end))
@@ -148,7 +149,7 @@ static void repair_fields(Repair *r, uint32_t object, const Name *field, bool wa
         return;
     for (uint32_t slot = first; slot < end; slot++, m->work++) {
         const Type *type = slot_type(&source, slot);
-        Location location = {pair[to], slot};
+        const Location location = {pair[to], slot};
         repair_set(r, to, location,
                    wanted ? mirror(r, from, type, source.slots[slot], *state_slot(m->run[to].now, location))
                           : repair_invent(r, to, type));
@@ -157,7 +158,7 @@ static void repair_fields(Repair *r, uint32_t object, const Name *field, bool wa
 
 static void repair_agree(Repair *r, const Environment *env, const Term *term, bool wanted)
 {
-    size_t one = random_below(&r->random, (uint32_t)term->count);
+    const size_t one = random_below(&r->random, (uint32_t)term->count);
     for (size_t i = 0; i < term->count; i++) {
         const Term *part = term->child[i];
         if (!wanted && i != one)
@@ -166,7 +167,7 @@ static void repair_agree(Repair *r, const Environment *env, const Term *term, bo
             repair_same(r, env, (const Term *const[]){part, part}, wanted);
             continue;
         }
-        Value region = value_on(r->m, env, LEFT, part->child[0]);
+        const Value region = value_on(r->m, env, LEFT, part->child[0]);
         for (uint32_t object = 0; region_next(region, &object);)
             repair_fields(r, object, part->head.name, wanted);
     }
@@ -218,7 +219,7 @@ static void repair(Repair *r, const Environment *env, const Term *term, bool wan
 {
     const Term *const *child = term->child;
     const Environment here[2] = {*env, *env};
-    Op op = term->head.op;
+    const Op op = term->head.op;
     switch (op) {
     case OP_NOT: repair_formula(r, env, child[0], !wanted); break;
     case OP_LATER: repair_formula(r, env, child[0], wanted); break;
@@ -266,7 +267,7 @@ static void repair(Repair *r, const Environment *env, const Term *term, bool wan
 void repair_formula(Repair *r, const Environment *env, const Term *formula, bool wanted)
 {
     /* A conjunction is not evaluated, since each of its parts will be. */
-    bool conjunction = wanted && term_is(formula, OP_AND);
+    const bool conjunction = wanted && term_is(formula, OP_AND);
     if (r->m->nesting >= MAX_NESTING / 2 ||
         (!conjunction && truth_in(r->m, env, formula) != truth_of(!wanted)))
         return;
@@ -278,7 +279,7 @@ void repair_formula(Repair *r, const Environment *env, const Term *formula, bool
 bool repair_all(Repair *r, const Environment *env, Terms formulas, unsigned rounds)
 {
     for (;; rounds--) {
-        Truth truth = truth_of_all(r->m, env, formulas);
+        const Truth truth = truth_of_all(r->m, env, formulas);
         if (truth != TRUTH_FALSE || rounds == 0)
             return truth == TRUTH_TRUE;
         FOR_EACH(formula, formulas)

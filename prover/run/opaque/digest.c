@@ -8,7 +8,7 @@ bool part_has(const Machine *m, const State *state, Part part, Location location
 {
     if (location.record == FRAME)
         return part.from <= location.slot && location.slot < part.to;
-    size_t index = location_index(m, state, location);
+    const size_t index = location_index(m, state, location);
     return index >= part.locations.size || part.locations.has[index];
 }
 

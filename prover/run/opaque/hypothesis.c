@@ -37,7 +37,7 @@ static Truth is_violated(Machine *m, const Environment *env, const void *data)
 {
     const Pairing *pairing = data;
     const Clauses *clauses = &pairing->hypothesis->clauses;
-    Truth applies = truth_of_all(m, env, clauses->requires);
+    const Truth applies = truth_of_all(m, env, clauses->requires);
     if (applies == TRUTH_FALSE)
         return applies;
     Truth kept = truth_of_all(m, &(Environment){.side = BOTH}, clauses->ensures);
@@ -57,12 +57,12 @@ static bool reconcile(Repair *repair, Pairing pairing, Side place)
     FOR_SIDES(side)
         m->run[side] = (Run){.now = unpaired(m, pairing.calls[side]->exit),
                              .entry = unpaired(m, pairing.calls[side]->entry)};
-    bool met =
+    const bool met =
         refperm_search(m, &(Environment){.side = BOTH, .old = true}, is_violated, &pairing) == TRUTH_FALSE;
     if (!met) {
         /* What the view allocated, the state itself would lack. */
         Repair r = *repair;
-        bool allocates = r.writable.has[ALLOC_INDEX];
+        const bool allocates = r.writable.has[ALLOC_INDEX];
         r.side = place;
         r.writable.has[ALLOC_INDEX] = false;
         repair_all(&r, &(Environment){.side = BOTH}, pairing.hypothesis->clauses.ensures, 2);

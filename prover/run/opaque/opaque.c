@@ -36,7 +36,7 @@ static Value any_output(Making *making, const Type *type)
     for (uint32_t slot = 0; slot < making->call.proc->parameters.count; slot++)
         if (slot_type(frame, slot) == type && random_chance(&r->random, 40))
             value = frame->slots[slot];
-    uint32_t object = random_chance(&r->random, 60) ? repair_allocate(r, r->side, type) : 0;
+    const uint32_t object = random_chance(&r->random, 60) ? repair_allocate(r, r->side, type) : 0;
     return object ? SMALL(object) : value;
 }
 
@@ -46,7 +46,7 @@ static void scramble_record(Making *making, uint32_t id, uint32_t from)
     State *state = r->m->run[r->side].now;
     const Record record = *state_record(state, id);
     for (uint32_t slot = from; slot < record.count; slot++, r->m->work++) {
-        size_t index = id == FRAME ? 0 : location_index(r->m, state, (Location){id, slot});
+        const size_t index = id == FRAME ? 0 : location_index(r->m, state, (Location){id, slot});
         /* It can find an array's cells only by reading its length. */
         if (id != FRAME && (!r->writable.has[index] || (!record.names && !making->call.read.has[index]) ||
                             !is_distinct(making, id)))
@@ -112,7 +112,7 @@ static bool digest_outcome(Making *making)
     Machine *m = making->repair.m;
     Call *call = &making->call;
     const State *state = call->exit;
-    Part part = {(uint32_t)call->proc->parameters.count, state->frame.count, call->assigned};
+    const Part part = {(uint32_t)call->proc->parameters.count, state->frame.count, call->assigned};
     for (uint32_t id = FRAME; id == FRAME || id < state->count; id++) {
         const Record *record = id == FRAME ? &state->frame : &state->records[id];
         for (uint32_t slot = 0; slot < record->count; slot++)
@@ -135,13 +135,13 @@ static bool find_outcome(Making *making, const Environment *env)
     for (; same && (same->proc != call->proc || same->input != call->input); same = same->next)
         m->work++;
 
-    uint64_t character = mix_text(m->start.seed, call->proc->name->text);
+    const uint64_t character = mix_text(m->start.seed, call->proc->name->text);
     making->seed = mix(character, call->input);
     scramble(making, character);
     recall(making, same);
     making->repair.random.state = making->seed;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        bool met = repair_all(&making->repair, env, call->proc->clauses.ensures, REPAIR_ROUNDS);
+        const bool met = repair_all(&making->repair, env, call->proc->clauses.ensures, REPAIR_ROUNDS);
         call->assigned.has[ALLOC_INDEX] = call->exit->count > call->entry->count;
         if (met && hypotheses_meet(&making->repair, call))
             return digest_outcome(making) && (!same || same->output == call->output);
@@ -163,7 +163,7 @@ static bool make_call(Machine *m, Side side, const Declaration *proc, bool impli
     m->work += state_size(state);
     const Environment env = {.side = side};
     FOR_EACH(clause, proc->clauses.requires) {
-        Truth truth = truth_in(m, &env, clause);
+        const Truth truth = truth_in(m, &env, clause);
         if (truth == TRUTH_FALSE)
             machine_stop(m, side, RUN_FAULTED, "call outside the callee's requires", clause);
         if (truth != TRUTH_TRUE)
@@ -215,7 +215,7 @@ static void make_implied_calls(Machine *m, const Call *real, const Declaration *
             state_enter(&m->arena, run->now, other);
             for (size_t i = 0; i < other->parameters.count; i++)
                 run->now->frame.slots[i] = real->entry->frame.slots[i];
-            bool ended = make_call(m, real->side, other, true);
+            const bool ended = make_call(m, real->side, other, true);
             m->doubtful |= run->end == RUN_UNDECIDED;
             *run = saved;
             if (ended)

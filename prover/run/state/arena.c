@@ -16,7 +16,7 @@ void *arena_allocate(Arena *arena, size_t bytes)
 {
     bytes = (bytes + sizeof(uint64_t) - 1) / sizeof(uint64_t) * sizeof(uint64_t);
     if (!arena->chunk || arena->used + bytes > arena->chunk->size) {
-        size_t size = MAX(bytes, CHUNK_BYTES);
+        const size_t size = MAX(bytes, CHUNK_BYTES);
         Chunk *chunk = g_malloc(sizeof *chunk + size);
         *chunk = (Chunk){arena->chunk, size};
         arena->chunk = chunk;

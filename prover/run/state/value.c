@@ -71,7 +71,7 @@ static mpz_srcptr integer_view(Value value, mpz_t view, mp_limb_t *room)
 /* Clears `number`. */
 static Value integer_take(Arena *arena, mpz_t number)
 {
-    size_t count = mpz_size(number);
+    const size_t count = mpz_size(number);
     Value value = UNKNOWN;
     if (mpz_fits_slong_p(number))
         value = SMALL(mpz_get_si(number));
@@ -190,10 +190,10 @@ Value region_with(Arena *arena, Value region, uint32_t object, bool member)
 {
     if (!value_known(region) || region_has(region, object) == member)
         return region;
-    uint64_t bit = 1ULL << object % WORD_BITS;
+    const uint64_t bit = 1ULL << object % WORD_BITS;
     if (object < WORD_BITS)
         return (Value){(int64_t)((uint64_t)region.small ^ bit), region.box};
-    size_t count = MAX(region_words(region), object / WORD_BITS + 1);
+    const size_t count = MAX(region_words(region), object / WORD_BITS + 1);
     mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
     for (size_t i = 0; i < count; i++)
         words[i] = region_word(region, i);
@@ -212,7 +212,7 @@ Value region_apply(Arena *arena, Op op, Value a, Value b)
         return UNKNOWN;
     if (!a.box && !b.box)
         return SMALL((int64_t)word_apply(op, (uint64_t)a.small, (uint64_t)b.small));
-    size_t count = MAX(region_words(a), region_words(b));
+    const size_t count = MAX(region_words(a), region_words(b));
     mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
     for (size_t i = 0; i < count; i++)
         words[i] = word_apply(op, region_word(a, i), region_word(b, i));
@@ -221,7 +221,7 @@ Value region_apply(Arena *arena, Op op, Value a, Value b)
 
 Value region_below(Arena *arena, uint32_t end)
 {
-    size_t count = end / WORD_BITS + 1;
+    const size_t count = end / WORD_BITS + 1;
     mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
     memset(words, 0xFF, count * sizeof *words);
     words[count - 1] = (1ULL << end % WORD_BITS) - 1;
@@ -251,7 +251,7 @@ int64_t constructor_place(const Declaration *constructor)
 
 Value data_make(Arena *arena, const Declaration *constructor, const Value *arguments)
 {
-    size_t count = constructor->parameters.count;
+    const size_t count = constructor->parameters.count;
     Box box = {.count = (uint32_t)count, .weight = count};
     bool zeros = true;
     for (size_t i = 0; i < count; i++) {

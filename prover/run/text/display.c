@@ -15,7 +15,7 @@ enum {
 static void display_integer(GString *out, Value value)
 {
     g_autofree char *digits = integer_text(value);
-    size_t length = strlen(digits);
+    const size_t length = strlen(digits);
     if (length > MAX_DIGITS)
         g_string_append_printf(out, "%.20s...(%zu digits)", digits, length - (digits[0] == '-'));
     else
@@ -74,8 +74,9 @@ void display_term(GString *out, Machine *m, const Term *term)
 {
     Kernel *k = m->program->kernel;
     const Allocation *mark = k->scratch;
+    /* The variable of a `fix` has no source text in the kernel. */
     if (!kernel_try(k, print, &(Printing){out, term}))
-        g_string_append(out, "...");
+        show_term(out, term);
     scratch_release(k, mark);
 }
 
@@ -137,12 +138,12 @@ static void display_state(GString *out, const Machine *m, Side side, bool last)
     const Run *run = &m->run[side];
     const State *state = last ? run->now : run->first;
     const char *label = !machine_is_relational(m) ? "    " : side == LEFT ? "    left:  " : "    right: ";
-    int indent = (int)strlen(label);
+    const int indent = (int)strlen(label);
     size_t parameters = state->proc->parameters.count, line = g_string_append(out, label)->len;
     /* Where a run stopped, its locals say how far it got. */
-    size_t end = !last                   ? parameters
-                 : run->end == RUN_ENDED ? parameters + state->proc->results.count
-                                         : state->frame.count;
+    const size_t end = !last                   ? parameters
+                       : run->end == RUN_ENDED ? parameters + state->proc->results.count
+                                               : state->frame.count;
     display_variables(out, &state->frame, 0, end, &line, indent);
     display_variables(out, &state->records[GLOBALS], 0, state->records[GLOBALS].count, &line, indent);
     g_string_append(out, out->len == line ? "no variables\n" : "\n");
@@ -192,7 +193,7 @@ void display_last_states(GString *out, const Machine *m)
 static char *choice_text(const Choice *choice)
 {
     const Term *use = choice->use;
-    Op op = use->head.op;
+    const Op op = use->head.op;
     GString *text = g_string_new(op == OP_CALL ? use->head.name->text : "");
     g_string_append(text, op == OP_CALL ? "(" : "");
     for (size_t i = 0; i < use->count; i++) {
@@ -210,7 +211,7 @@ static char *call_text(const Machine *m, const Call *call)
 {
     GString *text = g_string_new(display_side(m, call->side));
     const Record *frame = &call->exit->frame;
-    size_t parameters = call->proc->parameters.count;
+    const size_t parameters = call->proc->parameters.count;
     g_string_append_printf(text, "%s(", call->proc->name->text);
     for (size_t slot = 0; slot < frame->count; slot++) {
         g_string_append(text, slot == parameters ? ") returns " : slot ? ", " : "");
@@ -228,11 +229,10 @@ static int compare_texts(gconstpointer a, gconstpointer b)
 bool display_choices(GString *out, const Machine *m)
 {
     g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
-    for (size_t i = 0; i < CHOICE_BUCKETS; i++)
-        for (const Choice *choice = m->chosen[i]; choice; choice = choice->next)
-            g_ptr_array_add(lines, choice_text(choice));
+    for (const Choice *choice = m->choices; choice; choice = choice->next)
+        g_ptr_array_add(lines, choice_text(choice));
     g_ptr_array_sort(lines, compare_texts);
-    guint choices = lines->len;
+    const guint choices = lines->len;
     for (const Call *call = m->calls; call; call = call->next)
         if (!call->implied)
             g_ptr_array_insert(lines, (gint)choices, call_text(m, call));

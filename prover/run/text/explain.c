@@ -6,7 +6,7 @@
 static void show_operand(GString *out, Machine *m, const Environment *env, const Term *term,
                          const char *where)
 {
-    Value value = value_of(m, env, term);
+    const Value value = value_of(m, env, term);
     if (!value_known(value) || (term->count == 0 && !term_is(term, OP_NAME)))
         return;
     g_string_append(out, "    ");
@@ -36,7 +36,7 @@ static void explain_ensures(GString *out, Machine *m, const Term *clause)
     Environment env = clause_scope(m);
     for (const Term *part = false_part(m, &env, clause); part; part = false_part(m, &env, clause))
         clause = part;
-    Op op = clause->head.op;
+    const Op op = clause->head.op;
     const char *where = machine_is_relational(m) ? places[env.side] : "";
     g_string_append_printf(out, "  false at the end%s: ", where);
     for (size_t i = 0; op == OP_AGREE && i < clause->count; i++) {
@@ -67,7 +67,7 @@ static void explain_ensures(GString *out, Machine *m, const Term *clause)
 
 static void describe_breach(GString *out, const Machine *m, Verdict verdict)
 {
-    bool reading = verdict.kind == VERDICT_READS;
+    const bool reading = verdict.kind == VERDICT_READS;
     const Location location = verdict.breach.location;
     const Record *record = &m->run[verdict.side].first->records[location.record];
     if (verdict.breach.alloc)

@@ -206,7 +206,7 @@ static bool read_data(Reader *r, const Type *type, Value *value)
         constructor = constructor_after(type, constructor);
     if (!constructor)
         return fail(r, "expected a constructor of %s", type->name->text);
-    Terms selectors = constructor->parameters;
+    const Terms selectors = constructor->parameters;
     Value *arguments = ARENA_NEW(&r->m->arena, Value, selectors.count);
     for (size_t i = 0; i < selectors.count; i++)
         if (!expect(r, i ? "," : "(") || !read_value(r, selectors.items[i]->type, &arguments[i]))
@@ -223,11 +223,11 @@ static bool read_typed(Reader *r, const Type *type, Value *value)
         return read_data(r, type, value);
     if (type_is_reference(type)) {
         uint32_t object;
-        bool read = read_reference(r, type, &object);
+        const bool read = read_reference(r, type, &object);
         *value = SMALL(object);
         return read;
     }
-    bool negative = type->kind == TYPE_INT && accept(r, "-");
+    const bool negative = type->kind == TYPE_INT && accept(r, "-");
     const char *text = word(r);
     if (type->kind == TYPE_BOOL) {
         *value = SMALL(strcmp(text, "true") == 0);
@@ -244,7 +244,7 @@ static bool read_value(Reader *r, const Type *type, Value *value)
     if (r->depth >= MAX_INPUT_DEPTH)
         return fail(r, "values are nested more than %d deep; use labels", MAX_INPUT_DEPTH);
     r->depth++;
-    bool read = read_typed(r, type, value);
+    const bool read = read_typed(r, type, value);
     r->depth--;
     return read && (value_known(*value) || fail(r, "the value is too large"));
 }
@@ -277,7 +277,7 @@ static bool read_binding(Reader *r, bool *used)
 
 static bool read_input(Reader *r)
 {
-    Side only = accept(r, "left.") ? LEFT : accept(r, "right.") ? RIGHT : BOTH;
+    const Side only = accept(r, "left.") ? LEFT : accept(r, "right.") ? RIGHT : BOTH;
     if (only != BOTH && !machine_is_relational(r->m))
         return fail(r, "only a theorem has a left and a right side");
     const char *text = r->at;
@@ -330,7 +330,7 @@ static bool finish_side(Reader *r)
     for (Location at = NO_LOCATION; state_next_input(state, &at);) {
         const Record *record = state_record(state, at.record);
         const Type *type = slot_type(record, at.slot);
-        int64_t target = type_is_reference(type) ? record->slots[at.slot].small : 0;
+        const int64_t target = type_is_reference(type) ? record->slots[at.slot].small : 0;
         if (target && state->records[target].type != type)
             return fail(r, "`%s` is given an object of the wrong type",
                         record->names ? record->names[at.slot]->head.name->text : "elems");

@@ -24,7 +24,7 @@ static void level(Trace *trace)
 static void describe_targets(GString *text, Machine *m, Side side, const Term *command)
 {
     const Term *list = term_is(command, OP_INVOKE) ? command->child[1] : command;
-    size_t count = term_is(command, OP_INVOKE) ? list->count : 1;
+    const size_t count = term_is(command, OP_INVOKE) ? list->count : 1;
     for (size_t i = 0; i < count; i++) {
         /* A target such as a[a[0]] may by now mean another location, so it is not named. */
         g_string_append(text, i ? ", " : "  // ");
@@ -42,8 +42,8 @@ static void describe_hint(GString *text, Machine *m, Side side, const char *word
 
 static void describe(GString *text, Machine *m, Event event, const Stmt *stmt, Side side, bool value)
 {
-    bool loop = stmt->kind == STMT_WHILE || stmt->kind == STMT_BI_WHILE;
-    bool unary = stmt->kind == STMT_WHILE || stmt->kind == STMT_IF;
+    const bool loop = stmt->kind == STMT_WHILE || stmt->kind == STMT_BI_WHILE;
+    const bool unary = stmt->kind == STMT_WHILE || stmt->kind == STMT_IF;
     if (event == EVENT_TEST) {
         g_string_append(text, loop ? "while " : "if ");
         display_term(text, m, stmt->test[unary ? LEFT : side]);
@@ -97,11 +97,11 @@ Trace *trace_begin(Machine *m)
 
 void trace_finish(Trace *trace, GString *out)
 {
-    bool two = machine_is_relational(trace->machine);
+    const bool two = machine_is_relational(trace->machine);
     size_t width = 0;
     level(trace);
     for (guint row = 0; row < trace->cells[LEFT]->len; row++) {
-        size_t length = strlen(g_ptr_array_index(trace->cells[LEFT], row));
+        const size_t length = strlen(g_ptr_array_index(trace->cells[LEFT], row));
         width = length > MAX_COLUMN ? width : MAX(width, length);
     }
     g_string_append(out, "  steps:\n");

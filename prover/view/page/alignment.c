@@ -73,7 +73,7 @@ static void add_listing(Aligner *a, size_t step, const Term *const routine[2])
 /* Notes a judgment about whole routines, to be drawn after the current table if it is proved from code. */
 static void add_callee(Aligner *a, size_t step)
 {
-    size_t shaping = shaping_step(a, step);
+    const size_t shaping = shaping_step(a, step);
     if (!a->drawn[shaping] && is_binding(step_at(a, shaping)->rule))
         add_listing(a, shaping, view_says(a->view, shaping)->run);
     a->drawn[shaping] = true;
@@ -253,7 +253,7 @@ static void draw(Aligner *a, size_t step, unsigned depth)
 
 static void draw_listing(Aligner *a, Listing listing)
 {
-    Side about = view_says(a->view, listing.step)->side;
+    const Side about = view_says(a->view, listing.step)->side;
     g_string_append_printf(a->page, "<div class=\"code%s\"><div class=\"row heading\">",
                            about == BOTH ? "" : " unary");
     FOR_SIDES_OF(side, about) {

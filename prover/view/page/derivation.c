@@ -22,7 +22,8 @@ static void render_conclusion(GString *page, const View *view, size_t index)
 {
     const Step *step = &view->replay.steps[index];
     const Judgment *says = view_says(view, index);
-    size_t limit = CLAMP(DERIVATION_BYTES / view->replay.step_count, LEAST_FORMULA_BYTES, MOST_FORMULA_BYTES);
+    const size_t limit =
+        CLAMP(DERIVATION_BYTES / view->replay.step_count, LEAST_FORMULA_BYTES, MOST_FORMULA_BYTES);
     g_string_append(page, "<div class=says>");
     if (says->fact && term_is(says->fact, OP_IMPLIES)) {
         render_part(page, "given", says->fact->child[0], limit);
@@ -70,7 +71,7 @@ static void open_step(GString *page, const View *view, size_t index, bool expand
     }
     g_string_append(page, "</summary>");
     /* Beside premises, a conclusion is folded so that the tree stays easy to follow. */
-    bool folded = step->premise_count > 0 && step->rule != RULE_LEMMA;
+    const bool folded = step->premise_count > 0 && step->rule != RULE_LEMMA;
     g_string_append(page, folded ? "<details class=conclusion><summary>conclusion</summary>" : "");
     render_conclusion(page, view, index);
     g_string_append(page, folded ? "</details>" : "");

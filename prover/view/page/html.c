@@ -36,7 +36,7 @@ static void list_terms(GString *page, const GPtrArray *terms, size_t limit)
     size_t end = page->len + limit, i = 0;
     g_string_append(page, "<ul>");
     for (; i < terms->len && page->len < end; i++) {
-        size_t room = end - page->len;
+        const size_t room = end - page->len;
         g_string_append(page, "<li>");
         html_term(page, g_ptr_array_index(terms, i), room);
     }

@@ -142,7 +142,7 @@ GString *page_render(const View *view)
     /* The code of all claims is gathered apart, so that its size limit does not count the derivations. */
     g_autoptr(GString) code = g_string_new(NULL);
     for (size_t i = 0; i < replay->claim_count; i++) {
-        size_t start = code->len;
+        const size_t start = code->len;
         alignment_render(code, view, &replay->claims[i], drawn);
         g_string_append(page, "<section>");
         render_claim(page, &replay->claims[i], paragraphs);
