@@ -1,4 +1,4 @@
-/* Two calls taken together: by the theorems about the pair, by rLocEq, or by following both into their bodies. */
+/* Two calls taken together: by the theorems about them, by rLocEq, or by following both into their bodies. */
 #include "prover/derive/call.h"
 #include "prover/derive/infer.h"
 #include "prover/derive/plan.h"
@@ -63,9 +63,9 @@ static const Proof *unary_pair(const Path *path, const Term *const calls[2], boo
 
 static const Proof *conjoined(Kernel *k, const Proof *first, const Proof *second)
 {
-    return first && second ? proof_by(k, RULE_R_CONJ, BOTH, PROOFS(first, second), NO_TERMS)
-           : first         ? first
-                           : second;
+    if (!first || !second)
+        return first ? first : second;
+    return proof_by(k, RULE_CONJ, BOTH, PROOFS(first, second), NO_TERMS);
 }
 
 /* A later theorem may be used only in a recursion, where no order would do. */
@@ -172,6 +172,7 @@ bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place)
     Prover *prover = path->prover;
     const Term *left = call_routine(calls[LEFT]), *right = call_routine(calls[RIGHT]);
     const char *name = left->head.name->text;
+
     const Proof *judgment = stated_for(path, calls, &name, place);
     const bool has_bodies = routine_proc(left)->body && routine_proc(right)->body;
     if (!judgment && has_bodies && term_is(calls[LEFT], OP_INVOKE) &&

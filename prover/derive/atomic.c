@@ -90,23 +90,45 @@ void execute_aligned_new(Path *path, const Term *const commands[2], Place place)
     pair(path, objects);
 }
 
-/* The ghost is no part of any judgment until it witnesses a `later`; this check only tells the user in time. */
+/* That the object on `side` has no partner in `map`, unless it is the other one. */
+static const Term *is_free(Kernel *k, const Term *map, const Term *const objects[2], Side side)
+{
+    const Term *partner = TERM(k, OP_GET, map, objects[side]);
+    return TERM(k, OP_IMPLIES, is_object(k, partner), TERM(k, OP_EQ, partner, objects[!side]));
+}
+
+/* The extension that a callee's `later` gives may pair more than the callee says. Such a pair is of no use, and
+ * the ghost can do without it: only those of the first refperm have to be kept. */
+static bool may_have_stray_partner(const Path *path, const Term *const objects[2], Side side)
+{
+    const Term *unpaired = is_free(path->k, path->ghost[side], objects, side);
+    return path_has_paired(path) && !path_holds(path, unpaired) &&
+           !path_holds(path, TERM(path->k, OP_NOT, unpaired));
+}
+
+/* The ghost is no part of any judgment until it witnesses a `later`; these checks only tell the user in time. */
 void execute_connect(Path *path, const Stmt *stmt)
 {
     Kernel *k = path->k;
     Demand demand = {.path = path};
     const Term *objects[2] = {path_hint(path, LEFT, stmt->test[LEFT]),
                               path_hint(path, RIGHT, stmt->test[RIGHT])};
+    const Term *stray[2] = {NULL, NULL};
     FOR_SIDES(side) {
-        const Term *partner = TERM(k, OP_GET, path->ghost[side], objects[side]);
         demand_add(&demand, is_object(k, objects[side]),
                    (Obligation){"a connected reference is not null", stmt->place, FOR_ALIGNMENT});
+        if (may_have_stray_partner(path, objects, side))
+            stray[side] = TERM(k, OP_GET, path->ghost[side], path_value(path, objects[side]));
         demand_add(&demand,
-                   TERM(k, OP_IMPLIES, is_object(k, partner), TERM(k, OP_EQ, partner, objects[!side])),
+                   is_free(k, stray[side] ? state_refperm(k, side) : path->ghost[side], objects, side),
                    (Obligation){"a connected object has no other partner", stmt->place, FOR_ALIGNMENT});
     }
-    if (path->activation->grows)
-        pair(path, objects);
-    else
+    if (!path->activation->grows) {
         path->attempt->wanted.pairs = true;
+        return;
+    }
+    FOR_SIDES(side)
+        if (stray[side])
+            path->ghost[!side] = TERM(k, OP_PUT, path->ghost[!side], stray[side], term_constant(k, OP_NULL));
+    pair(path, objects);
 }

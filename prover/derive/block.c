@@ -1,4 +1,4 @@
-/* Blocks, splits and hints. */
+/* Blocks, and the hints that stand in them. */
 #include "prover/derive/execute.h"
 #include "prover/derive/rewrite.h"
 
@@ -46,67 +46,6 @@ const Term *stmt_command(const Path *path, const Stmt *stmt, Side side)
 {
     const Block alone = {(void *[]){(void *)stmt}, 1};
     return code_command(path, stmt_code(stmt, &alone), side);
-}
-
-void execute_split(Path *path, Code left, Code right, const void *where)
-{
-    const Terms before = path->values;
-    Path first = path_fork(path, LEFT, where, LEFT);
-    execute(&first, left);
-    const Proof *left_proof = path_seal(&first);
-    Path second = path_fork(path, RIGHT, where, RIGHT);
-    path_adopt(&second, &first);
-    execute(&second, right);
-    path_add_step(path,
-                  proof_by(path->k, RULE_R_EMB, BOTH, PROOFS(left_proof, path_seal(&second)), NO_TERMS));
-    path_adopt(path, &second);
-    if (path->activation->is_long)
-        path_merge_values(path, before);
-}
-
-/* The one command of a side, if that is all there is; lowering may have put stores after it. */
-static const Term *lone_command(const Path *path, const Stmt *split, Side side)
-{
-    const Block *block = split->sides[side];
-    const Stmt *only = block->len == 1 ? block->pdata[0] : NULL;
-    return only && only->kind == STMT_ATOMIC ? stmt_command(path, only, side) : NULL;
-}
-
-static void execute_stores(Path *path, const Term *const lone[2], const Stmt *split)
-{
-    Code stores[2] = {{0}, {0}};
-    FOR_SIDES(side)
-        if (lone[side] && term_is(lone[side], OP_SEQ))
-            stores[side].block = block_running(path->k, lone[side]->child[1], split->place);
-    if (stores[LEFT].block || stores[RIGHT].block)
-        execute_split(path, stores[LEFT], stores[RIGHT], split);
-}
-
-static void execute_pair(Path *path, const Stmt *split)
-{
-    const Term *lone[2], *first[2];
-    FOR_SIDES(side) {
-        lone[side] = lone_command(path, split, side);
-        first[side] = lone[side] ? command_first(lone[side]) : NULL;
-    }
-    const bool alike = first[LEFT] && first[RIGHT] && first[LEFT]->head.op == first[RIGHT]->head.op &&
-                       first[LEFT]->head.annotation == first[RIGHT]->head.annotation;
-    path->attempt->wanted.pairs |= alike && term_is(first[LEFT], OP_NEW) && !path->activation->grows;
-    if (split->body) {
-        FOR_SIDES(side)
-            if (!first[side] || !term_is(first[side], OP_INVOKE)) {
-                lone[side] = NULL;
-                first[side] = code_command(path, (Code){split->sides[side], false}, side);
-            }
-        execute_inlined(path, first, split->body, split->place);
-    } else if (alike && term_is(first[LEFT], OP_NEW) && path->activation->grows) {
-        execute_aligned_new(path, first, split->place);
-    } else if (!alike || !(term_is(first[LEFT], OP_INVOKE) || term_is(first[LEFT], OP_ROUTINE)) ||
-               !execute_aligned_calls(path, first, split->place)) {
-        execute_split(path, (Code){split->sides[LEFT], false}, (Code){split->sides[RIGHT], false}, split);
-        return;
-    }
-    execute_stores(path, lone, split);
 }
 
 static void execute_assertion(Path *path, const Stmt *stmt)

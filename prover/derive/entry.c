@@ -20,7 +20,7 @@ static Activation activation_for(Attempt *attempt, const Job *job, Terms *unknow
     const Spec *spec = job->spec;
     Activation activation = {
 
-        .total = spec->total && spec->side != BOTH,
+        .total = spec->total && (spec->side != BOTH || spec->ends_in_step),
         .scope = {.proc = {spec->proc[LEFT], spec->proc[RIGHT]}, .old = true, .open = true}};
     /* A ghost that grows is harmless unless the postcondition speaks of the first refperm alone. */
     activation.grows =
@@ -118,25 +118,35 @@ static const Proof *from_precondition(const Path *start, const Proof *judgment, 
     return proof_from(k, judgment, first, PROOFS(lemma));
 }
 
+/* Undoes the rewrites in a judgment about the commands of the bodies. */
+static const Proof *as_written(Attempt *attempt, const Proof *judgment, const Term *const run[2], Place place)
+{
+    if (judgment->says->side != BOTH)
+        return judgment;
+    const Term *commands[2];
+    FOR_SIDES(side)
+        commands[side] = term_is(run[side], OP_ROUTINE)
+                             ? routine_info(attempt->prover, run[side])->body->child[1]
+                             : run[side];
+    judgment = proof_unrewritten(attempt->prover->k, judgment, commands[LEFT], commands[RIGHT]);
+    if (!judgment)
+        attempt_fail(attempt,
+                     (Obligation){"the proof is not a biprogram of the two bodies", place, FOR_HINT});
+    return judgment;
+}
+
 const Proof *close_bodies(Attempt *attempt, const Proof *judgment, const Term *const run[2], const Term *pre,
                           Place place)
 {
     Kernel *k = attempt->prover->k;
     const Side about = judgment->says->side;
-    const Term *commands[2] = {NULL, NULL};
     Terms blocks = {0};
-    FOR_SIDES_OF(side, about) {
-        const Term *body =
-            term_is(run[side], OP_ROUTINE) ? routine_info(attempt->prover, run[side])->body : NULL;
-        commands[side] = body ? body->child[1] : run[side];
-
-        terms_push(k, &blocks, body ? body->child[0] : term_constant(k, OP_SKIP));
-    }
-    judgment = about == BOTH ? proof_unrewritten(k, judgment, commands[LEFT], commands[RIGHT]) : judgment;
-    if (!judgment)
-        attempt_fail(attempt,
-                     (Obligation){"the proof is not a biprogram of the two bodies", place, FOR_HINT});
-    return proof_from(k, proof_by(k, RULE_VAR, about, PROOFS(judgment), blocks), pre, NO_PROOFS);
+    FOR_SIDES_OF(side, about)
+        terms_push(k, &blocks,
+                   term_is(run[side], OP_ROUTINE) ? routine_info(attempt->prover, run[side])->body->child[0]
+                                                  : term_constant(k, OP_SKIP));
+    judgment = proof_by(k, RULE_VAR, about, PROOFS(as_written(attempt, judgment, run, place)), blocks);
+    return proof_from(k, judgment, pre, NO_PROOFS);
 }
 
 static const Term *at_level(Kernel *k, const Spec *spec, const Term *pre)
@@ -182,6 +192,8 @@ const Proof *job_derive(Attempt *attempt, const Job *job)
         judgment = path_close(&path, post, lemma);
     }
     const Term *pre = at_level(k, spec, spec->post ? spec->pre : with_first_values(k, spec->pre, post));
+    if (masks.reads.count && !job->is_outside) /* a test that a rewrite has added may use the variable */
+        judgment = as_written(attempt, judgment, spec->run, place);
     judgment = with_contract_effects(&start, masks_apply(&start, judgment, &masks), spec, post, place);
     judgment = from_precondition(&start, judgment, &opening, pre);
     return job->is_outside ? proof_from(k, judgment, pre, NO_PROOFS)

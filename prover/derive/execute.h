@@ -14,16 +14,20 @@ typedef struct {
 /* block.c */
 void execute(Path *path, Code code);
 void execute_body(Path *path, Code code); /* all that the activation runs */
-void execute_split(Path *path, Code left, Code right, const void *where);
 /* Blocks that the prover makes up. They live in scratch memory. */
 Block *block_holding(Kernel *k, Stmt stmt);
 Block *block_running(Kernel *k, const Term *command, Place place);
 /* The lowered command that the code is on one side. */
 const Term *code_command(const Path *path, Code code, Side side);
 const Term *stmt_command(const Path *path, const Stmt *stmt, Side side);
-/* The statement's test, or first block, on one side, whether it is unary or not. */
+/* The statement's test on one side, and one of its blocks, whether it is unary or not. */
 const Term *stmt_test(const Stmt *stmt, Side side);
 Code stmt_code(const Stmt *stmt, const Block *block);
+
+/* split.c */
+void execute_pair(Path *path, const Stmt *split);
+/* The left code, then the right. `where` is as for path_fork. */
+void execute_split(Path *path, Code left, Code right, const void *where);
 
 /* checkpoint.c. `before` are the values before the split that the path has just passed. */
 void path_merge_values(Path *path, Terms before);
@@ -49,6 +53,9 @@ void execute_call(Path *path, const Term *call, Place place);
 bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place);
 /* Adds rLocEq to a judgment about one command on both sides. */
 const Proof *with_local_equivalence(const Path *path, const Proof *judgment);
+
+/* crossing.c: relates the calls inside a split. False, with nothing done, if that is not to be tried. */
+bool execute_crossing(Path *path, const Stmt *split);
 
 /* inline.c */
 /* Follows each command that is a call into its body. `body` is that body, or aligns the two sides. */

@@ -117,7 +117,7 @@ Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side)
     Kernel *k = prover->k;
     const Term *left = call_routine(calls[side == RIGHT]),
                *right = side == BOTH ? call_routine(calls[RIGHT]) : NULL;
-    const Spec bare = spec_bare(prover, left, right, path->activation->total);
+    const Spec bare = spec_bare(prover, left, right, path->activation->total && !right);
     const bool guesses = attempt->tactic.guesses && attempt->mode != SURVEY;
     const ContractGuesses guessed =
         guesses ? planner_contract(attempt->planner, (Site){{left, right}, bare.side}) : (ContractGuesses){0};

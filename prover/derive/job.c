@@ -44,10 +44,10 @@ const Proof *job_try(Attempt *attempt, const Job *job)
 
 bool tactic_escalate(Tactic *tactic, Tactic wanted)
 {
-    bool *const options[] = {&tactic->guesses, &tactic->pairs, &tactic->inlining, &tactic->thorough,
-                             &tactic->restores};
-    const bool is_wanted[] = {wanted.guesses, wanted.pairs, wanted.inlining, wanted.thorough,
-                              wanted.restores};
+    bool *const options[] = {&tactic->guesses,  &tactic->pairs,    &tactic->inlining,
+                             &tactic->thorough, &tactic->restores, &tactic->crosses};
+    const bool is_wanted[] = {wanted.guesses,  wanted.pairs,    wanted.inlining,
+                              wanted.thorough, wanted.restores, wanted.crosses};
     for (size_t i = 0; i < G_N_ELEMENTS(options); i++)
         if (is_wanted[i] && !*options[i])
             return *options[i] = true;

@@ -5,7 +5,7 @@
 
 enum { MAX_ITERATIONS = 3 };
 /* Forks are numbered by their iterations, or past those. */
-enum { HEAD_FORK = 4, SURVEY_FORKS = 8 };
+enum { HEAD_FORK = 4, ENDING_FORKS, SURVEY_FORKS = 8 };
 
 /* One way to go round: both sides together, or one alone. */
 typedef struct {
@@ -314,7 +314,8 @@ static const Proof *conclude(const Loop *loop, const Proof **premises, const Ter
                     arguments);
 }
 
-void execute_loop(Path *path, const Stmt *stmt)
+/* `ends`, unless it is NULL, has the total judgments about the two projections. */
+static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
 {
     Kernel *k = path->k;
     Attempt *attempt = path->attempt;
@@ -347,10 +348,32 @@ void execute_loop(Path *path, const Stmt *stmt)
         tell_planner(&loop, guessed_variant);
 
     const Proof *proof = conclude(&loop, premises, effects);
+    if (ends)
+        proof = proof_by(k, RULE_R_WEAVE, BOTH, PROOFS(proof, ends[LEFT], ends[RIGHT]),
+                         TERMS(proof->says->biprogram));
     path_add_step(path, proof_from(k, proof, path_assertion(path), demand.lemmas));
     const size_t first = path->facts.count;
     path_advance(path, proof->says->post,
                  term_and(k, loop.holds, tests_outcome(k, &loop.tests, false, false)), loop.changed,
                  NAME_CHANGED);
     path_share(path, first);
+}
+
+void execute_loop(Path *path, const Stmt *stmt)
+{
+    Activation *activation = path->activation;
+    if (path->side != BOTH || !activation->total) {
+        run_loop(path, stmt, NULL);
+        return;
+    }
+    /* rWh is never total, so each side has to end alone, and nothing inside the aligned loop need be shown to. */
+    const Proof *ends[2];
+    FOR_SIDES(side) {
+        Path alone = path_fork(path, side, stmt, ENDING_FORKS + side);
+        run_loop(&alone, stmt, NULL);
+        ends[side] = path_close(&alone, term_constant(path->k, OP_TRUE), NULL);
+    }
+    activation->total = false;
+    run_loop(path, stmt, ends);
+    activation->total = true;
 }

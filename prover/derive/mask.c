@@ -32,8 +32,8 @@ Masks masks_allow(const Path *start, const Spec *spec)
     Kernel *k = start->k;
     Masks masks = {0};
     FOR_SIDES_OF(side, spec->side) {
-        const Term *touches = routine_info(start->prover, spec->run[side])->touches;
-        FOR_EACH(touched, term_children(touches))
+        const Terms touches = spec_touches(start->prover, spec, side);
+        FOR_EACH(touched, touches)
             allow(start, spec, effect_on(k, touched->head.op, state_on(k, touched, side)), &masks);
     }
     return masks;

@@ -44,7 +44,7 @@ void path_set(Path *path, const Term *variable, const Term *value);
 const Term *path_assertion(const Path *path);
 /* The assertion without the equations of `changed`. */
 const Term *path_frame(const Path *path, Terms changed);
-/* What the path knows, with its own logical variables bound. */
+/* The formula with the path's own logical variables bound. *lemma is that the assertion implies it. */
 const Term *path_postcondition(const Path *path, const Term *formula, const Proof **lemma);
 Context path_context(const Path *path);
 void path_add_fact(Path *path, const Term *fact);
@@ -53,9 +53,11 @@ void path_add_fact(Path *path, const Term *fact);
 const Term *path_hint(const Path *path, Side side, const Term *source);
 /* The same for a guess; NULL if it speaks of something that is not in view. */
 const Term *path_guess(const Path *path, Guess guess);
+/* The formula with the ghost in place of the refperm. */
 const Term *path_at_ghost(const Path *path, const Term *formula);
 /* Whether the ghost is more than the first refperm. Only a path of both sides has one. */
 bool path_has_paired(const Path *path);
+/* The meaning of an expression in a command. */
 const Term *path_expression(const Path *path, Side side, const Term *source);
 
 /* The legs of a path. Each starts where the last one ended. */
@@ -64,6 +66,7 @@ void path_add_weakening(Path *path, const Term *from, const Proof *lemma);
 
 /* From `reached` to the present assertion, by way of the opening. */
 void path_arrive(Path *path, const Term *reached, const Opening *opening);
+/* `reached ==> assertion`, with the variables of the opening bound. */
 const Proof *opening_lemma(Kernel *k, const Term *reached, const Term *assertion, const Opening *opening);
 
 /* opening.c */

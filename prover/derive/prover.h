@@ -74,6 +74,7 @@ typedef struct {
     bool thorough; /* let the solver search at length before an obligation counts as failed */
     bool pairs;    /* let the ghost grow although the postcondition speaks of the first refperm alone */
     bool restores; /* let what `writes` leaves out be written, and show that it is restored */
+    bool crosses;  /* relate the calls inside a split, in any order */
 } Tactic;
 
 typedef struct Inlined Inlined;

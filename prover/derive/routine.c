@@ -72,6 +72,23 @@ static void scan(Kernel *k, const Term *command, Terms *entries, Terms *callees)
             scan(k, command->child[i], entries, callees);
 }
 
+/* Each as a whole, and without the locals. */
+static Terms touches_of(Kernel *k, Terms entries)
+{
+    Terms touches = {0};
+    FOR_EACH(entry, entries)
+        if (!state_is_local(entry))
+            terms_push(k, &touches, effect_on(k, entry->head.op, effect_variable(k, entry)));
+    return distinct(k, touches);
+}
+
+Terms command_touches(Kernel *k, const Term *command)
+{
+    Terms entries = {0}, callees = {0};
+    scan(k, command, &entries, &callees);
+    return touches_of(k, entries);
+}
+
 static Node *node_of(Prover *prover, const Term *routine)
 {
     Kernel *k = prover->k;
@@ -79,7 +96,7 @@ static Node *node_of(Prover *prover, const Term *routine)
     if (node)
         return node;
     node = kernel_allocate(k, sizeof *node);
-    Terms entries = {0}, callees = {0}, touches = {0};
+    Terms entries = {0}, callees = {0};
     if (routine_proc(routine)->body) {
         node->info.body = routine_body(k, routine);
         node->own_loop = command_contains(node->info.body, OP_WHILE);
@@ -87,10 +104,7 @@ static Node *node_of(Prover *prover, const Term *routine)
     } else {
         entries = effect_entries(k, routine_proc(routine)->assumption->child[CONTRACT_EFFECTS]);
     }
-    FOR_EACH(entry, entries)
-        if (!state_is_local(entry))
-            terms_push(k, &touches, effect_on(k, entry->head.op, effect_variable(k, entry)));
-    node->own_touches = term_list(k, OP_LIST, distinct(k, touches));
+    node->own_touches = term_list(k, OP_LIST, touches_of(k, entries));
     node->callees = term_list(k, OP_LIST, distinct(k, callees));
     g_hash_table_insert(prover->routines, (void *)routine, node);
     return node;

@@ -18,6 +18,8 @@ const Unit *routine_unit(const Prover *prover, const Term *routine);
 /* Appends the variables of a side: the proc's parameters, what the routine's body declares if it runs, the rest. */
 void variables_of_side(Prover *prover, Terms *variables, const Declaration *proc, const Term *routine,
                        Side side);
+/* As `touches`, but of a command alone, without its callees. */
+Terms command_touches(Kernel *k, const Term *command);
 /* The variables of `side` that a lowered command may write. */
 Terms command_written(Prover *prover, const Term *command, Side side);
 bool command_contains(const Term *command, Op op);

@@ -5,6 +5,19 @@ bool spec_declares(const Spec *spec, Op mode)
     return spec->claim && (mode == OP_READS ? spec->claim->clauses.reads : spec->claim->clauses.writes)[LEFT];
 }
 
+Terms spec_touches(Prover *prover, const Spec *spec, Side side)
+{
+    Kernel *k = prover->k;
+    Terms touches = term_children(routine_info(prover, spec->run[side])->touches);
+    if (!spec->unit || !spec->unit->proof)
+        return touches;
+    const Terms in_proof = command_touches(k, block_command(k, spec->unit->proof, side));
+    touches = terms_copy(k, touches);
+    FOR_EACH(entry, in_proof)
+        terms_include(k, &touches, entry);
+    return touches;
+}
+
 static void add_touched(Prover *prover, const Spec *spec, Terms declared, const Term *touched, Side side,
                         Terms *entries)
 {
@@ -30,9 +43,11 @@ const Term *spec_effects(Prover *prover, const Spec *spec)
     const Terms declared =
         any_declared ? effect_entries(k, contract_of(k, spec->claim)->child[CONTRACT_EFFECTS]) : NO_TERMS;
     Terms entries = {0};
-    FOR_SIDES_OF(side, spec->side)
-        FOR_EACH(touched, term_children(routine_info(prover, spec->run[side])->touches))
+    FOR_SIDES_OF(side, spec->side) {
+        const Terms touches = spec_touches(prover, spec, side);
+        FOR_EACH(touched, touches)
             add_touched(prover, spec, declared, touched, side, &entries);
+    }
     return term_list(k, OP_EFFECTS, entries);
 }
 

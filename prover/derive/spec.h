@@ -24,6 +24,7 @@ struct Spec {
     const Term *post;           /* NULL: all that the body's path comes to know */
     const Term *measure;
     bool total;
+    bool ends_in_step; /* a pair is shown to end along its biprogram, and not each side alone */
     Inference *inference;
 
     SpecStatus status;
@@ -42,7 +43,9 @@ Spec *spec_at(Prover *prover, const Term *key);
 Spec *spec_of_routine(Prover *prover, const Term *routine, bool total);
 Spec *spec_of_theorem(Prover *prover, const Declaration *theorem);
 const Term *spec_contract(Kernel *k, const Spec *spec, bool total);
-/* The declared effects of the claim, or everything, cut down to what the routines touch. */
+/* The `touches` of the routine on this side, and what the tests that a written proof adds to it read. */
+Terms spec_touches(Prover *prover, const Spec *spec, Side side);
+/* The declared effects of the claim, or everything, cut down to that. */
 const Term *spec_effects(Prover *prover, const Spec *spec);
 bool spec_declares(const Spec *spec, Op mode);
 /* While a spec is open, calls assume it. */

@@ -10,6 +10,8 @@ const Term *region_fresh(Kernel *k, const Term *alloc)
 static const char *describe(Kernel *k, const Term *entry)
 {
     const Term *region = entry->child[0];
+    if (term_is(region, OP_ITE) && region->child[2] == term_constant(k, OP_SET)) /* the guard of a read */
+        region = region->child[1];
     g_autoptr(GString) location = g_string_new(NULL);
     if (state_is(entry, STATE_FIELD)) {
         const bool is_one =

@@ -185,11 +185,9 @@ const Proof *termination_prove(Prover *prover, Planner *planner, Spec *spec, Sid
     return proof;
 }
 
-static const Proof *with_termination(Prover *prover, Planner *planner, Spec *spec, const Proof *partial)
+static const Proof *ending_apart(Prover *prover, Planner *planner, Spec *spec, const Proof *partial)
 {
     Kernel *k = prover->k;
-    if (!partial || !spec->total || partial->says->total)
-        return partial;
     const Proof *left = termination_prove(prover, planner, spec, LEFT);
     const Proof *right = left ? termination_prove(prover, planner, spec, RIGHT) : NULL;
     if (!right)
@@ -197,6 +195,46 @@ static const Proof *with_termination(Prover *prover, Planner *planner, Spec *spe
     const Term *split = TERM(k, OP_SPLIT, spec->run[LEFT], spec->run[RIGHT]);
     return proof_from(k, proof_by(k, RULE_R_WEAVE, BOTH, PROOFS(partial, left, right), TERMS(split)),
                       spec->pre, NO_PROOFS);
+}
+
+/* A hypothesis that the proof uses and that says `terminates`, or NULL. */
+static const Declaration *total_hypothesis(Kernel *k, const Proof *proof)
+{
+    for (const Declaration *d = k->declarations; d; d = d->next)
+        if (d->kind == DECLARE_HYPOTHESIS && d->clauses.terminates &&
+            terms_contain(k, term_children(proof->says->assumptions), d->assumption))
+            return d;
+    return NULL;
+}
+
+/* A hypothesis says nothing of one side alone, so to use its `terminates` the biprogram is followed once more. */
+static const Proof *ending_in_step(Prover *prover, Spec *spec, const Declaration *hypothesis)
+{
+    const Failure apart = spec->failure;
+    Planner *planner = planner_new(prover->program, spec->unit);
+    spec->ends_in_step = true;
+    spec->failure = (Failure){0};
+    const Proof *proof = spec_link(prover->k, spec, spec_search(prover, planner, spec));
+    planner_free(planner);
+    if (proof && proof->says->total)
+        return proof;
+    spec->ends_in_step = false;
+    if (!spec->failure.obligation.what)
+        spec->failure = apart;
+    if (spec->failure.obligation.what == apart.obligation.what) /* interned: the same call is in the way */
+        spec->failure.note = text_format(
+            prover->k, "the `terminates` of %s serves only aligned calls outside loops and recursions",
+            hypothesis->name->text);
+    return NULL;
+}
+
+static const Proof *with_termination(Prover *prover, Planner *planner, Spec *spec, const Proof *partial)
+{
+    if (!partial || !spec->total || partial->says->total)
+        return partial;
+    const Proof *proof = ending_apart(prover, planner, spec, partial);
+    const Declaration *hypothesis = proof || spec->unit->via ? NULL : total_hypothesis(prover->k, partial);
+    return hypothesis ? ending_in_step(prover, spec, hypothesis) : proof;
 }
 
 const Proof *theorem_prove(Prover *prover, Planner *planner, Spec *spec)

@@ -41,8 +41,9 @@ static const Term *middle_argument(Kernel *k, const Chain *chain, size_t at, siz
     const Terms given = before->proc[LEFT]->parameters;
     const Term *name = before->proc[RIGHT]->parameters.items[i];
     const Term *source = matched_with(k, before->claim->clauses.requires, name);
-    if (!source && terms_contain(k, given, name))
-        source = name;
+    FOR_EACH(parameter, given)
+        if (!source && parameter == name)
+            source = parameter;
     if (!source && i < given.count && given.items[i]->type == name->type)
         source = given.items[i];
     return source ? with_arguments(k, source, given, chain->arguments[at - 1]) : term_zero(k, name->type);

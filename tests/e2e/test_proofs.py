@@ -69,6 +69,8 @@ class Proofs(ToolTest):
                               OWN / "proved/restored_write.rel": ["Mask"],
                               OWN / "proved/chain_of_three.rel": ["rTrans"],
                               OWN / "proved/one_sided_conditional.rel": ["rDisj", "rAbsurd"],
+                              OWN / "proved/calls_in_another_order.rel": ["rConj", "rLocEq"],
+                              OWN / "proved/cut_by_unread_state.rel": ["rEqu", "rMask"],
                               OWN / "proved/framed_function.rel": ["Induction"]}.items():
             with self.subTest(source.name):
                 verdict = self.checked(source)
