@@ -79,30 +79,19 @@ static bool keep(const Start *start, void *starts)
     return false;
 }
 
-static Samples *samples_fill(Samples *samples, Terms requires, size_t wanted)
+Samples *samples_new(Program *program, const Unit *claim, size_t wanted)
 {
+    const Terms requires = claim->declaration->clauses.requires;
+    Samples *samples = g_new0(Samples, 1);
     samples->starts = g_array_new(FALSE, FALSE, sizeof(Start));
+    machine_init_for(&samples->machine, program, claim->declaration);
+    gather_literals(&samples->machine, claim->declaration);
     draw(samples, requires, wanted);
     if (samples->starts->len < MIN(wanted, MIN_SAMPLES))
         solve_starts(&samples->machine, requires, MIN(wanted - samples->starts->len, MAX_SOLVED), keep,
                      samples->starts);
     samples->kept = samples->machine.arena;
     return samples;
-}
-
-Samples *samples_new(Program *program, const Unit *claim, size_t wanted)
-{
-    Samples *samples = g_new0(Samples, 1);
-    machine_init_for(&samples->machine, program, claim->declaration);
-    gather_literals(&samples->machine, claim->declaration);
-    return samples_fill(samples, claim->declaration->clauses.requires, wanted);
-}
-
-Samples *samples_for(Program *program, const Term *left, const Term *right, Terms requires, size_t wanted)
-{
-    Samples *samples = g_new0(Samples, 1);
-    machine_init(&samples->machine, program, left, right);
-    return samples_fill(samples, requires, wanted);
 }
 
 size_t samples_count(const Samples *samples)

@@ -14,10 +14,9 @@ typedef struct Samples Samples;
 typedef struct Probe Probe; /* the states at one moment of a run; it lasts for one call of the observer */
 
 /* Up to `wanted` first states (for a theorem, pairs with a refperm) that meet the claim's requires. Most
- * integers and lengths are between 0 and 12, some are just past the claim's numerals, and they vary independently where the requires allows. */
+ * integers and lengths are between 0 and 12, some are just past the claim's numerals, and they vary
+ * independently where the requires allows. */
 Samples *samples_new(Program *program, const Unit *claim, size_t wanted);
-/* The same for any OP_ROUTINEs and source formulas; unary when `right` is NULL. */
-Samples *samples_for(Program *program, const Term *left, const Term *right, Terms requires, size_t wanted);
 size_t samples_count(const Samples *samples);
 void samples_free(Samples *samples);
 

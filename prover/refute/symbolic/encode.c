@@ -151,8 +151,21 @@ static Context with_binding(Symbolic *s, Context c, const Term *variable, Side s
     return c;
 }
 
-/* The conjunction or disjunction of the instances from the variable at `place` on. An integer takes the values
- * that can index a first array, and one more that is the solver's to choose. */
+static uint32_t tried_count(const Symbolic *s, const Type *type)
+{
+    return type->kind == TYPE_INT ? s->bounds.cells + 2 : 2;
+}
+
+/* A few values stand for all: the integers that can index a first array, a datatype's zero, or the region of all
+ * objects; and last, one that is the solver's to choose. `heap` is NULL for a plain type. */
+static Z3_ast tried_value(Symbolic *s, const Heap *heap, Z3_ast alloc, const Type *type, uint32_t place)
+{
+    if (place + 1 == tried_count(s, type) && type->kind != TYPE_BOOL)
+        return heap ? heap_any_value(s, heap, alloc, type) : sym_fresh(s, sym_sort(s, type));
+    return heap ? alloc : sym_from_value(s, type, SMALL(place));
+}
+
+/* The conjunction or disjunction of the instances, from the variable at `place` on. */
 static Z3_ast encode_instances(Symbolic *s, Context c, const Term *term, size_t place)
 {
     const bool paired = term->count == 3, universal = quantifier_is_universal(term);
@@ -175,23 +188,16 @@ static Z3_ast encode_instances(Symbolic *s, Context c, const Term *term, size_t 
         return give_up(s, term->type);
 
     const Heap *heap = type_is_plain(type) ? NULL : s->views[side].heap;
-    Z3_ast alloc = heap ? sym_read(s, on_side(c, side), ALLOC_SLOT, s->no) : NULL,
-           all = universal ? s->yes : s->no;
+    Z3_ast alloc = heap ? sym_read(s, on_side(c, side), ALLOC_SLOT, s->no) : NULL;
+    Z3_ast all = universal ? s->yes : s->no;
     const bool objects = heap && type->kind != TYPE_REGION;
-    const uint32_t count = objects ? heap->count : type->kind == TYPE_INT ? s->bounds.cells + 2 : 2;
-    for (uint32_t i = 0; i < count; i++) {
-        Z3_ast exists = !objects                        ? s->yes
-                        : heap->objects[i].type == type ? sym_has(s, alloc, i)
-                                                        : s->no,
-               value;
+    for (uint32_t i = 0; i < (objects ? heap->count : tried_count(s, type)); i++) {
+        if (objects && heap->objects[i].type != type)
+            continue;
+        Z3_ast exists = objects ? sym_has(s, alloc, i) : s->yes;
         if (exists == s->no)
             continue;
-        if (objects)
-            value = sym_bits(s, 1U << i);
-        else if (i + 1 == count && type->kind != TYPE_BOOL)
-            value = heap ? heap_any_value(s, heap, alloc, type) : sym_fresh(s, sym_sort(s, type));
-        else
-            value = heap ? alloc : sym_from_value(s, type, SMALL(i));
+        Z3_ast value = objects ? sym_bits(s, 1U << i) : tried_value(s, heap, alloc, type, i);
         Z3_ast body = encode_instances(s, with_binding(s, guarded(s, c, exists), variable, visible, value),
                                        term, place + 1);
         all = universal ? sym_and(s, all, sym_implies(s, exists, body))

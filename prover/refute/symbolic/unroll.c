@@ -1,5 +1,6 @@
 /* Commands. Both branches of a test are encoded and then merged, and a path that outruns the bounds is dropped. */
 #include "prover/refute/symbolic/symbolic.h"
+#include "prover/run/opaque/opaque.h"
 
 enum { MAX_CERTAIN_ITERATIONS = 300 };
 
@@ -115,12 +116,9 @@ static Z3_ast any_output(const Unroller *u, const Term *name, const GPtrArray *i
 /* NULL if the proc reads the heap. */
 static GPtrArray *plain_inputs(const Unroller *u)
 {
-    const Declaration *proc = u->view->proc;
-    const Term *reads = proc->clauses.reads[LEFT];
     g_autoptr(GPtrArray) inputs = g_ptr_array_new();
-    for (size_t i = 0; i < proc->parameters.count + (reads ? reads->count : 0); i++) {
-        const Term *input =
-            i < proc->parameters.count ? proc->parameters.items[i] : reads->child[i - proc->parameters.count];
+    for (size_t i = 0; opaque_input(u->view->proc, i); i++) {
+        const Term *input = opaque_input(u->view->proc, i);
         if (!term_is(input, OP_NAME))
             return NULL;
         if (type_is_plain(input->type))

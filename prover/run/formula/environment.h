@@ -43,13 +43,13 @@ Environment clause_scope(const Machine *m);
 /* NULL if the environment has no state to read. */
 State *env_state(const Machine *m, const Environment *env);
 const Binder *env_binder(const Environment *env, const Term *name);
-/* The variable that an unbound OP_NAME stands for. False for a local that the prover made up and has not assigned. */
+/* The variable that an unbound OP_NAME stands for. False for a local of the prover's, until it is assigned. */
 bool env_variable(const Machine *m, const Environment *env, const Term *name, Location *location);
 
 /* Where a variable of the list for `side` is visible, given the list for the other side. */
 Side binder_side(const Term *variable, Side side, Terms others);
-/* Looks through a term that only changes the environment: old, left, right, a defined function, a relation, or one
- * of their parameters. Returns the term inside and sets `inner`, or returns NULL for any other term. */
+/* Looks through a term that only changes the environment: old, left, right, a defined function, a relation,
+ * or one of their parameters. Returns the term inside and sets `inner`, or returns NULL for any other term. */
 const Term *env_look_inside(Machine *m, const Environment *env, const Term *term, Environment *inner);
 
 #endif

@@ -107,12 +107,10 @@ bool hypothesis_relates_equal_inputs(const Declaration *hypothesis)
     const Terms parameters = routine_proc(hypothesis->sides[LEFT])->parameters;
     FOR_SIDES(side) {
         const Declaration *proc = routine_proc(hypothesis->sides[side]);
-        const Term *reads = proc->clauses.reads[LEFT];
         if (proc->parameters.count != parameters.count)
             return false;
-        for (size_t i = 0; i < parameters.count + (reads ? reads->count : 0); i++) {
-            const Term *input =
-                i < parameters.count ? proc->parameters.items[i] : reads->child[i - parameters.count];
+        for (size_t i = 0; opaque_input(proc, i); i++) {
+            const Term *input = opaque_input(proc, i);
             bool agreed = false;
             FOR_EACH(clause, hypothesis->clauses.requires)
                 agreed |= is_agreed(clause, input, 0);

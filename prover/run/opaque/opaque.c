@@ -230,3 +230,12 @@ bool opaque_call(Machine *m, Side side, const Declaration *proc)
     make_implied_calls(m, m->calls, proc, ARENA_NEW(&m->arena, bool, m->program->units->len));
     return true;
 }
+
+const Term *opaque_input(const Declaration *proc, size_t place)
+{
+    const Term *reads = proc->clauses.reads[LEFT];
+    if (place < proc->parameters.count)
+        return proc->parameters.items[place];
+    place -= proc->parameters.count;
+    return reads && place < reads->count ? reads->child[place] : NULL;
+}

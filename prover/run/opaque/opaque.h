@@ -25,4 +25,7 @@ struct Call {
 /* The side's frame is the callee's, and holds the arguments. False if the run stops. */
 bool opaque_call(Machine *m, Side side, const Declaration *proc);
 
+/* What determines a call, in order: the parameters, then the entries of `reads`. NULL past the last. */
+const Term *opaque_input(const Declaration *proc, size_t place);
+
 #endif

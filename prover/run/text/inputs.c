@@ -252,7 +252,7 @@ static bool read_value(Reader *r, const Type *type, Value *value)
 /* Sets `used` unless this side lacks the name. */
 static bool read_binding(Reader *r, bool *used)
 {
-    uint32_t object;
+    uint32_t object = 0;
     if (accept(r, "@")) {
         *used = true;
         if (!read_label(r, &object) || !expect(r, "=") || !read_object(r, NULL, &object))
