@@ -1,8 +1,8 @@
 #include "prover/search/planner.h"
 
 #include "prover/search/schedule.h"
-#include "prover/search/suggest.h"
-#include "prover/search/variants.h"
+#include "prover/search/suggest/suggest.h"
+#include "prover/search/templates/variants.h"
 
 struct Planner {
     Search search;

@@ -3,8 +3,8 @@
 #ifndef RELCERT_SCHEDULE_H
 #define RELCERT_SCHEDULE_H
 
-#include "prover/search/explore.h"
-#include "prover/search/horn.h"
+#include "prover/search/horn/horn.h"
+#include "prover/search/runs/explore.h"
 
 typedef struct {
     Search *s;

@@ -1,0 +1,158 @@
+/* Which of the equations that hold are worth guessing. */
+#include "prover/search/learn/equations.h"
+#include "prover/search/learn/learner.h"
+
+enum { MAX_FACTORS = 9, FEW_FACTORS = 6, SHORT_EQUATION = 6 };
+static const unsigned degrees[] = {[EFFORT_LOW] = 2, [EFFORT_MEDIUM] = 3, [EFFORT_HIGH] = 4};
+
+static const Term *unary_part(const Term *value)
+{
+    return term_is(value, OP_LEFT) || term_is(value, OP_RIGHT) ? value->child[0] : value;
+}
+
+static bool changes(const Learner *l, size_t column)
+{
+    return scene_changes(l->t->scene, l->sheet->values.items[column]);
+}
+
+/* A variable, or a field or cell that is always the same one. */
+static bool is_place(const Term *value)
+{
+    const Term *read = unary_part(value);
+    return term_is(read, OP_NAME) || term_is(read, OP_LENGTH) ||
+           (term_is(read, OP_FIELD) && term_is(read->child[0], OP_NAME)) ||
+           (term_is(read, OP_CELL) && term_is(read->child[1], OP_NUMBER));
+}
+
+/* An equation between reads alone mostly restates what the agreement of the heaps says. */
+static bool is_telling(const Learner *l, const Equation *e)
+{
+    bool has_place = false, moves = l->conditional;
+    for (unsigned i = 0; i < e->count; i++) {
+        const unsigned column = e->monomial[i].column[0];
+        has_place |= e->monomial[i].degree && is_place(l->sheet->values.items[column]);
+        moves |= e->monomial[i].degree && changes(l, column);
+    }
+    return has_place && moves;
+}
+
+/* A compound term is a column too. How it depends on its own variables is no news. */
+static bool is_tautology(const Learner *l, const Equation *e)
+{
+    const Term *value = unary_part(l->sheet->values.items[e->monomial[0].column[0]]);
+    const Op op = value->head.op;
+    Terms names = {0};
+    bool sides[2] = {false, false};
+    for (unsigned i = 0; i < e->count && e->monomial[i].degree; i++) {
+        add_names(l->t->scene->s, &names, l->sheet->values.items[e->monomial[i].column[0]]);
+        sides[term_is(l->sheet->values.items[e->monomial[i].column[0]], OP_RIGHT)] = true;
+    }
+    if ((op == OP_DIV || op == OP_MOD) && e->count > 2 && names.count == 1 && sides[LEFT] != sides[RIGHT])
+        return true;
+    if (op == OP_MUL)
+        return l->t->effort == EFFORT_LOW && e->count > 2;
+    return (op == OP_ADD || op == OP_SUB || op == OP_NUMBER || op == OP_NEG) &&
+           !term_has_op(value, OP_CALL) && !term_has_op(value, OP_CELL) && !term_has_op(value, OP_FIELD) &&
+           !term_has_op(value, OP_DIV) && !term_has_op(value, OP_MOD);
+}
+
+static void note_ties(Learner *l, const Equation *e)
+{
+    bool moves[2] = {false, false};
+    for (unsigned i = 0; i < e->count; i++) {
+        const unsigned column = e->monomial[i].column[0];
+        moves[term_is(l->sheet->values.items[column], OP_RIGHT)] |=
+            e->monomial[i].degree && changes(l, column);
+    }
+    for (unsigned i = 0; i < e->count; i++)
+        l->columns[e->monomial[i].column[0]].tied |= e->monomial[i].degree && moves[LEFT] && moves[RIGHT];
+}
+
+void learn_linear(Learner *l, Terms *found)
+{
+    const size_t count = l->sheet->values.count;
+    g_autofree bool *used = g_new0(bool, count + 1);
+    for (size_t i = 0; i < count; i++)
+        used[i] = !l->columns[i].determined;
+    g_autoptr(GArray) equations = equations_find(l->sheet, (Basis){&l->rows, used, NULL, 1});
+    for (guint i = 0; i < equations->len; i++) {
+        const Equation *e = &g_array_index(equations, Equation, i);
+        Column *column = &l->columns[e->monomial[0].column[0]];
+        const unsigned variables = e->count - !e->monomial[e->count - 1].degree;
+        column->determined = true;
+        column->settled = variables == 1 || (variables == 2 && e->coefficient[0] == -e->coefficient[1]);
+        if (column->settled && variables == 2 && e->count == 2)
+            column->alias = e->monomial[1].column[0];
+        if (is_telling(l, e) && !is_tautology(l, e)) {
+            list_add(l->t->scene->s, found, equation_formula(l->sheet, e, OP_EQ));
+            note_ties(l, e);
+        }
+    }
+}
+
+static bool is_a_factor(const Equation *e, unsigned column)
+{
+    for (unsigned i = 0; i < e->count; i++)
+        for (unsigned j = 0; e->monomial[i].degree > 1 && j < e->monomial[i].degree; j++)
+            if (e->monomial[i].column[j] == column)
+                return true;
+    return false;
+}
+
+/* Products are hard on the solver. They are guessed where they give the value of something that changes, and at
+ * first only if nothing simpler is known of it. Returns that column, or NULL. */
+static Column *given_by(const Learner *l, const Equation *e)
+{
+    for (unsigned i = 0; i < e->count; i++) {
+        const unsigned column = e->monomial[i].column[0];
+        if (e->monomial[i].degree == 1 && changes(l, column) && is_place(l->sheet->values.items[column]) &&
+            !is_a_factor(e, column)) {
+            Column *given = &l->columns[column];
+            if (!given->explained && (l->t->effort > EFFORT_LOW || !given->tied))
+                return given;
+        }
+    }
+    return NULL;
+}
+
+/* Over the columns that stand still, and those that change on `side`. */
+static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degree)
+{
+    const size_t count = l->sheet->values.count;
+    g_autofree bool *used = g_new0(bool, count + 1);
+    g_autofree bool *multiplied = g_new0(bool, count + 1);
+    size_t factors = 0;
+    for (size_t i = count; i-- > 0;) {
+        const Term *value = l->sheet->values.items[i];
+        const bool elsewhere =
+            side != BOTH && term_is(value, side == LEFT ? OP_RIGHT : OP_LEFT) && changes(l, i);
+        /* A column that is a product itself would hide the equation. */
+        const bool hiding = i >= l->t->simple && (term_has_op(value, OP_MUL) || term_has_op(value, OP_MOD));
+        used[i] = !l->columns[i].determined && !l->columns[i].explained && !elsewhere && !hiding;
+        factors += multiplied[i] = used[i] && i < l->t->simple && factors < MAX_FACTORS;
+    }
+    if (l->conditional && factors > FEW_FACTORS && l->t->effort < EFFORT_HIGH)
+        return;
+    g_autoptr(GArray) equations = equations_find(l->sheet, (Basis){&l->rows, used, multiplied, degree});
+    for (guint i = 0; i < equations->len; i++) {
+        const Equation *e = &g_array_index(equations, Equation, i);
+        Column *given = e->monomial[0].degree > 1 && (!l->conditional || e->count <= SHORT_EQUATION)
+                            ? given_by(l, e)
+                            : NULL;
+        if (given) {
+            given->explained = true;
+            list_add(l->t->scene->s, found, equation_formula(l->sheet, e, OP_EQ));
+        }
+    }
+}
+
+void learn_products(Learner *l, Terms *found)
+{
+    const Scene *scene = l->t->scene;
+    const unsigned degree = degrees[l->t->effort] - l->conditional;
+    for (Side side = LEFT; degree > 1 && side <= BOTH; side++)
+        if (side == BOTH ? scene->view[LEFT] && scene->view[RIGHT] &&
+                               (l->t->effort > EFFORT_LOW || !scene_has_guards(scene))
+                         : scene->view[side] != NULL)
+            learn_products_on(l, found, side, degree);
+}

@@ -1,0 +1,327 @@
+/* Templates that quantify over a range of indices: what the iterations so far have stored and tested, what is
+ * still untouched, and how the arrays of the two sides compare. */
+#include "prover/search/templates/templates.h"
+
+enum { MAX_COUNTERS = 3 };
+
+typedef struct {
+    Templates *t;
+    Search *s;
+    Side side;
+    const View *view;
+    const Counter *counter;
+    const Term *k; /* the bound variable */
+} Sweep;
+
+static const Term *bound_variable(const Scene *scene)
+{
+    g_autoptr(GString) name = g_string_new("k");
+    while (name_is_taken(scene->s, scene->routine, name_intern(scene->s->k, name->str)))
+        g_string_append_c(name, '\'');
+    return term_name(scene->s->k, name->str, type_basic(scene->s->k, TYPE_INT));
+}
+
+static const Term *between(const Sweep *w, const Term *low, const Term *high)
+{
+    Kernel *k = w->s->k;
+    return TERM(k, OP_AND, TERM(k, OP_LE, low, w->k), TERM(k, OP_LT, w->k, high));
+}
+
+/* The values, plus `shift`, that the counter has had at the start of an iteration; NULL if they are not known. */
+static const Term *done_range(const Sweep *w, int64_t shift)
+{
+    const Term *i = w->counter->variable, *start = scene_start(w->t->scene, w->side, i);
+    if (w->counter->direction > 0)
+        return between(w, start ? plus(w->s, start, shift) : numeral(w->s, 0), plus(w->s, i, shift));
+    return start ? between(w, plus(w->s, i, shift + 1), plus(w->s, start, shift + 1)) : NULL;
+}
+
+/* The indices of the array that the counter, plus `shift`, has passed, or has yet to pass. */
+static const Term *array_range(const Sweep *w, const Term *array, int64_t shift, bool passed)
+{
+    const Term *edge = plus(w->s, w->counter->variable, shift + (w->counter->direction < 0));
+    return passed == (w->counter->direction > 0) ? between(w, numeral(w->s, 0), edge)
+                                                 : between(w, edge, TERM(w->s->k, OP_LENGTH, array));
+}
+
+static const Term *for_all(const Sweep *w, const Term *range, const Term *body)
+{
+    Kernel *k = w->s->k;
+    return range && body ? TERM(k, OP_FORALL, TERM(k, OP_LIST, w->k), TERM(k, OP_IMPLIES, range, body))
+                         : NULL;
+}
+
+static const Term *for_some(const Sweep *w, const Term *range, const Term *body)
+{
+    Kernel *k = w->s->k;
+    return range && body ? TERM(k, OP_EXISTS, TERM(k, OP_LIST, w->k), TERM(k, OP_AND, range, body)) : NULL;
+}
+
+/* By how much a cell's index exceeds the counter; 0 if it is not of that form. */
+static int64_t shift_of(const Sweep *w, const Term *cell)
+{
+    const Term *index = cell->child[1];
+    int64_t shift = 0;
+    if ((term_is(index, OP_ADD) || term_is(index, OP_SUB)) && index->child[0] == w->counter->variable &&
+        is_small_number(index->child[1], &shift))
+        return term_is(index, OP_ADD) ? shift : -shift;
+    return 0;
+}
+
+/* The term for the iteration in which the counter, plus `shift`, was k. */
+static const Term *at_k(const Sweep *w, const Term *term, int64_t shift)
+{
+    Search *s = w->s;
+    Terms from = {0}, to = {0};
+    for (int64_t offset = -2; offset <= 2; offset++) {
+        list_push(s, &from, plus(s, w->counter->variable, offset));
+        list_push(s, &to, plus(s, w->k, offset - shift));
+    }
+    return term ? replaced_all(s, term, from, to) : NULL;
+}
+
+/* With the cells that the loop changes read as they were on entry. */
+static const Term *with_old_cells(const Sweep *w, const Term *term)
+{
+    Terms cells = {0}, from = {0}, to = {0};
+    if (term)
+        add_subterms(w->s, &cells, term, OP_CELL);
+    FOR_EACH(cell, cells) {
+        Terms names = {0};
+        add_names(w->s, &names, cell);
+        bool on_entry = facts_change(w->view->facts, cell);
+        FOR_EACH(name, names)
+            on_entry &= !list_has(routine_proc(w->t->scene->routine[w->side])->locals, name) &&
+                        !list_has(routine_proc(w->t->scene->routine[w->side])->results, name);
+        if (on_entry) {
+            list_push(w->s, &from, cell);
+            list_push(w->s, &to, TERM(w->s->k, OP_OLD, cell));
+        }
+    }
+    return term ? replaced_all(w->s, term, from, to) : NULL;
+}
+
+static void add_store(const Sweep *w, const Store *store)
+{
+    Kernel *k = w->s->k;
+    if (!term_has(store->target, w->counter->variable))
+        return;
+    const int64_t shift = term_is(store->target, OP_CELL) ? shift_of(w, store->target) : 0;
+    const Term *target = at_k(w, store->target, shift), *value = at_k(w, store->value, shift);
+    const Term *condition = at_k(w, store->condition, shift);
+    if (!target || !value || !condition)
+        return;
+    const Term *range = done_range(w, shift), *old_value = with_old_cells(w, value);
+    const Term *old_condition = with_old_cells(w, condition), *old_target = with_old_cells(w, target);
+    template_add_on(w->t, w->side,
+                    for_all(w, range, term_implies(k, condition, TERM(k, OP_EQ, target, value))));
+    if (!old_value || !old_condition || !old_target)
+        return;
+    template_add_on(w->t, w->side,
+                    for_all(w, range, term_implies(k, old_condition, TERM(k, OP_EQ, target, old_value))));
+    if (!term_is(condition, OP_TRUE) && old_target != target)
+        template_add_on(w->t, w->side,
+                        for_all(w, range, TERM(k, OP_OR, old_condition, TERM(k, OP_EQ, target, old_target))));
+}
+
+static void add_untouched(const Sweep *w, const Term *array, int64_t shift)
+{
+    Kernel *k = w->s->k;
+    const Term *cell = TERM(k, OP_CELL, array, w->k), *old = with_old_cells(w, cell);
+    const Term *first = old && old != cell ? old : term_zero(k, cell->type);
+    template_add_on(w->t, w->side,
+                    for_all(w, array_range(w, array, shift, false), TERM(k, OP_EQ, cell, first)));
+    const Term *start = scene_start(w->t->scene, w->side, w->counter->variable);
+    if (start && w->counter->direction > 0 && plus(w->s, start, shift) != numeral(w->s, 0))
+        template_add_on(
+            w->t, w->side,
+            for_all(w, between(w, numeral(w->s, 0), plus(w->s, start, shift)), TERM(k, OP_EQ, cell, first)));
+}
+
+/* The shift of the first cell in the term that the counter indexes. */
+static int64_t shift_in(const Sweep *w, const Term *term)
+{
+    Terms cells = {0};
+    add_subterms(w->s, &cells, term, OP_CELL);
+    FOR_EACH(cell, cells)
+        if (term_has(cell->child[1], w->counter->variable))
+            return shift_of(w, cell);
+    return 0;
+}
+
+/* A variable that is set to the counter now and then remembers where a test held, and perhaps where it first or
+ * last did. */
+static void add_witnesses(const Sweep *w, const Term *atom, Terms bodies, int64_t shift)
+{
+    Search *s = w->s;
+    const Term *i = w->counter->variable;
+    for (size_t v = 0; v < w->view->carried.count; v++) {
+        const Term *witness = w->view->carried.items[v], *next = w->view->next.items[v];
+        if (witness == i || !term_is(next, OP_ITE) || (next->child[1] != i && next->child[2] != i))
+            continue;
+        if (!term_has(atom, witness))
+            template_add_on(w->t, w->side, replaced(s, atom, i, witness));
+        const bool up = w->counter->direction > 0;
+        const Term *since = up ? between(w, plus(s, witness, shift + 1), plus(s, i, shift))
+                               : between(w, plus(s, i, shift + 1), plus(s, witness, shift));
+        FOR_EACH(body, bodies) {
+            template_add_on(w->t, w->side, for_all(w, since, body));
+            if (up)
+                template_add_on(w->t, w->side,
+                                for_all(w, between(w, numeral(s, 0), plus(s, witness, shift)), body));
+        }
+    }
+}
+
+/* What holds of the cells that one side has passed and the other has not. */
+static void add_gap(const Sweep *w, Terms bodies, int64_t shift)
+{
+    Search *s = w->s;
+    const Scene *scene = w->t->scene;
+    const Term *i = w->counter->variable;
+    if (!list_has(scene_variables(scene, opposite(w->side)), i) ||
+        (scene->view[!w->side] && !scene_has_guards(scene)))
+        return;
+    const int64_t offset = shift + (w->counter->direction < 0);
+    const Term *own = on_side(s, w->side, plus(s, i, offset)),
+               *other = on_side(s, opposite(w->side), plus(s, i, offset));
+    FOR_EACH(body, bodies) {
+        template_add(w->t, for_all(w, between(w, own, other), on_side(s, w->side, body)));
+        template_add(w->t, for_all(w, between(w, other, own), on_side(s, w->side, body)));
+    }
+}
+
+/* A running extreme is one of the cells, unless it is still what it was at first. */
+static void add_extreme(const Sweep *w, const Term *body, const Term *range)
+{
+    Kernel *k = w->s->k;
+    for (size_t i = 0; is_comparison(body) && body->head.op >= OP_LT && i < 2; i++) {
+        const Term *start = scene_start(w->t->scene, w->side, body->child[i]);
+        if (start)
+            template_add_on(w->t, w->side,
+                            TERM(k, OP_OR, TERM(k, OP_EQ, body->child[i], start),
+                                 for_some(w, range, TERM(k, OP_EQ, body->child[1 - i], body->child[i]))));
+    }
+}
+
+static void add_test(const Sweep *w, const Term *test)
+{
+    Search *s = w->s;
+    Terms atoms = {0};
+    add_atoms(s, &atoms, test);
+    FOR_EACH(atom, atoms) {
+        if (!term_has(atom, w->counter->variable) ||
+            !(term_has_op(atom, OP_CELL) || term_has_op(atom, OP_CALL)))
+            continue;
+        const int64_t shift = shift_in(w, atom);
+        const Term *body = at_k(w, atom, shift), *range = done_range(w, shift);
+        if (!body || !range)
+            continue;
+        Terms bodies = {0}, cells = {0};
+        list_add(s, &bodies, body);
+        list_add(s, &bodies, negation(s, body));
+        if (term_is(body, OP_LE) || term_is(body, OP_GE))
+            list_add(s, &bodies, TERM(s->k, body->head.op, body->child[1], body->child[0]));
+        add_subterms(s, &cells, atom, OP_CELL);
+        const Term *passed = cells.count ? array_range(w, cells.items[0]->child[0], shift, true) : NULL;
+        FOR_EACH(each, bodies) {
+            const Term *all = on_side(s, w->side, for_all(w, range, each));
+            const Term *wider = passed ? on_side(s, w->side, for_all(w, passed, each)) : NULL;
+            template_add(w->t, wider);
+            template_add_weaker(w->t, all, wider);
+            template_add_weaker(w->t, on_side(s, w->side, for_some(w, range, each)), all);
+        }
+        add_gap(w, bodies, shift);
+        add_extreme(w, body, range);
+        add_witnesses(w, atom, bodies, shift);
+    }
+}
+
+static Terms arrays_of(const Scene *scene, Side side)
+{
+    const Terms variables = scene_variables(scene, side);
+    Terms arrays = {0};
+    FOR_EACH(variable, variables)
+        if (variable->type->kind == TYPE_ARRAY)
+            list_add(scene->s, &arrays, variable);
+    return arrays;
+}
+
+static void add_across(const Sweep *w, const Term *array, const Term *range)
+{
+    Search *s = w->s;
+    const Scene *scene = w->t->scene;
+    if (w->side == RIGHT && scene->view[LEFT] && !scene_has_guards(scene) &&
+        list_has(arrays_of(scene, LEFT), array) &&
+        (!w->counter ||
+         (view_counter(scene->view[LEFT], w->counter->variable) && scene->view[LEFT]->stores->len)))
+        return; /* the left side has said the same */
+    const Terms others = arrays_of(scene, opposite(w->side));
+    FOR_EACH(other, others) {
+        if (other->type != array->type || (other != array && list_has(others, array)))
+            continue;
+        const Term *cells[2];
+        cells[w->side] = TERM(s->k, OP_CELL, array, w->k);
+        cells[!w->side] = TERM(s->k, OP_CELL, other, w->k);
+        const Term *within = on_side(s, w->side, range);
+        const Term *rival =
+            other == array ? TERM(s->k, OP_AGREE, image_of(s, array, name_intern(s->k, "elems"))) : NULL;
+        const Term *same = for_all(w, within, same_value(s, cells[LEFT], cells[RIGHT]));
+        template_add_weaker(w->t, same, rival);
+        if (!is_int(cells[LEFT]) || !scene_is_about_order(w->t->scene))
+            continue;
+        for (Op op = OP_LE; op <= OP_GE; op += OP_GE - OP_LE)
+            template_add_weaker(
+                w->t,
+                for_all(w, within,
+                        TERM(s->k, op, on_side(s, LEFT, cells[LEFT]), on_side(s, RIGHT, cells[RIGHT]))),
+                same);
+    }
+}
+
+static void add_for_counter(const Sweep *w)
+{
+    /* Loops in step are mostly related without saying what either of them does. */
+    const bool described = w->t->effort > EFFORT_LOW || !w->t->scene->view[!w->side];
+    for (guint i = 0; described && i < w->view->stores->len; i++)
+        add_store(w, &g_array_index(w->view->stores, Store, i));
+    if (described) {
+        add_test(w, w->view->test);
+        FOR_EACH(branch, w->view->branches)
+            add_test(w, branch);
+        FOR_EACH(next, w->view->next)
+            if (is_bool(next))
+                add_test(w, next);
+    }
+    Terms targets = {0};
+    for (guint i = 0; i < w->view->stores->len; i++)
+        list_add(w->s, &targets, g_array_index(w->view->stores, Store, i).target);
+    list_add_all(w->s, &targets, list_first(w->view->facts->stored, 8));
+    FOR_EACH(target, targets) {
+        if (!term_is(target, OP_CELL) || !term_has(target->child[1], w->counter->variable))
+            continue;
+        const Term *array = target->child[0];
+        const int64_t shift = shift_of(w, target);
+        if (described)
+            add_untouched(w, array, shift);
+        add_across(w, array, array_range(w, array, shift, true));
+        add_across(w, array, array_range(w, array, shift, false));
+    }
+}
+
+void templates_for_arrays(Templates *t)
+{
+    FOR_SIDES(side) {
+        const View *view = t->scene->view[side];
+        if (!view || (!view->stores->len && !view->reads.count && !view->facts->stored.count))
+            continue;
+        Sweep w = {t, t->scene->s, side, view, NULL, bound_variable(t->scene)};
+        const Terms arrays = arrays_of(t->scene, side);
+        FOR_EACH(array, arrays)
+            add_across(&w, array, between(&w, numeral(w.s, 0), TERM(w.s->k, OP_LENGTH, array)));
+        for (guint i = 0; i < MIN(view->counters->len, MAX_COUNTERS); i++) {
+            w.counter = &g_array_index(view->counters, Counter, i);
+            add_for_counter(&w);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+/* The conditions under which facts are sought: tests, guards, flags and phases. */
+#include "prover/search/templates/templates.h"
+
+enum { MAX_CONDITIONS = 30 };
+
+static void add_condition(Templates *t, const Term *condition)
+{
+    Search *s = t->scene->s;
+    if (t->conditions.count < MAX_CONDITIONS && !list_has(t->conditions, negation(s, condition)) &&
+        scene_sees(t->scene, condition))
+        list_add(s, &t->conditions, condition);
+}
+
+static void add_conditions_on(Templates *t, Side side, const Term *test)
+{
+    Terms atoms = {0};
+    add_atoms(t->scene->s, &atoms, test);
+    FOR_EACH(atom, atoms)
+        add_condition(t, side == BOTH ? atom : on_side(t->scene->s, side, atom));
+}
+
+/* Whether a conditional or the specification does more with the variable than to ask for agreement. */
+static bool is_singled_out(const Scene *scene, const View *view, const Term *variable)
+{
+    const Terms lists[] = {view->branches, scene->givens, scene->goals};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        FOR_EACH(formula, lists[i])
+            if (!term_is(formula, OP_AGREE) && term_has(formula, variable))
+                return true;
+    return false;
+}
+
+/* Whether the loop's counter has passed a parameter, and whether it, or an inner loop, has anything to do at all. */
+static void add_phases(Templates *t, Side side)
+{
+    Search *s = t->scene->s;
+    const View *view = t->scene->view[side];
+    if (!view->counters->len)
+        return;
+    const Counter *counter = &g_array_index(view->counters, Counter, 0);
+    const Term *start = scene_start(t->scene, side, counter->variable);
+    const Term *enters = start ? replaced(s, view->test, counter->variable, start) : NULL;
+    if (enters && !facts_change(view->facts, enters))
+        add_condition(t, on_side(s, side, enters));
+    FOR_EACH(limit, view->limits)
+        add_condition(t, on_side(s, side, TERM(s->k, OP_GT, limit, numeral(s, 0))));
+    FOR_EACH(variable, t->scene->kept[side])
+        if (is_int(variable) && variable != counter->bound && variable != start &&
+            (t->effort == EFFORT_HIGH || is_singled_out(t->scene, view, variable)))
+            add_condition(
+                t, on_side(s, side,
+                           TERM(s->k, counter->direction > 0 ? OP_GT : OP_LT, counter->variable, variable)));
+}
+
+/* Whether it means something that the variable has its first value, as it does not for a running sum. */
+static bool may_stay(const Templates *t, Side side, const Term *variable)
+{
+    const View *view = t->scene->view[side];
+    const Term *next = view->next.items[list_place(view->carried, variable)];
+    return t->effort == EFFORT_HIGH || view_counter(view, variable) || term_is(next, OP_ITE) ||
+           term_has(view->test, variable) || (next != variable && !term_has(next, variable));
+}
+
+void templates_for_conditions(Templates *t)
+{
+    const Scene *scene = t->scene;
+    Search *s = scene->s;
+    if (scene_has_guards(scene)) {
+        FOR_SIDES(side)
+            add_condition(t, on_side(s, side, scene->view[side]->test));
+        add_condition(t, TERM(s->k, OP_AND, on_side(s, LEFT, scene->view[LEFT]->test),
+                              on_side(s, RIGHT, scene->view[RIGHT]->test)));
+        FOR_SIDES(side) {
+            add_conditions_on(t, BOTH, scene->guard[side]);
+            add_conditions_on(t, side, scene->view[side]->test);
+        }
+        add_condition(t, scene_in_step(scene));
+    }
+    FOR_SIDES(side)
+        FOR_EACH(variable, scene->moving[side])
+            if (is_bool(variable))
+                add_condition(t, on_side(s, side, variable));
+    FOR_SIDES(side)
+        for (size_t i = 0; scene->exit && scene->view[side] && i < scene->view[side]->branches.count; i++)
+            add_conditions_on(t, side, scene->view[side]->branches.items[i]);
+    FOR_SIDES(side)
+        if (scene->view[side] && (scene->fixed.count || scene->view[!side]))
+            add_conditions_on(t, side, scene->view[side]->test);
+    t->primary = t->conditions.count;
+    FOR_SIDES(side) {
+        if (!scene->view[side])
+            continue;
+        add_conditions_on(t, side, scene->view[side]->test);
+        FOR_EACH(branch, scene->view[side]->branches)
+            add_conditions_on(t, side, branch);
+    }
+    FOR_EACH(goal, scene->goals)
+        if (term_is(goal, OP_IMPLIES))
+            add_condition(t, goal->child[0]);
+    FOR_SIDES(side) {
+        FOR_EACH(variable, scene->moving[side]) {
+            const Term *start = scene_start(scene, side, variable);
+            if (!start || !(is_pointer(variable) || (is_int(variable) && may_stay(t, side, variable))))
+                continue;
+            const Term *unmoved = on_side(s, side, TERM(s->k, OP_EQ, variable, start));
+            add_condition(t, unmoved);
+            const Counter *counter = view_counter(scene->view[side], variable);
+            if (counter && counter->step && !scene_has_guards(scene))
+                list_add(s, &t->unstarted, unmoved);
+        }
+        FOR_EACH(variable, scene->kept[side])
+            if (is_bool(variable))
+                add_condition(t, on_side(s, side, variable));
+        FOR_EACH(test, scene->tested[side])
+            add_conditions_on(t, side, test);
+    }
+    FOR_EACH(variable, scene->moving[LEFT])
+        if (is_int(variable) && list_has(scene->moving[RIGHT], variable) &&
+            (scene_has_guards(scene) || !view_counter(scene->view[LEFT], variable) ||
+             !view_counter(scene->view[LEFT], variable)->step))
+            add_condition(t, same_value(s, variable, variable));
+    FOR_SIDES(side)
+        if (scene->view[side] && t->effort > EFFORT_LOW)
+            add_phases(t, side);
+}

@@ -1,0 +1,149 @@
+/* Templates from the clauses of the specification, and from the invariants written elsewhere. */
+#include "prover/search/templates/templates.h"
+
+enum { MAX_VARIATIONS = 24, MAX_UNFOLDINGS = 40 };
+
+/* Replaces a unary term within left() alone, or within right() alone; agreement is spelt out for that. */
+static const Term *replace_on(Search *s, const Term *term, Side side, const Term *from, const Term *to)
+{
+    const Op op = term->head.op;
+    if (op == OP_LEFT || op == OP_RIGHT)
+        return (op == OP_LEFT) == (side == LEFT) ? replaced(s, term, from, to) : term;
+    if (op == OP_AGREE && term->count == 1 && !term_is(term->child[0], OP_IMAGE))
+        return replace_on(s, TERM(s->k, OP_SAME, term->child[0], term->child[0]), side, from, to);
+    if (op == OP_AGREE || op == OP_BOTH)
+        return side == LEFT ? replaced(s, term, from, to) : term;
+    if (op == OP_OLD || op == OP_LIST)
+        return term;
+    Terms children = {0};
+    for (size_t i = 0; i < term->count; i++) {
+        const Term *child = term->child[i];
+        if (op != OP_SAME && op != OP_RELATION)
+            child = replace_on(s, child, side, from, to);
+        else if (i == side)
+            child = replaced(s, child, from, to);
+        if (!child)
+            return NULL;
+        list_push(s, &children, child);
+    }
+    if (op == OP_SAME && children.count == 2)
+        return same_value(s, children.items[LEFT], children.items[RIGHT]);
+    return term_make(s->k, term->head, children);
+}
+
+static void vary(const Scene *scene, Terms *all, Terms clauses, Side side, const Term *from, const Term *to)
+{
+    int64_t value = 0;
+    if (!from || is_small_number(from, &value) || term_is(from, OP_NULL) || from->type != to->type)
+        return;
+    FOR_EACH(clause, clauses) {
+        if (all->count >= MAX_VARIATIONS || !term_has(clause, from))
+            continue;
+        list_add(scene->s, all, replaced(scene->s, clause, from, to));
+        list_add(scene->s, all, replace_on(scene->s, clause, side, from, to));
+    }
+}
+
+Terms clause_variations(const Scene *scene, const Term *clause)
+{
+    Search *s = scene->s;
+    Terms all = {0};
+    list_add(s, &all, clause);
+    FOR_SIDES(side) {
+        if (!scene->view[side])
+            continue;
+        const Terms before = all, results = routine_proc(scene->routine[side])->results;
+        FOR_EACH(result, results)
+            FOR_EACH(variable, scene->moving[side])
+                if (!list_has(scene->moving[side], result) && !view_counter(scene->view[side], variable))
+                    vary(scene, &all, before, side, result, variable);
+    }
+    const Terms bases = all;
+    FOR_SIDES(side) {
+        if (!scene->view[side])
+            continue;
+        FOR_COUNTERS(counter, scene->view[side]) {
+            const Term *i = counter->variable, *start = without_offset(scene_start(scene, side, i));
+            const Term *far = counter->direction > 0 ? without_offset(counter->bound) : start;
+            vary(scene, &all, bases, side, far, i);
+            vary(scene, &all, bases, side, far, plus(s, i, -counter->direction));
+            if (far && counter->direction < 0)
+                vary(scene, &all, bases, side, far, TERM(s->k, OP_SUB, far, i));
+        }
+        FOR_EACH(variable, scene->moving[side])
+            if (!view_counter(scene->view[side], variable))
+                vary(scene, &all, bases, side, scene_start(scene, side, variable), variable);
+    }
+    return all;
+}
+
+/* The clauses, and the conjuncts of the predicates and relations in them. */
+static Terms with_definitions(Search *s, Terms clauses)
+{
+    Terms all = {0};
+    list_add_all(s, &all, clauses);
+    for (size_t i = 0; i < all.count && all.count < clauses.count + MAX_UNFOLDINGS; i++) {
+        const Term *body = unfolded(s, all.items[i]);
+        if (body)
+            add_conjuncts(s, &all, body);
+    }
+    return all;
+}
+
+/* A relation's numerals may stand for what the loop has done so far. */
+static void add_relation_variations(Templates *t, const Term *use)
+{
+    Search *s = t->scene->s;
+    FOR_SIDES(side) {
+        const Terms arguments = term_children(use->child[side]);
+        for (size_t i = 0; t->scene->view[side] && i < arguments.count; i++) {
+            const Terms variables = scene_variables(t->scene, side);
+            FOR_EACH(variable, variables) {
+                if (!is_int(variable) || !is_int(arguments.items[i]) || list_has(arguments, variable) ||
+                    list_has(routine_proc(t->scene->routine[side])->parameters, variable) ||
+                    variable->head.name->global)
+                    continue;
+                Terms changed = {0};
+                for (size_t j = 0; j < arguments.count; j++)
+                    list_push(s, &changed, i == j ? variable : arguments.items[j]);
+                const Term *lists[2] = {use->child[LEFT], use->child[RIGHT]};
+                lists[side] = term_list(s->k, OP_LIST, changed);
+                const Term *varied = term_make(s->k, use->head, (Terms){lists, 2, 0});
+                if (t->facts.count < MAX_FACTS / 2 && !list_has(t->facts, varied)) {
+                    template_add(t, varied);
+                    if (list_has(t->facts, varied))
+                        add_relation_variations(t, varied);
+                }
+            }
+        }
+    }
+}
+
+void templates_for_specification(Templates *t)
+{
+    const Scene *scene = t->scene;
+    Search *s = scene->s;
+    FOR_EACH(hint, scene->hints)
+        template_add_whole(t, hint);
+    const Terms goals = with_definitions(s, scene->goals), givens = with_definitions(s, scene->givens);
+    FOR_EACH(goal, goals) {
+        const Terms variations = clause_variations(scene, goal);
+        FOR_EACH(variation, variations)
+            template_add(t, variation);
+        if (term_is(goal, OP_IMPLIES))
+            template_add(t, goal->child[1]);
+        if (term_is(goal, OP_RELATION))
+            add_relation_variations(t, goal);
+    }
+    FOR_EACH(given, givens) {
+        template_add(t, given);
+        FOR_SIDES(side)
+            FOR_EACH(variable, scene->moving[side]) {
+                const Term *start = scene_start(scene, side, variable);
+                if (start && term_is(start, OP_NAME) && term_has(given, start)) {
+                    template_add_whole(t, replaced(s, given, start, variable));
+                    template_add_whole(t, replace_on(s, given, side, start, variable));
+                }
+            }
+    }
+}

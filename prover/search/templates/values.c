@@ -1,0 +1,175 @@
+/* The int terms over which equations are learned, and the pairs of them whose order is. */
+#include "prover/search/templates/templates.h"
+
+enum { MAX_VALUES = 64 };
+
+void template_add_value(Templates *t, Side side, const Term *value)
+{
+    int64_t constant = 0;
+    if (!value || !is_int(value) || is_small_number(value, &constant) || t->values.count >= MAX_VALUES)
+        return;
+    value = side == BOTH ? value : on_side(t->scene->s, side, value);
+    if (scene_sees(t->scene, value))
+        list_add(t->scene->s, &t->values, value);
+}
+
+static void add_fields(Templates *t, Side side, const Term *object)
+{
+    if (object->type->kind != TYPE_CLASS)
+        return;
+    const Terms fields = list_first(object->type->declaration->parameters, 6);
+    FOR_EACH(field, fields)
+        template_add_value(
+            t, side,
+            term_make(t->scene->s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(object)));
+}
+
+/* What an iteration reads, as it is now and as the iteration before read it. */
+static void add_reads(Templates *t, Side side)
+{
+    Search *s = t->scene->s;
+    const View *view = t->scene->view[side];
+    FOR_EACH(read, view->reads) {
+        template_add_value(t, side, read);
+        FOR_COUNTERS(counter, view)
+            if (counter->step && term_has(read, counter->variable) && !term_is(read, OP_MOD))
+                template_add_value(
+                    t, side,
+                    replaced(s, read, counter->variable, plus(s, counter->variable, -counter->step)));
+    }
+    FOR_EACH(next, view->next)
+        if (scene_has_guards(t->scene) && t->effort > EFFORT_LOW)
+            template_add_value(t, side, next);
+}
+
+void templates_for_values(Templates *t)
+{
+    const Scene *scene = t->scene;
+    Search *s = scene->s;
+    FOR_SIDES(side) {
+        const Terms variables = scene_variables(scene, side);
+        FOR_EACH(variable, scene->kept[side])
+            template_add_value(t, side, variable);
+        FOR_EACH(variable, variables)
+            if (variable->type->kind == TYPE_ARRAY)
+                template_add_value(t, side, TERM(s->k, OP_LENGTH, variable));
+        FOR_EACH(start, scene->starts[side]) {
+            if (term_is(start, OP_OLD) || term_is(start, OP_CELL) || term_is(start, OP_FIELD) ||
+                term_is(start, OP_CALL) || term_is(start, OP_ITE))
+                template_add_value(t, side, start);
+        }
+    }
+    FOR_EACH(name, scene->fixed)
+        template_add_value(t, BOTH, name);
+    /* Counters come first, so that the rest is expressed by them. */
+    FOR_SIDES(side)
+        if (scene->view[side])
+            FOR_COUNTERS(counter, scene->view[side])
+                if (counter->bound)
+                    template_add_value(t, side, counter->variable);
+    FOR_SIDES(side)
+        FOR_EACH(variable, scene->moving[side])
+            template_add_value(t, side, variable);
+    t->simple = t->values.count;
+    FOR_SIDES(side) {
+        const Terms variables = scene_variables(scene, side);
+        if (scene->view[side])
+            add_reads(t, side);
+        FOR_EACH(variable, variables)
+            add_fields(t, side, variable);
+        for (size_t i = 0; scene->view[side] && i < scene->view[side]->facts->stored.count; i++) {
+            const Term *target = scene->view[side]->facts->stored.items[i];
+            if (term_is(target, OP_FIELD) && !facts_change(scene->view[side]->facts, target->child[0]))
+                template_add_value(t, side, TERM(s->k, OP_OLD, target));
+        }
+    }
+    templates_for_functions(t);
+}
+
+static void add_compared(Templates *t, Side left, const Term *a, Side right, const Term *b)
+{
+    Search *s = t->scene->s;
+    if (!a || !b || !is_int(a) || !is_int(b))
+        return;
+    a = on_side(s, left, a);
+    b = on_side(s, right, b);
+    if (a == b || t->compared.count >= MAX_VALUES || !template_is_of_use(t, TERM(s->k, OP_LE, a, b)))
+        return;
+    for (size_t i = 0; i < t->compared.count; i++)
+        if (t->compared.items[i] == a && t->compared.items[i ^ 1] == b)
+            return;
+    list_add(s, &t->values, a);
+    list_add(s, &t->values, b);
+    list_push(s, &t->compared, a);
+    list_push(s, &t->compared, b);
+}
+
+static void add_compared_in(Templates *t, Side side, const Term *test)
+{
+    Terms atoms = {0};
+    add_atoms(t->scene->s, &atoms, test);
+    add_subterms(t->scene->s, &t->numerals, test, OP_NUMBER);
+    FOR_EACH(atom, atoms)
+        if (is_comparison(atom) && !term_is(atom->child[0], OP_MOD) && !term_has_op(atom, OP_ITE))
+            add_compared(t, side, without_offset(atom->child[0]), side, without_offset(atom->child[1]));
+}
+
+static bool is_an_index(const View *view, const Term *variable)
+{
+    FOR_EACH(read, view->reads)
+        if (term_is(read, OP_CELL) && term_has(read->child[1], variable))
+            return true;
+    return false;
+}
+
+/* Two variables that share a range between them, such as an offset and a size. */
+static void add_compared_sums(Templates *t, Side side)
+{
+    Kernel *k = t->scene->s->k;
+    const Terms moving = list_first(t->scene->moving[side], 3);
+    FOR_EACH(a, moving) {
+        FOR_EACH(b, moving) {
+            const Term *start = scene_start(t->scene, side, b), *other = scene_start(t->scene, side, a);
+            if (a != b && is_int(a) && is_int(b) && start && other && term_is(other, OP_NUMBER) &&
+                !term_is(start, OP_NUMBER))
+                add_compared(t, side, TERM(k, OP_ADD, a, b), side, start);
+        }
+    }
+}
+
+void templates_for_comparisons(Templates *t)
+{
+    const Scene *scene = t->scene;
+    Search *s = scene->s;
+    FOR_SIDES(side) {
+        if (!scene->view[side])
+            continue;
+        add_compared_in(t, side, scene->view[side]->test);
+        FOR_EACH(variable, scene->moving[side]) {
+            const Term *start = scene_start(scene, side, variable);
+            add_compared(t, side, variable, side, start ? start : numeral(s, 0));
+            add_compared(t, side, variable, side, numeral(s, 0));
+            if (list_has(scene_variables(scene, opposite(side)), variable))
+                add_compared(t, LEFT, variable, RIGHT, variable);
+        }
+        FOR_EACH(read, scene->view[side]->reads)
+            if (term_is(read, OP_CELL))
+                add_compared(t, side, without_offset(read->child[1]), side,
+                             TERM(s->k, OP_LENGTH, read->child[0]));
+        FOR_EACH(branch, scene->view[side]->branches)
+            add_compared_in(t, side, branch);
+        if (t->effort > EFFORT_LOW)
+            add_compared_sums(t, side);
+    }
+    t->essential = t->compared.count;
+    FOR_SIDES(side) {
+        if (!scene->view[side] || !scene->view[side]->counters->len)
+            continue;
+        const Term *first = g_array_index(scene->view[side]->counters, Counter, 0).variable;
+        FOR_SIDES(other)
+            FOR_EACH(variable, scene->moving[other])
+                if (t->effort > EFFORT_LOW || view_counter(scene->view[other], variable) ||
+                    (other == side && is_an_index(scene->view[side], variable)))
+                    add_compared(t, side, first, other, variable);
+    }
+}

@@ -1,0 +1,85 @@
+#include "prover/search/templates/variants.h"
+
+enum { MAX_VARIANTS = 20, MAX_SUMMED = 3 };
+
+static const Term *difference(Search *s, const Term *a, const Term *b)
+{
+    int64_t constant = 0;
+    return is_small_number(b, &constant) ? plus(s, a, -constant) : TERM(s->k, OP_SUB, a, b);
+}
+
+/* How far each comparison of a test is from changing. If `either_way`, the test may be true or false for that. */
+static void add_distances(Search *s, Terms *found, const Term *test, bool either_way)
+{
+    if (term_is(test, OP_AND) || term_is(test, OP_OR)) {
+        add_distances(s, found, test->child[0], either_way);
+        add_distances(s, found, test->child[1], either_way);
+    } else if (term_is(test, OP_NOT)) {
+        add_distances(s, found, test->child[0], true);
+    } else if (is_comparison(test)) {
+        const bool rising = term_is(test, OP_LT) || term_is(test, OP_LE);
+        list_add(s, found, difference(s, test->child[rising], test->child[!rising]));
+        if (either_way || test->head.op < OP_LT)
+            list_add(s, found, difference(s, test->child[!rising], test->child[rising]));
+    }
+}
+
+static void add_for_variable(const Scene *scene, Terms *found, Side side, const Term *variable)
+{
+    Search *s = scene->s;
+    if (is_int(variable) || variable->type->kind == TYPE_DATA)
+        list_add(s, found, variable);
+    if (variable->type->kind == TYPE_CLASS)
+        FOR_EACH(field, variable->type->declaration->parameters)
+            if (is_int(field))
+                list_add(s, found,
+                         term_make(s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(variable)));
+    for (const Declaration *d = s->k->declarations; d && !is_int(variable); d = d->next)
+        if (d->kind == DECLARE_FUNCTION && d->recursive && d->parameters.count == 1 &&
+            d->parameters.items[0]->type == variable->type &&
+            (d->type->kind == TYPE_INT || d->type->kind == TYPE_DATA))
+            list_add(s, found, term_make(s->k, (Head){.op = OP_CALL, .name = d->name}, TERMS(variable)));
+    const Counter *counter = view_counter(scene->view[side], variable);
+    FOR_EACH(other, scene->kept[side])
+        if (counter && counter->direction > 0 && !counter->bound &&
+            (is_int(other) || other->type->kind == TYPE_ARRAY))
+            list_add(s, found,
+                     TERM(s->k, OP_SUB, is_int(other) ? other : TERM(s->k, OP_LENGTH, other), variable));
+}
+
+Terms variants_for(const Scene *scene, Side side)
+{
+    Search *s = scene->s;
+    const View *view = scene->view[side];
+    Terms found = {0}, inner = {0}, moving = {0};
+    add_distances(s, &found, view->test, false);
+    const Terms distances = list_first(found, MAX_SUMMED);
+    FOR_EACH(a, distances)
+        FOR_EACH(b, distances)
+            if (a->id < b->id)
+                list_add(s, &found, TERM(s->k, OP_ADD, a, b));
+    FOR_EACH(branch, view->branches)
+        add_distances(s, &inner, branch, true);
+    if (scene->entry)
+        list_add_all(s, &found, inner);
+
+    /* An iteration may set a flag that ends the loop, and do nothing else. */
+    Terms atoms = {0};
+    add_atoms(s, &atoms, view->test);
+    const Terms steps = distances.count ? distances : list_first(inner, MAX_SUMMED);
+    FOR_EACH(step, steps)
+        if (atoms.count > distances.count || atoms.count > 1)
+            list_add(s, &found, TERM(s->k, OP_ITE, view->test, plus(s, step, 1), numeral(s, -1)));
+    FOR_EACH(variable, scene->moving[side])
+        add_for_variable(scene, &found, side, variable);
+    list_add_all(s, &found, inner);
+    const Terms variables = list_first(scene->moving[side], MAX_SUMMED);
+    FOR_EACH(a, variables)
+        FOR_EACH(b, variables)
+            if (is_int(a) && is_int(b) && a->id < b->id)
+                list_add(s, &found, TERM(s->k, OP_ADD, a, b));
+    FOR_EACH(variant, found)
+        if (facts_change(view->facts, variant) && scene_sees(scene, on_side(s, side, variant)))
+            list_add(s, &moving, variant);
+    return list_first(moving, MAX_VARIANTS);
+}
