@@ -1,21 +1,23 @@
 #include "prover/search/planner.h"
 
+#include "prover/search/learn/learn.h"
+#include "prover/search/runs/study.h"
 #include "prover/search/schedule.h"
 #include "prover/search/suggest/suggest.h"
-#include "prover/search/templates/variants.h"
 
 struct Planner {
     Search search;
     Schedule schedule;
     Study *together, *apart; /* of the present attempt; NULL until they are needed */
-    GHashTable *asked;       /* for a loop, 1 + the side that it was last asked about */
+    Memo lessons;            /* by sheet */
+    Memo asked;              /* for a loop, 1 + the side that it was last asked about */
     Confirmed *confirmed;    /* by the present try */
     const Confirmed *fewest; /* by the last that succeeded, once there is a thinner */
     Thinner *thinner;
     bool ahead; /* the first plan has been made to answer a question, but not yet asked for */
 };
 
-/* What is kept with a station. */
+/* What goes with a sheet. */
 typedef struct {
     Templates templates;
     Terms guesses;
@@ -27,11 +29,6 @@ Planner *planner_new(Program *program, const Unit *claim)
     Planner *planner = g_new0(Planner, 1);
     Search *s = &planner->search;
     *s = (Search){.k = program->kernel, .program = program, .claim = claim, .pool = pool_new()};
-    GHashTable **tables[] = {&s->facts,    &s->first_values, &s->remainders, &s->needed,     &s->views,
-                             &s->mentions, &s->bodies,       &s->made,       &s->spent,      &s->shapes,
-                             &s->guards,   &s->conjuncts,    &s->invariants, &planner->asked};
-    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
-        *tables[i] = pool_table(s->pool);
     planner->schedule.s = s;
     planner->confirmed = confirmed_new(s);
     return planner;
@@ -69,38 +66,38 @@ static Plan *present_plan(Planner *planner)
 const Block *planner_pair(Planner *planner, const Term *left, const Term *right)
 {
     Search *s = &planner->search;
-    return plan_pair(present_plan(planner), claim_routine(s, LEFT, routine_proc(left)),
-                     claim_routine(s, RIGHT, routine_proc(right)));
+    return plan_pair(present_plan(planner), linked_routine(s, LEFT, routine_proc(left)),
+                     linked_routine(s, RIGHT, routine_proc(right)));
 }
 
-static Sheet *lesson_sheet(void *data, const Scene *scene, void **note)
+static Sheet *lesson_sheet(const Scene *scene, void *data)
 {
-    const Planner *planner = data;
-    Lesson *lesson = *note = SEARCH_NEW(scene->s, Lesson, 1);
+    Planner *planner = data;
+    Search *s = scene->s;
     /* The proof that one side ends is tried only once, and not with each plan. */
-    const Declaration *claim = scene->s->claim->declaration;
-    const bool once = claim->kind == DECLARE_THEOREM && claim->clauses.terminates &&
-                      !(scene->routine[LEFT] && scene->routine[RIGHT]);
+    const bool once =
+        claim_sides(s) == BOTH && s->claim->declaration->clauses.terminates && scene->seen != BOTH;
+    Lesson *lesson = SEARCH_NEW(s, Lesson, 1);
     lesson->templates =
         templates_for(scene, MAX(planner->schedule.effort, once ? EFFORT_MEDIUM : EFFORT_LOW));
-    return learn_sheet(&lesson->templates);
+    Sheet *sheet = learn_sheet(&lesson->templates);
+    memo_put(s, &planner->lessons, KEY(sheet), lesson);
+    return sheet;
 }
 
 static Study *studied(Planner *planner, bool together)
 {
     Plan *plan = present_plan(planner);
     Study **study = together || planner->search.claim->body ? &planner->together : &planner->apart;
-    if (!*study) {
-        *study =
-            study_new(&planner->search, study == &planner->together ? plan : NULL, lesson_sheet, planner);
-        study_run(*study, schedule_samples(&planner->schedule), SIZE_MAX, true);
-    }
+    if (!*study)
+        *study = study_new(&planner->search, study == &planner->together ? plan : NULL,
+                           schedule_samples(&planner->schedule), SIZE_MAX, lesson_sheet, planner);
     return *study;
 }
 
-static bool has_rows(const Station *station)
+static bool has_rows(const Sheet *sheet)
 {
-    return station && station->sheet->rows;
+    return sheet && sheet->rows;
 }
 
 /* Adds the formulas that the site can see. They were found for the side `found`, which need not be the site's. */
@@ -117,60 +114,64 @@ static void add_formulas(Search *s, GArray *guesses, Terms formulas, Side found,
     }
 }
 
-static void add_guesses(Planner *planner, GArray *guesses, const Station *station, Site site)
+static void add_guesses(Planner *planner, GArray *guesses, const Sheet *sheet, Site site)
 {
-    if (!station)
+    if (!sheet)
         return;
-    Lesson *lesson = station->note;
+    Lesson *lesson = memo_get(&planner->lessons, KEY(sheet));
     if (!lesson->learned)
-        lesson->guesses = learn_guesses(&lesson->templates, station->sheet);
+        lesson->guesses = learn_guesses(&lesson->templates, sheet);
     lesson->learned = true;
-    add_formulas(&planner->search, guesses, lesson->guesses, station->side, site);
+    add_formulas(&planner->search, guesses, lesson->guesses, sheet->scene->running, site);
 }
 
 /* The best record of a loop that one side runs with the other out of view. */
-static const Station *station_alone(Planner *planner, const Stmt *loop, Site site)
+static const Sheet *sheet_alone(Planner *planner, const Stmt *loop, Site site)
 {
     Search *s = &planner->search;
     const Declaration *proc = routine_proc(site.routine[site.side]);
-    const Station *own =
-        study_loop_alone(studied(planner, false), loop, site.side, claim_routine(s, site.side, proc));
+    const Sheet *own =
+        study_loop_alone(studied(planner, false), loop, site.side, linked_routine(s, site.side, proc));
     if (has_rows(own) || s->claim->body || loop->kind != STMT_WHILE)
         return own;
     const Side other = opposite(site.side);
-    const Station *twin =
-        study_loop_alone(studied(planner, false), loop, other, claim_routine(s, other, proc));
+    const Sheet *twin =
+        study_loop_alone(studied(planner, false), loop, other, linked_routine(s, other, proc));
     return has_rows(twin) ? twin : own;
+}
+
+/* The site's routines as the plans know them, with the links of the claim. */
+static void link_routines(Search *s, Site site, const Term *routine[2])
+{
+    FOR_SIDES(side)
+        routine[side] = site.routine[side] ? linked_routine(s, side, routine_proc(site.routine[side])) : NULL;
 }
 
 const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site)
 {
     Search *s = &planner->search;
     GArray *guesses = pool_array(s->pool, sizeof(Guess));
-    const bool paired = site.routine[LEFT] && site.routine[RIGHT];
-    const Station *station = NULL;
+    const Term *routine[2];
+    link_routines(s, site, routine);
+    const Sheet *sheet = NULL;
     if (planner->schedule.horn)
         add_formulas(s, guesses, horn_invariants(planner->schedule.horn, loop, site.side), site.side, site);
-    if (paired || loop->kind == STMT_BI_WHILE) {
-        Study *study = studied(planner, true);
-        if (paired)
-            study_pair(study, routine_proc(site.routine[LEFT]), routine_proc(site.routine[RIGHT]), loop);
-        station = study_loop(study, loop, site.side);
-    }
-    add_guesses(planner, guesses, station, site);
-    if (site.side != BOTH && !has_rows(station) && !g_hash_table_contains(s->spent, loop))
-        add_guesses(planner, guesses, station_alone(planner, loop, site), site);
-    g_hash_table_insert(planner->asked, (void *)loop, GUINT_TO_POINTER(1 + site.side));
+    if (sides_in_view(routine) == BOTH || loop->kind == STMT_BI_WHILE)
+        sheet = study_loop(studied(planner, true), loop, site.side, routine);
+    add_guesses(planner, guesses, sheet, site);
+    if (site.side != BOTH && !has_rows(sheet) && !loop_is_spent(s, loop))
+        add_guesses(planner, guesses, sheet_alone(planner, loop, site), site);
+    memo_put(s, &planner->asked, KEY(loop), GUINT_TO_POINTER(1 + site.side));
     for (guint i = guesses->len; planner->thinner && i-- > 0;)
         if (!thinner_allows(planner->thinner, loop, g_array_index(guesses, Guess, i).formula))
             g_array_remove_index(guesses, i);
     return guesses;
 }
 
-static const GArray *variants_at(Planner *planner, const Station *station, Side side)
+static const GArray *variants_at(Planner *planner, const Sheet *sheet, Side side)
 {
     GArray *guesses = pool_array(planner->search.pool, sizeof(Guess));
-    const Terms variants = station ? variants_for(station->sheet->scene, station->side) : NO_TERMS;
+    const Terms variants = sheet ? variants_for(sheet->scene) : NO_TERMS;
     FOR_EACH(variant, variants) {
         const Guess guess = {variant, side};
         g_array_append_val(guesses, guess);
@@ -180,30 +181,29 @@ static const GArray *variants_at(Planner *planner, const Station *station, Side 
 
 const GArray *planner_variants(Planner *planner, const Stmt *loop, Site site)
 {
-    return variants_at(planner, station_alone(planner, loop, site), site.side);
+    return variants_at(planner, sheet_alone(planner, loop, site), site.side);
 }
 
 /* The entry or exit of a routine by itself, on whichever side the runs came there. */
-static const Station *gate_alone(Planner *planner, const Declaration *proc, bool exit)
+static const Sheet *gate_alone(Planner *planner, const Declaration *proc, bool exit)
 {
     Search *s = &planner->search;
-    const Station *found = NULL;
+    const Sheet *found = NULL;
     for (Side side = LEFT; side != BOTH && !has_rows(found); side++) {
         const Term *routine[2] = {NULL, NULL};
-        routine[side] = claim_routine(s, side, proc);
+        routine[side] = linked_routine(s, side, proc);
         found = study_routines(studied(planner, false), routine, exit);
     }
     return found;
 }
 
-static const Station *gate_of(Planner *planner, Site site, bool exit)
+static const Sheet *gate_of(Planner *planner, Site site, bool exit)
 {
     Search *s = &planner->search;
     if (site.side != BOTH)
         return gate_alone(planner, routine_proc(site.routine[site.side]), exit);
     const Term *routine[2];
-    FOR_SIDES(side)
-        routine[side] = claim_routine(s, side, routine_proc(site.routine[side]));
+    link_routines(s, site, routine);
     return study_routines(studied(planner, true), routine, exit);
 }
 
@@ -211,7 +211,7 @@ ContractGuesses planner_contract(Planner *planner, Site site)
 {
     Search *s = &planner->search;
     GArray *requires = pool_array(s->pool, sizeof(Guess)), *ensures = pool_array(s->pool, sizeof(Guess));
-    const Station *entry = gate_of(planner, site, false);
+    const Sheet *entry = gate_of(planner, site, false);
     add_guesses(planner, requires, entry, site);
     add_guesses(planner, ensures, gate_of(planner, site, true), site);
     return (ContractGuesses){requires, ensures,
@@ -221,7 +221,7 @@ ContractGuesses planner_contract(Planner *planner, Site site)
 void planner_confirm(Planner *planner, const Stmt *loop, const Guess *invariants, size_t count,
                      const Term *variant)
 {
-    const guint asked = GPOINTER_TO_UINT(g_hash_table_lookup(planner->asked, loop));
+    const guint asked = GPOINTER_TO_UINT(memo_get(&planner->asked, KEY(loop)));
     if (asked)
         confirmed_add(planner->confirmed, loop, (Side)(asked - 1), invariants, count, variant);
 }

@@ -1,5 +1,7 @@
 #include "prover/search/schedule.h"
 
+#include "prover/search/runs/study.h"
+
 enum { SAMPLES = 96, MIN_SAMPLES = 16, SMALL_SIZE = 80, HORN_PLANS = 2, CLOSE = 15 };
 
 typedef enum {
@@ -38,7 +40,7 @@ Samples *schedule_samples(Schedule *schedule)
 static bool has_loops(Search *s)
 {
     FOR_SIDES(side)
-        if (routine_facts(s, claim_routine(s, side, NULL))->loops)
+        if (routine_facts(s, claim_routine(s, side))->loops)
             return true;
     return false;
 }
@@ -46,8 +48,8 @@ static bool has_loops(Search *s)
 static bool has_recursion(Search *s)
 {
     FOR_SIDES(side)
-        FOR_EACH(callee, routine_facts(s, claim_routine(s, side, NULL))->callees)
-            if (routine_is_recursive(s, claim_routine(s, side, routine_proc(callee))))
+        FOR_EACH(callee, routine_facts(s, claim_routine(s, side))->callees)
+            if (routine_is_recursive(s, linked_routine(s, side, routine_proc(callee))))
                 return true;
     return false;
 }
@@ -117,7 +119,7 @@ static bool attempt_horn(Schedule *schedule)
         g_ptr_array_add(best, run_on);
     for (guint i = 0; i < best->len && !schedule->horn; i++) {
         Plan *plan = ((Candidate *)best->pdata[i])->plan;
-        schedule->horn = horn_solve(schedule->s, plan);
+        schedule->horn = horn_solve(plan);
         schedule->plan = schedule->horn ? plan : schedule->plan;
     }
     schedule->effort = EFFORT_LOW;
@@ -135,7 +137,7 @@ static bool next_for_proc(Schedule *schedule)
         return true;
     }
     schedule->effort = EFFORT_LOW;
-    schedule->horn = horn_solve(s, schedule->plan);
+    schedule->horn = horn_solve(schedule->plan);
     return schedule->horn != NULL;
 }
 

@@ -1,10 +1,37 @@
-/* Decides what to try next: which plan, and with how many guesses. The search for plans is advanced only as
- * far as the failures so far call for. */
-#ifndef RELCERT_SCHEDULE_H
-#define RELCERT_SCHEDULE_H
+/* The order in which plans are tried. It depends on nothing but the source and how many attempts have
+ * failed. */
+#ifndef RELCERT_SEARCH_SCHEDULE_H
+#define RELCERT_SEARCH_SCHEDULE_H
 
+#include "prover/run/sample.h"
 #include "prover/search/horn/horn.h"
-#include "prover/search/runs/explore.h"
+#include "prover/search/templates/templates.h"
+
+/* ---- explore.c: a best-first search through the choices of a weave. Each plan is run on the samples; a loop
+ * that goes out of step is let run on, and the plan is then rated. */
+
+typedef struct Explorer Explorer;
+
+typedef struct {
+    Plan *plan;
+    int cost;
+    unsigned attempts; /* for the caller */
+
+    const Choices *choices; /* the rest is the explorer's own */
+    GArray *weak;           /* the Joints where another choice may help */
+    bool expanded;
+} Candidate;
+
+Explorer *explorer_new(Search *s, Samples *samples);
+/* The plan of this style without further choices. NULL if it cannot be kept in step. */
+Candidate *explorer_start(Explorer *explorer, Style style);
+/* Tries the neighbours of the best candidates until it has rated about this many plans in all. */
+void explorer_advance(Explorer *explorer, unsigned trials);
+/* Of Candidate, all different, in the order in which they were found. */
+const GPtrArray *explorer_candidates(const Explorer *explorer);
+
+/* ---- schedule.c: decides what to try next: which plan, and with how many guesses. The search for plans is
+ * advanced only as far as the failures so far call for. */
 
 typedef struct {
     Search *s;

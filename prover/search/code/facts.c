@@ -1,23 +1,4 @@
-#include "prover/search/code/facts.h"
-
-const Block *routine_block(Search *s, const Term *routine)
-{
-    return program_unit(s->program, routine_proc(routine))->body;
-}
-
-static const Term *without_links(Search *s, const Term *routine)
-{
-    return term_make(s->k, routine->head, NO_TERMS);
-}
-
-const Term *callee_of(Search *s, const Term *invocation, const Term *caller)
-{
-    const Term *callee = invocation->child[0];
-    for (size_t i = 0; i < caller->count; i++)
-        if (caller->child[i]->head.name == invocation->child[0]->head.name)
-            callee = caller->child[i]->child[0];
-    return routine_proc(callee)->body ? term_make(s->k, callee->head, term_children(caller)) : callee;
-}
+#include "prover/search/code/code.h"
 
 typedef struct {
     Search *s;
@@ -32,7 +13,7 @@ static void note_target(const Survey *survey, const Term *target)
         survey->facts->allocates = true;
     else if (!term_is(target, OP_NAME))
         list_add(survey->s, &survey->facts->stored, target);
-    else if (!survey->within || target->head.name->global == target)
+    else if (!survey->within || is_global(target))
         list_add(survey->s, &survey->facts->assigned, target);
 }
 
@@ -40,6 +21,7 @@ static bool survey_term(const Term *term, void *data)
 {
     const Survey *survey = data;
     Facts *facts = survey->facts;
+    /* A small term counts as a whole, and a larger one by its operator. */
     uint32_t hash = hash_mix(term->head.op, term->head.name ? term->head.name->link.hash : 0);
     if (term->depth <= 2 && term->count)
         hash = term->link.hash;
@@ -52,19 +34,18 @@ static bool survey_term(const Term *term, void *data)
         for (size_t i = 0; i < term->child[1]->count; i++)
             note_target(survey, term->child[1]->child[i]);
         list_add(survey->s, &facts->callees,
-                 without_links(survey->s, callee_of(survey->s, term, survey->routine)));
+                 unlinked_routine(survey->s, routine_proc(callee_of(survey->s, term, survey->routine))));
     }
     return true;
 }
 
 const Facts *command_facts(Search *s, const Term *command, const Term *routine)
 {
-    const Term *key = routine->count ? TERM(s->k, OP_LIST, command, routine) : command;
-    Facts *facts = g_hash_table_lookup(s->facts, key);
+    const Key key = KEY(command, routine->count ? routine : NULL);
+    Facts *facts = memo_get(&s->facts, key);
     if (facts)
         return facts;
-    facts = SEARCH_NEW(s, Facts, 1);
-    g_hash_table_insert(s->facts, (void *)key, facts);
+    facts = memo_put(s, &s->facts, key, SEARCH_NEW(s, Facts, 1));
     Survey survey = {s, routine, facts, false};
     term_walk(command, survey_term, &survey);
     survey.within = true;
@@ -91,6 +72,61 @@ const Facts *routine_facts(Search *s, const Term *routine)
     return command_facts(s, body ? body : term_constant(s->k, OP_SKIP), routine);
 }
 
+/* `place` is a field, a cell or an image. */
+static bool is_in_field(const Term *place, const char *name)
+{
+    return term_is(place, OP_CELL) ? g_str_equal(name, "elems") : name_is(place->head.name, name);
+}
+
+static bool may_overlap(const Term *a, const Term *b)
+{
+    if (term_is(a, OP_CELL) && term_is(b, OP_CELL))
+        return a->type == b->type;
+    return a->head.name == b->head.name || is_in_field(a, "any") || is_in_field(b, "any") ||
+           (is_in_field(a, "elems") && is_in_field(b, "elems"));
+}
+
+typedef struct {
+    const Facts *facts;
+    bool changes;
+} Change;
+
+static bool find_change(const Term *term, void *data)
+{
+    Change *change = data;
+    const Facts *facts = change->facts;
+    switch (term->head.op) {
+    case OP_NAME: change->changes |= list_has(facts->assigned, term); break;
+    case OP_ALLOC: change->changes |= facts->allocates; break;
+    case OP_FIELD:
+    case OP_CELL:
+    case OP_IMAGE:
+        FOR_EACH(target, facts->stored)
+            change->changes |= may_overlap(target, term);
+        break;
+    case OP_CALL:
+        FOR_EACH(state, term->head.name->callable->state)
+            change->changes |= state->head.number == STATE_VARIABLE
+                                   ? list_has(facts->assigned, state->head.name->global)
+                                   : facts->stored.count || facts->allocates;
+        break;
+    default: break;
+    }
+    return !change->changes && !term_is(term, OP_OLD);
+}
+
+bool facts_change(const Facts *facts, const Term *term)
+{
+    Change change = {facts, false};
+    term_walk(term, find_change, &change);
+    return change.changes;
+}
+
+bool facts_have_substance(const Facts *facts)
+{
+    return facts->loops || facts->allocates || facts->callees.count;
+}
+
 int facts_similarity(const Facts *a, const Facts *b)
 {
     int shared = 0, all = 0;
@@ -103,160 +139,33 @@ int facts_similarity(const Facts *a, const Facts *b)
 
 bool routine_is_recursive(Search *s, const Term *routine)
 {
-    return list_has(routine_facts(s, routine)->callees, without_links(s, routine));
+    return list_has(routine_facts(s, routine)->callees, unlinked_routine(s, routine_proc(routine)));
 }
 
-bool routine_sees(const Term *routine, const Term *variable)
+bool is_recursive_call(Search *s, const Stmt *stmt, const Term *caller)
 {
-    const Declaration *proc = routine_proc(routine);
-    return variable->head.name->global == variable || list_has(proc->parameters, variable) ||
-           list_has(proc->results, variable) || list_has(proc->locals, variable);
+    return stmt_is(stmt, OP_INVOKE) && routine_is_recursive(s, callee_of(s, stmt->command, caller));
 }
 
-bool routines_are_related(Search *s, const Term *left, const Term *right)
+static size_t block_size(const Block *block)
 {
-    for (const Declaration *d = s->k->declarations; d; d = d->next) {
-        const bool usable = d->kind == DECLARE_HYPOTHESIS ||
-                            (d->kind == DECLARE_THEOREM && d->index <= s->claim->declaration->index);
-        if (usable && d->sides[LEFT]->head.name == left->head.name &&
-            d->sides[RIGHT]->head.name == right->head.name)
-            return true;
+    size_t size = 0;
+    for (guint i = 0; block && i < block->len; i++) {
+        const Stmt *stmt = stmt_at(block, i);
+        size += 1 + block_size(stmt->body) + block_size(stmt->otherwise);
     }
-    return false;
+    return size;
 }
 
-const Term *command_of(Search *s, const Stmt *stmt, Side side)
+size_t claim_size(Search *s)
 {
-    if (stmt->kind == STMT_ATOMIC)
-        return stmt->command;
-    const bool unary = stmt->kind == STMT_IF || stmt->kind == STMT_WHILE;
-    const Term *command = unary ? g_hash_table_lookup(s->bodies, stmt) : NULL;
-    if (!command)
-        command = block_command(s->k, block_of(s, stmt), side);
-    if (unary)
-        g_hash_table_insert(s->bodies, (void *)stmt, (void *)command);
-    return command;
-}
-
-bool stmt_is(const Stmt *stmt, Op op)
-{
-    return stmt->kind == STMT_ATOMIC && term_is(stmt->command, op);
-}
-
-const Term *lone_call(const Block *block)
-{
-    const Stmt *stmt = block->len == 1 ? block->pdata[0] : NULL;
-    return stmt && stmt_is(stmt, OP_INVOKE) ? stmt->command : NULL;
-}
-
-Stmt *stmt_new(Search *s, StmtKind kind, Place place)
-{
-    Stmt *stmt = SEARCH_NEW(s, Stmt, 1);
-    *stmt = (Stmt){.kind = kind, .place = place};
-    if (kind == STMT_WHILE || kind == STMT_BI_WHILE)
-        stmt->invariants = pool_array(s->pool, sizeof(Located));
-    if (kind == STMT_BI_WHILE)
-        stmt->guard[LEFT] = stmt->guard[RIGHT] = term_constant(s->k, OP_FALSE);
-    return stmt;
-}
-
-Block *block_of(Search *s, const Stmt *stmt)
-{
-    Block *block = pool_list(s->pool);
-    if (stmt)
-        g_ptr_array_add(block, (void *)stmt);
-    return block;
-}
-
-Block *block_slice(Search *s, const Block *block, guint from, guint to)
-{
-    Block *slice = pool_list(s->pool);
-    for (guint i = from; i < to; i++)
-        g_ptr_array_add(slice, block->pdata[i]);
-    return slice;
-}
-
-void block_append(Block *block, const Block *more)
-{
-    g_ptr_array_extend(block, (Block *)more, NULL, NULL);
-}
-
-Stmt *split_new(Search *s, Block *left, Block *right)
-{
-    const Block *placed = left->len ? left : right;
-    Stmt *split = stmt_new(s, STMT_SPLIT, placed->len ? ((Stmt *)placed->pdata[0])->place : s->claim->place);
-    split->sides[LEFT] = left;
-    split->sides[RIGHT] = right;
-    return split;
-}
-
-bool name_is_taken(Search *s, const Term *const routine[2], const Name *name)
-{
-    FOR_SIDES(side) {
-        const Declaration *proc = routine[side] ? routine_proc(routine[side]) : NULL;
-        if (proc && (names_find(s->k, proc->parameters, name) || names_find(s->k, proc->results, name) ||
-                     names_find(s->k, proc->locals, name)))
-            return true;
+    if (s->size)
+        return s->size;
+    FOR_SIDES_OF(side, claim_sides(s)) {
+        const Term *routine = claim_routine(s, side);
+        s->size += 1 + block_size(routine_block(s, routine));
+        FOR_EACH(callee, routine_facts(s, routine)->callees)
+            s->size += block_size(routine_block(s, callee));
     }
-    return name->global || name->callable;
-}
-
-Stmt *fix_new(Search *s, const Term *const routine[2], const Term *value, Place place)
-{
-    const Name *name = NULL;
-    while (!name || name_is_taken(s, routine, name)) {
-        char text[24];
-        g_snprintf(text, sizeof text, "fixed%u", ++s->fixes);
-        name = name_intern(s->k, text);
-    }
-    Stmt *fix = stmt_new(s, STMT_FIX, place);
-    /* A written `fix` of the same name has a small number. */
-    fix->command = term_make(
-        s->k, (Head){.op = OP_LOGICAL, .name = name, .number = UINT16_MAX, .annotation = value->type},
-        NO_TERMS);
-    fix->formula = value;
-    return fix;
-}
-
-/* The statement that was made before from this loop with the same command, if there is one. */
-static const Stmt *intern(Search *s, const Stmt *loop, Stmt *made)
-{
-    GHashTable *from_loop = g_hash_table_lookup(s->made, loop);
-    if (!from_loop) {
-        from_loop = pool_table(s->pool);
-        g_hash_table_insert(s->made, (void *)loop, from_loop);
-    }
-    const Term *command = command_of(s, made, LEFT);
-    if (!g_hash_table_contains(from_loop, command))
-        g_hash_table_insert(from_loop, (void *)command, made);
-    return g_hash_table_lookup(from_loop, command);
-}
-
-const Stmt *loop_with(Search *s, const Stmt *loop, const Term *test, Block *body)
-{
-    Stmt *made = stmt_new(s, STMT_WHILE, loop->place);
-    made->test[LEFT] = test;
-    made->body = body;
-    made->variant = loop->variant;
-    return intern(s, loop, made);
-}
-
-const Stmt *loop_spent(Search *s, const Stmt *loop)
-{
-    Stmt *made = stmt_new(s, STMT_WHILE, loop->place);
-    made->test[LEFT] = loop->test[LEFT];
-    made->body = loop->body;
-    made->variant = loop->variant;
-    const Stmt *spent = intern(s, loop_peeled(s, loop), made);
-    g_hash_table_add(s->spent, (void *)spent);
-    return spent;
-}
-
-const Stmt *loop_peeled(Search *s, const Stmt *loop)
-{
-    Stmt *made = stmt_new(s, STMT_IF, loop->place);
-    made->test[LEFT] = loop->test[LEFT];
-    made->body = loop->body;
-    made->otherwise = block_of(s, NULL);
-    return intern(s, loop, made);
+    return s->size;
 }

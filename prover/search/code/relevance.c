@@ -1,4 +1,4 @@
-#include "prover/search/code/relevance.h"
+#include "prover/search/code/code.h"
 
 typedef struct {
     Search *s;
@@ -13,33 +13,31 @@ static void need(Slice *slice, const Term *term)
         g_ptr_array_add(slice->pending, (void *)term);
 }
 
-static bool may_fault(const Term *term, void *data)
+static bool may_fault(const Term *term)
 {
-    int64_t divisor = 0;
-    const bool divides =
-        (term_is(term, OP_DIV) || term_is(term, OP_MOD)) && !is_small_number(term->child[1], &divisor);
-    *(bool *)data |= divides || term_is(term, OP_CELL) || term_is(term, OP_FIELD) || term_is(term, OP_LENGTH);
-    return true;
+    if (term_is(term, OP_DIV) || term_is(term, OP_MOD))
+        return !is_small_number(term->child[1], NULL);
+    return term_is(term, OP_CELL) || term_is(term, OP_FIELD) || term_is(term, OP_LENGTH);
 }
 
 /* A sum does not fault for the sake of a summand that cannot, but a test may keep its neighbour from faulting. */
 static void need_for_safety(Slice *slice, const Term *value)
 {
-    bool faults = false;
-    term_walk(value, may_fault, &faults);
-    if (faults && value->head.op >= OP_NEG && value->head.op <= OP_MUL)
+    if (!term_has_such(value, may_fault))
+        return;
+    if (value->head.op >= OP_NEG && value->head.op <= OP_MUL)
         for (size_t i = 0; i < value->count; i++)
             need_for_safety(slice, value->child[i]);
-    else if (faults)
+    else
         need(slice, value);
 }
 
 static void slice_block(Slice *slice, const Block *block)
 {
     for (guint i = 0; block && i < block->len; i++) {
-        const Stmt *stmt = block->pdata[i];
-        if (stmt_is(stmt, OP_ASSIGN) && term_is(stmt->command->child[0], OP_NAME)) {
-            const Term *variable = stmt->command->child[0];
+        const Stmt *stmt = stmt_at(block, i);
+        const Term *variable = stmt_sets(stmt, OP_ASSIGN);
+        if (variable) {
             GPtrArray *values = g_hash_table_lookup(slice->sources, variable);
             if (!values)
                 g_hash_table_insert(slice->sources, (void *)variable, values = g_ptr_array_new());
@@ -101,10 +99,9 @@ static GHashTable *needed_in(Search *s, const Declaration *proc)
     const Terms results = claim->kind == DECLARE_THEOREM && !is_called(s, proc) ? NO_TERMS : proc->results;
     FOR_EACH(result, results)
         need(&slice, result);
-    FOR_EACH(variable, command_facts(s, proc->body,
-                                     term_make(s->k, (Head){.op = OP_ROUTINE, .name = proc->name}, NO_TERMS))
-                           ->assigned)
-        if (variable->head.name->global == variable)
+    const Terms assigned = routine_facts(s, unlinked_routine(s, proc))->assigned;
+    FOR_EACH(variable, assigned)
+        if (is_global(variable))
             need(&slice, variable);
     while (pending->len)
         term_walk(g_ptr_array_steal_index(pending, pending->len - 1), note_needed, &slice);
@@ -114,10 +111,10 @@ static GHashTable *needed_in(Search *s, const Declaration *proc)
 bool variable_matters(Search *s, const Term *routine, const Term *variable)
 {
     const Declaration *proc = routine_proc(routine);
-    if (variable->head.name->global == variable || is_region(variable))
+    if (is_global(variable) || is_region(variable))
         return true;
-    GHashTable *needed = g_hash_table_lookup(s->needed, proc);
+    GHashTable *needed = memo_get(&s->needed, KEY(proc));
     if (!needed)
-        g_hash_table_insert(s->needed, (void *)proc, needed = needed_in(s, proc));
+        needed = memo_put(s, &s->needed, KEY(proc), needed_in(s, proc));
     return g_hash_table_contains(needed, variable);
 }

@@ -1,8 +1,9 @@
 #include "prover/search/code/scene.h"
 
-enum { MAX_MOVING = 24, MAX_CLAUSES = 40 };
+enum { MAX_MOVING = 24 };
 
-/* Whether `test` holds for some unary part of a relational term, on the side where that part is read. */
+/* Whether `test` holds for some unary part of a relational term, on the side where that part is read.
+ * An old() around a relational term is passed whole, with BOTH. */
 static bool some_part(const Term *term, bool (*test)(const void *data, Side side, const Term *part),
                       const void *data)
 {
@@ -38,8 +39,7 @@ static bool is_hidden(const void *data, Side side, const Term *part)
         return some_part(part->child[0], is_hidden, data);
     if (!sight->routine[side])
         return true;
-    Terms names = {0};
-    add_names(sight->s, &names, part);
+    const Terms names = names_in(sight->s, part);
     FOR_EACH(name, names)
         if (list_has(sight->free, name) && !routine_sees(sight->routine[side], name))
             return true;
@@ -48,8 +48,7 @@ static bool is_hidden(const void *data, Side side, const Term *part)
 
 bool routines_see(Search *s, const Term *const routine[2], const Term *term)
 {
-    Sight sight = {s, routine, {0}};
-    add_names(s, &sight.free, term);
+    const Sight sight = {s, routine, names_in(s, term)};
     return !some_part(term, is_hidden, &sight);
 }
 
@@ -87,153 +86,76 @@ static void keep(Scene *scene, Side side, Terms names)
             list_add(scene->s, &scene->kept[side], name);
 }
 
-static void add_clauses(Scene *scene, Terms *clauses, Terms formulas, Side side)
+static Scene *scene_new(Search *s, const Term *const routine[2], Side running)
 {
-    Search *s = scene->s;
-    Terms parts = {0};
-    for (size_t i = 0; i < formulas.count && parts.count < MAX_CLAUSES; i++) {
-        const Terms *known = g_hash_table_lookup(s->conjuncts, formulas.items[i]);
-        if (!known) {
-            Terms *split = SEARCH_NEW(s, Terms, 1);
-            add_conjuncts(s, split, formulas.items[i]);
-            g_hash_table_insert(s->conjuncts, (void *)formulas.items[i], split);
-            known = split;
-        }
-        list_add_all(s, &parts, list_first(*known, MAX_CLAUSES));
-    }
-    FOR_EACH(part, parts)
-        list_add(s, clauses, side == BOTH ? part : on_side(s, side, part));
-}
-
-static void add_specification(Scene *scene)
-{
-    const Declaration *claim = scene->s->claim->declaration;
-    if (claim->kind == DECLARE_THEOREM) {
-        add_clauses(scene, &scene->goals, claim->clauses.ensures, BOTH);
-        add_clauses(scene, &scene->givens, claim->clauses.requires, BOTH);
-    }
-    FOR_SIDES(side) {
-        if (!scene->routine[side])
-            continue;
-        add_clauses(scene, &scene->goals, routine_proc(scene->routine[side])->clauses.ensures, side);
-        add_clauses(scene, &scene->givens, routine_proc(scene->routine[side])->clauses.requires, side);
-    }
-}
-
-static void index_invariants(Search *s, GHashTable *index, const Block *block)
-{
-    for (guint i = 0; block && i < block->len; i++) {
-        const Stmt *stmt = block->pdata[i];
-        if (stmt->kind == STMT_WHILE && stmt->invariants->len)
-            g_hash_table_insert(index, (void *)command_of(s, stmt, LEFT)->child[1], stmt->invariants);
-        index_invariants(s, index, stmt->body);
-        index_invariants(s, index, stmt->otherwise);
-    }
-}
-
-static void index_proof(Search *s, GHashTable *index, const Block *block, Side side)
-{
-    for (guint i = 0; block && i < block->len; i++) {
-        const Stmt *stmt = block->pdata[i];
-        if (stmt->kind == STMT_BI_WHILE && stmt->invariants->len)
-            g_hash_table_insert(index, (void *)block_command(s->k, stmt->body, side), stmt->invariants);
-        index_proof(s, index, stmt->body, side);
-        index_proof(s, index, stmt->otherwise, side);
-    }
-}
-
-static void add_hints_from(Scene *scene, const GArray *invariants, Side side)
-{
-    Terms formulas = {0};
-    for (guint i = 0; invariants && i < invariants->len; i++)
-        list_push(scene->s, &formulas, g_array_index(invariants, Located, i).term);
-    add_clauses(scene, &scene->hints, formulas, side);
-}
-
-/* Loops are found by their bodies, which rewriting their tests leaves alone. */
-static void add_hints(Scene *scene, Side side, const Term *body)
-{
-    Search *s = scene->s;
-    GHashTable *in_proc = g_hash_table_lookup(s->invariants, scene->routine[side]);
-    if (!in_proc) {
-        in_proc = pool_table(s->pool);
-        index_invariants(s, in_proc, routine_block(s, scene->routine[side]));
-        g_hash_table_insert(s->invariants, (void *)scene->routine[side], in_proc);
-    }
-    if (!s->in_proof[side])
-        index_proof(s, s->in_proof[side] = pool_table(s->pool), s->claim->proof, side);
-    add_hints_from(scene, g_hash_table_lookup(in_proc, body), side);
-    add_hints_from(scene, g_hash_table_lookup(s->in_proof[side], body), BOTH);
-}
-
-static Scene *scene_new(Search *s)
-{
+    const Specification specification = specification_of(s, routine);
+    const Term *never = term_constant(s->k, OP_FALSE);
     Scene *scene = SEARCH_NEW(s, Scene, 1);
-    scene->s = s;
-    scene->guard[LEFT] = scene->guard[RIGHT] = term_constant(s->k, OP_FALSE);
+    *scene = (Scene){.s = s,
+                     .running = running,
+                     .seen = sides_in_view(routine),
+                     .routine = {routine[LEFT], routine[RIGHT]},
+                     .guard = {never, never},
+                     .goals = specification.goals,
+                     .givens = specification.givens};
     return scene;
 }
 
-Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings *around, bool alone)
+/* There is room for only a few, so those that are likeliest to matter come first. */
+static void keep_around_loop(Scene *scene, Side side, const Surroundings *around)
 {
-    Scene *scene = scene_new(s);
-    scene->fixed = list_first(around->fixed, alone ? 0 : around->fixed.count);
-    FOR_SIDES(each) {
-        scene->routine[each] = alone && side != each ? NULL : around->routine[each];
+    Search *s = scene->s;
+    keep(scene, side, scene->view[side] ? scene->view[side]->names : scene->moving[!side]);
+    FOR_EACH(start, scene->starts[side])
+        keep(scene, side, names_in(s, start));
+    keep(scene, side, around->nearby[side]);
+    keep(scene, side, list_first(routine_proc(scene->routine[side])->parameters, MAX_KEPT));
+    Terms specified = {0};
+    FOR_EACH(goal, scene->goals)
+        add_names(s, &specified, goal);
+    FOR_EACH(given, scene->givens)
+        add_names(s, &specified, given);
+    FOR_EACH(name, specified)
+        if (is_global(name))
+            keep(scene, side, TERMS(name));
+}
+
+const Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings *around, bool alone)
+{
+    const Term *routine[2] = {NULL, NULL};
+    FOR_SIDES_OF(each, alone ? side : BOTH)
+        routine[each] = around->routine[each];
+    Scene *scene = scene_new(s, routine, side);
+    scene->loop = loop;
+    scene->fixed = alone ? NO_TERMS : around->fixed;
+    FOR_SIDES_OF(each, side) {
+        const Term *command = command_of(s, loop, each);
         if (side == BOTH)
             scene->guard[each] = loop->guard[each];
-        if (side == opposite(each))
-            continue;
-        const Term *command = command_of(s, loop, each);
-        scene->view[each] = view_of(s, command, scene->routine[each]);
+        scene->view[each] = view_of(s, command, routine[each]);
         scene->moving[each] = list_first(scene->view[each]->carried, MAX_MOVING);
         scene->starts[each] = around->starts[each];
         scene->tested[each] = around->tested[each];
-        add_hints(scene, each, command->child[1]);
+        add_written_invariants(s, &scene->hints, each, routine[each], command->child[1]);
     }
-    add_specification(scene);
-    FOR_SIDES(each) {
-        if (!scene->routine[each])
-            continue;
-        const Declaration *proc = routine_proc(scene->routine[each]);
-        Terms wanted = {0}, specified = {0};
-        if (scene->view[each])
-            keep(scene, each, scene->view[each]->names);
-        FOR_EACH(start, scene->starts[each])
-            add_names(s, &wanted, start);
-        keep(scene, each, wanted);
-        if (!scene->view[each])
-            keep(scene, each, scene->moving[!each]);
-        keep(scene, each, around->nearby[each]);
-        FOR_EACH(goal, scene->goals)
-            add_names(s, &specified, goal);
-        keep(scene, each, list_first(proc->parameters, MAX_KEPT));
-        FOR_EACH(given, scene->givens)
-            add_names(s, &specified, given);
-        FOR_EACH(name, specified)
-            if (name->head.name->global == name)
-                keep(scene, each, (Terms){&name, 1, 0});
-    }
+    FOR_SIDES_OF(each, scene->seen)
+        keep_around_loop(scene, each, around);
     return scene;
 }
 
-Scene *scene_of_routines(Search *s, const Term *const routine[2], bool exit)
+const Scene *scene_of_routines(Search *s, const Term *const routine[2], bool exit)
 {
-    Scene *scene = scene_new(s);
+    Scene *scene = scene_new(s, routine, sides_in_view(routine));
     scene->entry = !exit;
     scene->exit = exit;
-    FOR_SIDES(side) {
-        scene->routine[side] = routine[side];
-        if (!routine[side])
-            continue;
+    FOR_SIDES_OF(side, scene->seen) {
         scene->view[side] = view_of_routine(s, routine[side], exit);
         scene->moving[side] = list_first(scene->view[side]->carried, MAX_MOVING);
         FOR_EACH(variable, scene->moving[side])
             list_push(s, &scene->starts[side],
-                      exit && variable->head.name->global ? TERM(s->k, OP_OLD, variable) : variable);
+                      exit && is_global(variable) ? TERM(s->k, OP_OLD, variable) : variable);
         keep(scene, side, view_of_routine(s, routine[side], false)->carried);
     }
-    add_specification(scene);
     return scene;
 }
 
@@ -253,19 +175,22 @@ const Term *scene_start(const Scene *scene, Side side, const Term *variable)
     return NULL;
 }
 
-static bool find_order(const Term *term, void *data)
+Terms scene_reads(const Scene *scene, Side side)
 {
-    *(bool *)data |= is_comparison(term) && term->head.op >= OP_LT && term_has_op(term, OP_LEFT) &&
-                     term_has_op(term, OP_RIGHT);
-    return true;
+    return scene->view[side] ? scene->view[side]->reads : NO_TERMS;
+}
+
+static bool orders_the_sides(const Term *term)
+{
+    return is_order(term) && term_has_op(term, OP_LEFT) && term_has_op(term, OP_RIGHT);
 }
 
 bool scene_is_about_order(const Scene *scene)
 {
-    bool found = false;
     FOR_EACH(goal, scene->goals)
-        term_walk(goal, find_order, &found);
-    return found;
+        if (term_has_such(goal, orders_the_sides))
+            return true;
+    return false;
 }
 
 bool scene_has_guards(const Scene *scene)

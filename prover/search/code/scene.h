@@ -1,12 +1,38 @@
-/* What there is to speak of at the head of a loop. Every term here is relational, even if one side is out of
- * view, except where a side's index says that it is unary. */
-#ifndef RELCERT_SCENE_H
-#define RELCERT_SCENE_H
+/* A place at which guesses are wanted, with the few variables and clauses that are likely to matter there.
+ * Each list has a fixed limit, so the work for one place does not grow with the program. */
+#ifndef RELCERT_SEARCH_SCENE_H
+#define RELCERT_SEARCH_SCENE_H
 
-#include "prover/search/code/surroundings.h"
+#include "prover/search/code/code.h"
+
+/* ---- surroundings.c: what the code before and around a loop tells about it. */
+
+/* How many variables of a side that a loop leaves alone are spoken of. */
+enum { MAX_KEPT = 12 };
+
+typedef struct {
+    const Term *routine[2];
+    Terms starts[2]; /* in step with the view's carried variables */
+    Terms nearby[2]; /* what was assigned just before, and what the enclosing loops carry */
+    Terms tested[2]; /* the tests of the conditionals just before */
+    Terms fixed;     /* the names of the nearest `fix` statements */
+} Surroundings;
+
+/* Adds to `found` the Surroundings of each loop in a block, which is a biprogram if `side` is BOTH. */
+void surroundings_find(Search *s, Memo *found, const Block *block, const Term *const routine[2], Side side);
+/* Those of a loop of that side's procs with the other side out of view, which no plan changes; or NULL. */
+const Surroundings *surroundings_alone(Search *s, const Stmt *loop, Side side);
+/* The same, also for a loop that the claim's code does not reach as it stands, but that runs in `routine`. */
+const Surroundings *surroundings_within(Search *s, const Stmt *loop, Side side, const Term *routine);
+
+/* ---- scene.c: what there is to speak of at the head of a loop, or at the entry or exit of a recursion.
+ * Every term here is relational, even if one side is out of view, except where a side's index says that it is
+ * unary. */
 
 typedef struct {
     Search *s;
+    const Stmt *loop;       /* NULL at a routine's entry or exit */
+    Side running, seen;     /* the sides that run the code, and those that are in view */
     const Term *routine[2]; /* NULL for a side that is out of view */
     const View *view[2];    /* NULL for a side that stands still */
     Terms moving[2];        /* the variables that the loop carries from one iteration to the next */
@@ -23,8 +49,8 @@ typedef struct {
 } Scene;
 
 /* `side` says who runs the loop. If `alone`, the other side is out of view. */
-Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings *around, bool alone);
-Scene *scene_of_routines(Search *s, const Term *const routine[2], bool exit);
+const Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroundings *around, bool alone);
+const Scene *scene_of_routines(Search *s, const Term *const routine[2], bool exit);
 
 /* Whether all its variables are in view, and whether the loop may change its value. */
 bool scene_sees(const Scene *scene, const Term *term);
@@ -32,6 +58,7 @@ bool scene_changes(const Scene *scene, const Term *term);
 bool routines_see(Search *s, const Term *const routine[2], const Term *term);
 /* Of a side: the moving variables, then the kept ones. */
 Terms scene_variables(const Scene *scene, Side side);
+Terms scene_reads(const Scene *scene, Side side);                             /* none if it stands still */
 const Term *scene_start(const Scene *scene, Side side, const Term *variable); /* or NULL */
 /* Whether the specification says that something on one side is less than something on the other. */
 bool scene_is_about_order(const Scene *scene);

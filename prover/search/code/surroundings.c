@@ -1,4 +1,4 @@
-#include "prover/search/code/surroundings.h"
+#include "prover/search/code/scene.h"
 
 #include <string.h>
 
@@ -7,7 +7,7 @@ enum { RECENT = 5, RECENT_TESTS = 2, MAX_START_DEPTH = 4 };
 /* A walk through the code in order. */
 typedef struct {
     Search *s;
-    GHashTable *found;
+    Memo *found;
     const Term *routine[2];
     GHashTable *last[2]; /* the value last assigned to a variable, or the variable if that is unknown */
     const Term *recent[2][RECENT];
@@ -40,7 +40,7 @@ static const Term *value_before(const Tour *tour, Side side, const Term *variabl
     if (value)
         return value;
     Kernel *k = tour->s->k;
-    return variable->head.name->global == variable ? TERM(k, OP_OLD, variable) : term_zero(k, variable->type);
+    return is_global(variable) ? TERM(k, OP_OLD, variable) : term_zero(k, variable->type);
 }
 
 /* The value with the variables that were just assigned replaced, as the loop may change those. */
@@ -72,8 +72,8 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
             list_add(s, &around->nearby[each], tour->recent[each][i]);
         for (size_t i = 0; i < RECENT_TESTS; i++)
             list_add(s, &around->tested[each], tour->tested[each][i]);
-        if (side == opposite(each))
-            continue;
+    }
+    FOR_SIDES_OF(each, side) {
         const View *view = views[each] = view_of(s, command_of(s, loop, each), tour->routine[each]);
         FOR_EACH(variable, view->carried) {
             const Term *start = value_before(tour, each, variable);
@@ -84,12 +84,11 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
         list_add_all(s, &tour->outer[each], list_first(view->carried, MAX_KEPT));
         list_add_all(s, &tour->outer[each], list_first(outer[each], MAX_KEPT));
     }
-    g_hash_table_insert(tour->found, (void *)loop, around);
+    memo_put(s, tour->found, KEY(loop), around);
     tour_block(tour, loop->body, side);
-    FOR_SIDES(each) {
+    FOR_SIDES_OF(each, side) {
         tour->outer[each] = outer[each];
-        if (views[each])
-            note_unknown(tour, each, views[each]->facts);
+        note_unknown(tour, each, views[each]->facts);
     }
 }
 
@@ -97,9 +96,10 @@ static void tour_split(Tour *tour, const Stmt *split)
 {
     Tour inside = *tour;
     FOR_SIDES(side) {
-        if (!split->body || !lone_call(split->sides[side]))
+        if (!split->body || !lone_command(split->sides[side], OP_INVOKE))
             continue;
-        inside.routine[side] = callee_of(tour->s, lone_call(split->sides[side]), tour->routine[side]);
+        inside.routine[side] =
+            callee_of(tour->s, lone_command(split->sides[side], OP_INVOKE), tour->routine[side]);
         inside.last[side] = pool_table(tour->s->pool);
         inside.outer[side] = NO_TERMS;
         memset(inside.recent[side], 0, sizeof inside.recent[side]);
@@ -108,7 +108,7 @@ static void tour_split(Tour *tour, const Stmt *split)
     if (split->body)
         tour_block(&inside, split->body, BOTH);
     FOR_SIDES(side)
-        if (!split->body || lone_call(split->sides[side]))
+        if (!split->body || lone_command(split->sides[side], OP_INVOKE))
             tour_block(tour, split->sides[side], side);
 }
 
@@ -137,13 +137,11 @@ static void tour_branches(Tour *tour, const Stmt *stmt, Side side)
     const Block *const branches[] = {stmt->body, stmt->otherwise, stmt->sides[LEFT], stmt->sides[RIGHT]};
     Terms assigned[2] = {{0}, {0}}, before[2] = {{0}, {0}}, after[G_N_ELEMENTS(branches)][2];
     const Term *tests[2] = {NULL, NULL};
-    FOR_SIDES(each) {
-        if (side == opposite(each))
-            continue;
+    FOR_SIDES_OF(each, side) {
         assigned[each] =
             command_facts(tour->s, command_of(tour->s, stmt, each), tour->routine[each])->assigned;
         before[each] = values_now(tour, each, assigned[each]);
-        tests[each] = stmt->test[stmt->kind == STMT_IF ? LEFT : each];
+        tests[each] = test_of(stmt, each);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(branches); i++) {
         if (!branches[i])
@@ -174,11 +172,11 @@ static void tour_block(Tour *tour, const Block *block, Side side)
 {
     const Terms fixed = tour->fixed;
     for (guint i = 0; i < block->len; i++) {
-        const Stmt *stmt = block->pdata[i];
+        const Stmt *stmt = stmt_at(block, i);
         Terms more = {0};
         switch (stmt->kind) {
         case STMT_ATOMIC:
-            if (stmt_is(stmt, OP_ASSIGN) && term_is(stmt->command->child[0], OP_NAME))
+            if (stmt_sets(stmt, OP_ASSIGN))
                 note_assignment(tour, side, stmt->command->child[0],
                                 resolved(tour, side, stmt->command->child[1]));
             else
@@ -201,11 +199,39 @@ static void tour_block(Tour *tour, const Block *block, Side side)
     tour->fixed = fixed;
 }
 
-void surroundings_find(Search *s, GHashTable *found, const Block *block, const Term *const routine[2],
-                       Side side)
+void surroundings_find(Search *s, Memo *found, const Block *block, const Term *const routine[2], Side side)
 {
     g_autoptr(GHashTable) left = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) right = g_hash_table_new(NULL, NULL);
     Tour tour = {.s = s, .found = found, .routine = {routine[LEFT], routine[RIGHT]}, .last = {left, right}};
     tour_block(&tour, block, side);
+}
+
+static void find_alone(Search *s, Side side, const Term *routine, const Block *block)
+{
+    const Term *routines[2] = {NULL, NULL};
+    routines[side] = routine;
+    if (block)
+        surroundings_find(s, &s->alone[side], block, routines, side);
+}
+
+const Surroundings *surroundings_alone(Search *s, const Stmt *loop, Side side)
+{
+    if (!memo_get(&s->alone[side], KEY(s->claim))) {
+        memo_put(s, &s->alone[side], KEY(s->claim), s->claim); /* the claim's code has been toured */
+        const Term *routine = claim_routine(s, side);
+        find_alone(s, side, routine, routine_block(s, routine));
+        FOR_EACH(callee, routine_facts(s, routine)->callees)
+            find_alone(s, side, linked_routine(s, side, routine_proc(callee)), routine_block(s, callee));
+    }
+    return memo_get(&s->alone[side], KEY(loop));
+}
+
+const Surroundings *surroundings_within(Search *s, const Stmt *loop, Side side, const Term *routine)
+{
+    if (!surroundings_alone(s, loop, side))
+        find_alone(s, side, routine, routine_block(s, routine));
+    if (!surroundings_alone(s, loop, side) && loop->kind == STMT_WHILE)
+        find_alone(s, side, routine, block_of(s, loop));
+    return surroundings_alone(s, loop, side);
 }

@@ -1,57 +1,6 @@
-#include "prover/search/code/view.h"
+#include "prover/search/code/code.h"
 
-#include "prover/search/code/relevance.h"
-
-enum { MAX_VALUE_DEPTH = 7, MAX_TRACKED = 48, MAX_PARTS = 24 };
-
-static bool stores_in(const Facts *facts, const Term *read)
-{
-    const bool cells = term_is(read, OP_CELL) || name_is(read->head.name, "elems");
-    FOR_EACH(target, facts->stored) {
-        if ((read->head.name && name_is(read->head.name, "any")) ||
-            (target->head.name && name_is(target->head.name, "any")))
-            return true;
-        if (term_is(target, OP_CELL) || name_is(target->head.name, "elems")
-                ? cells &&
-                      (!term_is(target, OP_CELL) || !term_is(read, OP_CELL) || target->type == read->type)
-                : target->head.name == read->head.name)
-            return true;
-    }
-    return false;
-}
-
-typedef struct {
-    const Facts *facts;
-    bool changes;
-} Change;
-
-static bool find_change(const Term *term, void *data)
-{
-    Change *change = data;
-    const Facts *facts = change->facts;
-    switch (term->head.op) {
-    case OP_NAME: change->changes |= list_has(facts->assigned, term); break;
-    case OP_ALLOC: change->changes |= facts->allocates; break;
-    case OP_FIELD:
-    case OP_CELL:
-    case OP_IMAGE: change->changes |= stores_in(facts, term); break;
-    case OP_CALL:
-        FOR_EACH(state, term->head.name->callable->state)
-            change->changes |= state->head.number == STATE_VARIABLE
-                                   ? list_has(facts->assigned, state->head.name->global)
-                                   : facts->stored.count || facts->allocates;
-        break;
-    default: break;
-    }
-    return !change->changes && !term_is(term, OP_OLD);
-}
-
-bool facts_change(const Facts *facts, const Term *term)
-{
-    Change change = {facts, false};
-    term_walk(term, find_change, &change);
-    return change.changes;
-}
+enum { MAX_VALUE_DEPTH = 7, MAX_TRACKED = 48 };
 
 /* A symbolic run of the body. */
 typedef struct {
@@ -71,11 +20,8 @@ static bool note_read(const Term *term, void *data)
 {
     const Pass *pass = data;
     const Op op = term->head.op;
-    int64_t factor = 0;
-    const bool product = op == OP_MUL && !is_small_number(term->child[0], &factor) &&
-                         !is_small_number(term->child[1], &factor);
-    if ((product || op == OP_CELL || op == OP_FIELD || op == OP_LENGTH || op == OP_CALL || op == OP_DIV ||
-         op == OP_MOD || op == OP_SELECT) &&
+    if ((is_product(term) || op == OP_CELL || op == OP_FIELD || op == OP_LENGTH || op == OP_CALL ||
+         op == OP_DIV || op == OP_MOD || op == OP_SELECT) &&
         pass->view->reads.count < MAX_PARTS)
         list_add(pass->s, &pass->view->reads, term);
     return true;
@@ -112,11 +58,11 @@ static const Term *evaluate(Pass *pass, const Values *values, const Term *term)
 
 static void assign(const Pass *pass, Values *values, const Term *variable, const Term *value, bool surely)
 {
-    for (size_t i = 0; i < pass->variables.count; i++)
-        if (pass->variables.items[i] == variable) {
-            values->of[i] = value;
-            values->set[i] |= surely;
-        }
+    const size_t place = list_place(pass->variables, variable);
+    if (place < pass->variables.count) {
+        values->of[place] = value;
+        values->set[place] |= surely;
+    }
 }
 
 static void run(Pass *pass, Values *values, const Term *command, const Term *condition);
@@ -129,8 +75,8 @@ static void run_assignment(Pass *pass, Values *values, const Term *command, cons
         return;
     }
     const Store store = {evaluate(pass, values, command->child[0]), value, condition};
-    if (store.target && store.value && store.condition && pass->view->stores->len < MAX_PARTS)
-        g_array_append_val(pass->view->stores, store);
+    if (store.target && store.value && store.condition && pass->view->store_count < MAX_PARTS)
+        pass->view->stores[pass->view->store_count++] = store;
 }
 
 static void run_conditional(Pass *pass, Values *values, const Term *command, const Term *condition)
@@ -153,32 +99,36 @@ static void run_conditional(Pass *pass, Values *values, const Term *command, con
     }
 }
 
+/* An inner loop, a call or an allocation. What it assigns is unknown afterwards. */
+static void run_other(Pass *pass, Values *values, const Term *command)
+{
+    const bool call = term_is(command, OP_INVOKE), allocation = term_is(command, OP_NEW);
+    const Terms tested = term_is(command, OP_WHILE) ? names_in(pass->s, command->child[0]) : NO_TERMS;
+    FOR_EACH(name, tested)
+        if (is_int(name) && !list_has(pass->view->facts->assigned, name))
+            list_add(pass->s, &pass->view->limits, name);
+    if (call)
+        for (size_t i = 0; i < command->child[2]->count; i++)
+            evaluate(pass, values, command->child[2]->child[i]);
+    else if (!allocation || !term_is(command->child[0], OP_NAME) || command->count > 1)
+        note_uses(pass, values, command);
+    const Terms assigned = command_facts(pass->s, command, pass->routine)->assigned;
+    FOR_EACH(variable, assigned)
+        assign(pass, values, variable, NULL,
+               allocation || (call && list_has(term_children(command->child[1]), variable)));
+}
+
+/* `condition` says when the command is reached; NULL if that is unknown. */
 static void run(Pass *pass, Values *values, const Term *command, const Term *condition)
 {
     for (; term_is(command, OP_SEQ); command = command->child[1])
         run(pass, values, command->child[0], condition);
-    if (term_is(command, OP_ASSIGN)) {
+    if (term_is(command, OP_ASSIGN))
         run_assignment(pass, values, command, condition);
-    } else if (term_is(command, OP_IF)) {
+    else if (term_is(command, OP_IF))
         run_conditional(pass, values, command, condition);
-    } else if (!term_is(command, OP_SKIP)) {
-        const Facts *facts = command_facts(pass->s, command, pass->routine);
-        Terms tested = {0};
-        if (term_is(command, OP_WHILE))
-            add_names(pass->s, &tested, command->child[0]);
-        FOR_EACH(name, tested)
-            if (is_int(name) && !list_has(pass->view->facts->assigned, name))
-                list_add(pass->s, &pass->view->limits, name);
-        if (term_is(command, OP_INVOKE))
-            for (size_t i = 0; i < command->child[2]->count; i++)
-                evaluate(pass, values, command->child[2]->child[i]);
-        else if (!term_is(command, OP_NEW) || !term_is(command->child[0], OP_NAME) || command->count > 1)
-            note_uses(pass, values, command);
-        FOR_EACH(variable, facts->assigned)
-            assign(pass, values, variable, NULL,
-                   term_is(command, OP_NEW) ||
-                       (term_is(command, OP_INVOKE) && list_has(term_children(command->child[1]), variable)));
-    }
+    else if (!term_is(command, OP_SKIP))
+        run_other(pass, values, command);
 }
 
 /* How many assignments, tests and calls of a command mention each variable. */
@@ -187,8 +137,7 @@ static void count_mentions(Search *s, GHashTable *counts, const Term *command)
     for (; term_is(command, OP_SEQ); command = command->child[1])
         count_mentions(s, counts, command->child[0]);
     const bool compound = term_is(command, OP_IF) || term_is(command, OP_WHILE);
-    Terms names = {0};
-    add_names(s, &names, compound ? command->child[0] : command);
+    const Terms names = names_in(s, compound ? command->child[0] : command);
     FOR_EACH(name, names)
         g_hash_table_insert(counts, (void *)name,
                             GUINT_TO_POINTER(GPOINTER_TO_UINT(g_hash_table_lookup(counts, name)) + 1));
@@ -196,23 +145,22 @@ static void count_mentions(Search *s, GHashTable *counts, const Term *command)
         count_mentions(s, counts, command->child[i]);
 }
 
-static GHashTable *mentions_in(Search *s, const Term *command)
+static unsigned mentions(Search *s, const Term *command, const Term *variable)
 {
-    GHashTable *counts = g_hash_table_lookup(s->mentions, command);
+    GHashTable *counts = memo_get(&s->mentions, KEY(command));
     if (!counts) {
-        counts = pool_table(s->pool);
+        counts = memo_put(s, &s->mentions, KEY(command), pool_table(s->pool));
         count_mentions(s, counts, command);
-        g_hash_table_insert(s->mentions, (void *)command, counts);
     }
-    return counts;
+    return GPOINTER_TO_UINT(g_hash_table_lookup(counts, variable));
 }
 
+/* Each iteration sets it before it uses it, and nothing outside the loop mentions it. */
 static bool is_temporary(const Pass *pass, const Term *loop, const Term *variable)
 {
     const Declaration *proc = routine_proc(pass->routine);
     return !list_has(pass->exposed, variable) && list_has(proc->locals, variable) &&
-           GPOINTER_TO_UINT(g_hash_table_lookup(mentions_in(pass->s, loop), variable)) >=
-               GPOINTER_TO_UINT(g_hash_table_lookup(mentions_in(pass->s, proc->body), variable));
+           mentions(pass->s, loop, variable) >= mentions(pass->s, proc->body, variable);
 }
 
 typedef struct {
@@ -220,23 +168,12 @@ typedef struct {
     bool up, down, other;
 } Moves;
 
-static bool is_offset(const Term *term, const Term *variable, int64_t *offset)
-{
-    if (term_is(term, OP_ADD) && term->child[1] == variable)
-        return is_small_number(term->child[0], offset);
-    if ((!term_is(term, OP_ADD) && !term_is(term, OP_SUB)) || term->child[0] != variable ||
-        !is_small_number(term->child[1], offset))
-        return false;
-    *offset *= term_is(term, OP_ADD) ? 1 : -1;
-    return true;
-}
-
 static bool note_move(const Term *command, void *data)
 {
     Moves *moves = data;
-    int64_t offset = 0;
     if (term_is(command, OP_ASSIGN) && command->child[0] == moves->variable) {
-        moves->other |= !is_offset(command->child[1], moves->variable, &offset);
+        const int64_t offset = offset_from(command->child[1], moves->variable);
+        moves->other |= !offset;
         moves->up |= offset > 0;
         moves->down |= offset < 0;
     }
@@ -246,15 +183,13 @@ static bool note_move(const Term *command, void *data)
 /* The other operand of a comparison in the test of which one operand has the variable. */
 static const Term *bound_of(Search *s, const View *view, const Term *variable, int *direction)
 {
-    Terms atoms = {0};
-    add_atoms(s, &atoms, view->test);
+    const Terms atoms = atoms_of(s, view->test);
     FOR_EACH(atom, atoms) {
         for (size_t i = 0; is_comparison(atom) && i < 2; i++) {
-            int64_t offset = 0;
-            if ((atom->child[i] != variable && !is_offset(atom->child[i], variable, &offset)) ||
+            if ((atom->child[i] != variable && !offset_from(atom->child[i], variable)) ||
                 term_has(atom->child[1 - i], variable))
                 continue;
-            if (atom->head.op >= OP_LT)
+            if (is_order(atom))
                 *direction = (atom->head.op <= OP_LE) == (i == 0) ? 1 : -1;
             return atom->child[1 - i];
         }
@@ -264,39 +199,36 @@ static const Term *bound_of(Search *s, const View *view, const Term *variable, i
 
 static void find_counters(Search *s, View *view, const Term *body)
 {
-    guint bounded = 0;
+    view->counters = SEARCH_NEW(s, Counter, view->carried.count);
     for (size_t i = 0; i < view->carried.count; i++) {
-        Counter counter = {.variable = view->carried.items[i]};
-        if (!is_int(counter.variable))
+        const Term *variable = view->carried.items[i];
+        if (!is_int(variable))
             continue;
-        Moves moves = {.variable = counter.variable};
+        Counter counter = {.variable = variable, .step = offset_from(view->next.items[i], variable)};
+        Moves moves = {.variable = variable};
         term_walk(body, note_move, &moves);
-        counter.bound = bound_of(s, view, counter.variable, &counter.direction);
+        counter.bound = bound_of(s, view, variable, &counter.direction);
         if (moves.up != moves.down && (!moves.other || counter.bound))
             counter.direction = moves.up ? 1 : -1;
-        if (!is_offset(view->next.items[i], counter.variable, &counter.step))
-            counter.step = 0;
-        const guint place = counter.bound ? bounded : view->counters->len;
-        if (counter.direction)
-            g_array_insert_val(view->counters, place, counter);
-        bounded += counter.direction && counter.bound;
+        if (!counter.direction)
+            continue;
+        size_t place = view->counter_count++;
+        for (; counter.bound && place && !view->counters[place - 1].bound; place--)
+            view->counters[place] = view->counters[place - 1];
+        view->counters[place] = counter;
     }
 }
 
 const View *view_of(Search *s, const Term *loop, const Term *routine)
 {
-    const Term *key = TERM(s->k, OP_LIST, loop, routine);
-    View *view = g_hash_table_lookup(s->views, key);
+    View *view = memo_get(&s->views, KEY(loop, routine));
     if (view)
         return view;
-    view = SEARCH_NEW(s, View, 1);
-    g_hash_table_insert(s->views, (void *)key, view);
-    *view = (View){.test = loop->child[0],
-                   .facts = command_facts(s, loop, routine),
-                   .counters = pool_array(s->pool, sizeof(Counter)),
-                   .stores = pool_array(s->pool, sizeof(Store))};
-    add_names(s, &view->names, loop);
+    view = memo_put(s, &s->views, KEY(loop, routine), SEARCH_NEW(s, View, 1));
+    *view =
+        (View){.test = loop->child[0], .facts = command_facts(s, loop, routine), .names = names_in(s, loop)};
 
+    /* Only so many variables are tracked, so those of the test come first. */
     Pass pass = {.s = s, .view = view, .routine = routine};
     FOR_EACH(name, view->facts->assigned)
         if (term_has(view->test, name))
@@ -331,11 +263,11 @@ const View *view_of_routine(Search *s, const Term *routine, bool exit)
     facts->assigned = NO_TERMS;
     list_add_all(s, &facts->assigned, exit ? proc->results : proc->parameters);
     FOR_EACH(name, globals)
-        if (name->head.name->global == name)
+        if (is_global(name))
             list_add(s, &facts->assigned, name);
     view->facts = facts;
     view->carried = view->next = facts->assigned;
-    view->counters = pool_array(s->pool, sizeof(Counter));
+    view->counter_count = 0;
     return view;
 }
 
@@ -345,4 +277,10 @@ const Counter *view_counter(const View *view, const Term *variable)
         if (counter->variable == variable)
             return counter;
     return NULL;
+}
+
+int64_t view_step(const View *view, const Term *variable)
+{
+    const Counter *counter = view_counter(view, variable);
+    return counter ? counter->step : 0;
 }

@@ -3,15 +3,9 @@
 
 enum { MIN_ROWS = 3, FIRST_OF_TWO = 8, SECOND_OF_TWO = 16, MAX_PRODUCTS = 4 };
 
-/* Lower is likelier to be needed. */
-typedef enum {
-    RANK_EQUATION,
-    RANK_TEMPLATE,
-    RANK_BOUND,
-    RANK_PRODUCT = RANK_BOUND,
-    RANK_SECONDARY = 2,
-    RANKS = 5
-} Rank;
+/* Lower is likelier to be needed. A condition that is not primary adds RANK_SECONDARY. */
+typedef enum { RANK_EQUATION, RANK_TEMPLATE, RANK_OTHER } Rank;
+enum { RANK_SECONDARY = 2 };
 
 typedef struct {
     const Term *formula;
@@ -54,7 +48,7 @@ static void add_condition(const Learner *l, GArray *conditions, Condition condit
 static GArray *find_conditions(const Learner *l)
 {
     const Templates *t = l->t;
-    Search *s = t->scene->s;
+    Search *s = t->s;
     GArray *conditions = g_array_new(FALSE, FALSE, sizeof(Condition));
     for (size_t i = 0; i < (t->effort == EFFORT_LOW ? t->primary : t->conditions.count); i++) {
         const Term *formula = t->conditions.items[i];
@@ -77,7 +71,7 @@ static GArray *find_conditions(const Learner *l)
 
 static bool is_plain_comparison(const Term *formula)
 {
-    const Term *inner = term_is(formula, OP_LEFT) || term_is(formula, OP_RIGHT) ? formula->child[0] : formula;
+    const Term *inner = without_side(formula);
     return is_comparison(inner) && !term_has_op(inner, OP_MOD) && !term_has_op(inner, OP_DIV) &&
            !term_has_op(inner, OP_CALL) && !term_has_op(inner, OP_CELL) && !term_has_op(inner, OP_FIELD);
 }
@@ -86,9 +80,8 @@ static bool compare_the_same(Search *s, const Term *a, const Term *b)
 {
     if (!is_plain_comparison(a) || !is_plain_comparison(b))
         return false;
-    Terms first = {0}, second = {0};
-    add_names(s, &first, a);
-    add_names(s, &second, b);
+    Terms first = names_in(s, a);
+    const Terms second = names_in(s, b);
     const size_t count = first.count;
     list_add_all(s, &first, second);
     return first.count == count && second.count == count &&
@@ -112,15 +105,10 @@ static bool is_obvious(Search *s, const Term *test, const Term *fact)
 
 static bool always_agree(const Learner *l, const Term *unary)
 {
-    Search *s = l->t->scene->s;
-    Terms names = {0};
-    add_names(s, &names, unary);
-    const Rows all = sheet_all(l->sheet);
-    FOR_EACH(name, names) {
-        const size_t at = list_place(l->sheet->formulas, same_value(s, name, name));
-        if (at < l->sheet->formulas.count && rows_meet(&l->sheet->fails[at], &all))
+    const Terms names = names_in(l->s, unary);
+    FOR_EACH(name, names)
+        if (!sheet_allows(l->sheet, same_value(l->s, name, name), &l->sheet->all))
             return false;
-    }
     return true;
 }
 
@@ -135,23 +123,13 @@ static bool is_idle(const Learner *l, const Condition *condition, const Term *fa
            test->child[0] == fact->child[0] && always_agree(l, test->child[0]);
 }
 
-static bool find_product(const Term *term, void *data)
+static void add_facts(const Learner *l, GArray *found, const Condition *condition, Rank rank, Terms facts)
 {
-    int64_t factor = 0;
-    *(bool *)data |= term_is(term, OP_MUL) && !is_small_number(term->child[0], &factor) &&
-                     !is_small_number(term->child[1], &factor);
-    return true;
-}
-
-static void add_facts(const Learner *l, GArray *found, Implication like, Terms facts)
-{
-    like.rank += like.condition->primary ? 0 : RANK_SECONDARY;
     FOR_EACH(fact, facts) {
-        Implication implication = like;
-        implication.fact = fact;
-        term_walk(fact, find_product, &implication.product);
-        implication.rank -= like.rank % RANK_SECONDARY && (term_is(fact, OP_AGREE) || term_is(fact, OP_SAME));
-        if (!is_obvious(l->t->scene->s, like.condition->formula, fact) && !is_idle(l, like.condition, fact))
+        const unsigned own = rank == RANK_TEMPLATE && is_agreement(fact) ? RANK_EQUATION : rank;
+        const Implication implication = {fact, condition, own + (condition->primary ? 0 : RANK_SECONDARY),
+                                         term_has_such(fact, is_product)};
+        if (!is_obvious(l->s, condition->formula, fact) && !is_idle(l, condition, fact))
             g_array_append_val(found, implication);
     }
 }
@@ -160,20 +138,19 @@ static void learn_under(const Learner *whole, GArray *found, const Condition *co
 {
     g_autofree Column *columns =
         g_memdup2(whole->columns, (whole->sheet->values.count + 1) * sizeof *columns);
-    Learner l = {whole->t, whole->sheet, condition->rows, columns, true};
-    Terms equations = {0}, templates = {0}, bounds = {0}, products = {0};
+    Learner l = {whole->s, whole->t, whole->sheet, condition->rows, columns, true};
+    Terms equations = {0}, templates = {0}, others = {0};
     learn_linear(&l, &equations);
     learn_templates(&l, &templates);
     const Scene *scene = whole->t->scene;
     if (whole->t->effort > EFFORT_LOW || scene_has_guards(scene) || scene->exit)
-        learn_bounds(&l, &bounds, false);
+        learn_bounds(&l, &others, false);
     if (condition->primary && (scene_has_guards(scene) || scene->fixed.count))
-        learn_congruences(&l, &bounds);
-    learn_products(&l, &products);
-    add_facts(&l, found, (Implication){NULL, condition, RANK_EQUATION, false}, equations);
-    add_facts(&l, found, (Implication){NULL, condition, RANK_TEMPLATE, false}, templates);
-    add_facts(&l, found, (Implication){NULL, condition, RANK_BOUND, false}, bounds);
-    add_facts(&l, found, (Implication){NULL, condition, RANK_PRODUCT, true}, products);
+        learn_congruences(&l, &others);
+    learn_products(&l, &others);
+    add_facts(&l, found, condition, RANK_EQUATION, equations);
+    add_facts(&l, found, condition, RANK_TEMPLATE, templates);
+    add_facts(&l, found, condition, RANK_OTHER, others);
 }
 
 /* Whether the same fact was found under a weaker condition. Any two with products are taken to be the same. */
@@ -190,31 +167,42 @@ static bool is_subsumed(const GArray *found, const Implication *own)
     return false;
 }
 
+/* Adds the implication, unless the loop cannot change it or its contrapositive is there. */
+static bool add_guess(const Learner *l, Terms *guesses, const Implication *implication)
+{
+    Search *s = l->s;
+    const Term *test = implication->condition->formula,
+               *guess = TERM(s->k, OP_IMPLIES, test, implication->fact);
+    if (!scene_changes(l->sheet->scene, guess) ||
+        list_has(*guesses, TERM(s->k, OP_IMPLIES, negation(s, implication->fact), negation(s, test))))
+        return false;
+    list_add(s, guesses, guess);
+    return true;
+}
+
+static int by_rank(const void *a, const void *b)
+{
+    return (int)((const Implication *)a)->rank - (int)((const Implication *)b)->rank;
+}
+
 void learn_implications(const Learner *l, Terms *guesses, size_t most)
 {
-    Search *s = l->t->scene->s;
+    const Effort effort = l->t->effort;
     g_autoptr(GArray) conditions = find_conditions(l);
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Implication));
     for (guint i = 0; i < conditions->len; i++)
         learn_under(l, found, &g_array_index(conditions, Condition, i));
-    size_t products = 0;
+    g_array_sort(found, by_rank); /* it is stable */
+    size_t products = effort == EFFORT_HIGH ? 2 * MAX_PRODUCTS : MAX_PRODUCTS;
+    for (guint i = 0; i < found->len && guesses->count < most; i++) {
+        const Implication *each = &g_array_index(found, Implication, i);
+        if ((!each->product || products) && !is_subsumed(found, each) && add_guess(l, guesses, each))
+            products -= each->product;
+    }
     /* The runs may only seem to show that the weaker condition is enough, so the rest follow if there is room. */
-    for (unsigned rank = 0; rank < (l->t->effort == EFFORT_LOW ? RANKS : 2 * RANKS); rank++) {
-        for (guint i = 0; i < found->len && guesses->count < most; i++) {
-            const Implication *each = &g_array_index(found, Implication, i);
-            const Term *test = each->condition->formula;
-            if (each->rank != rank % RANKS ||
-                (each->product &&
-                 (rank >= RANKS || products >= MAX_PRODUCTS * (1 + (size_t)(l->t->effort == EFFORT_HIGH)))) ||
-                ((rank < RANKS || (l->t->effort < EFFORT_HIGH && !each->condition->primary)) &&
-                 is_subsumed(found, each)))
-                continue;
-            const Term *guess = TERM(s->k, OP_IMPLIES, test, each->fact);
-            if (scene_changes(l->t->scene, guess) &&
-                !list_has(*guesses, TERM(s->k, OP_IMPLIES, negation(s, each->fact), negation(s, test)))) {
-                list_add(s, guesses, guess);
-                products += each->product;
-            }
-        }
+    for (guint i = 0; effort > EFFORT_LOW && i < found->len && guesses->count < most; i++) {
+        const Implication *each = &g_array_index(found, Implication, i);
+        if (!each->product && (effort == EFFORT_HIGH || each->condition->primary))
+            add_guess(l, guesses, each);
     }
 }

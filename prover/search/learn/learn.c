@@ -8,40 +8,35 @@ Sheet *learn_sheet(const Templates *t)
 {
     Sheet *sheet = sheet_new(t->scene);
     sheet->values = t->values;
-    list_add_all(t->scene->s, &sheet->formulas, t->facts);
-    list_add_all(t->scene->s, &sheet->formulas, t->whole);
-    list_add_all(t->scene->s, &sheet->formulas, t->conditions);
+    list_add_all(t->s, &sheet->formulas, t->facts);
+    list_add_all(t->s, &sheet->formulas, t->whole);
+    list_add_all(t->s, &sheet->formulas, t->conditions);
     return sheet;
-}
-
-static bool holds_on(const Sheet *sheet, const Term *formula, const Rows *rows)
-{
-    return !sheet->rows || !rows_meet(&sheet->fails[list_place(sheet->formulas, formula)], rows);
 }
 
 void learn_templates(const Learner *l, Terms *found)
 {
-    const Rows all = sheet_all(l->sheet);
     for (size_t i = 0; i < l->t->facts.count; i++) {
         const Term *fact = l->t->facts.items[i], *rival = l->t->rivals.items[i];
-        if (!holds_on(l->sheet, fact, &l->rows) ||
-            (rival != fact && l->sheet->rows && holds_on(l->sheet, rival, &l->rows)))
+        if (!sheet_allows(l->sheet, fact, &l->rows) ||
+            (rival != fact && l->sheet->rows && sheet_allows(l->sheet, rival, &l->rows)))
             continue;
-        if (!l->conditional || (!holds_on(l->sheet, fact, &all) && rows_meet(&l->sheet->holds[i], &l->rows)))
-            list_add(l->t->scene->s, found, fact);
+        if (!l->conditional ||
+            (!sheet_allows(l->sheet, fact, &l->sheet->all) && rows_meet(&l->sheet->holds[i], &l->rows)))
+            list_add(l->s, found, fact);
     }
 }
 
 Terms learn_guesses(const Templates *t, const Sheet *sheet)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     g_autofree Column *columns = g_new0(Column, sheet->values.count + 1);
     for (size_t i = 0; i < sheet->values.count; i++)
         columns[i].alias = i;
-    Learner l = {t, sheet, sheet_all(sheet), columns, false};
+    Learner l = {s, t, sheet, sheet->all, columns, false};
     Terms guesses = {0}, templates = {0}, bounds = {0}, implications = {0};
     FOR_EACH(fact, t->whole)
-        if (holds_on(sheet, fact, &l.rows) || list_has(t->scene->hints, fact))
+        if (sheet_allows(sheet, fact, &l.rows) || list_has(t->scene->hints, fact))
             list_add(s, &guesses, fact);
     learn_linear(&l, &guesses);
     learn_products(&l, &guesses);

@@ -1,7 +1,7 @@
 /* Turns templates and the rows of a sheet into guesses: the templates that no row refutes, equations, bounds and
  * congruences, and then the same under each condition. */
-#ifndef RELCERT_LEARN_H
-#define RELCERT_LEARN_H
+#ifndef RELCERT_SEARCH_LEARN_H
+#define RELCERT_SEARCH_LEARN_H
 
 #include "prover/search/runs/sheet.h"
 #include "prover/search/templates/templates.h"

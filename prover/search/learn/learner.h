@@ -1,6 +1,6 @@
 /* What the parts of learn.h share. Each finds the facts of one kind that hold on some rows of a sheet. */
-#ifndef RELCERT_LEARNER_H
-#define RELCERT_LEARNER_H
+#ifndef RELCERT_SEARCH_LEARNER_H
+#define RELCERT_SEARCH_LEARNER_H
 
 #include "prover/search/learn/learn.h"
 
@@ -14,6 +14,7 @@ typedef struct {
 } Column;
 
 typedef struct {
+    Search *s;
     const Templates *t;
     const Sheet *sheet;
     Rows rows;

@@ -1,24 +1,13 @@
 /* Which of the equations that hold are worth guessing. */
-#include "prover/search/learn/equations.h"
 #include "prover/search/learn/learner.h"
 
 enum { MAX_FACTORS = 9, FEW_FACTORS = 6, SHORT_EQUATION = 6 };
 static const unsigned degrees[] = {[EFFORT_LOW] = 2, [EFFORT_MEDIUM] = 3, [EFFORT_HIGH] = 4};
 
-static const Term *unary_part(const Term *value)
-{
-    return term_is(value, OP_LEFT) || term_is(value, OP_RIGHT) ? value->child[0] : value;
-}
-
-static bool changes(const Learner *l, size_t column)
-{
-    return scene_changes(l->t->scene, l->sheet->values.items[column]);
-}
-
 /* A variable, or a field or cell that is always the same one. */
 static bool is_place(const Term *value)
 {
-    const Term *read = unary_part(value);
+    const Term *read = without_side(value);
     return term_is(read, OP_NAME) || term_is(read, OP_LENGTH) ||
            (term_is(read, OP_FIELD) && term_is(read->child[0], OP_NAME)) ||
            (term_is(read, OP_CELL) && term_is(read->child[1], OP_NUMBER));
@@ -31,7 +20,7 @@ static bool is_telling(const Learner *l, const Equation *e)
     for (unsigned i = 0; i < e->count; i++) {
         const unsigned column = e->monomial[i].column[0];
         has_place |= e->monomial[i].degree && is_place(l->sheet->values.items[column]);
-        moves |= e->monomial[i].degree && changes(l, column);
+        moves |= e->monomial[i].degree && sheet_changes(l->sheet, column);
     }
     return has_place && moves;
 }
@@ -39,12 +28,12 @@ static bool is_telling(const Learner *l, const Equation *e)
 /* A compound term is a column too. How it depends on its own variables is no news. */
 static bool is_tautology(const Learner *l, const Equation *e)
 {
-    const Term *value = unary_part(l->sheet->values.items[e->monomial[0].column[0]]);
+    const Term *value = without_side(l->sheet->values.items[e->monomial[0].column[0]]);
     const Op op = value->head.op;
     Terms names = {0};
     bool sides[2] = {false, false};
     for (unsigned i = 0; i < e->count && e->monomial[i].degree; i++) {
-        add_names(l->t->scene->s, &names, l->sheet->values.items[e->monomial[i].column[0]]);
+        add_names(l->s, &names, l->sheet->values.items[e->monomial[i].column[0]]);
         sides[term_is(l->sheet->values.items[e->monomial[i].column[0]], OP_RIGHT)] = true;
     }
     if ((op == OP_DIV || op == OP_MOD) && e->count > 2 && names.count == 1 && sides[LEFT] != sides[RIGHT])
@@ -62,7 +51,7 @@ static void note_ties(Learner *l, const Equation *e)
     for (unsigned i = 0; i < e->count; i++) {
         const unsigned column = e->monomial[i].column[0];
         moves[term_is(l->sheet->values.items[column], OP_RIGHT)] |=
-            e->monomial[i].degree && changes(l, column);
+            e->monomial[i].degree && sheet_changes(l->sheet, column);
     }
     for (unsigned i = 0; i < e->count; i++)
         l->columns[e->monomial[i].column[0]].tied |= e->monomial[i].degree && moves[LEFT] && moves[RIGHT];
@@ -84,7 +73,7 @@ void learn_linear(Learner *l, Terms *found)
         if (column->settled && variables == 2 && e->count == 2)
             column->alias = e->monomial[1].column[0];
         if (is_telling(l, e) && !is_tautology(l, e)) {
-            list_add(l->t->scene->s, found, equation_formula(l->sheet, e, OP_EQ));
+            list_add(l->s, found, equation_formula(l->sheet, e, OP_EQ));
             note_ties(l, e);
         }
     }
@@ -105,8 +94,8 @@ static Column *given_by(const Learner *l, const Equation *e)
 {
     for (unsigned i = 0; i < e->count; i++) {
         const unsigned column = e->monomial[i].column[0];
-        if (e->monomial[i].degree == 1 && changes(l, column) && is_place(l->sheet->values.items[column]) &&
-            !is_a_factor(e, column)) {
+        if (e->monomial[i].degree == 1 && sheet_changes(l->sheet, column) &&
+            is_place(l->sheet->values.items[column]) && !is_a_factor(e, column)) {
             Column *given = &l->columns[column];
             if (!given->explained && (l->t->effort > EFFORT_LOW || !given->tied))
                 return given;
@@ -125,7 +114,7 @@ static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degr
     for (size_t i = count; i-- > 0;) {
         const Term *value = l->sheet->values.items[i];
         const bool elsewhere =
-            side != BOTH && term_is(value, side == LEFT ? OP_RIGHT : OP_LEFT) && changes(l, i);
+            side != BOTH && term_is(value, side == LEFT ? OP_RIGHT : OP_LEFT) && sheet_changes(l->sheet, i);
         /* A column that is a product itself would hide the equation. */
         const bool hiding = i >= l->t->simple && (term_has_op(value, OP_MUL) || term_has_op(value, OP_MOD));
         used[i] = !l->columns[i].determined && !l->columns[i].explained && !elsewhere && !hiding;
@@ -141,18 +130,19 @@ static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degr
                             : NULL;
         if (given) {
             given->explained = true;
-            list_add(l->t->scene->s, found, equation_formula(l->sheet, e, OP_EQ));
+            list_add(l->s, found, equation_formula(l->sheet, e, OP_EQ));
         }
     }
 }
 
 void learn_products(Learner *l, Terms *found)
 {
-    const Scene *scene = l->t->scene;
+    const Scene *scene = l->sheet->scene;
     const unsigned degree = degrees[l->t->effort] - l->conditional;
-    for (Side side = LEFT; degree > 1 && side <= BOTH; side++)
-        if (side == BOTH ? scene->view[LEFT] && scene->view[RIGHT] &&
-                               (l->t->effort > EFFORT_LOW || !scene_has_guards(scene))
-                         : scene->view[side] != NULL)
-            learn_products_on(l, found, side, degree);
+    if (degree < 2)
+        return;
+    FOR_SIDES_OF(side, scene->running)
+        learn_products_on(l, found, side, degree);
+    if (scene->running == BOTH && (l->t->effort > EFFORT_LOW || !scene_has_guards(scene)))
+        learn_products_on(l, found, BOTH, degree);
 }

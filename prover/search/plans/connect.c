@@ -1,23 +1,14 @@
-#include "prover/search/plans/connect.h"
-
-static bool is_aligned_new(const Stmt *split)
-{
-    FOR_SIDES(side)
-        if (split->sides[side]->len != 1 || !stmt_is(split->sides[side]->pdata[0], OP_NEW))
-            return false;
-    return true;
-}
+/* Pairs the objects that the two sides allocate at different places. */
+#include "prover/search/plans/weaver.h"
 
 /* The statements of a side that run apart from the other's, or NULL. */
 static const Block *loose_part(const Stmt *stmt, Side side)
 {
-    return stmt->kind == STMT_SPLIT && !stmt->body && !is_aligned_new(stmt) ? stmt->sides[side] : NULL;
-}
-
-static const Term *new_variable(const Stmt *stmt)
-{
-    return stmt_is(stmt, OP_NEW) && term_is(stmt->command->child[0], OP_NAME) ? stmt->command->child[0]
-                                                                              : NULL;
+    if (stmt->kind != STMT_SPLIT || stmt->body)
+        return NULL;
+    return lone_command(stmt->sides[LEFT], OP_NEW) && lone_command(stmt->sides[RIGHT], OP_NEW)
+               ? NULL
+               : stmt->sides[side];
 }
 
 static size_t count_of_type(Terms variables, const Type *type)
@@ -50,33 +41,39 @@ static Terms waiting_after(Search *s, Terms waiting, const Stmt *stmt, Side side
     if (!part)
         return without(s, waiting, command_facts(s, command_of(s, stmt, side), routine)->assigned);
     for (guint i = 0; i < part->len; i++) {
-        waiting = without(s, waiting, stmt_facts(s, part->pdata[i], routine)->assigned);
-        list_add(s, &waiting, new_variable(part->pdata[i]));
+        waiting = without(s, waiting, stmt_facts(s, stmt_at(part, i), routine)->assigned);
+        list_add(s, &waiting, stmt_sets(stmt_at(part, i), OP_NEW));
     }
     return waiting;
 }
 
-Block *with_connections(Search *s, Block *biprogram, const Term *const routine[2])
+static bool refperm_may_grow(const Search *s)
 {
+    FOR_EACH(clause, s->claim->declaration->clauses.ensures)
+        if (term_has_op(clause, OP_LATER))
+            return true;
+    return false;
+}
+
+Block *with_connections(Weaver w, Block *biprogram)
+{
+    Search *s = w.s;
     Terms loose[2] = {{0}, {0}}, waiting[2] = {{0}, {0}};
     for (guint i = 0; i < biprogram->len; i++) {
         FOR_SIDES(side) {
-            const Block *part = loose_part(biprogram->pdata[i], side);
+            const Block *part = loose_part(stmt_at(biprogram, i), side);
             for (guint j = 0; part && j < part->len; j++)
-                list_add(s, &loose[side], new_variable(part->pdata[j]));
+                list_add(s, &loose[side], stmt_sets(stmt_at(part, j), OP_NEW));
         }
     }
-    bool wanted = false;
-    FOR_EACH(clause, s->claim->declaration->clauses.ensures)
-        wanted = wanted || (loose[LEFT].count && loose[RIGHT].count && term_has_op(clause, OP_LATER));
-    if (!wanted)
+    if (!loose[LEFT].count || !loose[RIGHT].count || !refperm_may_grow(s))
         return biprogram;
     Block *out = block_of(s, NULL);
     for (guint i = 0; i < biprogram->len; i++) {
-        const Stmt *stmt = biprogram->pdata[i];
-        g_ptr_array_add(out, (void *)stmt);
+        const Stmt *stmt = stmt_at(biprogram, i);
+        block_push(out, stmt);
         FOR_SIDES(side)
-            waiting[side] = waiting_after(s, waiting[side], stmt, side, routine[side]);
+            waiting[side] = waiting_after(s, waiting[side], stmt, side, w.routine[side]);
         const Terms lefts = waiting[LEFT], rights = waiting[RIGHT];
         FOR_EACH(left, lefts) {
             FOR_EACH(right, rights) {
@@ -85,9 +82,9 @@ Block *with_connections(Search *s, Block *biprogram, const Term *const routine[2
                 Stmt *connect = stmt_new(s, STMT_CONNECT, stmt->place);
                 connect->test[LEFT] = left;
                 connect->test[RIGHT] = right;
-                g_ptr_array_add(out, connect);
+                block_push(out, connect);
                 FOR_SIDES(side)
-                    waiting[side] = without(s, waiting[side], (Terms){&connect->test[side], 1, 0});
+                    waiting[side] = without(s, waiting[side], TERMS(connect->test[side]));
             }
         }
     }

@@ -1,7 +1,10 @@
-#include "prover/search/plans/match.h"
+/* Pairs the similar statements of two blocks, in order, in time linear in their length. */
+#include "prover/search/plans/weaver.h"
 
 /* Long blocks are matched only within this distance of the diagonal. */
 enum { BAND = 64 };
+
+enum { MAX_CALLEES = 8 };
 
 enum {
     WORTH_LOOPS = 20000,
@@ -25,11 +28,11 @@ static Item *items_of(Search *s, const Block *block, const Term *routine)
 {
     Item *items = g_new0(Item, block->len + 1);
     for (guint i = 0; i < block->len; i++) {
-        const Stmt *stmt = block->pdata[i];
+        const Stmt *stmt = stmt_at(block, i);
         items[i] = (Item){.stmt = stmt, .facts = stmt_facts(s, stmt, routine)};
         if (stmt_is(stmt, OP_INVOKE))
             items[i].callee = callee_of(s, stmt->command, routine);
-        const Terms callees = list_first(items[i].facts->callees, 8);
+        const Terms callees = list_first(items[i].facts->callees, MAX_CALLEES);
         FOR_EACH(callee, callees)
             items[i].recursive |= routine_is_recursive(s, callee);
     }
@@ -40,8 +43,8 @@ static void note_namesakes(Item *items, const Block *other)
 {
     g_autoptr(GHashTable) targets = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < other->len; i++)
-        if (stmt_is(other->pdata[i], OP_NEW))
-            g_hash_table_add(targets, (void *)((const Stmt *)other->pdata[i])->command->child[0]);
+        if (stmt_is(stmt_at(other, i), OP_NEW))
+            g_hash_table_add(targets, (void *)stmt_at(other, i)->command->child[0]);
     for (Item *item = items; item->stmt; item++)
         item->spoken_for =
             stmt_is(item->stmt, OP_NEW) && g_hash_table_contains(targets, item->stmt->command->child[0]);
@@ -93,10 +96,23 @@ static int worth_of_kinds(Search *s, const Item *a, const Item *b)
     return worth_of_contents(a, b);
 }
 
-static int worth(Search *s, const Item *a, const Item *b)
+bool may_pair(Weaver w, const Stmt *left, const Stmt *right)
 {
-    const int base = worth_of_kinds(s, a, b);
-    return base ? base + facts_similarity(a->facts, b->facts) * MIN(base, 200) / 100 : 0;
+    const Joint joint = {.pair.stmt = {left, right}};
+    if (w.plan->style == STYLE_SEQUENTIAL && stmt_facts(w.s, left, w.routine[LEFT])->loops &&
+        !pair_is_of(&joint.pair, STMT_IF))
+        return false;
+    return !loop_is_spent(w.s, left) && !loop_is_spent(w.s, right) &&
+           !chosen(w.plan, &joint, ASPECT_PAIRING, 0);
+}
+
+/* Similarity decides between pairs of one kind, but does not outweigh a loop or a call. */
+static int worth(Weaver w, const Item *a, const Item *b)
+{
+    const int base = worth_of_kinds(w.s, a, b);
+    return base && may_pair(w, a->stmt, b->stmt)
+               ? base + facts_similarity(a->facts, b->facts) * MIN(base, 200) / 100
+               : 0;
 }
 
 /* The best worth of the blocks from each pair of places on, for the pairs within the band. */
@@ -126,26 +142,24 @@ static int64_t best_from(const Grid *grid, guint row, guint column)
     return best ? *best : 0;
 }
 
-GArray *match_blocks(Search *s, const Block *const blocks[2], const Term *const routines[2],
-                     Forbidden forbidden, void *data)
+const GArray *match_blocks(Weaver w, const Block *left_block, const Block *right_block)
 {
+    Search *s = w.s;
     GArray *matches = pool_array(s->pool, sizeof(Match));
-    Grid grid = {.rows = blocks[LEFT]->len, .columns = blocks[RIGHT]->len};
+    Grid grid = {.rows = left_block->len, .columns = right_block->len};
     if (!grid.rows || !grid.columns)
         return matches;
     grid.width = MIN(grid.columns, 2 * (BAND + grid.columns / grid.rows));
     g_autofree int64_t *best = grid.best = g_new0(int64_t, (size_t)grid.rows * grid.width);
-    g_autofree Item *left = items_of(s, blocks[LEFT], routines[LEFT]);
-    g_autofree Item *right = items_of(s, blocks[RIGHT], routines[RIGHT]);
-    note_namesakes(left, blocks[RIGHT]);
-    note_namesakes(right, blocks[LEFT]);
+    g_autofree Item *left = items_of(s, left_block, w.routine[LEFT]);
+    g_autofree Item *right = items_of(s, right_block, w.routine[RIGHT]);
+    note_namesakes(left, right_block);
+    note_namesakes(right, left_block);
 
     for (guint i = grid.rows; i-- > 0;) {
         const guint first = first_column(&grid, i);
         for (guint j = first + grid.width; j-- > first;) {
-            int gain = worth(s, &left[i], &right[j]);
-            if (gain && forbidden(data, left[i].stmt, right[j].stmt))
-                gain = 0;
+            const int gain = worth(w, &left[i], &right[j]);
             const int64_t skipping = MAX(best_from(&grid, i + 1, j), best_from(&grid, i, j + 1));
             best[(size_t)i * grid.width + j - first] = MAX(skipping, gain + best_from(&grid, i + 1, j + 1));
         }
@@ -153,9 +167,8 @@ GArray *match_blocks(Search *s, const Block *const blocks[2], const Term *const 
     for (guint i = 0, j = 0; i < grid.rows && j < grid.columns;) {
         j = MAX(j, first_column(&grid, i));
         const int64_t here = best_from(&grid, i, j);
-        const int gain = worth(s, &left[i], &right[j]);
-        if (gain && here == gain + best_from(&grid, i + 1, j + 1) &&
-            !forbidden(data, left[i].stmt, right[j].stmt)) {
+        const int gain = worth(w, &left[i], &right[j]);
+        if (gain && here == gain + best_from(&grid, i + 1, j + 1)) {
             const Match match = {{i++, j++}};
             g_array_append_val(matches, match);
         } else if (here == best_from(&grid, i + 1, j)) {

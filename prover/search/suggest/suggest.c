@@ -23,8 +23,9 @@ static void begin_line(Writer *w, const char *text)
 
 static void put_term(Writer *w, const Term *term)
 {
-    Terms fixed = {0}, names = {0};
-    add_subterms(w->s, &fixed, term, OP_LOGICAL);
+    /* The name of a `fix` is a logical variable, which the printer does not know. */
+    const Terms fixed = subterms_in(w->s, term, OP_LOGICAL);
+    Terms names = {0};
     FOR_EACH(variable, fixed)
         list_push(w->s, &names, state_name(w->s->k, variable));
     const Term *plain = replaced_all(w->s, term, fixed, names);
@@ -100,7 +101,7 @@ static void write_loop(Writer *w, const Stmt *loop, Side side)
 static bool is_straight(const Block *block)
 {
     for (guint i = 0; i < block->len; i++)
-        if (((const Stmt *)block->pdata[i])->kind != STMT_ATOMIC)
+        if (stmt_at(block, i)->kind != STMT_ATOMIC)
             return false;
     return block->len <= 2;
 }
@@ -121,7 +122,7 @@ static void write_split(Writer *w, const Stmt *split)
         w->indent++;
         for (guint i = 0; straight && i < sides[side]->len; i++) {
             put(w, " ");
-            put_command(w, ((const Stmt *)sides[side]->pdata[i])->command);
+            put_command(w, stmt_at(sides[side], i)->command);
         }
         if (!straight)
             write_block(w, sides[side], side);
@@ -197,7 +198,7 @@ static void write_stmt(Writer *w, const Stmt *stmt, Side side)
 static void write_block(Writer *w, const Block *block, Side side)
 {
     for (guint i = 0; i < block->len; i++)
-        write_stmt(w, block->pdata[i], side);
+        write_stmt(w, stmt_at(block, i), side);
 }
 
 const char *suggestion_text(Search *s, const Block *plan, const Confirmed *confirmed)
@@ -211,7 +212,7 @@ const char *suggestion_text(Search *s, const Block *plan, const Confirmed *confi
         print_type(s->k, &w.text, local->type);
         put(&w, ";");
     }
-    write_block(&w, plan, claim->kind == DECLARE_THEOREM ? BOTH : LEFT);
+    write_block(&w, plan, claim_sides(s));
     put(&w, "\n}\n");
     return pool_keep(s->pool, g_strdup(w.text.bytes), g_free);
 }

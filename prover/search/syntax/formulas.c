@@ -1,7 +1,38 @@
-/* Building formulas, and taking them apart. */
-#include <inttypes.h>
+#include "prover/search/syntax/syntax.h"
 
-#include "prover/search/search.h"
+#include <inttypes.h>
+#include <string.h>
+
+bool is_small_number(const Term *term, int64_t *value)
+{
+    const Term *digits = term_is(term, OP_NEG) ? term->child[0] : term;
+    if (!term_is(digits, OP_NUMBER) || strlen(digits->head.name->text) > 9)
+        return false;
+    if (value)
+        *value = g_ascii_strtoll(digits->head.name->text, NULL, 10) * (digits == term ? 1 : -1);
+    return true;
+}
+
+bool is_comparison(const Term *term)
+{
+    return term->head.op >= OP_EQ && term->head.op <= OP_GE && is_int(term->child[0]);
+}
+
+bool is_order(const Term *term)
+{
+    return is_comparison(term) && term->head.op >= OP_LT;
+}
+
+bool is_product(const Term *term)
+{
+    return term_is(term, OP_MUL) && !is_small_number(term->child[0], NULL) &&
+           !is_small_number(term->child[1], NULL);
+}
+
+bool is_agreement(const Term *term)
+{
+    return term_is(term, OP_AGREE) || term_is(term, OP_SAME);
+}
 
 const Term *numeral(Search *s, int64_t value)
 {
@@ -11,14 +42,36 @@ const Term *numeral(Search *s, int64_t value)
     return value < 0 ? TERM(s->k, OP_NEG, size) : size;
 }
 
+static bool has_offset(const Term *term, int64_t *offset)
+{
+    if ((!term_is(term, OP_ADD) && !term_is(term, OP_SUB)) || !is_small_number(term->child[1], offset))
+        return false;
+    *offset *= term_is(term, OP_ADD) ? 1 : -1;
+    return true;
+}
+
 const Term *plus(Search *s, const Term *term, int64_t offset)
 {
     int64_t own = 0;
     if (is_small_number(term, &own))
         return numeral(s, own + offset);
-    if ((term_is(term, OP_ADD) || term_is(term, OP_SUB)) && is_small_number(term->child[1], &own))
-        return plus(s, term->child[0], term_is(term, OP_ADD) ? offset + own : offset - own);
+    if (has_offset(term, &own))
+        return plus(s, term->child[0], own + offset);
     return offset ? TERM(s->k, offset > 0 ? OP_ADD : OP_SUB, term, numeral(s, ABS(offset))) : term;
+}
+
+const Term *without_offset(const Term *term)
+{
+    int64_t offset = 0;
+    return term && has_offset(term, &offset) ? term->child[0] : term;
+}
+
+int64_t offset_from(const Term *term, const Term *base)
+{
+    int64_t offset = 0;
+    if (term_is(term, OP_ADD) && term->child[1] == base)
+        return is_small_number(term->child[0], &offset) ? offset : 0;
+    return has_offset(term, &offset) && term->child[0] == base ? offset : 0;
 }
 
 const Term *negation(Search *s, const Term *formula)
@@ -36,11 +89,14 @@ const Term *negation(Search *s, const Term *formula)
                          : TERM(s->k, OP_NOT, formula);
 }
 
-const Term *either(Search *s, const Term *a, const Term *b)
+Terms fields_of(const Term *object)
 {
-    if (term_is(a, OP_FALSE) || term_is(b, OP_FALSE))
-        return term_is(a, OP_FALSE) ? b : a;
-    return TERM(s->k, OP_OR, a, b);
+    return object->type->kind == TYPE_CLASS ? object->type->declaration->parameters : NO_TERMS;
+}
+
+const Term *field_of(Search *s, const Term *object, const Term *field)
+{
+    return term_make(s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(object));
 }
 
 const Term *image_of(Search *s, const Term *region, const Name *field)
@@ -51,11 +107,15 @@ const Term *image_of(Search *s, const Term *region, const Name *field)
 
 const Term *on_side(Search *s, Side side, const Term *term)
 {
-    int64_t value = 0;
-    if (is_small_number(term, &value) || term_is(term, OP_LOGICAL) || term_is(term, OP_TRUE) ||
+    if (side == BOTH || is_small_number(term, NULL) || term_is(term, OP_LOGICAL) || term_is(term, OP_TRUE) ||
         term_is(term, OP_FALSE))
         return term;
     return TERM(s->k, side == LEFT ? OP_LEFT : OP_RIGHT, term);
+}
+
+const Term *without_side(const Term *term)
+{
+    return term_is(term, OP_LEFT) || term_is(term, OP_RIGHT) ? term->child[0] : term;
 }
 
 const Term *same_value(Search *s, const Term *left, const Term *right)
@@ -81,7 +141,24 @@ const Term *one_sided(Search *s, const Term *term, Side side)
     return term_make(s->k, term->head, (Terms){children, term->count, 0});
 }
 
-void add_atoms(Search *s, Terms *atoms, const Term *test)
+const Term *comparison(Search *s, Op op, const Term *a, const Term *b)
+{
+    const Term *whole = TERM(s->k, op, a, b);
+    FOR_SIDES(side) {
+        const Term *unary = one_sided(s, whole, side);
+        if (unary)
+            return on_side(s, side, unary);
+    }
+    const Term *const operands[2] = {a, b};
+    for (size_t i = 0; op == OP_EQ && i < 2; i++) {
+        const Term *left = one_sided(s, operands[i], LEFT), *right = one_sided(s, operands[1 - i], RIGHT);
+        if (left && right)
+            return same_value(s, left, right);
+    }
+    return whole;
+}
+
+static void add_atoms(Search *s, Terms *atoms, const Term *test)
 {
     if (test->head.op >= OP_NOT && test->head.op <= OP_IFF) {
         for (size_t i = 0; i < test->count; i++)
@@ -89,6 +166,13 @@ void add_atoms(Search *s, Terms *atoms, const Term *test)
     } else if (!term_is(test, OP_TRUE) && !term_is(test, OP_FALSE)) {
         list_add(s, atoms, test);
     }
+}
+
+Terms atoms_of(Search *s, const Term *test)
+{
+    Terms atoms = {0};
+    add_atoms(s, &atoms, test);
+    return atoms;
 }
 
 void add_conjuncts(Search *s, Terms *conjuncts, const Term *formula)
@@ -143,9 +227,9 @@ const Term *unfolded(Search *s, const Term *use)
     FOR_SIDES(side) {
         for (size_t i = 0; i < formals[side].count; i++) {
             const Term *formal = formals[side].items[i], *actual = use->child[side]->child[i];
-            for (size_t j = 0; j < from.count; j++)
-                if (from.items[j] == formal && to.items[j] != actual)
-                    return NULL;
+            const size_t earlier = list_place(from, formal);
+            if (earlier < from.count && to.items[earlier] != actual)
+                return NULL;
             if (formal != actual && type_is_plain(formal->type))
                 return NULL; /* it may stand outside left() and right() */
             list_push(s, &from, formal);
@@ -153,11 +237,4 @@ const Term *unfolded(Search *s, const Term *use)
         }
     }
     return replaced_all(s, definition->body, from, to);
-}
-
-const Term *without_offset(const Term *term)
-{
-    int64_t offset = 0;
-    const bool sum = term && (term_is(term, OP_ADD) || term_is(term, OP_SUB));
-    return sum && is_small_number(term->child[1], &offset) ? term->child[0] : term;
 }

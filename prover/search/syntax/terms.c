@@ -1,7 +1,6 @@
-/* Lists of terms, and finding and replacing their parts. */
-#include <string.h>
+#include "prover/search/syntax/syntax.h"
 
-#include "prover/search/search.h"
+#include <string.h>
 
 size_t list_place(Terms list, const Term *term)
 {
@@ -60,23 +59,19 @@ bool is_region(const Term *term)
     return term->type->kind == TYPE_REGION;
 }
 
+bool is_array(const Term *term)
+{
+    return term->type->kind == TYPE_ARRAY;
+}
+
 bool is_pointer(const Term *term)
 {
-    return term->type->kind == TYPE_CLASS || term->type->kind == TYPE_ARRAY;
+    return term->type->kind == TYPE_CLASS || is_array(term);
 }
 
-bool is_comparison(const Term *term)
+bool is_global(const Term *variable)
 {
-    return term->head.op >= OP_EQ && term->head.op <= OP_GE && is_int(term->child[0]);
-}
-
-bool is_small_number(const Term *term, int64_t *value)
-{
-    const Term *digits = term_is(term, OP_NEG) ? term->child[0] : term;
-    if (!term_is(digits, OP_NUMBER) || strlen(digits->head.name->text) > 9)
-        return false;
-    *value = g_ascii_strtoll(digits->head.name->text, NULL, 10) * (digits == term ? 1 : -1);
-    return true;
+    return variable->head.name->global == variable;
 }
 
 /* A term this shallow is quicker to walk as a tree than to keep a table for. */
@@ -96,39 +91,49 @@ void term_walk(const Term *term, bool (*visit)(const Term *term, void *data), vo
     walk(term, visit, data, seen);
 }
 
+/* It looks for any of three things; those that are zero never match. */
 typedef struct {
-    Search *s;
-    Terms parts, *found;
+    Terms parts;
     Op op;
+    bool (*test)(const Term *part);
     bool met;
 } Finder;
 
 static bool find(const Term *term, void *data)
 {
     Finder *finder = data;
-    finder->met |= term->head.op == finder->op || list_has(finder->parts, term);
+    finder->met |=
+        term->head.op == finder->op || list_has(finder->parts, term) || (finder->test && finder->test(term));
     return !finder->met;
+}
+
+static bool finds(Finder finder, const Term *term)
+{
+    term_walk(term, find, &finder);
+    return finder.met;
 }
 
 bool term_has_any(const Term *term, Terms parts)
 {
-    Finder finder = {.parts = parts};
-    term_walk(term, find, &finder);
-    return finder.met;
+    return finds((Finder){.parts = parts}, term);
 }
 
 bool term_has(const Term *term, const Term *part)
 {
-    return term_has_any(term, (Terms){&part, 1, 0});
+    return term_has_any(term, TERMS(part));
 }
 
 bool term_has_op(const Term *term, Op op)
 {
-    Finder finder = {.op = op};
-    term_walk(term, find, &finder);
-    return finder.met;
+    return finds((Finder){.op = op}, term);
 }
 
+bool term_has_such(const Term *term, bool (*test)(const Term *part))
+{
+    return finds((Finder){.test = test}, term);
+}
+
+/* Of the source layer; the kernel's term_is_quantifier is about core terms. */
 static bool is_quantifier(const Term *term)
 {
     return term->head.op >= OP_FORALL && term->head.op <= OP_EXISTS_PAIR;
@@ -142,24 +147,29 @@ static bool binds_in(const Term *quantifier, const Term *term)
     return false;
 }
 
+typedef struct {
+    Search *s;
+    Op op;
+    Terms *found;
+} Collector;
+
 static bool collect(const Term *term, void *data)
 {
-    const Finder *finder = data;
-    if (term->head.op == finder->op)
-        list_add(finder->s, finder->found, term);
+    const Collector *c = data;
+    if (term_is(term, c->op))
+        list_add(c->s, c->found, term);
     if (!is_quantifier(term))
         return true;
-    Terms inner = {0};
-    add_subterms(finder->s, &inner, term->child[term->count - 1], finder->op);
+    const Terms inner = subterms_in(c->s, term->child[term->count - 1], c->op);
     FOR_EACH(found, inner)
         if (!binds_in(term, found))
-            list_add(finder->s, finder->found, found);
+            list_add(c->s, c->found, found);
     return false;
 }
 
 void add_subterms(Search *s, Terms *found, const Term *term, Op op)
 {
-    term_walk(term, collect, &(Finder){.s = s, .found = found, .op = op});
+    term_walk(term, collect, &(Collector){s, op, found});
 }
 
 void add_names(Search *s, Terms *names, const Term *term)
@@ -167,11 +177,23 @@ void add_names(Search *s, Terms *names, const Term *term)
     add_subterms(s, names, term, OP_NAME);
 }
 
+Terms subterms_in(Search *s, const Term *term, Op op)
+{
+    Terms found = {0};
+    add_subterms(s, &found, term, op);
+    return found;
+}
+
+Terms names_in(Search *s, const Term *term)
+{
+    return subterms_in(s, term, OP_NAME);
+}
+
 static const Term *replace_within(Search *s, const Term *term, Terms from, Terms to, GHashTable *done)
 {
-    for (size_t i = 0; i < from.count; i++)
-        if (from.items[i] == term)
-            return to.items[i]->type == term->type ? to.items[i] : NULL;
+    const size_t place = list_place(from, term);
+    if (place < from.count)
+        return to.items[place]->type == term->type ? to.items[place] : NULL;
     if (!term->count || term_is(term, OP_OLD))
         return term;
     void *known = NULL;
@@ -200,5 +222,5 @@ const Term *replaced_all(Search *s, const Term *term, Terms from, Terms to)
 
 const Term *replaced(Search *s, const Term *term, const Term *from, const Term *to)
 {
-    return replaced_all(s, term, (Terms){&from, 1, 0}, (Terms){&to, 1, 0});
+    return replaced_all(s, term, TERMS(from), TERMS(to));
 }

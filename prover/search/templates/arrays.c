@@ -1,8 +1,8 @@
 /* Templates that quantify over a range of indices: what the iterations so far have stored and tested, what is
  * still untouched, and how the arrays of the two sides compare. */
-#include "prover/search/templates/templates.h"
+#include "prover/search/templates/makers.h"
 
-enum { MAX_COUNTERS = 3 };
+enum { MAX_COUNTERS = 3, MAX_SHIFT = 2, MAX_TARGETS = 8 };
 
 typedef struct {
     Templates *t;
@@ -44,7 +44,7 @@ static const Term *array_range(const Sweep *w, const Term *array, int64_t shift,
                                                  : between(w, edge, TERM(w->s->k, OP_LENGTH, array));
 }
 
-static const Term *for_all(const Sweep *w, const Term *range, const Term *body)
+static const Term *for_every(const Sweep *w, const Term *range, const Term *body)
 {
     Kernel *k = w->s->k;
     return range && body ? TERM(k, OP_FORALL, TERM(k, OP_LIST, w->k), TERM(k, OP_IMPLIES, range, body))
@@ -60,12 +60,7 @@ static const Term *for_some(const Sweep *w, const Term *range, const Term *body)
 /* By how much a cell's index exceeds the counter; 0 if it is not of that form. */
 static int64_t shift_of(const Sweep *w, const Term *cell)
 {
-    const Term *index = cell->child[1];
-    int64_t shift = 0;
-    if ((term_is(index, OP_ADD) || term_is(index, OP_SUB)) && index->child[0] == w->counter->variable &&
-        is_small_number(index->child[1], &shift))
-        return term_is(index, OP_ADD) ? shift : -shift;
-    return 0;
+    return offset_from(cell->child[1], w->counter->variable);
 }
 
 /* The term for the iteration in which the counter, plus `shift`, was k. */
@@ -73,32 +68,32 @@ static const Term *at_k(const Sweep *w, const Term *term, int64_t shift)
 {
     Search *s = w->s;
     Terms from = {0}, to = {0};
-    for (int64_t offset = -2; offset <= 2; offset++) {
+    for (int64_t offset = -MAX_SHIFT; offset <= MAX_SHIFT; offset++) {
         list_push(s, &from, plus(s, w->counter->variable, offset));
         list_push(s, &to, plus(s, w->k, offset - shift));
     }
-    return term ? replaced_all(s, term, from, to) : NULL;
+    return replaced_all(s, term, from, to);
+}
+
+/* Whether old() can be put around it: the routine's own variables are zero there. */
+static bool exists_on_entry(const Sweep *w, const Term *term)
+{
+    const Declaration *proc = routine_proc(w->t->scene->routine[w->side]);
+    return !term_has_any(term, proc->locals) && !term_has_any(term, proc->results);
 }
 
 /* With the cells that the loop changes read as they were on entry. */
 static const Term *with_old_cells(const Sweep *w, const Term *term)
 {
-    Terms cells = {0}, from = {0}, to = {0};
-    if (term)
-        add_subterms(w->s, &cells, term, OP_CELL);
+    const Terms cells = subterms_in(w->s, term, OP_CELL);
+    Terms from = {0}, to = {0};
     FOR_EACH(cell, cells) {
-        Terms names = {0};
-        add_names(w->s, &names, cell);
-        bool on_entry = facts_change(w->view->facts, cell);
-        FOR_EACH(name, names)
-            on_entry &= !list_has(routine_proc(w->t->scene->routine[w->side])->locals, name) &&
-                        !list_has(routine_proc(w->t->scene->routine[w->side])->results, name);
-        if (on_entry) {
+        if (facts_change(w->view->facts, cell) && exists_on_entry(w, cell)) {
             list_push(w->s, &from, cell);
             list_push(w->s, &to, TERM(w->s->k, OP_OLD, cell));
         }
     }
-    return term ? replaced_all(w->s, term, from, to) : NULL;
+    return replaced_all(w->s, term, from, to);
 }
 
 static void add_store(const Sweep *w, const Store *store)
@@ -114,35 +109,36 @@ static void add_store(const Sweep *w, const Store *store)
     const Term *range = done_range(w, shift), *old_value = with_old_cells(w, value);
     const Term *old_condition = with_old_cells(w, condition), *old_target = with_old_cells(w, target);
     template_add_on(w->t, w->side,
-                    for_all(w, range, term_implies(k, condition, TERM(k, OP_EQ, target, value))));
+                    for_every(w, range, term_implies(k, condition, TERM(k, OP_EQ, target, value))));
     if (!old_value || !old_condition || !old_target)
         return;
     template_add_on(w->t, w->side,
-                    for_all(w, range, term_implies(k, old_condition, TERM(k, OP_EQ, target, old_value))));
+                    for_every(w, range, term_implies(k, old_condition, TERM(k, OP_EQ, target, old_value))));
     if (!term_is(condition, OP_TRUE) && old_target != target)
-        template_add_on(w->t, w->side,
-                        for_all(w, range, TERM(k, OP_OR, old_condition, TERM(k, OP_EQ, target, old_target))));
+        template_add_on(
+            w->t, w->side,
+            for_every(w, range, TERM(k, OP_OR, old_condition, TERM(k, OP_EQ, target, old_target))));
 }
 
+/* The cells that the loop has not come to are as they were on entry, or zero in a new array. */
 static void add_untouched(const Sweep *w, const Term *array, int64_t shift)
 {
     Kernel *k = w->s->k;
     const Term *cell = TERM(k, OP_CELL, array, w->k), *old = with_old_cells(w, cell);
     const Term *first = old && old != cell ? old : term_zero(k, cell->type);
     template_add_on(w->t, w->side,
-                    for_all(w, array_range(w, array, shift, false), TERM(k, OP_EQ, cell, first)));
+                    for_every(w, array_range(w, array, shift, false), TERM(k, OP_EQ, cell, first)));
     const Term *start = scene_start(w->t->scene, w->side, w->counter->variable);
     if (start && w->counter->direction > 0 && plus(w->s, start, shift) != numeral(w->s, 0))
-        template_add_on(
-            w->t, w->side,
-            for_all(w, between(w, numeral(w->s, 0), plus(w->s, start, shift)), TERM(k, OP_EQ, cell, first)));
+        template_add_on(w->t, w->side,
+                        for_every(w, between(w, numeral(w->s, 0), plus(w->s, start, shift)),
+                                  TERM(k, OP_EQ, cell, first)));
 }
 
 /* The shift of the first cell in the term that the counter indexes. */
 static int64_t shift_in(const Sweep *w, const Term *term)
 {
-    Terms cells = {0};
-    add_subterms(w->s, &cells, term, OP_CELL);
+    const Terms cells = subterms_in(w->s, term, OP_CELL);
     FOR_EACH(cell, cells)
         if (term_has(cell->child[1], w->counter->variable))
             return shift_of(w, cell);
@@ -165,10 +161,10 @@ static void add_witnesses(const Sweep *w, const Term *atom, Terms bodies, int64_
         const Term *since = up ? between(w, plus(s, witness, shift + 1), plus(s, i, shift))
                                : between(w, plus(s, i, shift + 1), plus(s, witness, shift));
         FOR_EACH(body, bodies) {
-            template_add_on(w->t, w->side, for_all(w, since, body));
+            template_add_on(w->t, w->side, for_every(w, since, body));
             if (up)
                 template_add_on(w->t, w->side,
-                                for_all(w, between(w, numeral(s, 0), plus(s, witness, shift)), body));
+                                for_every(w, between(w, numeral(s, 0), plus(s, witness, shift)), body));
         }
     }
 }
@@ -186,8 +182,8 @@ static void add_gap(const Sweep *w, Terms bodies, int64_t shift)
     const Term *own = on_side(s, w->side, plus(s, i, offset)),
                *other = on_side(s, opposite(w->side), plus(s, i, offset));
     FOR_EACH(body, bodies) {
-        template_add(w->t, for_all(w, between(w, own, other), on_side(s, w->side, body)));
-        template_add(w->t, for_all(w, between(w, other, own), on_side(s, w->side, body)));
+        template_add(w->t, for_every(w, between(w, own, other), on_side(s, w->side, body)));
+        template_add(w->t, for_every(w, between(w, other, own), on_side(s, w->side, body)));
     }
 }
 
@@ -195,7 +191,7 @@ static void add_gap(const Sweep *w, Terms bodies, int64_t shift)
 static void add_extreme(const Sweep *w, const Term *body, const Term *range)
 {
     Kernel *k = w->s->k;
-    for (size_t i = 0; is_comparison(body) && body->head.op >= OP_LT && i < 2; i++) {
+    for (size_t i = 0; is_order(body) && i < 2; i++) {
         const Term *start = scene_start(w->t->scene, w->side, body->child[i]);
         if (start)
             template_add_on(w->t, w->side,
@@ -204,11 +200,11 @@ static void add_extreme(const Sweep *w, const Term *body, const Term *range)
     }
 }
 
+/* A test of a cell has come out the same way each time so far, or has done so once. */
 static void add_test(const Sweep *w, const Term *test)
 {
     Search *s = w->s;
-    Terms atoms = {0};
-    add_atoms(s, &atoms, test);
+    const Terms atoms = atoms_of(s, test);
     FOR_EACH(atom, atoms) {
         if (!term_has(atom, w->counter->variable) ||
             !(term_has_op(atom, OP_CELL) || term_has_op(atom, OP_CALL)))
@@ -217,16 +213,16 @@ static void add_test(const Sweep *w, const Term *test)
         const Term *body = at_k(w, atom, shift), *range = done_range(w, shift);
         if (!body || !range)
             continue;
-        Terms bodies = {0}, cells = {0};
+        Terms bodies = {0};
         list_add(s, &bodies, body);
         list_add(s, &bodies, negation(s, body));
         if (term_is(body, OP_LE) || term_is(body, OP_GE))
             list_add(s, &bodies, TERM(s->k, body->head.op, body->child[1], body->child[0]));
-        add_subterms(s, &cells, atom, OP_CELL);
+        const Terms cells = subterms_in(s, atom, OP_CELL);
         const Term *passed = cells.count ? array_range(w, cells.items[0]->child[0], shift, true) : NULL;
         FOR_EACH(each, bodies) {
-            const Term *all = on_side(s, w->side, for_all(w, range, each));
-            const Term *wider = passed ? on_side(s, w->side, for_all(w, passed, each)) : NULL;
+            const Term *all = on_side(s, w->side, for_every(w, range, each));
+            const Term *wider = passed ? on_side(s, w->side, for_every(w, passed, each)) : NULL;
             template_add(w->t, wider);
             template_add_weaker(w->t, all, wider);
             template_add_weaker(w->t, on_side(s, w->side, for_some(w, range, each)), all);
@@ -242,11 +238,12 @@ static Terms arrays_of(const Scene *scene, Side side)
     const Terms variables = scene_variables(scene, side);
     Terms arrays = {0};
     FOR_EACH(variable, variables)
-        if (variable->type->kind == TYPE_ARRAY)
+        if (is_array(variable))
             list_add(scene->s, &arrays, variable);
     return arrays;
 }
 
+/* How the array compares with the other side's over this range. */
 static void add_across(const Sweep *w, const Term *array, const Term *range)
 {
     Search *s = w->s;
@@ -254,7 +251,7 @@ static void add_across(const Sweep *w, const Term *array, const Term *range)
     if (w->side == RIGHT && scene->view[LEFT] && !scene_has_guards(scene) &&
         list_has(arrays_of(scene, LEFT), array) &&
         (!w->counter ||
-         (view_counter(scene->view[LEFT], w->counter->variable) && scene->view[LEFT]->stores->len)))
+         (view_counter(scene->view[LEFT], w->counter->variable) && scene->view[LEFT]->store_count)))
         return; /* the left side has said the same */
     const Terms others = arrays_of(scene, opposite(w->side));
     FOR_EACH(other, others) {
@@ -266,16 +263,13 @@ static void add_across(const Sweep *w, const Term *array, const Term *range)
         const Term *within = on_side(s, w->side, range);
         const Term *rival =
             other == array ? TERM(s->k, OP_AGREE, image_of(s, array, name_intern(s->k, "elems"))) : NULL;
-        const Term *same = for_all(w, within, same_value(s, cells[LEFT], cells[RIGHT]));
+        const Term *same = for_every(w, within, same_value(s, cells[LEFT], cells[RIGHT]));
         template_add_weaker(w->t, same, rival);
         if (!is_int(cells[LEFT]) || !scene_is_about_order(w->t->scene))
             continue;
-        for (Op op = OP_LE; op <= OP_GE; op += OP_GE - OP_LE)
-            template_add_weaker(
-                w->t,
-                for_all(w, within,
-                        TERM(s->k, op, on_side(s, LEFT, cells[LEFT]), on_side(s, RIGHT, cells[RIGHT]))),
-                same);
+        const Term *left = on_side(s, LEFT, cells[LEFT]), *right = on_side(s, RIGHT, cells[RIGHT]);
+        template_add_weaker(w->t, for_every(w, within, TERM(s->k, OP_LE, left, right)), same);
+        template_add_weaker(w->t, for_every(w, within, TERM(s->k, OP_GE, left, right)), same);
     }
 }
 
@@ -283,9 +277,9 @@ static void add_for_counter(const Sweep *w)
 {
     /* Loops in step are mostly related without saying what either of them does. */
     const bool described = w->t->effort > EFFORT_LOW || !w->t->scene->view[!w->side];
-    for (guint i = 0; described && i < w->view->stores->len; i++)
-        add_store(w, &g_array_index(w->view->stores, Store, i));
     if (described) {
+        for (size_t i = 0; i < w->view->store_count; i++)
+            add_store(w, &w->view->stores[i]);
         add_test(w, w->view->test);
         FOR_EACH(branch, w->view->branches)
             add_test(w, branch);
@@ -294,9 +288,9 @@ static void add_for_counter(const Sweep *w)
                 add_test(w, next);
     }
     Terms targets = {0};
-    for (guint i = 0; i < w->view->stores->len; i++)
-        list_add(w->s, &targets, g_array_index(w->view->stores, Store, i).target);
-    list_add_all(w->s, &targets, list_first(w->view->facts->stored, 8));
+    for (size_t i = 0; i < w->view->store_count; i++)
+        list_add(w->s, &targets, w->view->stores[i].target);
+    list_add_all(w->s, &targets, list_first(w->view->facts->stored, MAX_TARGETS));
     FOR_EACH(target, targets) {
         if (!term_is(target, OP_CELL) || !term_has(target->child[1], w->counter->variable))
             continue;
@@ -311,16 +305,16 @@ static void add_for_counter(const Sweep *w)
 
 void templates_for_arrays(Templates *t)
 {
-    FOR_SIDES(side) {
+    FOR_SIDES_OF(side, t->scene->running) {
         const View *view = t->scene->view[side];
-        if (!view || (!view->stores->len && !view->reads.count && !view->facts->stored.count))
+        if (!view->store_count && !view->reads.count && !view->facts->stored.count)
             continue;
-        Sweep w = {t, t->scene->s, side, view, NULL, bound_variable(t->scene)};
+        Sweep w = {t, t->s, side, view, NULL, bound_variable(t->scene)};
         const Terms arrays = arrays_of(t->scene, side);
         FOR_EACH(array, arrays)
             add_across(&w, array, between(&w, numeral(w.s, 0), TERM(w.s->k, OP_LENGTH, array)));
-        for (guint i = 0; i < MIN(view->counters->len, MAX_COUNTERS); i++) {
-            w.counter = &g_array_index(view->counters, Counter, i);
+        for (size_t i = 0; i < MIN(view->counter_count, MAX_COUNTERS); i++) {
+            w.counter = &view->counters[i];
             add_for_counter(&w);
         }
     }

@@ -1,11 +1,11 @@
 /* The conditions under which facts are sought: tests, guards, flags and phases. */
-#include "prover/search/templates/templates.h"
+#include "prover/search/templates/makers.h"
 
 enum { MAX_CONDITIONS = 30 };
 
 static void add_condition(Templates *t, const Term *condition)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     if (t->conditions.count < MAX_CONDITIONS && !list_has(t->conditions, negation(s, condition)) &&
         scene_sees(t->scene, condition))
         list_add(s, &t->conditions, condition);
@@ -13,10 +13,9 @@ static void add_condition(Templates *t, const Term *condition)
 
 static void add_conditions_on(Templates *t, Side side, const Term *test)
 {
-    Terms atoms = {0};
-    add_atoms(t->scene->s, &atoms, test);
+    const Terms atoms = atoms_of(t->s, test);
     FOR_EACH(atom, atoms)
-        add_condition(t, side == BOTH ? atom : on_side(t->scene->s, side, atom));
+        add_condition(t, on_side(t->s, side, atom));
 }
 
 /* Whether a conditional or the specification does more with the variable than to ask for agreement. */
@@ -33,11 +32,11 @@ static bool is_singled_out(const Scene *scene, const View *view, const Term *var
 /* Whether the loop's counter has passed a parameter, and whether it, or an inner loop, has anything to do at all. */
 static void add_phases(Templates *t, Side side)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     const View *view = t->scene->view[side];
-    if (!view->counters->len)
+    if (!view->counter_count)
         return;
-    const Counter *counter = &g_array_index(view->counters, Counter, 0);
+    const Counter *counter = &view->counters[0];
     const Term *start = scene_start(t->scene, side, counter->variable);
     const Term *enters = start ? replaced(s, view->test, counter->variable, start) : NULL;
     if (enters && !facts_change(view->facts, enters))
@@ -61,65 +60,88 @@ static bool may_stay(const Templates *t, Side side, const Term *variable)
            term_has(view->test, variable) || (next != variable && !term_has(next, variable));
 }
 
+/* Those that decide which sides iterate. */
+static void add_guard_conditions(Templates *t)
+{
+    Search *s = t->s;
+    const View *const *view = t->scene->view;
+    FOR_SIDES(side)
+        add_condition(t, on_side(s, side, view[side]->test));
+    add_condition(
+        t, TERM(s->k, OP_AND, on_side(s, LEFT, view[LEFT]->test), on_side(s, RIGHT, view[RIGHT]->test)));
+    FOR_SIDES(side) {
+        add_conditions_on(t, BOTH, t->scene->guard[side]);
+        add_conditions_on(t, side, view[side]->test);
+    }
+    add_condition(t, scene_in_step(t->scene));
+}
+
+static void add_flags(Templates *t, Side side, Terms variables)
+{
+    FOR_EACH(variable, variables)
+        if (is_bool(variable))
+            add_condition(t, on_side(t->s, side, variable));
+}
+
+static void add_branches(Templates *t, Side side)
+{
+    FOR_EACH(branch, t->scene->view[side]->branches)
+        add_conditions_on(t, side, branch);
+}
+
+static void add_unmoved(Templates *t, Side side)
+{
+    const Scene *scene = t->scene;
+    FOR_EACH(variable, scene->moving[side]) {
+        const Term *start = scene_start(scene, side, variable);
+        if (!start || !(is_pointer(variable) || (is_int(variable) && may_stay(t, side, variable))))
+            continue;
+        const Term *unmoved = on_side(t->s, side, TERM(t->s->k, OP_EQ, variable, start));
+        add_condition(t, unmoved);
+        if (view_step(scene->view[side], variable) && !scene_has_guards(scene))
+            list_add(t->s, &t->unstarted, unmoved);
+    }
+}
+
+static void add_primary(Templates *t)
+{
+    const Scene *scene = t->scene;
+    if (scene_has_guards(scene))
+        add_guard_conditions(t);
+    FOR_SIDES(side)
+        add_flags(t, side, scene->moving[side]);
+    if (scene->exit)
+        FOR_SIDES_OF(side, scene->running)
+            add_branches(t, side);
+    if (scene->fixed.count || scene->running == BOTH)
+        FOR_SIDES_OF(side, scene->running)
+            add_conditions_on(t, side, scene->view[side]->test);
+}
+
 void templates_for_conditions(Templates *t)
 {
     const Scene *scene = t->scene;
-    Search *s = scene->s;
-    if (scene_has_guards(scene)) {
-        FOR_SIDES(side)
-            add_condition(t, on_side(s, side, scene->view[side]->test));
-        add_condition(t, TERM(s->k, OP_AND, on_side(s, LEFT, scene->view[LEFT]->test),
-                              on_side(s, RIGHT, scene->view[RIGHT]->test)));
-        FOR_SIDES(side) {
-            add_conditions_on(t, BOTH, scene->guard[side]);
-            add_conditions_on(t, side, scene->view[side]->test);
-        }
-        add_condition(t, scene_in_step(scene));
-    }
-    FOR_SIDES(side)
-        FOR_EACH(variable, scene->moving[side])
-            if (is_bool(variable))
-                add_condition(t, on_side(s, side, variable));
-    FOR_SIDES(side)
-        for (size_t i = 0; scene->exit && scene->view[side] && i < scene->view[side]->branches.count; i++)
-            add_conditions_on(t, side, scene->view[side]->branches.items[i]);
-    FOR_SIDES(side)
-        if (scene->view[side] && (scene->fixed.count || scene->view[!side]))
-            add_conditions_on(t, side, scene->view[side]->test);
+    add_primary(t);
     t->primary = t->conditions.count;
-    FOR_SIDES(side) {
-        if (!scene->view[side])
-            continue;
+    FOR_SIDES_OF(side, scene->running) {
         add_conditions_on(t, side, scene->view[side]->test);
-        FOR_EACH(branch, scene->view[side]->branches)
-            add_conditions_on(t, side, branch);
+        add_branches(t, side);
     }
     FOR_EACH(goal, scene->goals)
         if (term_is(goal, OP_IMPLIES))
             add_condition(t, goal->child[0]);
     FOR_SIDES(side) {
-        FOR_EACH(variable, scene->moving[side]) {
-            const Term *start = scene_start(scene, side, variable);
-            if (!start || !(is_pointer(variable) || (is_int(variable) && may_stay(t, side, variable))))
-                continue;
-            const Term *unmoved = on_side(s, side, TERM(s->k, OP_EQ, variable, start));
-            add_condition(t, unmoved);
-            const Counter *counter = view_counter(scene->view[side], variable);
-            if (counter && counter->step && !scene_has_guards(scene))
-                list_add(s, &t->unstarted, unmoved);
-        }
-        FOR_EACH(variable, scene->kept[side])
-            if (is_bool(variable))
-                add_condition(t, on_side(s, side, variable));
+        add_unmoved(t, side);
+        add_flags(t, side, scene->kept[side]);
         FOR_EACH(test, scene->tested[side])
             add_conditions_on(t, side, test);
     }
+    /* Steady counters in lockstep agree always or never. */
     FOR_EACH(variable, scene->moving[LEFT])
         if (is_int(variable) && list_has(scene->moving[RIGHT], variable) &&
-            (scene_has_guards(scene) || !view_counter(scene->view[LEFT], variable) ||
-             !view_counter(scene->view[LEFT], variable)->step))
-            add_condition(t, same_value(s, variable, variable));
-    FOR_SIDES(side)
-        if (scene->view[side] && t->effort > EFFORT_LOW)
+            (scene_has_guards(scene) || !view_step(scene->view[LEFT], variable)))
+            add_condition(t, same_value(t->s, variable, variable));
+    if (t->effort > EFFORT_LOW)
+        FOR_SIDES_OF(side, scene->running)
             add_phases(t, side);
 }

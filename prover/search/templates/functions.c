@@ -1,12 +1,12 @@
 /* Applications of the file's functions to the loop's variables: for what has been done, and what is left to do. */
-#include "prover/search/templates/templates.h"
+#include "prover/search/templates/makers.h"
 
 enum { MAX_FUNCTIONS = 3, MAX_APPLICATIONS = 12 };
 
 static void add_application(Templates *t, Side side, const Term *call)
 {
     const Scene *scene = t->scene;
-    if (!call || !scene->routine[side] || !scene_sees(scene, on_side(scene->s, side, call)))
+    if (!call || !scene_sees(scene, on_side(scene->s, side, call)))
         return;
     template_add_value(t, side, call);
     FOR_EACH(variable, scene->moving[side])
@@ -17,18 +17,17 @@ static void add_application(Templates *t, Side side, const Term *call)
 /* The applications in a clause and in its variations, also with old() left out. */
 static void add_from_clause(Templates *t, const Term *clause)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     const Terms variations = clause_variations(t->scene, clause);
     FOR_EACH(variation, variations) {
-        Terms calls = {0}, olds = {0}, now = {0};
-        add_subterms(s, &olds, variation, OP_OLD);
+        const Terms olds = subterms_in(s, variation, OP_OLD), calls = subterms_in(s, variation, OP_CALL);
+        Terms now = {0};
         FOR_EACH(old, olds)
             list_push(s, &now, old->child[0]);
-        add_subterms(s, &calls, variation, OP_CALL);
         FOR_EACH(call, calls) {
-            FOR_SIDES(side) {
-                if (term_has_op(call, OP_LEFT) || term_has_op(call, OP_RIGHT))
-                    continue;
+            if (term_has_op(call, OP_LEFT) || term_has_op(call, OP_RIGHT))
+                continue;
+            FOR_SIDES_OF(side, t->scene->seen) {
                 add_application(t, side, call);
                 add_application(t, side, replaced_all(s, call, olds, now));
             }
@@ -39,7 +38,7 @@ static void add_from_clause(Templates *t, const Term *clause)
 /* Completes the arguments in every way that their types allow. A variable named like the parameter comes first. */
 static void apply(Templates *t, Side side, const Declaration *function, Terms arguments, size_t *room)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     if (arguments.count == function->parameters.count) {
         add_application(t, side, term_make(s->k, (Head){.op = OP_CALL, .name = function->name}, arguments));
         --*room;
@@ -54,7 +53,7 @@ static void apply(Templates *t, Side side, const Declaration *function, Terms ar
     FOR_EACH(choice, choices) {
         Terms longer = list_first(arguments, arguments.count);
         list_push(s, &longer, choice);
-        const bool accumulates = is_int(choice) && t->scene->view[side] && !t->scene->entry &&
+        const bool accumulates = is_int(choice) && !t->scene->entry &&
                                  list_has(t->scene->moving[side], choice) &&
                                  !view_counter(t->scene->view[side], choice);
         if (*room && choice->type == parameter->type && !list_has(arguments, choice) && !accumulates)
@@ -75,10 +74,9 @@ void templates_for_functions(Templates *t)
         if (d->kind != DECLARE_FUNCTION || !d->recursive)
             continue;
         functions++;
-        FOR_SIDES(side) {
+        FOR_SIDES_OF(side, scene->running) {
             size_t room = MAX_APPLICATIONS;
-            if (scene->view[side])
-                apply(t, side, d, NO_TERMS, &room);
+            apply(t, side, d, NO_TERMS, &room);
         }
     }
 }

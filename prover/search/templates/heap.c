@@ -1,23 +1,17 @@
 /* Templates for objects and regions: agreement, closure, membership, non-null and freshness. */
-#include "prover/search/templates/templates.h"
+#include "prover/search/templates/makers.h"
 
 enum { MAX_FIELDS = 8 };
 
-static const Term *field_of(Search *s, const Term *object, const Term *field)
+static Terms first_fields(const Term *object)
 {
-    return term_make(s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(object));
-}
-
-static Terms fields_of(const Term *object)
-{
-    return object->type->kind == TYPE_CLASS ? list_first(object->type->declaration->parameters, MAX_FIELDS)
-                                            : NO_TERMS;
+    return list_first(fields_of(object), MAX_FIELDS);
 }
 
 /* The region variables of a side, and the regions whose images the specification takes. */
 static Terms regions_of(const Templates *t, Side side)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     const Terms variables = scene_variables(t->scene, side);
     Terms regions = {0}, images = {0};
     FOR_EACH(variable, variables)
@@ -38,13 +32,11 @@ static Terms objects_of(const Templates *t, Side side)
     Terms objects = {0};
     FOR_EACH(variable, variables)
         if (is_pointer(variable))
-            list_add(t->scene->s, &objects, variable);
-    for (size_t i = 0;
-         t->effort > EFFORT_LOW && t->scene->view[side] && i < t->scene->view[side]->reads.count; i++) {
-        const Term *read = t->scene->view[side]->reads.items[i];
+            list_add(t->s, &objects, variable);
+    const Terms reads = t->effort > EFFORT_LOW ? scene_reads(t->scene, side) : NO_TERMS;
+    FOR_EACH(read, reads)
         if (term_is(read, OP_FIELD) && is_pointer(read))
-            list_add(t->scene->s, &objects, read);
-    }
+            list_add(t->s, &objects, read);
     return objects;
 }
 
@@ -55,25 +47,24 @@ static Terms all_fields(const Templates *t)
     FOR_SIDES(side) {
         const Terms objects = objects_of(t, side);
         FOR_EACH(object, objects)
-            list_add_all(t->scene->s, &fields, fields_of(object));
-        for (size_t i = 0; t->scene->view[side] && i < t->scene->view[side]->facts->stored.count; i++) {
-            const Term *target = t->scene->view[side]->facts->stored.items[i];
+            list_add_all(t->s, &fields, first_fields(object));
+        const Terms stored = t->scene->view[side] ? t->scene->view[side]->facts->stored : NO_TERMS;
+        FOR_EACH(target, stored)
             if (term_is(target, OP_FIELD))
-                list_add_all(t->scene->s, &fields, fields_of(target->child[0]));
-        }
+                list_add_all(t->s, &fields, first_fields(target->child[0]));
     }
     return list_first(fields, MAX_FIELDS);
 }
 
 static void add_object_facts(Templates *t, Side side, const Term *object, Terms objects, Terms regions)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     Kernel *k = s->k;
     const Term *null = term_constant(k, OP_NULL);
     template_add_on(t, side, TERM(k, OP_NE, object, null));
     FOR_EACH(region, regions) {
-        template_add_on(t, side, TERM(k, OP_IN, object, region));
         const Term *member = TERM(k, OP_IN, object, region);
+        template_add_on(t, side, member);
         template_add_weaker(t, on_side(s, side, TERM(k, OP_OR, TERM(k, OP_EQ, object, null), member)),
                             on_side(s, side, member));
         if (t->effort > EFFORT_LOW)
@@ -87,7 +78,7 @@ static void add_object_facts(Templates *t, Side side, const Term *object, Terms 
         template_add_on(t, side, TERM(k, OP_EQ, object, other));
         template_add_on(t, side, TERM(k, OP_NE, object, other));
     }
-    const Terms fields = fields_of(object);
+    const Terms fields = first_fields(object);
     FOR_EACH(field, fields) {
         if (!is_pointer(field) || !term_is(object, OP_NAME))
             continue;
@@ -100,7 +91,7 @@ static void add_object_facts(Templates *t, Side side, const Term *object, Terms 
 
 static void add_region_facts(Templates *t, Side side, const Term *region, Terms regions, Terms fields)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     Kernel *k = s->k;
     const Term *with_null = TERM(k, OP_UNION, region, TERM(k, OP_SET, term_constant(k, OP_NULL)));
     FOR_EACH(field, fields) {
@@ -130,8 +121,8 @@ static const Term *fresh_objects(Search *s)
 /* One side is a link further along than the other. */
 static void add_one_ahead(Templates *t, const Term *left, const Term *right)
 {
-    Search *s = t->scene->s;
-    const Terms fields = fields_of(left);
+    Search *s = t->s;
+    const Terms fields = first_fields(left);
     FOR_EACH(field, fields) {
         if (field->type != left->type)
             continue;
@@ -140,10 +131,9 @@ static void add_one_ahead(Templates *t, const Term *left, const Term *right)
     }
 }
 
-static void add_agreements(Templates *t, Terms fields)
+static void add_region_agreements(Templates *t, Terms fields)
 {
-    Search *s = t->scene->s;
-    const Terms left = objects_of(t, LEFT), right = objects_of(t, RIGHT);
+    Search *s = t->s;
     Terms regions = regions_of(t, LEFT);
     if (t->effort > EFFORT_LOW && !t->scene->entry && t->scene->view[LEFT] &&
         t->scene->view[LEFT]->facts->allocates) {
@@ -154,25 +144,43 @@ static void add_agreements(Templates *t, Terms fields)
         FOR_EACH(field, fields)
             template_add_weaker(t, TERM(s->k, OP_AGREE, image_of(s, region, field->head.name)),
                                 TERM(s->k, OP_AGREE, image_of(s, region, name_intern(s->k, "any"))));
+}
+
+/* Of the cells, and of the arrays or objects in them. */
+static void add_cell_agreements(Templates *t, const Term *array)
+{
+    Search *s = t->s;
+    const Type *element = array->type->element;
+    const Term *cells = image_of(s, array, name_intern(s->k, "elems"));
+    template_add(t, TERM(s->k, OP_AGREE, cells));
+    if (element->kind == TYPE_ARRAY)
+        template_add(t, TERM(s->k, OP_AGREE, image_of(s, cells, cells->head.name)));
+    if (element->kind == TYPE_CLASS)
+        FOR_EACH(field, element->declaration->parameters)
+            template_add(t, TERM(s->k, OP_AGREE, image_of(s, cells, field->head.name)));
+}
+
+static bool are_like_variables(const Term *a, const Term *b)
+{
+    return a->type == b->type && term_is(a, OP_NAME) && term_is(b, OP_NAME);
+}
+
+static void add_object_agreements(Templates *t)
+{
+    Search *s = t->s;
+    const Terms left = objects_of(t, LEFT), right = objects_of(t, RIGHT), *moving = t->scene->moving;
+    const bool freely = t->effort > EFFORT_LOW;
     FOR_EACH(a, left) {
-        const Term *cells = image_of(s, a, name_intern(s->k, "elems"));
-        if (a->type->kind == TYPE_ARRAY)
-            template_add(t, TERM(s->k, OP_AGREE, cells));
-        if (a->type->kind == TYPE_ARRAY && a->type->element->kind == TYPE_ARRAY)
-            template_add(t, TERM(s->k, OP_AGREE, image_of(s, cells, cells->head.name)));
-        if (a->type->kind == TYPE_ARRAY && a->type->element->kind == TYPE_CLASS)
-            FOR_EACH(field, a->type->element->declaration->parameters)
-                template_add(t, TERM(s->k, OP_AGREE, image_of(s, cells, field->head.name)));
-        const Terms own = fields_of(a);
+        if (is_array(a))
+            add_cell_agreements(t, a);
         FOR_EACH(b, right)
-            if (a->type == b->type && term_is(a, OP_NAME) && term_is(b, OP_NAME) &&
-                (t->effort > EFFORT_LOW ||
-                 (list_has(t->scene->moving[LEFT], a) && list_has(t->scene->moving[RIGHT], b))))
+            if (are_like_variables(a, b) &&
+                (freely || (list_has(moving[LEFT], a) && list_has(moving[RIGHT], b))))
                 add_one_ahead(t, a, b);
+        const Terms fields = first_fields(a);
         FOR_EACH(b, right)
-            FOR_EACH(field, own)
-                if (a->type == b->type && (a == b || (term_is(a, OP_NAME) && term_is(b, OP_NAME))) &&
-                    (a == b || !list_has(right, a) || t->effort > EFFORT_LOW))
+            if (a == b || (are_like_variables(a, b) && (freely || !list_has(right, a))))
+                FOR_EACH(field, fields)
                     template_add(t, same_value(s, field_of(s, a, field), field_of(s, b, field)));
     }
 }
@@ -180,11 +188,11 @@ static void add_agreements(Templates *t, Terms fields)
 void templates_for_heap(Templates *t)
 {
     const Terms fields = all_fields(t);
-    if (t->scene->routine[LEFT] && t->scene->routine[RIGHT])
-        add_agreements(t, fields);
-    FOR_SIDES(side) {
-        if (!t->scene->view[side])
-            continue;
+    if (t->scene->seen == BOTH) {
+        add_region_agreements(t, fields);
+        add_object_agreements(t);
+    }
+    FOR_SIDES_OF(side, t->scene->running) {
         const Terms objects = objects_of(t, side), regions = regions_of(t, side);
         FOR_EACH(object, objects)
             add_object_facts(t, side, object, objects, regions);

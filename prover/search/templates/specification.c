@@ -1,5 +1,5 @@
 /* Templates from the clauses of the specification, and from the invariants written elsewhere. */
-#include "prover/search/templates/templates.h"
+#include "prover/search/templates/makers.h"
 
 enum { MAX_VARIATIONS = 24, MAX_UNFOLDINGS = 40 };
 
@@ -33,8 +33,7 @@ static const Term *replace_on(Search *s, const Term *term, Side side, const Term
 
 static void vary(const Scene *scene, Terms *all, Terms clauses, Side side, const Term *from, const Term *to)
 {
-    int64_t value = 0;
-    if (!from || is_small_number(from, &value) || term_is(from, OP_NULL) || from->type != to->type)
+    if (!from || is_small_number(from, NULL) || term_is(from, OP_NULL) || from->type != to->type)
         return;
     FOR_EACH(clause, clauses) {
         if (all->count >= MAX_VARIATIONS || !term_has(clause, from))
@@ -49,9 +48,7 @@ Terms clause_variations(const Scene *scene, const Term *clause)
     Search *s = scene->s;
     Terms all = {0};
     list_add(s, &all, clause);
-    FOR_SIDES(side) {
-        if (!scene->view[side])
-            continue;
+    FOR_SIDES_OF(side, scene->running) {
         const Terms before = all, results = routine_proc(scene->routine[side])->results;
         FOR_EACH(result, results)
             FOR_EACH(variable, scene->moving[side])
@@ -59,9 +56,7 @@ Terms clause_variations(const Scene *scene, const Term *clause)
                     vary(scene, &all, before, side, result, variable);
     }
     const Terms bases = all;
-    FOR_SIDES(side) {
-        if (!scene->view[side])
-            continue;
+    FOR_SIDES_OF(side, scene->running) {
         FOR_COUNTERS(counter, scene->view[side]) {
             const Term *i = counter->variable, *start = without_offset(scene_start(scene, side, i));
             const Term *far = counter->direction > 0 ? without_offset(counter->bound) : start;
@@ -93,7 +88,7 @@ static Terms with_definitions(Search *s, Terms clauses)
 /* A relation's numerals may stand for what the loop has done so far. */
 static void add_relation_variations(Templates *t, const Term *use)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     FOR_SIDES(side) {
         const Terms arguments = term_children(use->child[side]);
         for (size_t i = 0; t->scene->view[side] && i < arguments.count; i++) {
@@ -101,7 +96,7 @@ static void add_relation_variations(Templates *t, const Term *use)
             FOR_EACH(variable, variables) {
                 if (!is_int(variable) || !is_int(arguments.items[i]) || list_has(arguments, variable) ||
                     list_has(routine_proc(t->scene->routine[side])->parameters, variable) ||
-                    variable->head.name->global)
+                    is_global(variable))
                     continue;
                 Terms changed = {0};
                 for (size_t j = 0; j < arguments.count; j++)

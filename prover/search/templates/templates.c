@@ -1,4 +1,4 @@
-#include "prover/search/templates/templates.h"
+#include "prover/search/templates/makers.h"
 
 bool template_is_of_use(const Templates *t, const Term *term)
 {
@@ -9,8 +9,8 @@ void template_add_weaker(Templates *t, const Term *fact, const Term *rival)
 {
     if (t->facts.count >= MAX_FACTS || list_has(t->facts, fact) || !template_is_of_use(t, fact))
         return;
-    list_push(t->scene->s, &t->rivals, list_has(t->facts, rival) && t->effort < EFFORT_HIGH ? rival : fact);
-    list_push(t->scene->s, &t->facts, fact);
+    list_push(t->s, &t->rivals, list_has(t->facts, rival) && t->effort < EFFORT_HIGH ? rival : fact);
+    list_push(t->s, &t->facts, fact);
 }
 
 void template_add(Templates *t, const Term *fact)
@@ -21,42 +21,60 @@ void template_add(Templates *t, const Term *fact)
 void template_add_on(Templates *t, Side side, const Term *fact)
 {
     if (fact)
-        template_add(t, on_side(t->scene->s, side, fact));
+        template_add(t, on_side(t->s, side, fact));
 }
 
 void template_add_whole(Templates *t, const Term *fact)
 {
     if (t->whole.count < MAX_FACTS && template_is_of_use(t, fact))
-        list_add(t->scene->s, &t->whole, fact);
+        list_add(t->s, &t->whole, fact);
 }
 
+/* The variables of a side, and later also the datatype values that its loop reads. */
+static Terms comparable(const Templates *t, Side side)
+{
+    Terms found = scene_variables(t->scene, side);
+    const Terms reads = t->effort > EFFORT_LOW ? scene_reads(t->scene, side) : NO_TERMS;
+    FOR_EACH(read, reads)
+        if (read->type->kind == TYPE_DATA)
+            list_add(t->s, &found, read);
+    return found;
+}
+
+/* Integers of different names are left to the equations. */
 static void add_agreements(Templates *t, bool namesakes)
 {
-    Terms compared[2];
-    FOR_SIDES(side) {
-        compared[side] = scene_variables(t->scene, side);
-        for (size_t i = 0;
-             t->effort > EFFORT_LOW && t->scene->view[side] && i < t->scene->view[side]->reads.count; i++)
-            if (t->scene->view[side]->reads.items[i]->type->kind == TYPE_DATA)
-                list_add(t->scene->s, &compared[side], t->scene->view[side]->reads.items[i]);
-    }
-    const Terms left = compared[LEFT], right = compared[RIGHT];
+    const Terms left = comparable(t, LEFT), right = comparable(t, RIGHT);
     FOR_EACH(a, left)
         FOR_EACH(b, right)
             if (namesakes ? a == b : a != b && a->type == b->type && !is_int(a))
-                template_add(t, same_value(t->scene->s, a, b));
+                template_add(t, same_value(t->s, a, b));
+}
+
+/* A condition may itself hold under another. That a variable has a certain value is seldom needed, so it waits. */
+static void add_conditions_as_facts(Templates *t)
+{
+    for (size_t i = 0; i < t->conditions.count; i++) {
+        const Term *condition = t->conditions.items[i], *plain = without_side(condition);
+        const bool waits = t->effort == EFFORT_LOW && i >= t->primary && term_is(plain, OP_EQ) &&
+                           term_is(plain->child[0], OP_NAME);
+        if (waits || term_is(condition, OP_AND))
+            continue;
+        template_add(t, condition);
+        if (!term_is(condition, OP_AGREE))
+            template_add(t, negation(t->s, condition));
+    }
 }
 
 /* A counter stays within its bound once it has moved, even if it began beyond it. */
 static void add_counter_limits(Templates *t, Side side)
 {
-    Search *s = t->scene->s;
-    Terms atoms = {0};
-    add_atoms(s, &atoms, t->scene->view[side]->test);
+    Search *s = t->s;
+    const Terms atoms = atoms_of(s, t->scene->view[side]->test);
     FOR_COUNTERS(counter, t->scene->view[side]) {
         const Term *i = counter->variable, *start = scene_start(t->scene, side, i);
         FOR_EACH(atom, atoms) {
-            if (!start || !is_comparison(atom) || atom->head.op < OP_LT || !term_has(atom, i))
+            if (!start || !is_order(atom) || !term_has(atom, i))
                 continue;
             const Term *before =
                 replaced(s, atom, i, plus(s, i, counter->step ? -counter->step : -counter->direction));
@@ -70,26 +88,15 @@ static void add_counter_limits(Templates *t, Side side)
 Templates templates_for(const Scene *scene, Effort effort)
 {
     Search *s = scene->s;
-    Templates t = {.scene = scene, .effort = effort};
+    Templates t = {.s = s, .scene = scene, .effort = effort};
     add_agreements(&t, true);
     templates_for_specification(&t);
     add_agreements(&t, false);
     templates_for_heap(&t);
     templates_for_conditions(&t);
-    FOR_EACH(condition, t.conditions) {
-        const Term *plain = condition->count == 1 ? condition->child[0] : condition;
-        if (term_is(condition, OP_AND) ||
-            (effort == EFFORT_LOW && term_is(plain, OP_EQ) && term_is(plain->child[0], OP_NAME) &&
-             list_place(t.conditions, condition) >= t.primary))
-            continue;
-        template_add(&t, condition);
-        if (!term_is(condition, OP_AGREE))
-            template_add(&t, negation(s, condition));
-    }
+    add_conditions_as_facts(&t);
     templates_for_arrays(&t);
-    FOR_SIDES(side) {
-        if (!scene->view[side])
-            continue;
+    FOR_SIDES_OF(side, scene->running) {
         add_counter_limits(&t, side);
         template_add_whole(&t, on_side(s, side, negation(s, scene->view[side]->test)));
     }

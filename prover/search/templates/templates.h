@@ -1,15 +1,14 @@
-/* Candidate invariants from the syntax alone, and the terms over which more are learned from runs. */
-#ifndef RELCERT_TEMPLATES_H
-#define RELCERT_TEMPLATES_H
+/* Candidate invariants and variants from the syntax alone, and the terms over which more are learned from runs. */
+#ifndef RELCERT_SEARCH_TEMPLATES_H
+#define RELCERT_SEARCH_TEMPLATES_H
 
 #include "prover/search/code/scene.h"
 
 /* How many guesses are made. Each level has those of the one before. */
 typedef enum { EFFORT_LOW, EFFORT_MEDIUM, EFFORT_HIGH } Effort;
 
-enum { MAX_FACTS = 260 };
-
 typedef struct {
+    Search *s;
     const Scene *scene;
     Effort effort;
     Terms facts;      /* what may hold always, or under a condition; likeliest first */
@@ -26,25 +25,8 @@ typedef struct {
 } Templates;
 
 Templates templates_for(const Scene *scene, Effort effort);
-
-/* For the files that make them: adds a fact if it is in view and the loop may change it. NULL is ignored. */
-void template_add(Templates *t, const Term *fact);
-void template_add_weaker(Templates *t, const Term *fact, const Term *rival);
-/* Likewise for a unary one. */
-void template_add_on(Templates *t, Side side, const Term *fact);
-/* Likewise for one that is of use only if it holds always. */
-void template_add_whole(Templates *t, const Term *fact);
-bool template_is_of_use(const Templates *t, const Term *term);
-/* Adds an int term of that side to the values, if it is in view. Others are ignored. */
-void template_add_value(Templates *t, Side side, const Term *value);
-/* A clause of the specification, and what it becomes with the loop's variables put for its bounds and results. */
-Terms clause_variations(const Scene *scene, const Term *clause);
-void templates_for_specification(Templates *t);
-void templates_for_conditions(Templates *t);
-void templates_for_values(Templates *t);
-void templates_for_comparisons(Templates *t);
-void templates_for_functions(Templates *t);
-void templates_for_heap(Templates *t);
-void templates_for_arrays(Templates *t);
+/* Candidates for what decreases in a loop that one side runs, or at a routine's entry: unary int and datatype terms,
+ * likeliest first. */
+Terms variants_for(const Scene *scene);
 
 #endif

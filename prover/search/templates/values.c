@@ -1,33 +1,28 @@
 /* The int terms over which equations are learned, and the pairs of them whose order is. */
-#include "prover/search/templates/templates.h"
+#include "prover/search/templates/makers.h"
 
-enum { MAX_VALUES = 64 };
+enum { MAX_VALUES = 64, MAX_FIELDS = 6, MAX_SUMMED = 3 };
 
 void template_add_value(Templates *t, Side side, const Term *value)
 {
-    int64_t constant = 0;
-    if (!value || !is_int(value) || is_small_number(value, &constant) || t->values.count >= MAX_VALUES)
+    if (!value || !is_int(value) || is_small_number(value, NULL) || t->values.count >= MAX_VALUES)
         return;
-    value = side == BOTH ? value : on_side(t->scene->s, side, value);
+    value = on_side(t->s, side, value);
     if (scene_sees(t->scene, value))
-        list_add(t->scene->s, &t->values, value);
+        list_add(t->s, &t->values, value);
 }
 
 static void add_fields(Templates *t, Side side, const Term *object)
 {
-    if (object->type->kind != TYPE_CLASS)
-        return;
-    const Terms fields = list_first(object->type->declaration->parameters, 6);
+    const Terms fields = list_first(fields_of(object), MAX_FIELDS);
     FOR_EACH(field, fields)
-        template_add_value(
-            t, side,
-            term_make(t->scene->s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(object)));
+        template_add_value(t, side, field_of(t->s, object, field));
 }
 
 /* What an iteration reads, as it is now and as the iteration before read it. */
 static void add_reads(Templates *t, Side side)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     const View *view = t->scene->view[side];
     FOR_EACH(read, view->reads) {
         template_add_value(t, side, read);
@@ -42,6 +37,15 @@ static void add_reads(Templates *t, Side side)
             template_add_value(t, side, next);
 }
 
+/* What the fields that the loop writes were on entry, where it is the same object each time. */
+static void add_old_fields(Templates *t, Side side)
+{
+    const Facts *facts = t->scene->view[side]->facts;
+    FOR_EACH(target, facts->stored)
+        if (term_is(target, OP_FIELD) && !facts_change(facts, target->child[0]))
+            template_add_value(t, side, TERM(t->s->k, OP_OLD, target));
+}
+
 void templates_for_values(Templates *t)
 {
     const Scene *scene = t->scene;
@@ -51,7 +55,7 @@ void templates_for_values(Templates *t)
         FOR_EACH(variable, scene->kept[side])
             template_add_value(t, side, variable);
         FOR_EACH(variable, variables)
-            if (variable->type->kind == TYPE_ARRAY)
+            if (is_array(variable))
                 template_add_value(t, side, TERM(s->k, OP_LENGTH, variable));
         FOR_EACH(start, scene->starts[side]) {
             if (term_is(start, OP_OLD) || term_is(start, OP_CELL) || term_is(start, OP_FIELD) ||
@@ -62,11 +66,10 @@ void templates_for_values(Templates *t)
     FOR_EACH(name, scene->fixed)
         template_add_value(t, BOTH, name);
     /* Counters come first, so that the rest is expressed by them. */
-    FOR_SIDES(side)
-        if (scene->view[side])
-            FOR_COUNTERS(counter, scene->view[side])
-                if (counter->bound)
-                    template_add_value(t, side, counter->variable);
+    FOR_SIDES_OF(side, scene->running)
+        FOR_COUNTERS(counter, scene->view[side])
+            if (counter->bound)
+                template_add_value(t, side, counter->variable);
     FOR_SIDES(side)
         FOR_EACH(variable, scene->moving[side])
             template_add_value(t, side, variable);
@@ -77,18 +80,15 @@ void templates_for_values(Templates *t)
             add_reads(t, side);
         FOR_EACH(variable, variables)
             add_fields(t, side, variable);
-        for (size_t i = 0; scene->view[side] && i < scene->view[side]->facts->stored.count; i++) {
-            const Term *target = scene->view[side]->facts->stored.items[i];
-            if (term_is(target, OP_FIELD) && !facts_change(scene->view[side]->facts, target->child[0]))
-                template_add_value(t, side, TERM(s->k, OP_OLD, target));
-        }
+        if (scene->view[side])
+            add_old_fields(t, side);
     }
     templates_for_functions(t);
 }
 
 static void add_compared(Templates *t, Side left, const Term *a, Side right, const Term *b)
 {
-    Search *s = t->scene->s;
+    Search *s = t->s;
     if (!a || !b || !is_int(a) || !is_int(b))
         return;
     a = on_side(s, left, a);
@@ -106,9 +106,8 @@ static void add_compared(Templates *t, Side left, const Term *a, Side right, con
 
 static void add_compared_in(Templates *t, Side side, const Term *test)
 {
-    Terms atoms = {0};
-    add_atoms(t->scene->s, &atoms, test);
-    add_subterms(t->scene->s, &t->numerals, test, OP_NUMBER);
+    const Terms atoms = atoms_of(t->s, test);
+    add_subterms(t->s, &t->numerals, test, OP_NUMBER);
     FOR_EACH(atom, atoms)
         if (is_comparison(atom) && !term_is(atom->child[0], OP_MOD) && !term_has_op(atom, OP_ITE))
             add_compared(t, side, without_offset(atom->child[0]), side, without_offset(atom->child[1]));
@@ -125,8 +124,8 @@ static bool is_an_index(const View *view, const Term *variable)
 /* Two variables that share a range between them, such as an offset and a size. */
 static void add_compared_sums(Templates *t, Side side)
 {
-    Kernel *k = t->scene->s->k;
-    const Terms moving = list_first(t->scene->moving[side], 3);
+    Kernel *k = t->s->k;
+    const Terms moving = list_first(t->scene->moving[side], MAX_SUMMED);
     FOR_EACH(a, moving) {
         FOR_EACH(b, moving) {
             const Term *start = scene_start(t->scene, side, b), *other = scene_start(t->scene, side, a);
@@ -141,9 +140,7 @@ void templates_for_comparisons(Templates *t)
 {
     const Scene *scene = t->scene;
     Search *s = scene->s;
-    FOR_SIDES(side) {
-        if (!scene->view[side])
-            continue;
+    FOR_SIDES_OF(side, scene->running) {
         add_compared_in(t, side, scene->view[side]->test);
         FOR_EACH(variable, scene->moving[side]) {
             const Term *start = scene_start(scene, side, variable);
@@ -162,10 +159,10 @@ void templates_for_comparisons(Templates *t)
             add_compared_sums(t, side);
     }
     t->essential = t->compared.count;
-    FOR_SIDES(side) {
-        if (!scene->view[side] || !scene->view[side]->counters->len)
+    FOR_SIDES_OF(side, scene->running) {
+        if (!scene->view[side]->counter_count)
             continue;
-        const Term *first = g_array_index(scene->view[side]->counters, Counter, 0).variable;
+        const Term *first = scene->view[side]->counters[0].variable;
         FOR_SIDES(other)
             FOR_EACH(variable, scene->moving[other])
                 if (t->effort > EFFORT_LOW || view_counter(scene->view[other], variable) ||

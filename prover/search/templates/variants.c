@@ -1,4 +1,5 @@
-#include "prover/search/templates/variants.h"
+/* Candidates for what decreases, from the tests and the types. */
+#include "prover/search/templates/templates.h"
 
 enum { MAX_VARIANTS = 20, MAX_SUMMED = 3 };
 
@@ -19,7 +20,7 @@ static void add_distances(Search *s, Terms *found, const Term *test, bool either
     } else if (is_comparison(test)) {
         const bool rising = term_is(test, OP_LT) || term_is(test, OP_LE);
         list_add(s, found, difference(s, test->child[rising], test->child[!rising]));
-        if (either_way || test->head.op < OP_LT)
+        if (either_way || !is_order(test))
             list_add(s, found, difference(s, test->child[!rising], test->child[rising]));
     }
 }
@@ -29,11 +30,10 @@ static void add_for_variable(const Scene *scene, Terms *found, Side side, const 
     Search *s = scene->s;
     if (is_int(variable) || variable->type->kind == TYPE_DATA)
         list_add(s, found, variable);
-    if (variable->type->kind == TYPE_CLASS)
-        FOR_EACH(field, variable->type->declaration->parameters)
-            if (is_int(field))
-                list_add(s, found,
-                         term_make(s->k, (Head){.op = OP_FIELD, .name = field->head.name}, TERMS(variable)));
+    const Terms fields = fields_of(variable);
+    FOR_EACH(field, fields)
+        if (is_int(field))
+            list_add(s, found, field_of(s, variable, field));
     for (const Declaration *d = s->k->declarations; d && !is_int(variable); d = d->next)
         if (d->kind == DECLARE_FUNCTION && d->recursive && d->parameters.count == 1 &&
             d->parameters.items[0]->type == variable->type &&
@@ -41,15 +41,15 @@ static void add_for_variable(const Scene *scene, Terms *found, Side side, const 
             list_add(s, found, term_make(s->k, (Head){.op = OP_CALL, .name = d->name}, TERMS(variable)));
     const Counter *counter = view_counter(scene->view[side], variable);
     FOR_EACH(other, scene->kept[side])
-        if (counter && counter->direction > 0 && !counter->bound &&
-            (is_int(other) || other->type->kind == TYPE_ARRAY))
+        if (counter && counter->direction > 0 && !counter->bound && (is_int(other) || is_array(other)))
             list_add(s, found,
                      TERM(s->k, OP_SUB, is_int(other) ? other : TERM(s->k, OP_LENGTH, other), variable));
 }
 
-Terms variants_for(const Scene *scene, Side side)
+Terms variants_for(const Scene *scene)
 {
     Search *s = scene->s;
+    const Side side = scene->running;
     const View *view = scene->view[side];
     Terms found = {0}, inner = {0}, moving = {0};
     add_distances(s, &found, view->test, false);
@@ -64,8 +64,7 @@ Terms variants_for(const Scene *scene, Side side)
         list_add_all(s, &found, inner);
 
     /* An iteration may set a flag that ends the loop, and do nothing else. */
-    Terms atoms = {0};
-    add_atoms(s, &atoms, view->test);
+    const Terms atoms = atoms_of(s, view->test);
     const Terms steps = distances.count ? distances : list_first(inner, MAX_SUMMED);
     FOR_EACH(step, steps)
         if (atoms.count > distances.count || atoms.count > 1)

@@ -1,4 +1,4 @@
-#include "prover/search/learn/equations.h"
+#include "prover/search/runs/sheet.h"
 
 #include <math.h>
 
@@ -154,23 +154,6 @@ GArray *equations_find(const Sheet *sheet, Basis basis)
         g_free(e->vectors[i]);
     g_array_unref(e->determined);
     return e->equations;
-}
-
-const Term *comparison(Search *s, Op op, const Term *a, const Term *b)
-{
-    const Term *whole = TERM(s->k, op, a, b);
-    FOR_SIDES(side) {
-        const Term *unary = one_sided(s, whole, side);
-        if (unary)
-            return on_side(s, side, unary);
-    }
-    const Term *const operands[2] = {a, b};
-    for (size_t i = 0; op == OP_EQ && i < 2; i++) {
-        const Term *left = one_sided(s, operands[i], LEFT), *right = one_sided(s, operands[1 - i], RIGHT);
-        if (left && right)
-            return same_value(s, left, right);
-    }
-    return whole;
 }
 
 const Term *equation_formula(const Sheet *sheet, const Equation *equation, Op op)

@@ -1,4 +1,4 @@
-#include "prover/search/horn/horn_terms.h"
+#include "prover/search/horn/encode.h"
 
 enum { MAX_DECODED_DEPTH = 12, MAX_ENCODED_DEPTH = 40 };
 
@@ -46,7 +46,7 @@ static Z3_ast encode_operator(Search *s, Z3_context z, const Valuation *state, S
     case OP_NEG: return Z3_mk_unary_minus(z, x[0]);
     case OP_ADD: return Z3_mk_add(z, 2, x);
     case OP_SUB: return Z3_mk_sub(z, 2, x);
-    case OP_MUL: return by_constant || is_small_number(term->child[0], &factor) ? Z3_mk_mul(z, 2, x) : NULL;
+    case OP_MUL: return by_constant || is_small_number(term->child[0], NULL) ? Z3_mk_mul(z, 2, x) : NULL;
     case OP_DIV: return by_constant ? Z3_mk_div(z, x[0], x[1]) : NULL;
     default: return by_constant ? Z3_mk_mod(z, x[0], x[1]) : NULL;
     }
