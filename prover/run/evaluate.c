@@ -37,10 +37,27 @@ static Truth locate_object(Machine *m, const Environment *env, const Term *term,
     return state ? truth_of(object.small < state->count) : TRUTH_UNKNOWN;
 }
 
+/* False for a local of the prover's, until it is assigned. */
+static bool locate_variable(const Machine *m, const Environment *env, const Term *name, Location *location)
+{
+    State *state = env_state(m, env);
+    if (!state)
+        return false;
+    const size_t visible = env->frame == SEES_LOCALS ? state->frame.count
+                           : env->frame == SEES_SIGNATURE
+                               ? state->proc->parameters.count + state->proc->results.count
+                               : 0;
+    location->record = FRAME;
+    if (record_find(&state->frame, name->head.name, (uint32_t)visible, &location->slot))
+        return true;
+    location->record = GLOBALS;
+    return record_find(&state->records[GLOBALS], name->head.name, UINT32_MAX, &location->slot);
+}
+
 Truth location_of(Machine *m, const Environment *env, const Term *term, Location *location)
 {
     if (term_is(term, OP_NAME))
-        return env_state(m, env) ? truth_of(env_variable(m, env, term, location)) : TRUTH_UNKNOWN;
+        return env_state(m, env) ? truth_of(locate_variable(m, env, term, location)) : TRUTH_UNKNOWN;
     const Value object = value_of(m, env, term->child[0]);
     const Value index =
         term_is(term, OP_CELL) && value_known(object) ? value_of(m, env, term->child[1]) : ZERO;

@@ -7,37 +7,6 @@ Environment clause_scope(const Machine *m)
     return (Environment){.side = machine_sides(m), .frame = SEES_SIGNATURE};
 }
 
-State *env_state(const Machine *m, const Environment *env)
-{
-    if (env->side == BOTH)
-        return NULL;
-    return env->old ? m->run[env->side].entry : m->run[env->side].now;
-}
-
-const Binder *env_binder(const Environment *env, const Term *name)
-{
-    const Binder *b = env->binders;
-    while (b && (b->variable->head.name != name->head.name || (b->side != BOTH && b->side != env->side)))
-        b = b->next;
-    return b;
-}
-
-bool env_variable(const Machine *m, const Environment *env, const Term *name, Location *location)
-{
-    State *state = env_state(m, env);
-    if (!state)
-        return false;
-    const size_t visible = env->frame == SEES_LOCALS ? state->frame.count
-                           : env->frame == SEES_SIGNATURE
-                               ? state->proc->parameters.count + state->proc->results.count
-                               : 0;
-    location->record = FRAME;
-    if (record_find(&state->frame, name->head.name, (uint32_t)visible, &location->slot))
-        return true;
-    location->record = GLOBALS;
-    return record_find(&state->records[GLOBALS], name->head.name, UINT32_MAX, &location->slot);
-}
-
 Side binder_side(const Term *variable, Side side, Terms others)
 {
     if (!type_is_plain(variable->type))

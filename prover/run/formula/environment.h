@@ -38,14 +38,25 @@ static inline Environment env_on(const Environment *env, Side side)
     return inner;
 }
 
+/* NULL if the environment has no state to read. */
+static inline State *env_state(const Machine *m, const Environment *env)
+{
+    if (env->side == BOTH)
+        return NULL;
+    return env->old ? m->run[env->side].entry : m->run[env->side].now;
+}
+
+/* NULL if the name is not bound. */
+static inline const Binder *env_binder(const Environment *env, const Term *name)
+{
+    const Binder *b = env->binders;
+    while (b && (b->variable->head.name != name->head.name || (b->side != BOTH && b->side != env->side)))
+        b = b->next;
+    return b;
+}
+
 /* That of the machine's requires and ensures clauses. */
 Environment clause_scope(const Machine *m);
-/* NULL if the environment has no state to read. */
-State *env_state(const Machine *m, const Environment *env);
-const Binder *env_binder(const Environment *env, const Term *name);
-/* The variable that an unbound OP_NAME stands for. False for a local of the prover's, until it is assigned. */
-bool env_variable(const Machine *m, const Environment *env, const Term *name, Location *location);
-
 /* Where a variable of the list for `side` is visible, given the list for the other side. */
 Side binder_side(const Term *variable, Side side, Terms others);
 /* Looks through a term that only changes the environment: old, left, right, a defined function, a relation,
