@@ -86,6 +86,7 @@ static void *allocate(Kernel *k, Allocation **list, size_t bytes)
             "past the limit on memory (%llu MiB)", (unsigned long long)k->max_bytes >> 20);
     kernel_spend(k, 4 + bytes / 64);
     Allocation *allocation = calloc(1, sizeof *allocation + bytes);
+    k->starved |= !allocation;
     REQUIRE(k, allocation, "out of memory");
     allocation->previous = *list;
     allocation->bytes = 2 * sizeof *allocation + bytes; /* malloc keeps a header too */

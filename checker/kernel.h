@@ -72,6 +72,7 @@ typedef struct Kernel {
     uint64_t max_bytes, max_work;
     jmp_buf *escape;
     char failure[1024]; /* why the last kernel_try failed */
+    bool starved;       /* the machine had no memory to give, which is no fault of the input */
 
     Table names, terms;
     uint32_t stamp, fresh;       /* the last traversal, and the last OP_FRESH */

@@ -64,6 +64,7 @@ typedef struct Query {
     Reply reply;
     const char *solver; /* the one that gave the reply */
     double seconds;
+    _Atomic bool unwanted; /* the verdict no longer depends on it, so its solver is not waited for */
     struct Query *next;
 } Query;
 

@@ -50,7 +50,8 @@ void check_replay(Check *check, const uint8_t *bytes, size_t size)
     if (check->replayed)
         SHA256Data((const uint8_t *)check->replay.statement, strlen(check->replay.statement), check->digest);
     else
-        check_refuse(check, k ? VERDICT_INVALID : VERDICT_UNDECIDED, "%s", k ? k->failure : "out of memory");
+        check_refuse(check, k && !k->starved ? VERDICT_INVALID : VERDICT_UNDECIDED, "%s",
+                     k ? k->failure : "out of memory");
     check->kernel_seconds = clock_now() - start;
 }
 
@@ -70,12 +71,13 @@ void check_ask(Query *query, Solver *solvers, size_t solver_count)
     double start = clock_now();
     for (size_t i = 0; i < solver_count && (i == 0 || query->reply.answer == ANSWER_UNSAT); i++) {
         query->solver = solvers[i].command;
-        query->reply = solver_ask(&solvers[i], query->script);
+        solvers[i].unwanted = &query->unwanted;
+        query->reply = solver_decide(&solvers[i], query->script);
     }
     query->seconds = clock_now() - start;
 }
 
-/* After `unknown` a later lemma may yet prove false. After a hang or a crash, going on would only repeat it. */
+/* After `unknown` a later lemma may yet be refuted. After a hang or a crash, going on would only repeat it. */
 bool query_settles(const Query *query)
 {
     return query->reply.answer != ANSWER_UNSAT && query->reply.answer != ANSWER_UNKNOWN;
@@ -84,17 +86,20 @@ bool query_settles(const Query *query)
 void check_conclude(Check *check)
 {
     static const char *const COMPLAINTS[] = {
-        [ANSWER_NONE] = "was not asked",         [ANSWER_SAT] = "is false",
+        [ANSWER_NONE] = "was not asked",         [ANSWER_SAT] = "does not follow",
         [ANSWER_UNKNOWN] = "was not decided",    [ANSWER_TIMEOUT] = "was not decided",
         [ANSWER_BROKEN] = "got no clean answer",
     };
     if (!check->replayed || check->reason[0])
         return;
+    /* The first query that settles the verdict, or else the first that is not confirmed. */
     const Query *culprit = NULL;
-    for (const Query *query = check->queries; query && !(culprit && query_settles(culprit));
-         query = query->next)
-        if (query->reply.answer != ANSWER_UNSAT && (!culprit || query_settles(query)))
+    for (const Query *query = check->queries; query; query = query->next) {
+        if (query_settles(query) || (!culprit && query->reply.answer != ANSWER_UNSAT))
             culprit = query;
+        if (query_settles(query))
+            break;
+    }
     check->culprit = culprit;
     if (culprit)
         check_refuse(check, culprit->reply.answer == ANSWER_SAT ? VERDICT_INVALID : VERDICT_UNDECIDED,

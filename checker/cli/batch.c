@@ -17,7 +17,6 @@ typedef struct {
     Query *last_asked;
     size_t offered, asked, replies;
     bool replayed, settled; /* no more queries will be offered; no more need be asked */
-    _Atomic bool refused;   /* not even those that are being asked */
 } Slot;
 
 /* The lock guards all of it, but for a check that is being replayed and a query that is being asked. */
@@ -65,6 +64,14 @@ static void offer(Check *check)
     pthread_mutex_unlock(&slot->batch->lock);
 }
 
+/* No query after `needed` can change the verdict; or none at all, if that is NULL. */
+static void settle(Slot *slot, Query *needed)
+{
+    slot->settled = true;
+    for (Query *query = needed; query != slot->last_asked; query->unwanted = true)
+        query = query ? query->next : slot->check.queries;
+}
+
 static void replay_next(Batch *batch)
 {
     const size_t index = batch->begun++;
@@ -74,8 +81,8 @@ static void replay_next(Batch *batch)
     input_replay(batch->options, &batch->inputs.items[index], &slot->check);
     pthread_mutex_lock(&batch->lock);
     slot->replayed = true;
-    slot->refused = slot->check.reason[0] != '\0';
-    slot->settled |= slot->refused;
+    if (slot->check.reason[0])
+        settle(slot, NULL);
 }
 
 static void show_progress(Batch *batch, size_t index, const Slot *slot)
@@ -98,13 +105,13 @@ static void ask_next(Batch *batch, size_t index, Solver own[MAX_SOLVERS])
         query->reply.answer = ANSWER_UNSAT;
     } else {
         pthread_mutex_unlock(&batch->lock);
-        own[0].unwanted = own[1].unwanted = &slot->refused;
         check_ask(query, own, batch->options->solver_count);
         pthread_mutex_lock(&batch->lock);
     }
     if (query->reply.answer == ANSWER_UNSAT)
         memcpy(remembered, query->digest, sizeof(Digest));
-    slot->settled |= query_settles(query);
+    if (query_settles(query))
+        settle(slot, query);
     slot->replies++;
     show_progress(batch, index, slot);
 }

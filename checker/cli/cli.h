@@ -60,7 +60,7 @@ uint8_t *file_read(const char *path, size_t *size);
 void input_replay(const Options *options, const Input *input, Check *check);
 
 /* ---- batch.c checks many certificates, and the lemmas of each, on several threads that keep their solvers. They
- * are reported in order, and what is reported does not depend on the number of jobs. */
+ * are reported in order, and, given the same answers, alike for any number of jobs. */
 
 /* Counts the verdicts. False if memory or threads are not to be had. */
 bool batch_run(Options *options, Inputs inputs, size_t verdicts[VERDICT_COUNT]);

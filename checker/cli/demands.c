@@ -16,6 +16,13 @@ static const Declaration *first_assumption(const Check *check)
     return NULL;
 }
 
+static bool has_control(const char *text)
+{
+    while ((unsigned char)*text >= ' ' && *text != '\x7f')
+        text++;
+    return *text;
+}
+
 void input_replay(const Options *options, const Input *input, Check *check)
 {
     if (options->manifest && (!input->listed || !input->listed[0])) {
@@ -34,8 +41,8 @@ void input_replay(const Options *options, const Input *input, Check *check)
     free(bytes);
     if (input->listed && strcmp(input->listed, check->file_digest) != 0)
         check_refuse(check, VERDICT_INVALID, "changed: it is not the file that the manifest lists");
-    if (options->print_manifest && strpbrk(path_within(options->paths[0], input->path), "\r\n"))
-        check_refuse(check, VERDICT_UNREADABLE, "a manifest cannot list a name with a line break");
+    if (options->print_manifest && has_control(path_within(options->paths[0], input->path)))
+        check_refuse(check, VERDICT_UNREADABLE, "a manifest cannot list a name with a control character");
     if (options->expected[0] && strcmp(options->expected, check->digest) != 0)
         check_refuse(check, VERDICT_INVALID, "it is about another statement: the digest is %s, not %s",
                      check->digest, options->expected);

@@ -47,11 +47,7 @@ bool path_is_folder(const char *path)
 static void add_path(Inputs *inputs, const char *path)
 {
     DIR *entries = path_is_folder(path) ? opendir(path) : NULL;
-    if (!entries) {
-        push(inputs, (Input){allocated(strdup(path)), NULL});
-        return;
-    }
-    for (const struct dirent *entry; (entry = readdir(entries));) {
+    for (const struct dirent *entry; entries && (errno = 0, entry = readdir(entries));) {
         if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0)
             continue;
         char *inner = join(path, entry->d_name);
@@ -62,7 +58,10 @@ static void add_path(Inputs *inputs, const char *path)
             add_path(inputs, inner);
         free(inner);
     }
-    closedir(entries);
+    if (!entries || errno)
+        push(inputs, (Input){allocated(strdup(path)), NULL});
+    if (entries)
+        closedir(entries);
 }
 
 static int by_path(const void *first, const void *second)

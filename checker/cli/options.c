@@ -80,6 +80,8 @@ Options options_parse(int argc, char **argv)
     char *rest = "";
     opterr = 0;
     for (int option; (option = getopt_long(argc, argv, ":hj:", OPTIONS, NULL)) != -1;) {
+        if ((option == 'e' && options.expected[0]) || (option == 'm' && options.manifest))
+            die("--expect and --manifest can be given only once each");
         switch (option) {
         case 's': options.show = true; break;
         case 'J': options.json = true; break;

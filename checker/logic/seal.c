@@ -154,6 +154,13 @@ static void list_state(Kernel *k)
             terms_push(k, &k->heap, state_elems(k, type, LEFT));
 }
 
+static const char *spelling_of(Kernel *k, const Type *type)
+{
+    Text text = {0};
+    print_type(k, &text, type);
+    return text.bytes;
+}
+
 void statement_seal(Kernel *k)
 {
     REQUIRE(k, !k->sealed, "the statement is sealed already");
@@ -164,4 +171,9 @@ void statement_seal(Kernel *k)
         for (Declaration *d = k->declarations; d; d = d->next)
             if ((d->kind > DECLARE_RELATION) == pass)
                 REQUIRE(k, kernel_try(k, check_declaration, d), "in %s: %s", d->name->text, k->failure);
+    /* What `elems` and `any` mean depends on which array types there are, so a reader has to see them all. */
+    for (const Type *type = k->types; type; type = type->next)
+        if (type->kind == TYPE_ARRAY)
+            REQUIRE(k, type->mentioned, "the type %s occurs in no declaration, hints aside",
+                    spelling_of(k, type));
 }

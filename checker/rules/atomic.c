@@ -91,13 +91,13 @@ static const Term *allocate(Kernel *k, Judgment *j, Side side, Terms before)
  *  rAlloc(left command, right command, [A...], [A'...]) does this on both sides, and adds later(x =:= x'). */
 Judgment rule_alloc(Kernel *k, Inference *in)
 {
-    const Term *left = argument_of(k, in, 0, OP_NEW),
-               *right = argument_of(k, in, place_of(in, RIGHT), OP_NEW);
+    const size_t commands = place_of(in, RIGHT) + 1;
+    const Term *left = argument_of(k, in, 0, OP_NEW), *right = argument_of(k, in, commands - 1, OP_NEW);
     REQUIRE(k, left->head.annotation == right->head.annotation, "the two objects have different types");
     Judgment j = judgment_about(k, in->side, left, right);
     const Term *object[2] = {NULL, NULL};
     FOR_SIDES_OF(side, in->side)
-        object[side] = allocate(k, &j, side, argument_list(k, in, in->arguments_used));
+        object[side] = allocate(k, &j, side, argument_list(k, in, commands + place_of(in, side)));
     if (in->side == BOTH) {
         conjoin(k, &j.post, later(k, same(k, object[LEFT], object[RIGHT])));
         j.biprogram = left == right ? TERM(k, OP_SYNC, left) : j.biprogram;

@@ -52,6 +52,7 @@ static const Term *outcome(Kernel *k, const Tests *tests, const bool holds[2])
 }
 
 static const bool ALL_HOLD[2] = {true, true}, NONE_HOLDS[2] = {false, false};
+static const bool FOUR_OUTCOMES[4][2] = {{true, true}, {true, false}, {false, true}, {false, false}};
 
 /*  C : P && E ~> Q [e1]    D : P && !E ~> Q [e2]
  *  ------------------------------------------------------------- If(P, E), rIf(P, E, E'), rIf4(P, E, E')
@@ -72,7 +73,7 @@ Judgment rule_if(Kernel *k, Inference *in)
     j.effects = tests.evaluation.effects;
     for (size_t i = 0; i < cases; i++) {
         const Judgment branch = premise_on(k, in, i, in->side);
-        const bool holds[2] = {i < cases / 2, i % 2 == 0};
+        const bool *holds = cases == 4 ? FOUR_OUTCOMES[i] : i == 0 ? ALL_HOLD : NONE_HOLDS;
         FOR_SIDES(side)
             REQUIRE(k, branch.run[side] == (holds[side] ? then : otherwise).run[side],
                     "premise %zu is about other branches", i + 1);

@@ -129,7 +129,7 @@ Judgment rule_call(Kernel *k, Inference *in)
     if (in->step->premise_count) {
         callee = premise_on(k, in, 0, in->side);
     } else {
-        const Term *contract = argument_of(k, in, in->arguments_used, OP_CONTRACT),
+        const Term *contract = argument_of(k, in, place_of(in, RIGHT) + 1, OP_CONTRACT),
                    *measure = measure_of(contract);
         callee = contract_says(k, in->side, contract);
         if (measure)
@@ -137,13 +137,16 @@ Judgment rule_call(Kernel *k, Inference *in)
         terms_push(k, &in->assumptions, contract);
     }
     Passing passing = {0};
+    bool stays[2];
+    FOR_SIDES(side)
+        stays[side] = j.run[side] == callee.run[side];
     FOR_SIDES_OF(side, in->side)
-        if (!in->step->premise_count || j.run[side] != callee.run[side])
+        if (!stays[side] || !in->step->premise_count)
             pass(k, &j, &callee, side, &passing);
     const Terms entries = effect_entries(k, callee.effects);
     Terms visible = {0};
     FOR_EACH(entry, entries)
-        if (!state_is_local(entry) || j.run[entry->head.side] == callee.run[entry->head.side])
+        if (!state_is_local(entry) || stays[entry->head.side])
             terms_push(k, &visible, entry);
     conjoin(k, &j.pre, term_substitute(k, callee.pre, passing.parameters, passing.arguments));
     j.post = term_substitute(k, callee.post, passing.results, passing.targets);
@@ -189,7 +192,8 @@ Judgment rule_link(Kernel *k, Inference *in)
         check_implementation(k, premise_on(k, in, i, in->side), argument_of(k, in, i, OP_CONTRACT), measure);
     Terms open = {0};
     FOR_EACH(assumption, in->assumptions) {
-        if (terms_contain(k, in->step->arguments, assumption) && (measure || !assumption->head.number))
+        const bool is_total = assumption->head.number; /* without a measure, that would rest on itself */
+        if (terms_contain(k, in->step->arguments, assumption) && (measure || !is_total))
             continue;
         /* The conclusion holds at every level, so nothing that was assumed of one level may be left. */
         const bool has_measure = term_is(assumption, OP_CONTRACT) && measure_of(assumption);

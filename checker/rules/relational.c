@@ -116,6 +116,7 @@ Judgment rule_r_loc_eq(Kernel *k, Inference *in)
         conjoin(k, &after, agreement_after(k, command, x, (Terms){before, 2, 0}));
         next++;
     }
+    REQUIRE(k, first[LEFT].count == next && first[RIGHT].count == next, "there are too many first values");
     conjoin(k, &j.post, later(k, after));
     return j;
 }
@@ -126,7 +127,8 @@ typedef struct {
     const Term *identity; /* the refperm between the left state and the middle one */
 } Middle;
 
-/* A premise's formula, in which `side` is the middle, as seen from the two outer states. */
+/* A premise's formula, in which `side` is the middle, as seen from the two outer states. The first premise has
+ * the middle on its right, and the identity for its refperm; the second has it on its left, and keeps the refperm. */
 static const Term *through(Kernel *k, const Term *formula, Side side, const Middle *middle)
 {
     const Terms variables = term_variables(k, formula, side == RIGHT ? HAS_RIGHT | HAS_REFPERM : HAS_LEFT);
@@ -153,6 +155,11 @@ static const Term *composed(Kernel *k, const Term *first, const Term *second, co
     return term_quantify(k, OP_SOME, last.values, term_and(k, first, through(k, second, LEFT, &last)));
 }
 
+static bool has_body(const Term *command)
+{
+    return term_is(command, OP_ROUTINE) && command->head.name->callable->body;
+}
+
 /*  (B | C) : P1 ~> Q1 [e1]    (C | D) : P2 ~> Q2 [e2]    C is total from P3    no routine's contract is assumed
  *  ------------------------------------------------------------------------------- rTrans([x...], [E...], id)
  *  (B | D) : id is the identity on alloc && P1, P2, P3 through M ~> Q1 and Q2 through some middle state
@@ -167,8 +174,8 @@ Judgment rule_r_trans(Kernel *k, Inference *in)
             "the middle command is not shown to end");
     /* Link's induction cuts off deep calls, and a middle run that is cut off relates nothing. */
     FOR_EACH(assumption, in->assumptions)
-        FOR_EACH(part, term_children(assumption))
-            REQUIRE(k, !term_is(part, OP_ROUTINE) || !part->head.name->callable->body,
+        FOR_SIDES(side)
+            REQUIRE(k, !term_is(assumption, OP_CONTRACT) || !has_body(assumption->child[side]),
                     "a premise rests on a recursive hypothesis that is not discharged");
 
     const Terms names = argument_list(k, in, 0), sources = argument_list(k, in, 1);

@@ -6,7 +6,7 @@
 typedef struct {
     Kernel *k;
     Theory theory;
-    uint32_t stamp; /* on each closed term that has a name; its note's depth is the name's number */
+    uint32_t stamp; /* on each closed term that has a name; its note has the name's number */
     uint32_t names;
     Terms functions; /* one use of each uninterpreted function, which is named by its place here */
     Text declarations, bindings;
@@ -107,7 +107,7 @@ static void write_operator(Script *s, const Term *term)
 static void write_term(Script *s, const Term *term, uint32_t depth)
 {
     if (term->note.stamp == s->stamp) {
-        text_append(s->k, &s->bindings, "t%u", term->note.depth);
+        text_append(s->k, &s->bindings, "t%u", term->note.number);
     } else if (term_is(term, OP_BOUND)) {
         text_append(s->k, &s->bindings, "x%u_%u", depth - 1 - term->head.number, term->type->id);
     } else if (term_is_quantifier(term)) {
@@ -149,7 +149,7 @@ static void name_terms(Script *s, const Term *term)
         text_append(s->k, &s->bindings, "))\n");
         s->open_lets++;
     }
-    *term_note(term) = (Note){.stamp = s->stamp, .depth = s->names++};
+    *term_note(term) = (Note){.stamp = s->stamp, .number = s->names++};
 }
 
 static void write_datatypes(Script *s, Text *out)

@@ -45,6 +45,8 @@ typedef struct {
 void solver_start(Solver *solver);
 /* `script` runs from (set-logic ...) to its one (check-sat). The solver forgets it afterwards. */
 Reply solver_ask(Solver *solver, const char *script);
+/* The same, but `unknown` counts only from a new process: earlier scripts slightly change how many steps one takes. */
+Reply solver_decide(Solver *solver, const char *script);
 /* The text is the solver's version, or empty. */
 Reply solver_version(Solver *solver);
 /* Returns the wait status. */

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -48,6 +49,9 @@ static _Noreturn void become_solver(const char *command, pid_t parent, int input
     while ((words[count] = strtok_r(NULL, " ", &rest)))
         count++;
 
+    struct rlimit memory; /* the soft limit only, so that a command such as prlimit can raise it */
+    if (getrlimit(RLIMIT_DATA, &memory) == 0 && memory.rlim_cur > MAX_SOLVER_BYTES)
+        setrlimit(RLIMIT_DATA, &(struct rlimit){MAX_SOLVER_BYTES, memory.rlim_max});
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
@@ -173,6 +177,7 @@ Reply solver_ask(Solver *solver, const char *script)
 {
     Reply reply = {0};
     reply.answer = exchange(solver, script, reply.text);
+    reply.answer = reply.answer == ANSWER_NONE ? ANSWER_BROKEN : reply.answer; /* a version is no answer */
     bool clean = reply.answer == ANSWER_UNSAT || reply.answer == ANSWER_SAT;
     int status = clean && solver->markers % SCRIPTS_PER_PROCESS != 0 ? 0 : solver_stop(solver);
     if (reply.answer == ANSWER_TIMEOUT)
@@ -183,6 +188,13 @@ Reply solver_ask(Solver *solver, const char *script)
     if (reply.answer != ANSWER_BROKEN || first_line_says(reply.text) == ANSWER_BROKEN)
         reply.text[strcspn(reply.text, "\n")] = '\0';
     return reply;
+}
+
+Reply solver_decide(Solver *solver, const char *script)
+{
+    const bool is_new = !solver->pid || !solver->markers;
+    const Reply reply = solver_ask(solver, script);
+    return reply.answer == ANSWER_UNKNOWN && !is_new ? solver_ask(solver, script) : reply;
 }
 
 Reply solver_version(Solver *solver)

@@ -4,7 +4,9 @@
  *   T  its annotation               @  the next child, in parentheses if it is looser than this term
  *   E  that type's element          ^  the next child, in parentheses unless it is tighter than this term
  *   ~  all children, with commas    ?  the next child, a list of variables, each with its type
- *   0, 1, 2  make that child next   B  the next child, indented, between braces */
+ *   0, 1, 2  make that child next   B  the next child, indented, between braces
+ *
+ * No keyword has a capital or a digit. */
 #include <string.h>
 
 #include "checker/syntax/statement.h"
@@ -108,7 +110,7 @@ static void print(Printer *p, const char *pattern, const Head *head, Terms child
             break;
         default: {
             /* An empty list beside a bar would leave two spaces. */
-            const int skip = *at == ' ' && at[literal > 1] != ' ' && p->out->bytes[p->out->length - 1] == ' ';
+            const int skip = *at == ' ' && p->out->bytes[p->out->length - 1] == ' ';
             text_append(p->k, p->out, "%.*s", literal - skip, at + skip);
             at += literal - 1;
         }

@@ -71,12 +71,19 @@ const char *declaration_word(const Declaration *declaration)
     return words[declaration->kind - DECLARE_AXIOM];
 }
 
+static void mention(const Type *type)
+{
+    for (; type; type = type->element)
+        ((Type *)type)->mentioned = true;
+}
+
 static void names_check(Kernel *k, Terms names)
 {
     for (size_t i = 0; i < names.count; i++) {
         REQUIRE(k, term_is(names.items[i], OP_NAME), "a variable was expected");
         const Name *name = names.items[i]->head.name;
         identifier_check(k, name);
+        mention(names.items[i]->type);
         REQUIRE(k, !names_find(k, (Terms){names.items, i, 0}, name), "%s is declared twice", name->text);
     }
 }
@@ -164,6 +171,7 @@ Declaration *statement_declare(Kernel *k, DeclarationKind kind, const char *name
                                  .parameters = names_copy(k, parameters),
                                  .results = names_copy(k, results)};
     identifier_check(k, interned);
+    mention(type);
     if (kind == DECLARE_CONSTRUCTOR)
         REQUIRE(k, last && (last->kind == DECLARE_DATATYPE || last->kind == kind) && last->type == type,
                 "%s does not follow its datatype", name);

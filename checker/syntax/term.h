@@ -40,6 +40,7 @@ struct Type {
     uint32_t id;                    /* its place in k->types */
     uint32_t tag; /* classes and arrays count from 1: the value of OP_TAG on their objects */
     uint32_t depth;
+    bool mentioned; /* the statement's text has it */
     Type *next;
 };
 
@@ -127,7 +128,8 @@ typedef struct {
 
 /* Where a traversal keeps what it has found out about a term. It is no part of the term's value. */
 typedef struct {
-    uint32_t stamp, depth;
+    uint32_t stamp;
+    uint32_t number; /* each traversal says what these two mean */
     const Term *result;
 } Note;
 

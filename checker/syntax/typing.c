@@ -133,7 +133,8 @@ static void check_invocation(Kernel *k, const Term *routine, Terms targets, Term
     }
 }
 
-static void check_command(Kernel *k, const Head *head, Terms children)
+/* What the letters cannot say of commands and contracts. */
+static void check_shape(Kernel *k, const Head *head, Terms children)
 {
     const Term **child = children.items;
     switch (head->op) {
@@ -152,6 +153,10 @@ static void check_command(Kernel *k, const Head *head, Terms children)
         callable(k, head->name, DECLARE_PROC);
         FOR_EACH(link, children)
             REQUIRE(k, term_is(link, OP_LINK), "a routine has something other than links");
+        break;
+    case OP_CONTRACT:
+        REQUIRE(k, head->number <= 1 && child[5]->count <= 1,
+                "a contract has a wrong mark or several measures");
         break;
     default: break;
     }
@@ -236,6 +241,6 @@ const Type *typing_check(Kernel *k, const Head *head, Terms children)
     const Operator *info = &operators[head->op];
     check_head(k, head);
     REQUIRE(k, operands_fit(info->operands, children), "%s has the wrong operands", info->name);
-    check_command(k, head, children);
+    check_shape(k, head, children);
     return info->result == '?' ? dependent_type(k, head, children) : type_basic(k, kind_of(info->result));
 }

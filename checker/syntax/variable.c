@@ -40,7 +40,7 @@ static Rewrite mark_variables(Kernel *k, Terms variables)
         REQUIRE(k, !variable->count && (variable->has & HAS_VARIABLE),
                 "only a variable can be replaced or bound");
         REQUIRE(k, term_visit(k, variable, rewrite.stamp), "a variable is listed twice");
-        term_note(variable)->depth = (uint32_t)(variables.count - 1 - i);
+        term_note(variable)->number = (uint32_t)(variables.count - 1 - i);
         rewrite.has |= variable->has & HAS_VARIABLE;
         rewrite.first_id = variable->id < rewrite.first_id ? variable->id : rewrite.first_id;
     }
@@ -69,11 +69,11 @@ static const Term *rewrite_leaf(Kernel *k, const Rewrite *rewrite, const Term *l
         return leaf;
     if (rewrite->mode == SUBSTITUTE)
         return leaf->note.result;
-    const Head bound = {.op = OP_BOUND, .number = depth + leaf->note.depth, .annotation = leaf->type->sort};
+    const Head bound = {.op = OP_BOUND, .number = depth + leaf->note.number, .annotation = leaf->type->sort};
     return term_make(k, bound, NO_TERMS);
 }
 
-/* `depth` counts the binders passed on the way down. */
+/* `depth` counts the binders passed on the way down. A term's note keeps its result, and that depth. */
 static const Term *rewrite_term(Kernel *k, const Rewrite *rewrite, const Term *term, uint32_t depth)
 {
     kernel_spend(k, 2);
@@ -81,7 +81,7 @@ static const Term *rewrite_term(Kernel *k, const Rewrite *rewrite, const Term *t
         return term;
     if (!term->count)
         return rewrite_leaf(k, rewrite, term, depth);
-    if (term->note.stamp == rewrite->stamp && term->note.depth == depth)
+    if (term->note.stamp == rewrite->stamp && term->note.number == depth)
         return term->note.result;
 
     const bool binds = rewrite->mode != SUBSTITUTE && term_is_quantifier(term);

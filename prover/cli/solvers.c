@@ -1,6 +1,7 @@
 #include "prover/cli/solvers.h"
 
 #include <glib.h>
+#include <signal.h>
 
 #include "checker/cli/cli.h"
 
@@ -65,7 +66,7 @@ static void ask_unless_begun(Solvers *pool, Question *question, Solver *solver)
     if (!script)
         return;
     g_mutex_unlock(&pool->lock);
-    const Reply reply = solver_ask(solver, script);
+    const Reply reply = solver_decide(solver, script);
     g_mutex_lock(&pool->lock);
     question->reply = reply;
     g_cond_broadcast(&pool->answered);
@@ -143,7 +144,12 @@ void solvers_kill(Solvers *pool)
 
 void solvers_free(Solvers *pool)
 {
-    solvers_kill(pool);
+    pool->closed = true;
+    for (size_t i = 0; i < pool->jobs; i++) { /* so that no thread is kept waiting for an answer */
+        const pid_t group = pool->solvers[i].pid;
+        if (group)
+            kill(-group, SIGKILL);
+    }
     g_mutex_lock(&pool->lock);
     g_cond_broadcast(&pool->expecting);
     g_mutex_unlock(&pool->lock);

@@ -1,5 +1,5 @@
 /* Several cvc5 processes that answer scripts, each script once. The calling thread drives one of them, and the
- * others work ahead on threads of their own. A reply depends on the script alone, and not on who got it. */
+ * others work ahead on threads of their own. */
 #ifndef RELCERT_SOLVERS_H
 #define RELCERT_SOLVERS_H
 

@@ -83,7 +83,8 @@ class Collections(ToolTest):
 
     def test_a_manifest_lists_only_what_is_valid_and_can_be_listed(self):
         self.write("archive/bad.cert", "bad")
-        self.write("archive/two\nlines.cert", certificate(DOUBLE))
+        for name in "two\nlines", "\x1b[2J":
+            self.write(f"archive/{name}.cert", certificate(DOUBLE))
         result = self.check("--print-manifest", "archive")
         self.assertStatus(result, 1)
         self.assertEqual([line[66:] for line in result.stdout.splitlines()], NAMES)

@@ -69,6 +69,7 @@ class Verdicts(ToolTest):
                              (["--timeout", "nan", cert], "--timeout"), (["--timeout", "1s", cert], "--timeout"),
                              (["--shard", "0/2", cert], "--shard"), (["--shard", "3/2", cert], "--shard"),
                              (["--shard", "1", cert], "--shard"), (["--solver", " ", cert], "--solver"),
+                             (["--expect", "0" * 64] * 2 + [cert], "only once"), (["--manifest", "m"] * 2 + ["."], "only once"),
                              (["--show", cert, cert], "--show"), (["--print-manifest", cert], "folder"),
                              (["--export-smt", cert, cert], "cannot write"), (["absent.cert"], "No such file")]:
             with self.subTest(words):
@@ -150,7 +151,7 @@ class Solvers(ToolTest):
         for behaviour in ("unknown", "error", "before", "after", "twice", "longer", "nul", "silent", "stderr", "die",
                           "unsat-and-die", "flood"):
             with self.subTest(behaviour):
-                mock = MockSolver(self.folder, "unsat", behaviour, "unsat")
+                mock = MockSolver(self.folder, "unsat", *[behaviour] * (2 if behaviour == "unknown" else 1), "unsat")
                 result = run(RELCHECK, "-j1", "--show", self.cert, env=mock.env)
                 self.assertStatus(result, 3)
                 self.assertEqual(result.stdout, "")
@@ -177,7 +178,31 @@ class Solvers(ToolTest):
     def test_unknown_does_not_hide_a_false_lemma(self):
         result = run(RELCHECK, "-j1", self.cert, env=MockSolver(self.folder, "unknown", "sat").env)
         self.assertStatus(result, 1)
-        self.assertIn("is false", result.stdout)
+        self.assertIn("does not follow", result.stdout)
+
+    def test_only_a_new_process_may_give_up(self):
+        mock = MockSolver(self.folder, "unsat", "unknown", "unsat")
+        self.assertStatus(run(RELCHECK, "-j1", self.cert, env=mock.env), 0)
+        self.assertEqual(mock.pids("ask")[1:3], mock.pids("start"))
+
+    def test_a_refuted_lemma_waits_for_no_later_one(self):
+        """The first script is refuted only once another is being asked, and the others are never answered."""
+        run(RELCHECK, "--export-smt", self.folder / "scripts", self.cert)
+        first = self.write("first", min((self.folder / "scripts").iterdir()).read_text().split("\n", 1)[1])
+        solver = self.write("solver", f"""#!/bin/sh
+            if sed '/check-sat/q' | cmp -s - '{first}'; then
+                until [ -e '{self.folder}/asked' ]; do sleep 0.01; done
+                printf 'sat\\nend 1\\n'
+            fi
+            touch '{self.folder}/asked'; exec sleep 1000""")
+        solver.chmod(0o755)
+        result = run(RELCHECK, "-j2", "--timeout", "1e6", "--solver", solver, self.cert)
+        self.assertStatus(result, 1)
+
+    def test_a_solver_gets_a_limit_on_memory(self):
+        solver = self.write("solver", "#!/bin/sh\nulimit -S -d\n")
+        solver.chmod(0o755)
+        self.assertIn(f": {900 * 1024})", run(RELCHECK, "--solver", solver, self.cert).stdout)
 
     def test_a_dead_solver_is_replaced(self):
         mock = MockSolver(self.folder, "die", "unsat")

@@ -295,6 +295,18 @@ START_TEST(references_point_backwards)
 }
 END_TEST
 
+/* With it, `elems` would range over cells that no reader of the statement knows of. */
+START_TEST(an_array_type_that_is_not_printed_is_refused)
+{
+    Relcert__Type array = RELCERT__TYPE__INIT;
+    array.kind = RELCERT__TYPE_KIND__TYPE_ARRAY;
+    array.element = 1;
+    draft.statement.types = (Relcert__Type *[]){&draft.type, &array};
+    draft.statement.n_types = 2;
+    assert_refused("the type int[] occurs in no declaration");
+}
+END_TEST
+
 START_TEST(a_fresh_variable_is_never_read)
 {
     draft.terms[3].op = RELCERT__OP__OP_FRESH;
@@ -458,6 +470,7 @@ Suite *certificate_suite(void)
     tcase_add_test(tests, unknown_enum_values_are_refused);
     tcase_add_test(tests, a_field_that_the_kind_does_not_use_is_refused);
     tcase_add_test(tests, references_point_backwards);
+    tcase_add_test(tests, an_array_type_that_is_not_printed_is_refused);
     tcase_add_test(tests, a_fresh_variable_is_never_read);
     tcase_add_test(tests, names_are_bounded_and_hold_no_nul);
     tcase_add_test(tests, each_claim_needs_its_own_proof);

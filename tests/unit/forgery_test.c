@@ -89,15 +89,31 @@ static void assert_verdict(const void *bytes, size_t size, const char *outcome)
     "(Link (Body " ANY(routine) "(Call (Link (Body " ANY(callee) "(Assign (:= y " value ") true)) " ANY(     \
         callee) ") (invoke " callee " [y] []))) " ANY(routine) ")"
 #define BY_LOCALITY(callee, value)                                                                           \
-    "(rExists (rLocEq (rEmb " RUNS("A", "one", "1") "(Mirror' " RUNS("Z", callee,                            \
-                                                                     value) ")) [$v] [$w]) [$v $w])"
+    "(rLocEq (rEmb " RUNS("A", "one", "1") "(Mirror' " RUNS("Z", callee, value) ")) [] [])"
+
+/* Rules and operators that relprove has no use for. tests/archive keeps this certificate too. */
+static const char RARE_CLAIMS[] =
+    ONE "(let C (:= y 1)) (let E (source (> y 0))) (let ALL (seq C (if E C skip) (while E C)))"
+        "(theorem never side one side one requires false ensures false)"
+        "(proc m [] [y] body ALL) (theorem woven side m side m requires false ensures false)";
+static const char RARE_PROOFS[] =
+    "(let K (claim one)) (let A (Assign C (post K))) (let A2 (Conj A A))"
+    "(let OPAQUE (Congruence (all [$i] (< $i $x)) [$x] [y] [g]))"
+    "(let QUANTIFIED (Lemma#2 (all [$i] (some [$j] (< $i $j)))))"
+    "(Link (Body K (Disj A2 A2) OPAQUE QUANTIFIED) K)"
+    "(rLink (rAbsurd (body one) (body one)) (claim never))"
+    "(let LOOP (bi_while E E false false (sync C))) (let Y (source [y]))"
+    "(let CC (bi_seq (sync C) (bi_seq (bi_if E E (sync C) (split skip skip)) LOOP)))"
+    "(rLink (rVar (rWeave (rAbsurd ALL ALL) CC) Y Y) (claim woven))";
 
 static Row certificates[] = {
     {HONEST, VALID, ONE},
     {"", "it has no proof", ONE},
     {HONEST, "it has no proof", ONE TWO},
-    {PROVES("two", SETS("1")), "is false", TWO},
+    {PROVES("two", SETS("1")), "does not follow", TWO},
     {"(Lemma true)", "about other procs", ONE},
+
+    {RARE_PROOFS, VALID, RARE_CLAIMS},
 
     /* A good derivation under another statement. */
     {HONEST "(Link (Body K " SETS("1") ") K)", "about other procs", ONE TWO},
@@ -130,7 +146,7 @@ static Row certificates[] = {
 
     /* Recursion. */
     {RECURSES("[n]"), VALID, DOWN("(- n 1)")},
-    {RECURSES("[n]"), "is false", DOWN("n")},
+    {RECURSES("[n]"), "does not follow", DOWN("n")},
     {"(let K (claim down)) (Link (Body K (If (Weaken (Call CALL K) (> n 0) true) (Weaken (Skip true) (! (> n "
      "0)) true) true E)) K)",
      "does not declare", DOWN("n")},

@@ -109,6 +109,8 @@ static Row locality[] = {
     {"(rLocEq (Both (sync C) b c [(wr x)]) [] [$w])", "first value is missing"},
     {"(rLocEq (Both (sync C) b c [(wr x)]) [$v] [])", "first value is missing"},
     {"(rLocEq (Both (sync C) b c [(wr x)]) [x] [$w])", "must be rigid"},
+    {"(rLocEq (Both (sync C) b c [(wr x)]) [$v 0] [$w])", "too many first values"},
+    {"(rLocEq (Both (sync C) b c [(wr x)]) [$v] [$w 0])", "too many first values"},
     {"(rLocEq (Left C b c) [] [])", "not a relational judgment"},
 };
 TABLE(locality, COMMANDS AGREES)
