@@ -4,6 +4,7 @@ const Term *biprogram_project(Kernel *k, const Term *biprogram, Side side)
 {
     const Term *const *part = biprogram->child, *first;
     kernel_spend(k, 1);
+    REQUIRE(k, biprogram->type->kind == TYPE_BIPROGRAM, "a biprogram was expected");
     switch (biprogram->head.op) {
     case OP_SPLIT: return part[side];
     case OP_SYNC: return part[0];
@@ -13,8 +14,7 @@ const Term *biprogram_project(Kernel *k, const Term *biprogram, Side side)
     case OP_BI_IF:
         first = biprogram_project(k, part[2], side);
         return TERM(k, OP_IF, part[side], first, biprogram_project(k, part[3], side));
-    case OP_BI_WHILE: return TERM(k, OP_WHILE, part[side], biprogram_project(k, part[4], side));
-    default: kernel_fail(k, "a biprogram was expected");
+    default: /* OP_BI_WHILE */ return TERM(k, OP_WHILE, part[side], biprogram_project(k, part[4], side));
     }
 }
 

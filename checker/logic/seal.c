@@ -3,15 +3,11 @@
 static void check_command(Kernel *k, const Scope *scope, const Term *command)
 {
     kernel_spend(k, 2);
-    Terms targets = {0};
-    switch (command->head.op) {
-    case OP_ASSIGN:
-    case OP_NEW: targets = (Terms){(const Term **)command->child, 1, 0}; break;
-    case OP_INVOKE: targets = term_children(command->child[1]); break;
-    case OP_ROUTINE:
-    case OP_BLOCK: kernel_fail(k, "a proc's body has a command that cannot be written");
-    default: break;
-    }
+    REQUIRE(k, !term_is(command, OP_ROUTINE) && !term_is(command, OP_BLOCK),
+            "a proc's body has a command that cannot be written");
+    const bool stores = term_is(command, OP_ASSIGN) || term_is(command, OP_NEW);
+    const Terms targets = term_is(command, OP_INVOKE) ? term_children(command->child[1])
+                                                      : (Terms){term_children(command).items, stores, 0};
     FOR_EACH(target, targets)
         REQUIRE(k, !terms_contain(k, scope->proc[LEFT]->parameters, target), "a parameter is assigned");
     FOR_EACH(child, term_children(command)) {

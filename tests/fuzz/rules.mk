@@ -1,9 +1,10 @@
-# make fuzz runs the long searches of docs/assurance.md, one after another; each is also a target of its own.
+# make fuzz runs the long searches of docs/assurance.md; each is also a target of its own. The limits are timed,
+# so they run alone.
 # make test runs short ones, through tests/e2e/test_fuzz.py.
 
 FUZZ = $(BUILD)/fuzz
 FUZZ_PACKAGES = $(TEST_PACKAGES) clang libclang-rt-dev time
-FUZZ_PARTS = derivations formulas mutants pairs limits switches certificate source
+FUZZ_PARTS = certificate source mutants derivations switches pairs formulas limits
 SEED ?= 1
 INPUTS ?= 1000000
 PAIRS ?= 500
@@ -12,7 +13,8 @@ PAIRS ?= 500
 fuzz:
 	$(call require,$(FUZZ_PACKAGES))
 	@$(MAKE) $(PARALLEL) all $(FUZZ)/harness $(FUZZ)/blind-prover
-	@$(MAKE) -j1 $(addprefix fuzz-,$(FUZZ_PARTS))
+	@$(MAKE) fuzz-limits
+	@$(MAKE) $(PARALLEL) --output-sync $(addprefix fuzz-,$(filter-out limits,$(FUZZ_PARTS)))
 
 e2e: $(FUZZ)/harness $(FUZZ)/blind-prover
 
