@@ -9,6 +9,7 @@ static void add_query(Kernel *k, Check *check, const char *name, const char *scr
 {
     const size_t size = strlen(script);
     Query query = {.name = name};
+    kernel_spend(k, 2 * size); /* for the digest */
     SHA256Data((const uint8_t *)script, size, query.digest);
     query.link.hash = (uint32_t)strtoul(query.digest + sizeof(Digest) - 9, NULL, 16); /* its last 32 bits */
     for (const Interned *other = table_bucket(&check->distinct, query.link.hash); other; other = other->next)

@@ -258,6 +258,15 @@ def many_large_scripts(c):
         c.step("LEMMA", [], c.term("LT", c.term("NUMBER", name=str(i)), total), name="lemma")
 
 
+@certificate(WORK)
+def repeated_large_script(c):
+    c.seal()
+    one = c.term("NUMBER", name="9" * 4096)
+    large = c.term("LT", one, repeated(2000, lambda t: c.term("ADD", t, one), one))
+    for _ in range(2000):
+        c.step("LEMMA", [], large, name="lemma")
+
+
 @certificate(BUDGET)
 def many_assumptions(c):
     c.seal()
