@@ -36,7 +36,7 @@ static void list_runnable(GString *errors, const Program *program, const char *n
 
 static Truth check_requires(GString *out, Machine *m, const Unit *unit)
 {
-    const Environment env = clause_scope(m);
+    const Environment env = clause_environment(m);
     Truth all = TRUTH_TRUE;
     for (guint i = 0; i < unit->requires->len; i++) {
         const Located *clause = &g_array_index(unit->requires, Located, i);

@@ -21,7 +21,7 @@ Verdict verdict_judge(Machine *m, const Declaration *claim)
             return (Verdict){.kind = VERDICT_FAULT, .side = side};
 
     const Clauses *clauses = &claim->clauses;
-    const Environment env = clause_scope(m);
+    const Environment env = clause_environment(m);
     Truth all = TRUTH_TRUE;
     Breach breach;
     for (size_t i = 0; i < clauses->ensures.count; i++)
@@ -43,7 +43,7 @@ Verdict verdict_judge(Machine *m, const Declaration *claim)
 Verdict verdict_replay(Machine *m, const Declaration *claim, const Start *start, uint64_t max_steps)
 {
     machine_reset(m, start, max_steps);
-    const Environment env = clause_scope(m);
+    const Environment env = clause_environment(m);
     if (truth_of_all(m, &env, claim->clauses.requires) != TRUTH_TRUE)
         return (Verdict){.kind = VERDICT_UNKNOWN};
     execute_routine(m, LEFT);

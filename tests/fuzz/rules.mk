@@ -91,7 +91,7 @@ GUIDED_CHECKER = $(call guided,$(filter-out checker/cli/%,$(CHECKER_SOURCES))) $
 $(GUIDED)/%.o: %.c $(BUILD)/obj/%.o
 	@mkdir -p $(@D)
 	@clang $(call flags,$<) $(GUIDED_FLAGS) -fsanitize=fuzzer-no-link -c $< -o $@
-$(GUIDED)/prover/front/parse_file.o: GUIDED_FLAGS += '-Dstat(path, status)=no_such_file(path, status)'
+$(GUIDED)/prover/front/parse/file.o: GUIDED_FLAGS += '-Dstat(path, status)=no_such_file(path, status)'
 
 $(GUIDED)/certificate: $(call guided,tests/fuzz/targets/certificate.c) $(GUIDED_CHECKER) \
                        $(call objects,tests/fuzz/harness/mutate.c)

@@ -95,7 +95,7 @@ START_TEST(formulas_have_their_meaning)
     machine_allow(&m, 1000000);
     FOR_SIDES(side)
         ck_assert_int_eq(execute_routine(&m, side), RUN_ENDED);
-    const Environment env = clause_scope(&m);
+    const Environment env = clause_environment(&m);
     Truth truth = truth_of_all(&m, &env, theorem->clauses.ensures);
     ck_assert_msg(truth == formulas[_i].truth, "%s came to %d", formula, truth);
     machine_clear(&m);

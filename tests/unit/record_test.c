@@ -92,11 +92,12 @@ START_TEST(the_reader_gets_the_same_statement_and_tags)
 {
     Kernel *k = kernel_new();
     const Type *integer = type_basic(k, TYPE_INT);
-    type_of(k, TYPE_ARRAY, integer); /* no declaration mentions it */
+    const Type *array = type_of(k, TYPE_ARRAY, integer); /* it has the first tag, but is declared later */
     const Type *node = type_named(k, TYPE_CLASS, "Node");
     const Term *x = term_name(k, "x", integer), *p = term_name(k, "p", node);
     statement_declare(k, DECLARE_CLASS, "Node", node, (Terms){&x, 1, 0}, NO_TERMS);
     statement_declare(k, DECLARE_GLOBAL, "p", node, NO_TERMS, NO_TERMS);
+    statement_declare(k, DECLARE_GLOBAL, "cells", array, NO_TERMS, NO_TERMS);
     Declaration *get = statement_declare(k, DECLARE_PROC, "get", NULL, NO_TERMS, (Terms){&x, 1, 0});
     terms_push(k, &get->clauses.ensures, TERM(k, OP_GT, x, term_number(k, 0)));
     get->clauses.reads[LEFT] = TERM(k, OP_LIST, p);

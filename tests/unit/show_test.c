@@ -15,6 +15,7 @@ static void set_up(void)
     node = type_named(k, TYPE_CLASS, "Node");
     array = type_of(k, TYPE_ARRAY, integer);
     statement_declare(k, DECLARE_CLASS, "Node", node, TERMS(term_name(k, "val", integer)), NO_TERMS);
+    statement_declare(k, DECLARE_GLOBAL, "buffer", array, NO_TERMS, NO_TERMS);
     statement_seal(k);
 }
 

@@ -136,7 +136,7 @@ bool model_take(Symbolic *s, Z3_solver solver, Terms requires, uint64_t seed, St
     Z3_solver_assert(s->z, solver,
                      Z3_mk_not(s->z, Z3_mk_and(s->z, equalities->len, (const Z3_ast *)equalities->pdata)));
 
-    const Environment env = clause_scope(m);
+    const Environment env = clause_environment(m);
     machine_allow(m, CHECK_WORK);
     const bool met = repair_all(&(Repair){m, {seed}, .size = 4, .bias = 90, .side = BOTH}, &env, requires, 4);
     *start = m->start;

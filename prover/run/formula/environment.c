@@ -2,7 +2,7 @@
 
 #include "prover/run/evaluate.h"
 
-Environment clause_scope(const Machine *m)
+Environment clause_environment(const Machine *m)
 {
     return (Environment){.side = machine_sides(m), .frame = SEES_SIGNATURE};
 }

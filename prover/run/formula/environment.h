@@ -56,7 +56,7 @@ static inline const Binder *env_binder(const Environment *env, const Term *name)
 }
 
 /* That of the machine's requires and ensures clauses. */
-Environment clause_scope(const Machine *m);
+Environment clause_environment(const Machine *m);
 /* Where a variable of the list for `side` is visible, given the list for the other side. */
 Side binder_side(const Term *variable, Side side, Terms others);
 /* Looks through a term that only changes the environment: old, left, right, a defined function, a relation,

@@ -274,7 +274,7 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
     axioms_suit(&g.r);
     machine_allow(m, recipe.work);
 
-    const Environment env = clause_scope(m);
+    const Environment env = clause_environment(m);
     draw_side(&g, LEFT);
     if (env.side == BOTH) {
         FOR_EACH(formula, requires)

@@ -33,7 +33,7 @@ static const Term *false_part(Machine *m, Environment *env, const Term *formula)
 static void explain_ensures(GString *out, Machine *m, const Term *clause)
 {
     static const char *const places[] = {[LEFT] = " on the left", [RIGHT] = " on the right", [BOTH] = ""};
-    Environment env = clause_scope(m);
+    Environment env = clause_environment(m);
     for (const Term *part = false_part(m, &env, clause); part; part = false_part(m, &env, clause))
         clause = part;
     const Op op = clause->head.op;

@@ -80,7 +80,7 @@ Truth twin_advance_and_evaluate(Model *m, Program *program, const Term *routine,
     machine_reset(&t.machine, &start, 1);
     model_advance(m);
     export_states(&t, (State *[]){t.machine.run[LEFT].now, t.machine.run[RIGHT].now});
-    const Environment scope = clause_scope(&t.machine);
+    const Environment scope = clause_environment(&t.machine);
     Truth truth = truth_in(&t.machine, &scope, formula);
     /* The two do not agree on what the logic leaves open. */
     for (size_t i = 0; i < CHOICE_BUCKETS; i++)
