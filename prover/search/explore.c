@@ -110,6 +110,17 @@ static const Choices *with_unrolling(Explorer *e, const Candidate *candidate, co
     return choices == candidate->choices ? NULL : choices;
 }
 
+/* Guards that do on the samples just what cheaper ones do are likely to fail where those fail. */
+static bool repeats_another(const Explorer *e, const Candidate *own)
+{
+    for (guint i = 0; own->choices && own->choices->aspect == ASPECT_GUARDS && i < e->candidates->len; i++) {
+        const Candidate *other = e->candidates->pdata[i];
+        if (other->conduct == own->conduct && other->plan->cost < own->plan->cost)
+            return true;
+    }
+    return false;
+}
+
 /* NULL if the plan cannot be kept in step. */
 static Candidate *try_plan(Explorer *e, Style style, const Choices *choices)
 {
@@ -132,9 +143,11 @@ static Candidate *try_plan(Explorer *e, Style style, const Choices *choices)
         const Sheet *sheet = sheets->pdata[i];
         const int cost = rate_loop(sheet, runs);
         candidate->cost += cost;
+        candidate->conduct = hash_mix(hash_mix(candidate->conduct, (uint32_t)cost), (uint32_t)sheet->rows);
         if (cost && sheet->scene->running == BOTH)
             g_hash_table_add(costly, (void *)sheet->scene->loop);
     }
+    candidate->cost += repeats_another(e, candidate) ? COST_LOOSE : 0;
     find_weak(e, candidate, costly);
     const Choices *more = with_unrolling(e, candidate, sheets);
     Candidate *simpler = more ? try_plan(e, style, more) : NULL;

@@ -2,7 +2,10 @@
 
 #include "prover/search/runs/study.h"
 
-enum { SAMPLES = 96, MIN_SAMPLES = 16, SMALL_SIZE = 80, HORN_PLANS = 2, CLOSE = 15 };
+enum { SAMPLES = 96, MIN_SAMPLES = 16, SMALL_SIZE = 80, FIRST_TRIALS = 4, HORN_PLANS = 2 };
+
+/* Costs: the gap between plans that are about as good, and those of plans that tie little or nothing. */
+enum { CLOSE = 15, POOR = 2 * COST_LOOSE, HOPELESS = 6 * COST_LOOSE };
 
 typedef enum {
     PICK_CLOSE, /* a plan that has not been tried, if it is rated about as well as any */
@@ -39,28 +42,25 @@ Samples *schedule_samples(Schedule *schedule)
 
 static bool has_loops(Search *s)
 {
-    FOR_SIDES(side)
+    FOR_SIDES_OF(side, claim_sides(s))
         if (routine_facts(s, claim_routine(s, side))->loops)
             return true;
     return false;
 }
 
-static bool has_recursion(Search *s)
+/* More effort gives more guesses and nothing else, and only loops and recursions take guesses. */
+static bool takes_guesses(Search *s)
 {
-    FOR_SIDES(side)
+    FOR_SIDES_OF(side, claim_sides(s))
         FOR_EACH(callee, routine_facts(s, claim_routine(s, side))->callees)
             if (routine_is_recursive(s, linked_routine(s, side, routine_proc(callee))))
                 return true;
-    return false;
+    return has_loops(s);
 }
 
-/* Candidate.attempts is 1 + the greatest effort that it has been tried with. */
 static bool attempt(Schedule *schedule, Candidate *candidate, Effort effort)
 {
-    if (!candidate || candidate->attempts > effort)
-        return false;
-    /* More effort gives more guesses, and nothing else. */
-    if (candidate->attempts && !has_loops(schedule->s) && !has_recursion(schedule->s))
+    if (!candidate || candidate->attempts > effort || (candidate->attempts && !takes_guesses(schedule->s)))
         return false;
     candidate->attempts = effort + 1;
     schedule->plan = candidate->plan;
@@ -97,7 +97,7 @@ static Candidate *picked(const Schedule *schedule, Pick pick, Effort effort)
 {
     switch (pick) {
     case PICK_SEQUENTIAL: return sequential_beyond(schedule, 0);
-    case PICK_UNALIGNED: return sequential_beyond(schedule, 2 * COST_LOOSE);
+    case PICK_UNALIGNED: return sequential_beyond(schedule, POOR);
     case PICK_RUN_ON: return explorer_start(schedule->explorer, STYLE_RUN_ON);
     default: return best_candidate(schedule, pick, effort);
     }
@@ -130,7 +130,7 @@ static bool attempt_horn(Schedule *schedule)
 static bool next_for_proc(Schedule *schedule)
 {
     Search *s = schedule->s;
-    if (schedule->step > EFFORT_HIGH || (!has_loops(s) && !has_recursion(s)))
+    if (schedule->step > EFFORT_HIGH || !takes_guesses(s))
         return false;
     if (++schedule->step <= EFFORT_HIGH) {
         schedule->effort = (Effort)schedule->step;
@@ -159,6 +159,7 @@ static unsigned scaled(Search *s, unsigned trials)
     return (unsigned)(trials * SMALL_SIZE / MAX(claim_size(s), SMALL_SIZE));
 }
 
+/* Most claims yield to the plan that needs no choice. Others are rated first only if that one has to be repaired. */
 static void first_attempt(Schedule *schedule)
 {
     Search *s = schedule->s;
@@ -166,9 +167,9 @@ static void first_attempt(Schedule *schedule)
     if (!s->claim->body && !s->claim->proof && has_loops(s)) {
         const Candidate *start = start_exploring(schedule);
         if (start && start->plan->cost) {
-            explorer_advance(schedule->explorer, scaled(s, 4));
+            explorer_advance(schedule->explorer, scaled(s, FIRST_TRIALS));
             if (claim_size(s) <= SMALL_SIZE &&
-                attempt(schedule, sequential_beyond(schedule, 6 * COST_LOOSE), EFFORT_LOW))
+                attempt(schedule, sequential_beyond(schedule, HOPELESS), EFFORT_LOW))
                 return;
         }
         if (attempt(schedule, best_candidate(schedule, PICK_NEW, EFFORT_LOW), EFFORT_LOW))
@@ -196,12 +197,8 @@ bool schedule_next(Schedule *schedule)
         const Pick pick = steps[schedule->step].pick;
         const Effort effort = steps[schedule->step].effort;
         explorer_advance(schedule->explorer, scaled(s, steps[schedule->step++].trials));
-        if (pick == PICK_HORN) {
-            if (has_loops(s) && attempt_horn(schedule))
-                return true;
-            continue;
-        }
-        if (attempt(schedule, picked(schedule, pick, effort), effort))
+        if (pick == PICK_HORN ? has_loops(s) && attempt_horn(schedule)
+                              : attempt(schedule, picked(schedule, pick, effort), effort))
             return true;
     }
     return false;

@@ -15,10 +15,11 @@ typedef struct Explorer Explorer;
 typedef struct {
     Plan *plan;
     int cost;
-    unsigned attempts; /* for the caller */
+    unsigned attempts; /* the schedule's: 1 + the greatest effort that it has been tried with */
 
     const Choices *choices; /* the rest is the explorer's own */
     GArray *weak;           /* the Joints where another choice may help */
+    uint32_t conduct;       /* a hash of what the runs showed */
     bool expanded;
 } Candidate;
 

@@ -25,16 +25,16 @@ typedef struct {
     GPtrArray *pool;
 
     /* The rest holds for every plan, and starts at zero. */
-    Memo commands, rewritten;    /* of syntax/statements.c */
-    Memo spent, remainders;      /* loops that are never to be entered, or go on after a cut */
-    Memo facts, needed;          /* of code/facts.c and code/relevance.c */
-    Memo views, mentions;        /* of code/view.c */
-    Memo conjuncts, written[2];  /* of code/clauses.c */
-    Memo alone[2];               /* of code/surroundings.c */
-    Memo shapes, guards, firsts; /* of plans/ */
-    unsigned fixes;              /* how many names have been made up */
-    size_t size;                 /* of the code; 0 until it is known */
-    bool *endless;               /* by sample: a run from it has reached the limit on steps */
+    Memo commands, rewritten, spent;                            /* of statements.c */
+    Memo facts, needed, views, mentions, conjuncts, written[2]; /* of code/ */
+    Memo shapes, guards, first_values;                          /* of plans/ */
+
+    Memo remainders; /* the loops that go on after a cut */
+    Memo alone[2];   /* the surroundings of the loops in a side's procs... */
+    bool toured[2];  /* ...and whether those that the claim reaches are there */
+    unsigned fixes;  /* how many names have been made up */
+    size_t size;     /* of the code; 0 until it is known */
+    bool *endless;   /* by sample: a run from it has reached the limit on steps */
 } Search;
 
 #define SEARCH_NEW(s, type, count) ((type *)pool_allocate((s)->pool, sizeof(type) * MAX(count, 1)))

@@ -127,6 +127,52 @@ START_TEST(an_idle_iteration_runs_alone)
 }
 END_TEST
 
+START_TEST(objects_are_connected_before_loops_that_are_rewritten)
+{
+    first_plan("class C { v: int; } function f(x: int): int;"
+               "proc a(n: int) returns (p: C, q: C, x: int) { var i: int; p := new C; q := new C;"
+               "  while i < 2 * n { x := f(x); i := i + 1; } }"
+               "proc b(n: int) returns (p: C, q: C, x: int) { var i: int; q := new C; p := new C;"
+               "  while i < 2 * n { x := f(f(x)); i := i + 2; } }"
+               "theorem t (a | b) requires agree(n) ensures later(agree(p, q, x));");
+    front_assert_contains(planner_suggestion(planner), "connect p | p;\n  fix ");
+}
+END_TEST
+
+START_TEST(a_field_of_what_is_always_null_is_not_spoken_of)
+{
+    const Block *plan = first_plan("class C { next: C; }"
+                                   "proc a(n: int) returns (p: C, q: C) { var i: int; while i < n { p := new "
+                                   "C; q := p.next; i := i + 1; } }"
+                                   "theorem t (a | a) requires agree(n) ensures later(agree(p, q));");
+    const char *guesses = invariants_of(first_of_kind(plan, STMT_BI_WHILE));
+    front_assert_contains(guesses, "p.next");
+    ck_assert_ptr_null(strstr(guesses, "q.next"));
+}
+END_TEST
+
+/* The samples have few zeros, so the rows on which the sides differ are few and alike. */
+START_TEST(a_polynomial_that_fits_by_chance_is_not_guessed)
+{
+    const Block *plan = first_plan(
+        "function eat(x: int, c: int): int;"
+        "proc one(a: int[]) returns (x: int) { var i: int;"
+        "  while i < a.length { if a[i] != 0 { x := eat(x, a[i]); } i := i + 1; } }"
+        "proc runs(a: int[]) returns (x: int) { var i: int; while i < a.length {"
+        "  while i < a.length && a[i] == 0 { i := i + 1; } if i < a.length { x := eat(x, a[i]); i := i + 1; "
+        "} } }"
+        "theorem t (one | runs) requires both(a != null) && agree(a, {a}`elems) ensures agree(x);");
+    /* The same plan comes again with more guesses. */
+    const Block *again = planner_next(planner);
+    while (again && again != plan)
+        again = planner_next(planner);
+    ck_assert_ptr_nonnull(again);
+    const char *guesses = invariants_of(first_of_kind(plan, STMT_BI_WHILE));
+    front_assert_contains(guesses, "left(a[i] == 0) ==> ");
+    ck_assert_ptr_null(strstr(guesses, ") * "));
+}
+END_TEST
+
 /* Stands for a derivation that keeps every guess, and succeeds if one of them is there. */
 static bool derive_needing(const Stmt *loop, const char *needed)
 {
@@ -175,6 +221,9 @@ Suite *search_suite(void)
     tcase_add_test(tests, guesses_are_learned_from_runs_and_filtered_by_them);
     tcase_add_test(tests, a_unary_loop_gets_a_polynomial_and_a_variant);
     tcase_add_test(tests, an_idle_iteration_runs_alone);
+    tcase_add_test(tests, objects_are_connected_before_loops_that_are_rewritten);
+    tcase_add_test(tests, a_field_of_what_is_always_null_is_not_spoken_of);
+    tcase_add_test(tests, a_polynomial_that_fits_by_chance_is_not_guessed);
     tcase_add_test(tests, withholding_leaves_the_guess_that_is_needed);
     tcase_add_test(tests, the_plans_come_to_an_end);
     return suite;

@@ -2,30 +2,6 @@
 
 enum { MAX_MOVING = 24 };
 
-/* Whether `test` holds for some unary part of a relational term, on the side where that part is read.
- * An old() around a relational term is passed whole, with BOTH. */
-static bool some_part(const Term *term, bool (*test)(const void *data, Side side, const Term *part),
-                      const void *data)
-{
-    for (size_t i = 0; i < term->count; i++) {
-        const Term *part = term->child[i];
-        bool holds = false;
-        switch (term->head.op) {
-        case OP_LEFT: holds = test(data, LEFT, part); break;
-        case OP_RIGHT: holds = test(data, RIGHT, part); break;
-        case OP_BOTH:
-        case OP_AGREE: holds = test(data, LEFT, part) || test(data, RIGHT, part); break;
-        case OP_SAME:
-        case OP_RELATION: holds = test(data, i ? RIGHT : LEFT, part); break;
-        case OP_OLD: holds = test(data, BOTH, term); break;
-        default: holds = some_part(part, test, data);
-        }
-        if (holds)
-            return true;
-    }
-    return false;
-}
-
 typedef struct {
     Search *s;
     const Term *const *routine;

@@ -217,8 +217,8 @@ static void find_alone(Search *s, Side side, const Term *routine, const Block *b
 
 const Surroundings *surroundings_alone(Search *s, const Stmt *loop, Side side)
 {
-    if (!memo_get(&s->alone[side], KEY(s->claim))) {
-        memo_put(s, &s->alone[side], KEY(s->claim), s->claim); /* the claim's code has been toured */
+    if (!s->toured[side]) {
+        s->toured[side] = true;
         const Term *routine = claim_routine(s, side);
         find_alone(s, side, routine, routine_block(s, routine));
         FOR_EACH(callee, routine_facts(s, routine)->callees)

@@ -72,8 +72,7 @@ static GArray *find_conditions(const Learner *l)
 static bool is_plain_comparison(const Term *formula)
 {
     const Term *inner = without_side(formula);
-    return is_comparison(inner) && !term_has_op(inner, OP_MOD) && !term_has_op(inner, OP_DIV) &&
-           !term_has_op(inner, OP_CALL) && !term_has_op(inner, OP_CELL) && !term_has_op(inner, OP_FIELD);
+    return is_comparison(inner) && is_polynomial(inner);
 }
 
 static bool compare_the_same(Search *s, const Term *a, const Term *b)

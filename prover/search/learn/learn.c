@@ -14,15 +14,35 @@ Sheet *learn_sheet(const Templates *t)
     return sheet;
 }
 
+/* Whether it reads a field of something that is null on all the rows. That says nothing of any object, and only
+ * burdens the solver. */
+static bool reads_null(const void *data, Side side, const Term *part)
+{
+    const Learner *l = data;
+    const Terms fields = subterms_in(l->s, part, OP_FIELD);
+    FOR_EACH(field, fields) {
+        const Term *exists = TERM(l->s->k, OP_NE, field->child[0], term_constant(l->s->k, OP_NULL));
+        const size_t place = list_place(l->sheet->formulas, on_side(l->s, side, exists));
+        if (place < l->sheet->formulas.count && rows_within(&l->rows, &l->sheet->fails[place]))
+            return true;
+    }
+    return false;
+}
+
 void learn_templates(const Learner *l, Terms *found)
 {
+    const Sheet *sheet = l->sheet;
     for (size_t i = 0; i < l->t->facts.count; i++) {
         const Term *fact = l->t->facts.items[i], *rival = l->t->rivals.items[i];
-        if (!sheet_allows(l->sheet, fact, &l->rows) ||
-            (rival != fact && l->sheet->rows && sheet_allows(l->sheet, rival, &l->rows)))
+        if (!sheet_allows(sheet, fact, &l->rows))
             continue;
-        if (!l->conditional ||
-            (!sheet_allows(l->sheet, fact, &l->sheet->all) && rows_meet(&l->sheet->holds[i], &l->rows)))
+        if (l->conditional &&
+            (sheet_allows(sheet, fact, &sheet->all) || !rows_meet(&sheet->holds[i], &l->rows)))
+            continue;
+        const bool outdone = sheet->rows && rival != fact && sheet_allows(sheet, rival, &l->rows);
+        const bool vacuous =
+            sheet->most_trips && l->t->effort < EFFORT_HIGH && some_part(fact, reads_null, l);
+        if (!outdone && !vacuous)
             list_add(l->s, found, fact);
     }
 }

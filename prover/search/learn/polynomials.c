@@ -1,7 +1,7 @@
 /* Which of the equations that hold are worth guessing. */
 #include "prover/search/learn/learner.h"
 
-enum { MAX_FACTORS = 9, FEW_FACTORS = 6, SHORT_EQUATION = 6 };
+enum { MAX_FACTORS = 9, FEW_FACTORS = 6, SHORT_EQUATION = 6, SMALL_COEFFICIENT = 8 };
 static const unsigned degrees[] = {[EFFORT_LOW] = 2, [EFFORT_MEDIUM] = 3, [EFFORT_HIGH] = 4};
 
 /* A variable, or a field or cell that is always the same one. */
@@ -28,21 +28,21 @@ static bool is_telling(const Learner *l, const Equation *e)
 /* A compound term is a column too. How it depends on its own variables is no news. */
 static bool is_tautology(const Learner *l, const Equation *e)
 {
-    const Term *value = without_side(l->sheet->values.items[e->monomial[0].column[0]]);
+    const Term *const *values = l->sheet->values.items,
+                      *value = without_side(values[e->monomial[0].column[0]]);
     const Op op = value->head.op;
     Terms names = {0};
     bool sides[2] = {false, false};
     for (unsigned i = 0; i < e->count && e->monomial[i].degree; i++) {
-        add_names(l->s, &names, l->sheet->values.items[e->monomial[i].column[0]]);
-        sides[term_is(l->sheet->values.items[e->monomial[i].column[0]], OP_RIGHT)] = true;
+        const Term *summand = values[e->monomial[i].column[0]];
+        add_names(l->s, &names, summand);
+        sides[term_is(summand, OP_RIGHT)] = true;
     }
     if ((op == OP_DIV || op == OP_MOD) && e->count > 2 && names.count == 1 && sides[LEFT] != sides[RIGHT])
         return true;
     if (op == OP_MUL)
         return l->t->effort == EFFORT_LOW && e->count > 2;
-    return (op == OP_ADD || op == OP_SUB || op == OP_NUMBER || op == OP_NEG) &&
-           !term_has_op(value, OP_CALL) && !term_has_op(value, OP_CELL) && !term_has_op(value, OP_FIELD) &&
-           !term_has_op(value, OP_DIV) && !term_has_op(value, OP_MOD);
+    return (op == OP_ADD || op == OP_SUB || op == OP_NUMBER || op == OP_NEG) && is_polynomial(value);
 }
 
 static void note_ties(Learner *l, const Equation *e)
@@ -104,6 +104,16 @@ static Column *given_by(const Learner *l, const Equation *e)
     return NULL;
 }
 
+/* The rows under a condition may be few and alike. A polynomial that fits them by chance is long or has odd
+ * coefficients, and the solver can spend minutes on it. */
+static bool is_plain(const Equation *e)
+{
+    bool plain = e->count <= SHORT_EQUATION;
+    for (unsigned i = 0; i < e->count; i++)
+        plain &= e->monomial[i].degree < 2 || ABS(e->coefficient[i]) <= SMALL_COEFFICIENT;
+    return plain;
+}
+
 /* Over the columns that stand still, and those that change on `side`. */
 static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degree)
 {
@@ -125,9 +135,7 @@ static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degr
     g_autoptr(GArray) equations = equations_find(l->sheet, (Basis){&l->rows, used, multiplied, degree});
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
-        Column *given = e->monomial[0].degree > 1 && (!l->conditional || e->count <= SHORT_EQUATION)
-                            ? given_by(l, e)
-                            : NULL;
+        Column *given = e->monomial[0].degree > 1 && (!l->conditional || is_plain(e)) ? given_by(l, e) : NULL;
         if (given) {
             given->explained = true;
             list_add(l->s, found, equation_formula(l->sheet, e, OP_EQ));

@@ -56,8 +56,9 @@ static void add_first_values(Weaver w, Block *out, const Joint *joint, Side side
         const Term *value = on_side(s, side, variable);
         /* Plans that are alike so far get the same name, or they would not look alike. */
         const Key key = KEY(value, command_of(s, loop, side), GUINT_TO_POINTER(w.plan->joints->len));
-        const Stmt *fix = memo_get(&s->firsts, key);
-        block_push(out, fix ? fix : memo_put(s, &s->firsts, key, fix_new(s, w.routine, value, loop->place)));
+        const Stmt *fix = memo_get(&s->first_values, key);
+        block_push(out,
+                   fix ? fix : memo_put(s, &s->first_values, key, fix_new(s, w.routine, value, loop->place)));
         w.plan->fixes++;
     }
 }

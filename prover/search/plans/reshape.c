@@ -191,20 +191,26 @@ static void add_common_group(const Reshaper *r)
         g_array_append_val(r->found, shape);
 }
 
-/* A flat loop against a nest: it gets an inner loop that goes on while `within` holds. Since the rewrite runs the
- * body once before that, the other side's inner loop is peeled. */
-static void add_nest(const Reshaper *r, Shape shape, Side side, guint inner_at, const Term *within)
+/* A flat loop against a nest: it gets an inner loop that goes on while `within` holds. */
+static void add_nest(const Reshaper *r, Shape shape, Side side, const Term *within)
 {
-    Search *s = r->s;
-    const Stmt *flat = r->pair->stmt[side], *outer = r->pair->stmt[!side];
-    Block *nested = block_from(s, flat->body, 0);
-    Block *peeled = block_from(s, outer->body, 0);
-    block_push(nested, narrowed(s, flat, within));
-    block_insert(peeled, inner_at, loop_peeled(s, stmt_at(outer->body, inner_at)));
-    shape.sides[side] = block_of(s, loop_with(s, flat, flat->test[LEFT], nested));
-    shape.sides[!side] = block_of(s, loop_with(s, outer, outer->test[LEFT], peeled));
+    const Stmt *flat = r->pair->stmt[side];
+    Block *nested = block_from(r->s, flat->body, 0);
+    block_push(nested, narrowed(r->s, flat, within));
+    shape.sides[side] = block_of(r->s, loop_with(r->s, flat, flat->test[LEFT], nested));
     shape.pair_first = true;
     g_array_append_val(r->found, shape);
+}
+
+/* That rewrite runs the body once before the inner loop, so a nest that does all its work inside is peeled there. */
+static Shape peeled_inside(const Reshaper *r, Side side, guint inner_at)
+{
+    const Stmt *outer = r->pair->stmt[side];
+    Shape shape = shape_new(r, COST_GROUP);
+    Block *body = block_from(r->s, outer->body, 0);
+    block_insert(body, inner_at, loop_peeled(r->s, stmt_at(outer->body, inner_at)));
+    shape.sides[side] = block_of(r->s, loop_with(r->s, outer, outer->test[LEFT], body));
+    return shape;
 }
 
 /* How many iterations the inner loop of a nest may have. */
@@ -217,13 +223,18 @@ static Terms spans_of(Search *s, const View *outer, const View *inner)
             if (!facts_change(outer->facts, atom->child[i]))
                 list_add(s, &spans, atom->child[i]);
     add_subterms(s, &spans, inner->test, OP_NUMBER);
-    FOR_EACH(next, outer->next)
-        if (term_is(next, OP_ADD) && !facts_change(outer->facts, next->child[1]))
-            list_add(s, &spans, next->child[1]);
+    for (size_t i = 0; i < outer->carried.count; i++) {
+        /* The last stride may be cut short by a conditional. */
+        const Terms sums = subterms_in(s, outer->next.items[i], OP_ADD);
+        FOR_EACH(sum, sums)
+            if ((sum == outer->next.items[i] || sum->child[0] == outer->carried.items[i]) &&
+                !facts_change(outer->facts, sum->child[1]))
+                list_add(s, &spans, sum->child[1]);
+    }
     return spans;
 }
 
-/* The flat loop's inner one ends after so many steps, or when a variable has been set back. */
+/* The flat loop's inner one ends after so many steps, when a variable has been set back, or where the nest's does. */
 static void add_nests(const Reshaper *r, Side side)
 {
     Search *s = r->s;
@@ -236,19 +247,24 @@ static void add_nests(const Reshaper *r, Side side)
     FOR_EACH(span, spans) {
         if (span == numeral(s, 0) || span == numeral(s, 1))
             continue;
-        Shape shape = shape_new(r, COST_GROUP);
+        Shape shape = peeled_inside(r, opposite(side), at);
         const Term *size = fixed(r, &shape, opposite(side), span),
                    *within = within_group(r, &shape, side, size);
-        add_nest(r, shape, side, at,
+        add_nest(r, shape, side,
                  size == span ? within : TERM(s->k, OP_AND, TERM(s->k, OP_GT, size, numeral(s, 0)), within));
     }
     for (size_t i = 0; i < r->view[side]->carried.count; i++) {
         const Term *next = r->view[side]->next.items[i];
         for (size_t branch = 1; term_is(next, OP_ITE) && branch < 3; branch++)
             if (term_is(next->child[branch], OP_NUMBER))
-                add_nest(r, shape_new(r, COST_GROUP), side, at,
+                add_nest(r, peeled_inside(r, opposite(side), at), side,
                          TERM(s->k, OP_NE, r->view[side]->carried.items[i], next->child[branch]));
     }
+    /* A nest that takes a step of its own first, and then passes over more of the same kind. */
+    Shape shape = shape_new(r, COST_GROUP);
+    const Term *alike = at ? translated(r, &shape, side, inner->test) : NULL;
+    if (alike)
+        add_nest(r, shape, side, alike);
 }
 
 static void add_groups(const Reshaper *r, Side side)

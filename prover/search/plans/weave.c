@@ -92,6 +92,7 @@ Block *weave(Weaver w, const Block *left, const Block *right)
         const unsigned shape = chosen(w.plan, &joint, ASPECT_SHAPE, 0);
         if (shape) {
             Block *const rest[2] = {block_from(s, left, done[LEFT]), block_from(s, right, done[RIGHT])};
+            out = with_connections(w, out); /* what follows is woven, and connected, by itself */
             add_reshaped(w, out, &joint, shape, rest);
             return out;
         }

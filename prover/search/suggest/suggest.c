@@ -41,11 +41,6 @@ static void put_pair(Writer *w, const Term *const pair[2], bool once_if_equal)
     }
 }
 
-static void put_command(Writer *w, const Term *command)
-{
-    print_term(w->s->k, &w->text, command);
-}
-
 static void write_braces(Writer *w, const Block *block, Side side)
 {
     put(w, "{");
@@ -122,7 +117,7 @@ static void write_split(Writer *w, const Stmt *split)
         w->indent++;
         for (guint i = 0; straight && i < sides[side]->len; i++) {
             put(w, " ");
-            put_command(w, stmt_at(sides[side], i)->command);
+            put_term(w, stmt_at(sides[side], i)->command);
         }
         if (!straight)
             write_block(w, sides[side], side);
@@ -161,7 +156,7 @@ static void write_stmt(Writer *w, const Stmt *stmt, Side side)
     switch (stmt->kind) {
     case STMT_ATOMIC:
         begin_line(w, "");
-        put_command(w, stmt->command);
+        put_term(w, stmt->command);
         break;
     case STMT_IF:
     case STMT_BI_IF:

@@ -29,6 +29,17 @@ bool is_product(const Term *term)
            !is_small_number(term->child[1], NULL);
 }
 
+static bool is_beyond_polynomials(const Term *term)
+{
+    const Op op = term->head.op;
+    return op == OP_DIV || op == OP_MOD || op == OP_CALL || op == OP_CELL || op == OP_FIELD;
+}
+
+bool is_polynomial(const Term *term)
+{
+    return !term_has_such(term, is_beyond_polynomials);
+}
+
 bool is_agreement(const Term *term)
 {
     return term_is(term, OP_AGREE) || term_is(term, OP_SAME);
@@ -116,6 +127,27 @@ const Term *on_side(Search *s, Side side, const Term *term)
 const Term *without_side(const Term *term)
 {
     return term_is(term, OP_LEFT) || term_is(term, OP_RIGHT) ? term->child[0] : term;
+}
+
+bool some_part(const Term *term, PartTest test, const void *data)
+{
+    for (size_t i = 0; i < term->count; i++) {
+        const Term *part = term->child[i];
+        bool holds = false;
+        switch (term->head.op) {
+        case OP_LEFT: holds = test(data, LEFT, part); break;
+        case OP_RIGHT: holds = test(data, RIGHT, part); break;
+        case OP_BOTH:
+        case OP_AGREE: holds = test(data, LEFT, part) || test(data, RIGHT, part); break;
+        case OP_SAME:
+        case OP_RELATION: holds = test(data, i ? RIGHT : LEFT, part); break;
+        case OP_OLD: holds = test(data, BOTH, term); break;
+        default: holds = some_part(part, test, data);
+        }
+        if (holds)
+            return true;
+    }
+    return false;
 }
 
 const Term *same_value(Search *s, const Term *left, const Term *right)

@@ -51,6 +51,7 @@ bool is_small_number(const Term *term, int64_t *value);
 bool is_product(const Term *term);    /* of two factors that are no such numbers */
 bool is_comparison(const Term *term); /* of integers */
 bool is_order(const Term *term);      /* such a comparison, other than == and != */
+bool is_polynomial(const Term *term); /* it has no division, application, cell or field */
 bool is_agreement(const Term *term);  /* agree() or =:= */
 
 const Term *numeral(Search *s, int64_t value);
@@ -70,6 +71,10 @@ const Term *on_side(Search *s, Side side, const Term *term);
 const Term *without_side(const Term *term);
 /* What a relational term says if it speaks of this side alone; else NULL. */
 const Term *one_sided(Search *s, const Term *term, Side side);
+/* Whether `test` holds for some unary part of a relational term, on the side where that part is read. An old()
+ * around a relational term is passed whole, with BOTH. */
+typedef bool (*PartTest)(const void *data, Side side, const Term *part);
+bool some_part(const Term *term, PartTest test, const void *data);
 /* `left =:= right`, written as agree() where that means the same. */
 const Term *same_value(Search *s, const Term *left, const Term *right);
 /* A comparison of relational int terms. */

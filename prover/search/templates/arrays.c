@@ -169,6 +169,15 @@ static void add_witnesses(const Sweep *w, const Term *atom, Terms bodies, int64_
     }
 }
 
+/* Anything holds of an empty range, so there it is enough to say that it is empty. */
+static void add_between(const Sweep *w, const Term *low, const Term *high, Terms bodies)
+{
+    const Term *empty = comparison(w->s, OP_LE, high, low);
+    template_add(w->t, empty);
+    FOR_EACH(body, bodies)
+        template_add_weaker(w->t, for_every(w, between(w, low, high), on_side(w->s, w->side, body)), empty);
+}
+
 /* What holds of the cells that one side has passed and the other has not. */
 static void add_gap(const Sweep *w, Terms bodies, int64_t shift)
 {
@@ -181,10 +190,8 @@ static void add_gap(const Sweep *w, Terms bodies, int64_t shift)
     const int64_t offset = shift + (w->counter->direction < 0);
     const Term *own = on_side(s, w->side, plus(s, i, offset)),
                *other = on_side(s, opposite(w->side), plus(s, i, offset));
-    FOR_EACH(body, bodies) {
-        template_add(w->t, for_every(w, between(w, own, other), on_side(s, w->side, body)));
-        template_add(w->t, for_every(w, between(w, other, own), on_side(s, w->side, body)));
-    }
+    add_between(w, own, other, bodies);
+    add_between(w, other, own, bodies);
 }
 
 /* A running extreme is one of the cells, unless it is still what it was at first. */
