@@ -213,6 +213,17 @@ static Shape peeled_inside(const Reshaper *r, Side side, guint inner_at)
     return shape;
 }
 
+/* What is added to a counter or taken from it. A conditional may cut the last stride short. */
+static void add_strides(Search *s, Terms *strides, const View *view, const Term *next)
+{
+    if (!facts_change(view->facts, next)) {
+        list_add(s, strides, next);
+    } else if (term_is(next, OP_ADD) || term_is(next, OP_SUB) || term_is(next, OP_ITE)) {
+        for (size_t i = 1; i < next->count; i++)
+            add_strides(s, strides, view, next->child[i]);
+    }
+}
+
 /* How many iterations the inner loop of a nest may have. */
 static Terms spans_of(Search *s, const View *outer, const View *inner)
 {
@@ -224,12 +235,11 @@ static Terms spans_of(Search *s, const View *outer, const View *inner)
                 list_add(s, &spans, atom->child[i]);
     add_subterms(s, &spans, inner->test, OP_NUMBER);
     for (size_t i = 0; i < outer->carried.count; i++) {
-        /* The last stride may be cut short by a conditional. */
-        const Terms sums = subterms_in(s, outer->next.items[i], OP_ADD);
-        FOR_EACH(sum, sums)
-            if ((sum == outer->next.items[i] || sum->child[0] == outer->carried.items[i]) &&
-                !facts_change(outer->facts, sum->child[1]))
-                list_add(s, &spans, sum->child[1]);
+        const Term *next = outer->next.items[i];
+        if (term_has(outer->test, outer->carried.items[i]))
+            add_strides(s, &spans, outer, next);
+        else if (term_is(next, OP_ADD) && !facts_change(outer->facts, next->child[1]))
+            list_add(s, &spans, next->child[1]);
     }
     return spans;
 }
