@@ -1,14 +1,14 @@
 /* What all parts of the search share: the claim, the memory, and what has been worked out about the code.
  *
- * All memory belongs to one pool, and none of it is the kernel's scratch memory, which the derivation releases
- * as it goes. */
+ * All memory belongs to one pool, and none of it is the kernel's scratch memory, which the derivation
+ * releases as it goes. */
 #ifndef RELCERT_SEARCH_H
 #define RELCERT_SEARCH_H
 
 #include "prover/front/front.h"
 
-/* A table in the pool, whose keys are up to three pointers. {0} is the empty one. It cannot be enumerated, so no
- * address can influence a certificate. */
+/* A table in the pool, whose keys are up to three pointers. {0} is the empty one. It cannot be enumerated, so
+ * no address can influence a certificate. */
 typedef struct {
     GHashTable *table;
 } Memo;

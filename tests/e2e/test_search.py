@@ -89,10 +89,10 @@ class Search(ToolTest):
         self.assertStatus(self.prove(self.write("partial.rel", with_proof(source, proof % "agree(i)"))), 0)
         self.assertStatus(self.prove(self.write("wrong.rel", with_proof(source, proof % "c =:= rest"))), 1)
 
-    def test_the_search_is_deterministic(self):
+    def test_the_certificate_does_not_depend_on_the_jobs(self):
         path = CASES / "true" / "wider_range.rel"
         certificates = []
-        for _ in range(2):
-            self.assertStatus(self.prove(path), 0)
+        for jobs in ["1", "3"]:
+            self.assertStatus(self.prove(path, "-j", jobs), 0)
             certificates.append((self.folder / "wider_range.cert").read_bytes())
         self.assertEqual(certificates[0], certificates[1])

@@ -120,8 +120,8 @@ typedef struct {
 
 /* Of the claim, and of the routines in view. */
 Specification specification_of(Search *s, const Term *const routine[2]);
-/* Adds the invariants written for a loop with this body, in the routine or in the claim's proof. Loops are found by
- * their bodies, which rewriting their tests leaves alone. */
+/* Adds the invariants written for a loop with this body, in the routine or in the claim's proof. Loops are
+ * found by their bodies, which rewriting their tests leaves alone. */
 void add_written_invariants(Search *s, Terms *found, Side side, const Term *routine, const Term *body);
 
 #endif

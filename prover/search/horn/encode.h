@@ -31,8 +31,8 @@ typedef struct {
     Z3_func_decl predicate;
 } Cut;
 
-/* Asserts the clauses, which say that the loops keep step and that the claim holds. Fills `cuts`, and gives the arguments
- * of their predicates. False if the plan is too large, or not all linear arithmetic. */
+/* Asserts the clauses, which say that the loops keep step and that the claim holds. Fills `cuts`, and gives
+ * the arguments of their predicates. False if the plan is too large, or not all linear arithmetic. */
 bool horn_assert(const Plan *plan, Z3_context z, Z3_solver solver, GArray *cuts, Terms *variables);
 
 #endif

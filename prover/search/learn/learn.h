@@ -1,5 +1,5 @@
-/* Turns templates and the rows of a sheet into guesses: the templates that no row refutes, equations, bounds and
- * congruences, and then the same under each condition. */
+/* Turns templates and the rows of a sheet into guesses: the templates that no row refutes, equations, bounds
+ * and congruences, and then the same under each condition. */
 #ifndef RELCERT_SEARCH_LEARN_H
 #define RELCERT_SEARCH_LEARN_H
 

@@ -26,7 +26,7 @@ typedef struct {
 
 static Item *items_of(Search *s, const Block *block, const Term *routine)
 {
-    Item *items = g_new0(Item, block->len + 1);
+    Item *items = g_new(Item, block->len);
     for (guint i = 0; i < block->len; i++) {
         const Stmt *stmt = stmt_at(block, i);
         items[i] = (Item){.stmt = stmt, .facts = stmt_facts(s, stmt, routine)};
@@ -39,13 +39,13 @@ static Item *items_of(Search *s, const Block *block, const Term *routine)
     return items;
 }
 
-static void note_namesakes(Item *items, const Block *other)
+static void note_namesakes(Item *items, guint count, const Block *other)
 {
     g_autoptr(GHashTable) targets = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < other->len; i++)
         if (stmt_is(stmt_at(other, i), OP_NEW))
             g_hash_table_add(targets, (void *)stmt_at(other, i)->command->child[0]);
-    for (Item *item = items; item->stmt; item++)
+    for (Item *item = items; item < items + count; item++)
         item->spoken_for =
             stmt_is(item->stmt, OP_NEW) && g_hash_table_contains(targets, item->stmt->command->child[0]);
 }
@@ -153,8 +153,8 @@ const GArray *match_blocks(Weaver w, const Block *left_block, const Block *right
     g_autofree int64_t *best = grid.best = g_new0(int64_t, (size_t)grid.rows * grid.width);
     g_autofree Item *left = items_of(s, left_block, w.routine[LEFT]);
     g_autofree Item *right = items_of(s, right_block, w.routine[RIGHT]);
-    note_namesakes(left, right_block);
-    note_namesakes(right, left_block);
+    note_namesakes(left, grid.rows, right_block);
+    note_namesakes(right, grid.columns, left_block);
 
     for (guint i = grid.rows; i-- > 0;) {
         const guint first = first_column(&grid, i);

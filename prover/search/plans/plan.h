@@ -47,8 +47,8 @@ typedef struct {
     int cost; /* how much harder they make the proof */
 } Guards;
 
-/* Guards come in twos: as they are, and such that either side also runs on when the other has ended. The first two
- * are made from `false | false`. */
+/* Guards come in twos: as they are, and such that either side also runs on when the other has ended. The
+ * first two are made from `false | false`. */
 enum { GUARDS_LOCKSTEP, GUARDS_RUN_ON, GUARDS_OF_A_KIND };
 
 /* Of Guards; the same list each time. */

@@ -1,5 +1,5 @@
-/* What the files that weave a plan share. Whatever they make projects to the blocks that they were given, up to the
- * rewrites of loops. */
+/* What the files that weave a plan share. Whatever they make projects to the blocks that they were given, up
+ * to the rewrites of loops. */
 #ifndef RELCERT_SEARCH_WEAVER_H
 #define RELCERT_SEARCH_WEAVER_H
 
@@ -72,8 +72,9 @@ void add_inlined(Weaver w, Block *out, Joint joint, Side side, Block *const part
 
 /* ---- connect.c */
 
-/* The biprogram, with a `connect` as soon as both of two objects exist that are allocated at different places: those
- * that go to variables of one name, or else the only ones of their type. Nested blocks are left alone. */
+/* The biprogram, with a `connect` as soon as both of two objects exist that are allocated at different
+ * places: those that go to variables of one name, or else the only ones of their type. Nested blocks are left
+ * alone. */
 Block *with_connections(Weaver w, Block *biprogram);
 
 /* ---- written.c */

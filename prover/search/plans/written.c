@@ -5,7 +5,7 @@
 static Block *projection(Search *s, const Block *block, Side side)
 {
     Block *out = block_of(s, NULL);
-    for (guint i = 0; i < block->len; i++) {
+    for (guint i = 0; block && i < block->len; i++) {
         const Stmt *stmt = stmt_at(block, i);
         if (stmt->kind == STMT_SPLIT) {
             block_append(out, stmt->sides[side]);

@@ -71,7 +71,8 @@ void sheet_record(Sheet *sheet, Probe *probe, size_t run, size_t runs);
 bool sheet_allows(const Sheet *sheet, const Term *formula, const Rows *rows);
 /* Whether the loop may change the value in this column. */
 bool sheet_changes(const Sheet *sheet, size_t column);
-/* Column a less column b: exact when it is small and so are they, or when they are equal; NAN if one is unknown. */
+/* Column a less column b: exact when it is small and so are they, or when they are equal; NAN if one is
+ * unknown. */
 double sheet_difference(const Sheet *sheet, size_t row, size_t a, size_t b);
 
 static inline Number sheet_number(const Sheet *sheet, size_t row, size_t column)
@@ -89,7 +90,8 @@ typedef struct {
     unsigned column[MAX_DEGREE]; /* ascending */
 } Monomial;
 
-/* The sum is zero. The first summand is the one that the others determine, and its coefficient is positive. */
+/* The sum is zero. The first summand is the one that the others determine, and its coefficient is
+ * positive. */
 typedef struct {
     unsigned count;
     int64_t coefficient[MAX_SUMMANDS];
@@ -103,8 +105,8 @@ typedef struct {
     unsigned degree;
 } Basis;
 
-/* Of Equation, to be freed. Each expresses a monomial by earlier and lower ones, with few, small coefficients;
- * none is a multiple of another. */
+/* Of Equation, to be freed. Each expresses a monomial by earlier and lower ones, with few, small
+ * coefficients; none is a multiple of another. */
 GArray *equations_find(const Sheet *sheet, Basis basis);
 /* `sum op 0`, with what is subtracted moved to the right. */
 const Term *equation_formula(const Sheet *sheet, const Equation *equation, Op op);

@@ -20,8 +20,8 @@ Study *study_new(Search *s, Plan *plan, Samples *samples, size_t count, SheetMak
 /* Of Sheet, in the order in which they were reached. */
 const GPtrArray *study_sheets(const Study *study);
 
-/* These make a sheet without rows if no run came there. The first is NULL if the plan has no such loop, neither in
- * its block nor in its biprogram of the two routines, which may be NULL. */
+/* These make a sheet without rows if no run came there. The first is NULL if the plan has no such loop,
+ * neither in its block nor in its biprogram of the two routines, which may be NULL. */
 const Sheet *study_loop(Study *study, const Stmt *loop, Side side, const Term *const routine[2]);
 const Sheet *study_loop_alone(Study *study, const Stmt *loop, Side side, const Term *routine);
 const Sheet *study_routines(Study *study, const Term *const routine[2], bool exit);

@@ -32,15 +32,15 @@ const Term *confirmed_variant(const Confirmed *confirmed, const Stmt *loop, Side
 typedef struct Thinner Thinner;
 
 Thinner *thinner_new(const Confirmed *confirmed);
-/* Withholds some more guesses. `last` is what the last try used if it succeeded, else NULL. False when there is
- * nothing more to try. */
+/* Withholds some more guesses. `last` is what the last try used if it succeeded, else NULL. False when there
+ * is nothing more to try. */
 bool thinner_next(Thinner *t, const Confirmed *last);
 bool thinner_allows(const Thinner *t, const Stmt *loop, const Term *formula);
 
 /* ---- suggest.c: writes a plan, with the guesses that its proof used, as .rel text. */
 
-/* What the language cannot say is left out, for the search to find again: the alignment of crossed branches and
- * inside an inlined call, and a relational invariant of a unary loop. */
+/* What the language cannot say is left out, for the search to find again: the alignment of crossed branches
+ * and inside an inlined call, and a relational invariant of a unary loop. */
 const char *suggestion_text(Search *s, const Block *plan, const Confirmed *confirmed);
 
 #endif

@@ -71,8 +71,8 @@ const Term *on_side(Search *s, Side side, const Term *term);
 const Term *without_side(const Term *term);
 /* What a relational term says if it speaks of this side alone; else NULL. */
 const Term *one_sided(Search *s, const Term *term, Side side);
-/* Whether `test` holds for some unary part of a relational term, on the side where that part is read. An old()
- * around a relational term is passed whole, with BOTH. */
+/* Whether `test` holds for some unary part of a relational term, on the side where that part is read. An
+ * old() around a relational term is passed whole, with BOTH. */
 typedef bool (*PartTest)(const void *data, Side side, const Term *part);
 bool some_part(const Term *term, PartTest test, const void *data);
 /* `left =:= right`, written as agree() where that means the same. */
@@ -119,8 +119,8 @@ void block_append(Block *block, const Block *more);
 /* The place of the first loop from there on; the block's length if there is none. */
 guint block_next_loop(const Block *block, guint from);
 
-/* Rewritings of a unary loop. Asked twice for the same, they give the same statement, so that a choice about it
- * means the same in every plan. */
+/* Rewritings of a unary loop. Asked twice for the same, they give the same statement, so that a choice about
+ * it means the same in every plan. */
 const Stmt *loop_with(Search *s, const Stmt *loop, const Term *test, Block *body);
 const Stmt *loop_peeled(Search *s, const Stmt *loop); /* `if E {C}` */
 const Stmt *loop_spent(Search *s, const Stmt *loop);  /* a copy that is meant never to be entered */

@@ -1,5 +1,5 @@
-/* What the files that make templates share. Each adds those of one kind, the likeliest first, since there is room for
- * only so many. */
+/* What the files that make templates share. Each adds those of one kind, the likeliest first, since there is
+ * room for only so many. */
 #ifndef RELCERT_SEARCH_MAKERS_H
 #define RELCERT_SEARCH_MAKERS_H
 
@@ -21,7 +21,8 @@ void template_add_whole(Templates *t, const Term *fact);
 
 /* ---- specification.c */
 
-/* A clause of the specification, and what it becomes with the loop's variables put for its bounds and results. */
+/* A clause of the specification, and what it becomes with the loop's variables put for its bounds and
+ * results. */
 Terms clause_variations(const Scene *scene, const Term *clause);
 void templates_for_specification(Templates *t);
 

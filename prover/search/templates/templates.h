@@ -1,4 +1,5 @@
-/* Candidate invariants and variants from the syntax alone, and the terms over which more are learned from runs. */
+/* Candidate invariants and variants from the syntax alone, and the terms over which more are learned from
+ * runs. */
 #ifndef RELCERT_SEARCH_TEMPLATES_H
 #define RELCERT_SEARCH_TEMPLATES_H
 
@@ -25,8 +26,8 @@ typedef struct {
 } Templates;
 
 Templates templates_for(const Scene *scene, Effort effort);
-/* Candidates for what decreases in a loop that one side runs, or at a routine's entry: unary int and datatype terms,
- * likeliest first. */
+/* Candidates for what decreases in a loop that one side runs, or at a routine's entry: unary int and datatype
+ * terms, likeliest first. */
 Terms variants_for(const Scene *scene);
 
 #endif
