@@ -129,6 +129,10 @@ static Row certificates[] = {
 
     /* Assumptions. */
     {BY_AXIOM, "\"positive\"", HASH "(axiom positive body (> (hash 0) 0))"},
+    /* Any step may unfold f, so every claim rests on what the proof of its measure assumes. */
+    {"(Lemma (Axiom (> (hash 0) 0)) (decreases f))" HONEST, "\"positive\"",
+     "(function hash:int [x]) (axiom positive body (> (hash 0) 0))"
+     "(function f:int [n] body (ite (> n 0) (f (- n (hash 0))) 0) measure n)" ONE},
     {BY_AXIOM, "does not declare", HASH},
     {BY_AXIOM, "does not declare", HASH "(axiom positive body (> (hash 1) 0))"},
     {PROVES("client", "(Call (invoke bare [y] []) (claim bare))"), "\"bare\"", CLIENT},
