@@ -1,5 +1,6 @@
 /* Blocks, and the hints that stand in them. */
 #include "prover/derive/execute.h"
+#include "prover/derive/narrow.h"
 #include "prover/derive/rewrite.h"
 
 enum { LONG_BLOCK = 24, CHECKPOINT_DISTANCE = 12 };
@@ -126,18 +127,36 @@ static void execute_stmt(Path *path, const Stmt *stmt, bool in_biprogram)
     }
 }
 
+static void execute_stretch(Path *path, Code code, unsigned first, unsigned end)
+{
+    const Block stretch = {code.block->pdata + first, end - first};
+    Path *narrow = code.block->len > CHECKPOINT_DISTANCE ? path_narrow(path, &stretch) : NULL;
+    const Stmt *stmt = NULL;
+    for (unsigned i = first; i < end; i++)
+        execute_stmt(narrow ? narrow : path, stmt = code.block->pdata[i], code.is_biprogram);
+    if (path->activation->is_long && end % CHECKPOINT_DISTANCE == 0 &&
+        end + CHECKPOINT_DISTANCE <= code.block->len)
+        path_checkpoint(narrow ? narrow : path, stmt->place);
+    if (narrow)
+        path_widen(path, narrow);
+}
+
+static bool is_fix(const Block *block, unsigned at)
+{
+    return ((const Stmt *)block->pdata[at])->kind == STMT_FIX;
+}
+
+/* A stretch ends at a checkpoint or before a `fix`. */
 static void execute_from(Path *path, Code code, unsigned first)
 {
-    for (unsigned i = first; code.block && i < code.block->len; i++) {
-        const Stmt *stmt = code.block->pdata[i];
-        if (stmt->kind == STMT_FIX) {
-            execute_fix(path, code, i);
+    for (unsigned end; code.block && first < code.block->len; first = end) {
+        if (is_fix(code.block, first)) {
+            execute_fix(path, code, first);
             return;
         }
-        execute_stmt(path, stmt, code.is_biprogram);
-        if (path->activation->is_long && (i + 1) % CHECKPOINT_DISTANCE == 0 &&
-            i + CHECKPOINT_DISTANCE < code.block->len)
-            path_checkpoint(path, stmt->place);
+        for (end = first + 1; end < code.block->len && end % CHECKPOINT_DISTANCE && !is_fix(code.block, end);)
+            end++;
+        execute_stretch(path, code, first, end);
     }
 }
 

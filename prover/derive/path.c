@@ -44,7 +44,25 @@ const Term *path_value(const Path *path, const Term *formula)
 
 const Term *path_first_value(const Path *path, const Term *formula)
 {
-    return term_substitute(path->k, formula, path->activation->variables, path->activation->entry_values);
+    const Activation *activation = path->activation;
+    formula = term_substitute(path->k, formula, activation->variables, activation->entry_values);
+    return activation->outer && (formula->has & HAS_STATE) ? path_first_value(activation->outer, formula)
+                                                           : formula;
+}
+
+const Term *path_pinned(const Path *path, const Term *term)
+{
+    Kernel *k = path->k;
+    const Path *outer = path->activation->outer;
+    const Terms variables = outer ? term_variables(k, term, HAS_STATE) : NO_TERMS;
+    Terms hidden = {0};
+    FOR_EACH(variable, variables)
+        if (!terms_contain(k, path->activation->variables, variable))
+            terms_push(k, &hidden, variable);
+    if (!hidden.count)
+        return term;
+    const Term *values = path_value(outer, path_pinned(outer, term_list(k, OP_LIST, hidden)));
+    return term_substitute(k, term, hidden, term_children(values));
 }
 
 void path_set(Path *path, const Term *variable, const Term *value)
@@ -70,12 +88,17 @@ static const Term *equations(const Path *path, size_t from, size_t to, uint32_t 
     return TERM(path->k, OP_EQ, path->activation->variables.items[from], path->values.items[from]);
 }
 
-const Term *path_frame(const Path *path, Terms changed)
+const Term *path_equations(const Path *path, Terms changed)
 {
     const uint32_t stamp = stamp_new(path->k);
     FOR_EACH(variable, changed)
         term_visit(path->k, variable, stamp);
-    return term_and(path->k, path->all, equations(path, 0, path->values.count, stamp));
+    return equations(path, 0, path->values.count, stamp);
+}
+
+const Term *path_frame(const Path *path, Terms changed)
+{
+    return term_and(path->k, path->all, path_equations(path, changed));
 }
 
 const Term *path_assertion(const Path *path)
@@ -110,7 +133,7 @@ static const Term *with_old_values(const Path *path, const Term *hint)
     Terms values = {0};
     FOR_EACH(entry, entries)
         terms_push(k, &values, path_first_value(path, state_on(k, entry, entry->head.side)));
-    return term_substitute(k, hint, entries, values);
+    return path_pinned(path, term_substitute(k, hint, entries, values));
 }
 
 const Term *path_hint(const Path *path, Side side, const Term *source)

@@ -11,7 +11,7 @@
 typedef struct Leg Leg;
 
 /* A path that has been forked must not gain a fact until the fork has gained its last: they share one list. */
-typedef struct {
+struct Path {
     Attempt *attempt;
     Prover *prover; /* the attempt's, and its kernel */
     Kernel *k;
@@ -25,7 +25,7 @@ typedef struct {
     Terms opened;            /* the logical variables made since the fork */
     const Leg *last;
     uint64_t key; /* identifies the way here, from one pass over the code to the next */
-} Path;
+};
 
 /* How the variables that a formula left open were named. */
 typedef struct {
@@ -40,10 +40,13 @@ Path path_fork(const Path *path, Side side, const void *where, unsigned which);
 /* A term with the state variables replaced by their values here, or by those on entry. */
 const Term *path_value(const Path *path, const Term *formula);
 const Term *path_first_value(const Path *path, const Term *formula);
+/* The term with its value in place of each variable that narrow.h has taken out of view. */
+const Term *path_pinned(const Path *path, const Term *term);
 void path_set(Path *path, const Term *variable, const Term *value);
 const Term *path_assertion(const Path *path);
-/* The assertion without the equations of `changed`. */
+/* The assertion without the equations of `changed`; and that without the facts. */
 const Term *path_frame(const Path *path, Terms changed);
+const Term *path_equations(const Path *path, Terms changed);
 /* The formula with the path's own logical variables bound. *lemma is that the assertion implies it. */
 const Term *path_postcondition(const Path *path, const Term *formula, const Proof **lemma);
 Context path_context(const Path *path);

@@ -78,6 +78,7 @@ typedef struct {
 } Tactic;
 
 typedef struct Inlined Inlined;
+typedef struct Path Path;
 typedef struct Spec Spec;
 enum { MAX_DROPPED = 4 };
 
@@ -114,6 +115,7 @@ typedef struct {
     const Term *routine[2]; /* that runs on each side, or NULL */
     Scope scope;            /* of its hints */
     Terms variables;        /* every state variable in view */
+    const Path *outer;      /* where the view is narrowed: the path that has the other variables' values */
     Terms entry_values;     /* their values on entry */
     Terms allowed;          /* effect entries, with rigid regions, that bound what it may do */
     Terms restored;         /* formulas that say that what may not be written is as it was on entry */
