@@ -25,6 +25,7 @@ typedef struct {
     Arguments arguments;
     Recheck recheck;
     pthread_t watcher;
+    bool is_cautious; /* cvc5 did not confirm a lemma that seemed easy, so all is being proved again */
 
     GMutex lock; /* guards the rest, and standard error */
     char *activity;
@@ -68,7 +69,8 @@ static void on_warning(void *data, Place place, const char *message)
     Session *session = data;
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&session->lock);
     g_autoptr(GString) text = g_string_new(NULL);
-    place_report(text, place, "warning", message);
+    if (!session->is_cautious) /* else it has been given already */
+        place_report(text, place, "warning", message);
     erase_progress(session);
     fputs(text->str, stderr);
 }
@@ -146,26 +148,39 @@ static ExitStatus check_output(const Arguments *arguments, const Program *progra
     return EXIT_PROVED;
 }
 
+/* Sets *certificate if the prover has one, whatever the checker then says of it. */
+static ExitStatus attempt(Session *session, Program *program, const char *statement, GBytes **certificate)
+{
+    g_mutex_lock(&session->lock);
+    g_clear_pointer(&session->results, g_ptr_array_unref);
+    session->results = results_new(program);
+    g_mutex_unlock(&session->lock);
+
+    const Listener listener = {.data = session,
+                               .progress = on_progress,
+                               .outcome = on_outcome,
+                               .warning = on_warning,
+                               .confirm = on_confirm,
+                               .is_cautious = session->is_cautious,
+                               .suggests = session->arguments.suggest};
+    on_progress(session, NULL, "starting the proof");
+    g_clear_pointer(certificate, g_bytes_unref);
+    *certificate = prove_program(program, &listener);
+    on_progress(session, NULL, "checking the certificate with cvc5");
+    return *certificate ? recheck_certificate(&session->recheck, *certificate, statement) : EXIT_NOT_PROVED;
+}
+
 static ExitStatus prove(Session *session, Program *program, const char *statement)
 {
     ExitStatus status = check_output(&session->arguments, program);
     if (status != EXIT_PROVED)
         return status;
-    g_mutex_lock(&session->lock);
-    session->results = results_new(program);
-    g_mutex_unlock(&session->lock);
-
-    Listener listener = {.data = session,
-                         .progress = on_progress,
-                         .outcome = on_outcome,
-                         .warning = on_warning,
-                         .confirm = on_confirm,
-                         .suggests = session->arguments.suggest};
-    on_progress(session, NULL, "starting the proof");
+    g_autoptr(GBytes) certificate = NULL;
     recheck_follow(&session->recheck, program->kernel);
-    g_autoptr(GBytes) certificate = prove_program(program, &listener);
-    on_progress(session, NULL, "checking the certificate with cvc5");
-    status = certificate ? recheck_certificate(&session->recheck, certificate, statement) : EXIT_NOT_PROVED;
+    status = attempt(session, program, statement, &certificate);
+    session->is_cautious = status == EXIT_NOT_PROVED && session->recheck.blames_lemma;
+    if (session->is_cautious)
+        status = attempt(session, program, statement, &certificate);
     if (!certificate)
         kernel_try(program->kernel, confirm_proofs, session);
 

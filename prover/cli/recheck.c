@@ -103,6 +103,7 @@ ExitStatus recheck_certificate(Recheck *recheck, GBytes *certificate, const char
     check_conclude(&check);
 
     ExitStatus status = EXIT_PROVED;
+    recheck->blames_lemma = check.culprit;
     if (check.culprit)
         status = fail(recheck, check.culprit->reply.answer == ANSWER_BROKEN ? EXIT_BROKEN : EXIT_NOT_PROVED,
                       "cvc5 did not confirm the proof", check.reason);

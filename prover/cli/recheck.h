@@ -13,6 +13,7 @@ typedef struct {
     Solver adviser;        /* cvc5 with less patience, for recheck_advise */
     GHashTable *confirmed; /* the scripts that the adviser has confirmed */
     char *failure;         /* why the last call failed */
+    bool blames_lemma;     /* a certificate failed because cvc5 did not confirm a lemma */
 } Recheck;
 
 /* Starts cvc5, so that it is ready when it is needed. The calling thread must outlive the other calls. */

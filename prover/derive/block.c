@@ -3,7 +3,7 @@
 #include "prover/derive/narrow.h"
 #include "prover/derive/rewrite.h"
 
-enum { LONG_BLOCK = 24, CHECKPOINT_DISTANCE = 12 };
+enum { LONG_BLOCK = 24, CHECKPOINT_DISTANCE = 12, PARTS_OF_A_STRETCH = 8 };
 
 static bool is_unary(const Stmt *stmt)
 {
@@ -127,52 +127,43 @@ static void execute_stmt(Path *path, const Stmt *stmt, bool in_biprogram)
     }
 }
 
+/* Statements `first` up to `end`, in parts that are stretches themselves, each in as narrow a view as will do. */
 static void execute_stretch(Path *path, Code code, unsigned first, unsigned end)
 {
-    const Block stretch = {code.block->pdata + first, end - first};
-    Path *narrow = code.block->len > CHECKPOINT_DISTANCE ? path_narrow(path, &stretch) : NULL;
-    const Stmt *stmt = NULL;
-    for (unsigned i = first; i < end; i++)
-        execute_stmt(narrow ? narrow : path, stmt = code.block->pdata[i], code.is_biprogram);
-    if (path->activation->is_long && end % CHECKPOINT_DISTANCE == 0 &&
-        end + CHECKPOINT_DISTANCE <= code.block->len)
-        path_checkpoint(narrow ? narrow : path, stmt->place);
-    if (narrow)
-        path_widen(path, narrow);
+    unsigned step = CHECKPOINT_DISTANCE;
+    while (step * PARTS_OF_A_STRETCH < end - first)
+        step *= PARTS_OF_A_STRETCH;
+    const bool has_parts = end - first > step;
+    for (unsigned at = first; has_parts && at < end; at += step) {
+        const Block part = {code.block->pdata + at, MIN(step, end - at)};
+        Path *narrow = path_narrow(path, &part);
+        execute_stretch(narrow ? narrow : path, code, at, at + part.len);
+        if (narrow)
+            path_widen(path, narrow);
+    }
+    for (unsigned at = first; !has_parts && at < end; at++) {
+        const Stmt *stmt = code.block->pdata[at];
+        execute_stmt(path, stmt, code.is_biprogram);
+        if (path->activation->is_long && (at + 1) % CHECKPOINT_DISTANCE == 0 &&
+            at + CHECKPOINT_DISTANCE < code.block->len)
+            path_checkpoint(path, stmt->place);
+    }
 }
 
-static bool is_fix(const Block *block, unsigned at)
-{
-    return ((const Stmt *)block->pdata[at])->kind == STMT_FIX;
-}
-
-/* A stretch ends at a checkpoint or before a `fix`. */
 static void execute_from(Path *path, Code code, unsigned first)
 {
-    for (unsigned end; code.block && first < code.block->len; first = end) {
-        if (is_fix(code.block, first)) {
-            execute_fix(path, code, first);
-            return;
-        }
-        for (end = first + 1; end < code.block->len && end % CHECKPOINT_DISTANCE && !is_fix(code.block, end);)
-            end++;
-        execute_stretch(path, code, first, end);
-    }
+    const unsigned count = code.block ? code.block->len : 0;
+    unsigned end = first;
+    while (end < count && ((const Stmt *)code.block->pdata[end])->kind != STMT_FIX)
+        end++;
+    execute_stretch(path, code, first, end);
+    if (end < count)
+        execute_fix(path, code, end);
 }
 
 void execute(Path *path, Code code)
 {
     execute_from(path, code, 0);
-}
-
-static size_t block_size(const Block *block)
-{
-    size_t size = 0;
-    for (unsigned i = 0; block && i < block->len; i++) {
-        const Stmt *stmt = block->pdata[i];
-        size += 1 + block_size(stmt->body) + block_size(stmt->otherwise);
-    }
-    return size;
 }
 
 void execute_body(Path *path, Code code)

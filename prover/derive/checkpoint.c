@@ -112,7 +112,8 @@ void path_checkpoint(Path *path, Place place)
     const Terms landmarks = landmarks_at(path);
     Terms holding = {0};
     FOR_EACH(landmark, landmarks)
-        if (!terms_contain(path->k, path->facts, path_value(path, landmark)) && path_holds(path, landmark))
+        if (!terms_contain(path->k, path->facts, path_value(path, landmark)) &&
+            path_holds_nearby(path, landmark))
             terms_push(path->k, &holding, landmark);
     if (holding.count)
         path_establish(path, term_and_all(path->k, holding),

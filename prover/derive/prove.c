@@ -28,7 +28,7 @@ static bool confirms(void *data, const char *script)
 static void start(Kernel *k, void *data)
 {
     Prover *prover = data;
-    prover->engine = engine_new(k, confirms, prover);
+    prover->engine = engine_new(k, prover->listener->is_cautious, confirms, prover);
     for (const Declaration *d = k->declarations; d; d = d->next) {
         if (d->kind == DECLARE_PROC && d->body)
             note_calls(prover->called, d->body);

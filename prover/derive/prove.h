@@ -30,7 +30,8 @@ typedef struct {
     void (*warning)(void *data, Place place, const char *message);
     /* Asks the checker's solver about a lemma that it might find hard, so that the prover can try otherwise. */
     Confirmation (*confirm)(void *data, const char *script);
-    bool suggests; /* suggestions are wanted, so it is worth some time to shorten them */
+    bool is_cautious; /* ask it about every lemma */
+    bool suggests;    /* suggestions are wanted, so it is worth some time to shorten them */
 } Listener;
 
 /* Reports one outcome for each claim, in order. Returns the certificate if all is proved, else NULL.

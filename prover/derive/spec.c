@@ -1,5 +1,8 @@
 #include "prover/derive/spec.h"
 
+/* Each Mask goes through the whole body and all its effects, so past this many of those none is volunteered. */
+enum { MAX_MASKED = 128 };
+
 bool spec_declares(const Spec *spec, Op mode)
 {
     return spec->claim && (mode == OP_READS ? spec->claim->clauses.reads : spec->claim->clauses.writes)[LEFT];
@@ -18,15 +21,18 @@ Terms spec_touches(Prover *prover, const Spec *spec, Side side)
     return touches;
 }
 
+static bool needs_no_read(Kernel *k, const Spec *spec, const Term *touched, Side side)
+{
+    return term_is(touched, OP_READS) && state_is(touched, STATE_VARIABLE) &&
+           command_use(k, spec->run[side], state_name(k, effect_variable(k, touched))) != USE_MAY_READ;
+}
+
 static void add_touched(Prover *prover, const Spec *spec, Terms declared, const Term *touched, Side side,
                         Terms *entries)
 {
     Kernel *k = prover->k;
     const Op mode = touched->head.op;
     const Term *variable = state_on(k, touched, side);
-    if (mode == OP_READS && state_is(variable, STATE_VARIABLE) &&
-        command_use(k, spec->run[side], state_name(k, variable)) != USE_MAY_READ)
-        return;
     if (!spec_declares(spec, mode)) {
         terms_push(k, entries, effect_on(k, mode, variable));
         return;
@@ -46,7 +52,8 @@ const Term *spec_effects(Prover *prover, const Spec *spec)
     FOR_SIDES_OF(side, spec->side) {
         const Terms touches = spec_touches(prover, spec, side);
         FOR_EACH(touched, touches)
-            add_touched(prover, spec, declared, touched, side, &entries);
+            if (touches.count > MAX_MASKED || !needs_no_read(k, spec, touched, side))
+                add_touched(prover, spec, declared, touched, side, &entries);
     }
     return term_list(k, OP_EFFECTS, entries);
 }

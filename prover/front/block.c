@@ -35,3 +35,13 @@ const Term *block_command(Kernel *k, const Block *block, Side side)
 {
     return prepend_block(k, block, side, term_constant(k, OP_SKIP));
 }
+
+size_t block_size(const Block *block)
+{
+    size_t size = 0;
+    for (guint i = 0; block && i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i];
+        size += 1 + block_size(stmt->body) + block_size(stmt->otherwise);
+    }
+    return size;
+}

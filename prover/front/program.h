@@ -94,6 +94,8 @@ const Declaration *routine_proc(const Term *routine);
 const Unit *program_unit(const Program *program, const Declaration *declaration);
 /* The command of a block of unary statements, hints left out; or one projection of a biprogram. */
 const Term *block_command(Kernel *k, const Block *block, Side side);
+/* How many statements it has, with those in branches and loops; a split counts as one. */
+size_t block_size(const Block *block);
 
 /* Appends "FILE:LINE:COLUMN: SEVERITY: MESSAGE", then the source line and a caret. */
 void place_report(GString *out, Place place, const char *severity, const char *message);

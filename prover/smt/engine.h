@@ -17,8 +17,9 @@ typedef struct {
     bool is_local;  /* test with the nearest few facts alone */
 } Context;
 
-/* `confirms` asks the checker's solver about the script of a lemma that it might find hard. */
-Engine *engine_new(Kernel *k, bool (*confirms)(void *data, const char *script), void *data);
+/* `confirms` asks the checker's solver about the script of a lemma that it might find hard; if `is_cautious`, of
+ * every lemma. */
+Engine *engine_new(Kernel *k, bool is_cautious, bool (*confirms)(void *data, const char *script), void *data);
 void engine_free(Engine *engine);
 
 /* Lets later queries unfold a recursive function, given that its measure decreases. */

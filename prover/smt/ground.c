@@ -2,7 +2,7 @@
 #include "checker/smt/smt.h"
 #include "prover/smt/problem.h"
 
-enum { MAX_SHRINKS = 3, SMALL_CORE = 6 };
+enum { MAX_SHRINKS = 3, SMALL_CORE = 6, MAX_DIVISIONS = 12 };
 
 /* One thing that the lemma may use: a fact of the context, or one with a proof. */
 typedef struct {
@@ -82,6 +82,53 @@ static bool is_confirmed(Engine *engine)
     return confirmed;
 }
 
+static void find_divisions(Kernel *k, const Term *term, uint32_t stamp, Terms *divisions)
+{
+    if (term_is_quantifier(term) || term_is(term, OP_WITNESS) || !term_visit(k, term, stamp))
+        return;
+    if ((term_is(term, OP_DIV) || term_is(term, OP_MOD)) && !term_is_nonlinear(term))
+        terms_push(k, divisions, term);
+    FOR_EACH(part, term_children(term))
+        find_divisions(k, part, stamp, divisions);
+}
+
+/* cvc5 gives each quotient by a numeral a variable of its own, and can search for ever to see that equal dividends
+ * have equal quotients. */
+static Proofs equal_quotients(Kernel *k, Terms divisions)
+{
+    const Term *dividend = logical_new(k, "dividend", LEFT, 0, type_basic(k, TYPE_INT));
+    Proofs facts = {0};
+    for (size_t i = 0; divisions.count <= MAX_DIVISIONS && i < divisions.count; i++)
+        for (size_t j = 0; j < i; j++) {
+            const Term *a = divisions.items[j], *b = divisions.items[i];
+            if (a->head.op != b->head.op || a->child[1] != b->child[1])
+                continue;
+            const Terms arguments =
+                TERMS(TERM(k, a->head.op, dividend, a->child[1]), TERM(k, OP_LIST, dividend),
+                      TERM(k, OP_LIST, a->child[0]), TERM(k, OP_LIST, b->child[0]));
+            proofs_push(k, &facts, proof_by(k, RULE_CONGRUENCE, LEFT, NO_PROOFS, arguments));
+        }
+    return facts;
+}
+
+static const Proof *confirmed_lemma(Engine *engine, const char *name, Theory theory, Proofs premises,
+                                    const Term *conclusion)
+{
+    Kernel *k = engine->k;
+    Terms divisions = {0};
+    const uint32_t stamp = stamp_new(k);
+    find_divisions(k, conclusion, stamp, &divisions);
+    for (size_t i = 0; i < premises.count; i++)
+        find_divisions(k, premises.items[i]->says->fact, stamp, &divisions);
+    const Proofs quotients = equal_quotients(k, divisions);
+    const bool is_hard = theory.nonlinear || theory.quantified || divisions.count || engine->is_cautious;
+    const Proof *lemma = proof_lemma(k, name, theory, proofs_join(k, premises, quotients), conclusion);
+    if (!is_hard || is_confirmed(engine))
+        return lemma;
+    lemma = quotients.count ? proof_lemma(k, name, theory, premises, conclusion) : NULL;
+    return lemma && is_confirmed(engine) ? lemma : NULL;
+}
+
 static const Proof *lemma_from(const Problem *problem, const Term *goal, const char *name, Theory theory,
                                const GArray *items, const bool *on)
 {
@@ -97,8 +144,7 @@ static const Proof *lemma_from(const Problem *problem, const Term *goal, const c
         else
             given = term_and(k, given, item->formula);
     }
-    const Proof *lemma = proof_lemma(k, name, theory, premises, term_implies(k, given, goal));
-    return (!theory.nonlinear && !theory.quantified) || is_confirmed(problem->engine) ? lemma : NULL;
+    return confirmed_lemma(problem->engine, name, theory, premises, term_implies(k, given, goal));
 }
 
 static void add_items(GArray *items, Proofs proofs)

@@ -12,6 +12,7 @@ struct Engine {
     Kernel *k;
     bool (*confirms)(void *data, const char *script);
     void *confirms_data;
+    bool is_cautious;
     Z3_context z3;
     Translator *translator;
     Z3_solver solvers[SEARCH_COUNT];

@@ -1,7 +1,8 @@
 /* In a long proof most facts have nothing to do with a goal, and asking with all of them takes quadratic time. */
 #include "prover/smt/internal.h"
 
-enum { ROUNDS = 4 };
+/* For each fact to be taken, this many of the first ones and of the last ones are considered. */
+enum { ROUNDS = 4, FIRST_PER_TAKEN = 8, LAST_PER_TAKEN = 16 };
 
 static const Term *variables_of(Engine *engine, const Term *fact)
 {
@@ -34,6 +35,10 @@ Terms facts_near(Engine *engine, Terms facts, const Term *goal, size_t most)
     if (facts.count <= most)
         return facts;
     Kernel *k = engine->k;
+    const size_t first = FIRST_PER_TAKEN * most, last = LAST_PER_TAKEN * most;
+    if (facts.count > first + last)
+        facts =
+            terms_join(k, (Terms){facts.items, first, 0}, (Terms){facts.items + facts.count - last, last, 0});
     const Term *start = variables_of(engine, goal);
     g_autofree const Term **variables = g_new(const Term *, facts.count);
     g_autofree unsigned char *round_taken = g_new0(unsigned char, facts.count);

@@ -17,6 +17,14 @@ def straight_line(size: int) -> str:
                 "requires agree(a) ensures agree(x, y, z)")
 
 
+def new_variables(size: int) -> str:
+    """Straight-line code with a variable of its own for each statement."""
+    left = [f"var t{i + 1}: int := t{i} + a + {i % 7};" for i in range(size)]
+    right = [f"var t{i + 1}: int := {i % 7} + a + t{i};" for i in range(size)]
+    first, last = "var t0: int := a;", f"r := t{size};"
+    return pair("", "(a: int) returns (r: int)", [first, *left, last], [first, *right, last], "requires agree(a) ensures agree(r)")
+
+
 def conditionals(size: int) -> str:
     return pair("", "(a: int) returns (x: int)",
                 [f"if x < a + {i} {{ x := x + {i % 5 + 1}; }} else {{ x := x - 1; }}" for i in range(size)],
@@ -43,6 +51,23 @@ def loops(size: int) -> str:
     return text[:-2] + "\nproof {\n" + proof + "}\n"
 
 
+def searched_loops(size: int) -> str:
+    """Loops in sequence, each with a counter of its own, and no hints."""
+    left, right = ([f"var i{c}: int; while i{c} < n {{ s := {step.format(c=c)}; i{c} := i{c} + 1; }}" for c in range(size // 4)]
+                   for step in ("s + i{c} + {c}", "{c} + i{c} + s"))
+    return pair("", "(n: int) returns (s: int)", left, right, "requires agree(n) ensures agree(s)")
+
+
+def call_chain(size: int) -> str:
+    """Pairs of procs of two statements, each calling the pair before it, and a theorem about each pair."""
+    def level(i: int) -> str:
+        left, right = (f"{name}{i - 1}(a)" if i else "a" for name in "fg")
+        return (f"proc f{i}(a: int) returns (b: int) {{ b := {left}; b := b + 1; }}\n"
+                f"proc g{i}(a: int) returns (b: int) {{ b := {right}; b := 1 + b; }}\n"
+                f"theorem t{i} (f{i} | g{i}) requires agree(a) ensures agree(b);\n")
+    return "".join(map(level, range(size // 2)))
+
+
 def many_procs(size: int) -> str:
     """A proc with a contract for each statement, and a call of it."""
     head = "".join(f"proc add{i}(a: int) returns (b: int) ensures b == a + {i} {{ b := {i} + a; }}\n" for i in range(size))
@@ -66,7 +91,8 @@ def array_routines(size: int) -> str:
 
 
 FAMILIES: dict[str, Callable[[int], str]] = {
-    family.__name__: family for family in (straight_line, conditionals, field_updates, loops, many_procs, array_routines)}
+    family.__name__: family for family in (straight_line, new_variables, conditionals, field_updates, loops, searched_loops,
+                                           call_chain, many_procs, array_routines)}
 
 if __name__ == "__main__":
     print(FAMILIES[sys.argv[1]](int(sys.argv[2])), end="")

@@ -28,9 +28,11 @@ def note(event: str, pid: int) -> None:
         file.write(f"{event} {pid}\n")
 
 
-def answer() -> None:
+def answer(is_trivial: bool) -> None:
     with open(log, encoding="ascii") as file:
         behaviour = behaviours[min(file.read().count("ask"), len(behaviours) - 1)]
+    if behaviour == "weak":
+        behaviour = "unsat" if is_trivial else "unknown"
     if behaviour == "hang":
         note("start", subprocess.Popen(["sleep", "300"]).pid)
     note("ask", os.getpid())
@@ -48,10 +50,12 @@ def answer() -> None:
 
 
 note("start", os.getpid())
+previous = ""
 for line in sys.stdin:
     if "(check-sat)" in line:
-        answer()
+        answer(previous == "(assert false)\n")
     elif "(get-info :version)" in line:
         os.write(1, b'(:version "mock")\n')
     elif line.startswith("(echo "):
         os.write(1, line.split('"')[1].encode() + b"\n")
+    previous = line

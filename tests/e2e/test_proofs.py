@@ -100,6 +100,27 @@ class Proofs(ToolTest):
             self.assertStatus(result, 0)
             self.assertIn("warning: " + warning, result.stderr)
 
+    def test_hints_may_speak_of_variables_that_a_stretch_of_code_does_not(self):
+        """With this many variables, each stretch of statements is proved with only its own in view."""
+        def source(claimed):
+            filler = ["".join(f"var {name}{i}: int := n + {i};\n" for i in range(60)) for name in "uv"]
+            return self.write("wide.rel", f"""
+                class Cell {{ f: int; }} var g: int; var h: int;
+                proc bump() ensures g == old(g) + 1 writes g {{ g := g + 1; }}
+                proc wide(n: int, c: Cell) returns (s: int) requires c != null
+                  ensures s == old(h) + {claimed} && g == old(g) + 1 && c.f == n + 7 writes g, {{c}}`f, alloc
+                {{ var i: int; var d: Cell; s := h;
+                  {filler[0]}
+                  while i < 3 invariant 0 <= i <= 3 && s == old(h) + i * (u2 - n) {{ s := s + 2; i := i + 1; }}
+                  assert u1 + u59 == 2 * n + 60;
+                  {filler[1]}
+                  d := new Cell; bump(); d.f := u7; c.f := d.f; }}""")
+        self.assertEqual(self.checked(source(6))["quantified"], 0)
+        result, certificate = self.prove(source(7))
+        self.assertStatus(result, 1)
+        self.assertNotIn("the kernel refused", result.stderr)
+        self.assertFalse(certificate.exists())
+
     def test_long_programs_have_derivations_of_linear_size(self):
         for name, family in FAMILIES.items():
             with self.subTest(name):

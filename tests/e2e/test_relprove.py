@@ -110,10 +110,16 @@ class Proving(ToolTest):
                 self.assertIn(cause, result.stderr)
                 self.assertUntouched()
 
-    def test_names_the_lemma_that_cvc5_does_not_confirm(self):
+    def test_proves_again_with_care_if_cvc5_does_not_confirm_a_lemma(self):
         result = run(RELPROVE, self.source, "--json", "-j1", env=MockSolver(self.folder, "unknown", "unsat").env)
+        self.assertStatus(result, 0)
+        self.assertEqual([line["status"] for line in json_lines(result)], ["proved"] * 3)
+        self.assertStatus(run(RELCHECK, self.cert), 0)
+
+    def test_names_the_lemma_that_cvc5_does_not_confirm(self):
+        result = run(RELPROVE, self.source, "--json", "-j1", env=MockSolver(self.folder, "weak").env)
         self.assertStatus(result, 1)
-        self.assertRegex(result.stderr, r"lemma '.*line \d+.*' was not decided")
+        self.assertRegex(result.stderr, r'Z3 proves the lemma ".*line \d+.*", but cvc5 does not confirm it, whole or in parts')
         self.assertEqual([line["status"] for line in json_lines(result)], ["unknown"] * 3)
         self.assertUntouched()
 

@@ -42,6 +42,7 @@ typedef struct {
     bool loops, allocates;
     bool opaque;                   /* it reaches a proc without a body */
     uint64_t sketch[SKETCH_WORDS]; /* a bit for each kind of part: similar code has similar bits */
+    bool meets_twice;              /* some callee is reached in two ways: without that, none is recursive */
 } Facts;
 
 /* `routine` supplies the links. */

@@ -4,7 +4,8 @@ typedef struct {
     Search *s;
     const Term *routine;
     Facts *facts;
-    bool within; /* a callee */
+    bool within;     /* a callee */
+    GHashTable *met; /* the procs of the callees */
 } Survey;
 
 static void note_target(const Survey *survey, const Term *target)
@@ -33,8 +34,11 @@ static bool survey_term(const Term *term, void *data)
     if (term_is(term, OP_INVOKE)) {
         for (size_t i = 0; i < term->child[1]->count; i++)
             note_target(survey, term->child[1]->child[i]);
-        list_add(survey->s, &facts->callees,
-                 unlinked_routine(survey->s, routine_proc(callee_of(survey->s, term, survey->routine))));
+        const Declaration *callee = routine_proc(callee_of(survey->s, term, survey->routine));
+        if (g_hash_table_add(survey->met, (void *)callee))
+            list_push(survey->s, &facts->callees, unlinked_routine(survey->s, callee));
+        else
+            facts->meets_twice = true;
     }
     return true;
 }
@@ -46,7 +50,8 @@ const Facts *command_facts(Search *s, const Term *command, const Term *routine)
     if (facts)
         return facts;
     facts = memo_put(s, &s->facts, key, SEARCH_NEW(s, Facts, 1));
-    Survey survey = {s, routine, facts, false};
+    g_autoptr(GHashTable) met = g_hash_table_new(NULL, NULL);
+    Survey survey = {s, routine, facts, false, met};
     term_walk(command, survey_term, &survey);
     survey.within = true;
     for (size_t i = 0; i < facts->callees.count; i++) {
@@ -145,16 +150,6 @@ bool routine_is_recursive(Search *s, const Term *routine)
 bool is_recursive_call(Search *s, const Stmt *stmt, const Term *caller)
 {
     return stmt_is(stmt, OP_INVOKE) && routine_is_recursive(s, callee_of(s, stmt->command, caller));
-}
-
-static size_t block_size(const Block *block)
-{
-    size_t size = 0;
-    for (guint i = 0; block && i < block->len; i++) {
-        const Stmt *stmt = stmt_at(block, i);
-        size += 1 + block_size(stmt->body) + block_size(stmt->otherwise);
-    }
-    return size;
 }
 
 size_t claim_size(Search *s)

@@ -32,7 +32,8 @@ static Item *items_of(Search *s, const Block *block, const Term *routine)
         items[i] = (Item){.stmt = stmt, .facts = stmt_facts(s, stmt, routine)};
         if (stmt_is(stmt, OP_INVOKE))
             items[i].callee = callee_of(s, stmt->command, routine);
-        const Terms callees = list_first(items[i].facts->callees, MAX_CALLEES);
+        const Terms callees =
+            list_first(items[i].facts->callees, items[i].facts->meets_twice ? MAX_CALLEES : 0);
         FOR_EACH(callee, callees)
             items[i].recursive |= routine_is_recursive(s, callee);
     }
