@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "prover/refute/sample.h"
 #include "prover/refute/shrink.h"
 #include "prover/refute/symbolic/solve.h"
 #include "prover/run/generate/generate.h"
-#include "prover/run/sample.h"
 #include "prover/run/text/display.h"
 #include "prover/run/text/explain.h"
 

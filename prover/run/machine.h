@@ -10,7 +10,7 @@
  *   generate/   first states that meet a precondition
  *   text/       states and runs as a user writes and reads them
  *
- * Its users are command.h, for --run; sample.h, for the search; and refute/. */
+ * Its users are command.h, for --run, and refute/, which also runs samples for the search. */
 #ifndef RELCERT_MACHINE_H
 #define RELCERT_MACHINE_H
 

@@ -3,7 +3,7 @@
 #ifndef RELCERT_SEARCH_SCHEDULE_H
 #define RELCERT_SEARCH_SCHEDULE_H
 
-#include "prover/run/sample.h"
+#include "prover/refute/sample.h"
 #include "prover/search/horn/horn.h"
 #include "prover/search/templates/templates.h"
 

@@ -5,7 +5,8 @@
 #ifndef RELCERT_SEARCH_H
 #define RELCERT_SEARCH_H
 
-#include "prover/front/front.h"
+#include "prover/front/pool.h"
+#include "prover/front/program.h"
 
 /* A table in the pool, whose keys are up to three pointers. {0} is the empty one. It cannot be enumerated, so
  * no address can influence a certificate. */

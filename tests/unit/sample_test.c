@@ -1,4 +1,4 @@
-#include "prover/run/sample.h"
+#include "prover/refute/sample.h"
 #include "tests/unit/front_support.h"
 
 enum { WANTED = 30, STEPS = 5000 };

@@ -2,7 +2,7 @@
 #ifndef RELCERT_SEARCH_SHEET_H
 #define RELCERT_SEARCH_SHEET_H
 
-#include "prover/run/sample.h"
+#include "prover/refute/sample.h"
 #include "prover/search/code/scene.h"
 
 /* ---- rows.c: sets of the rows of a sheet. */

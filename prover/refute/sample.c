@@ -1,4 +1,4 @@
-#include "prover/run/sample.h"
+#include "prover/refute/sample.h"
 
 #include "prover/refute/symbolic/solve.h"
 #include "prover/run/execute.h"
