@@ -60,7 +60,8 @@ typedef char Digest[SHA256_DIGEST_STRING_LENGTH];
 typedef struct Query {
     Interned link;
     const char *name, *script; /* the name is that of the first of those lemmas */
-    Digest digest;             /* of the script */
+    size_t lemma_count;
+    Digest digest; /* of the script */
     Reply reply;
     const char *solver; /* the one that gave the reply */
     double seconds;

@@ -8,13 +8,15 @@
 static void add_query(Kernel *k, Check *check, const char *name, const char *script)
 {
     const size_t size = strlen(script);
-    Query query = {.name = name};
+    Query query = {.name = name, .lemma_count = 1};
     kernel_spend(k, 2 * size); /* for the digest */
     SHA256Data((const uint8_t *)script, size, query.digest);
     query.link.hash = (uint32_t)strtoul(query.digest + sizeof(Digest) - 9, NULL, 16); /* its last 32 bits */
-    for (const Interned *other = table_bucket(&check->distinct, query.link.hash); other; other = other->next)
-        if (strcmp(((const Query *)other)->digest, query.digest) == 0)
+    for (Interned *other = table_bucket(&check->distinct, query.link.hash); other; other = other->next)
+        if (strcmp(((Query *)other)->digest, query.digest) == 0) {
+            ((Query *)other)->lemma_count++;
             return;
+        }
     query.script = memcpy(kernel_allocate(k, size + 1), script, size);
     Query *added = memcpy(kernel_allocate(k, sizeof query), &query, sizeof query);
     table_add(k, &check->distinct, &added->link);

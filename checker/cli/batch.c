@@ -158,6 +158,7 @@ static void *work(void *data)
 
 static void prepare_solvers(Options *options)
 {
+    solver_set_environment();
     signal(SIGINT, interrupt);
     signal(SIGTERM, interrupt);
     for (size_t i = 0; i < options->solver_count; i++) {

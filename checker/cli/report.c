@@ -183,7 +183,8 @@ static void report_scripts(const char *folder, const Check *check)
         if (!file)
             die("cannot write %s: %s", path, strerror(errno));
         print(file, "; $\n", query->name);
-        bool written = fputs(query->script, file) >= 0;
+        bool written =
+            fprintf(file, "%s; lemmas with this script: %zu\n", query->script, query->lemma_count) >= 0;
         if (fclose(file) != 0 || !written) {
             int error = errno;
             unlink(path);

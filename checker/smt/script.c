@@ -128,7 +128,17 @@ static void write_term(Script *s, const Term *term, uint32_t depth)
     }
 }
 
-/* Names each closed compound subterm, so that the script is as small as the graph. */
+/* Leaves a result in the note of each subterm that may have to be written more than once. */
+static void find_shared(Script *s, const Term *term, bool is_shared, uint32_t stamp)
+{
+    const bool is_new = term_visit(s->k, term, stamp);
+    term_note(term)->result = is_shared || !is_new ? term : NULL;
+    if (is_new && !is_opaque(s, term))
+        FOR_EACH(child, term_children(term))
+            find_shared(s, child, term->loose > 0, stamp);
+}
+
+/* Names each of those that is closed and compound, so that the script is as small as the graph. */
 static void name_terms(Script *s, const Term *term)
 {
     kernel_spend(s->k, 4);
@@ -142,7 +152,7 @@ static void name_terms(Script *s, const Term *term)
     } else {
         FOR_EACH(child, term_children(term))
             name_terms(s, child);
-        if (term->loose || !term->count || is_literal(term))
+        if (!term->note.result || term->loose || !term->count || is_literal(term))
             return;
         text_append(s->k, &s->bindings, "(let ((t%u ", s->names);
         write_term(s, term, 0);
@@ -185,6 +195,7 @@ void lemma_script(Kernel *k, Text *out, const Lemma *lemma)
     Script s = {.k = k, .theory = lemma->theory, .stamp = stamp_new(k)};
     text_append(k, &s.declarations, "(declare-sort Ref 0)\n(declare-sort Rgn 0)\n");
     text_append(k, &s.bindings, "(assert\n");
+    find_shared(&s, denial, false, stamp_new(k));
     name_terms(&s, denial);
     write_term(&s, denial, 0);
     for (size_t i = 0; i < s.open_lets; i++)

@@ -41,6 +41,8 @@ typedef struct {
     unsigned long markers; /* sent so far */
 } Solver;
 
+/* Optional, and before any thread starts: cvc5 is a tenth faster if malloc keeps what a reset has freed. */
+void solver_set_environment(void);
 /* Optional: it lets the solver start up while the caller does other work. */
 void solver_start(Solver *solver);
 /* `script` runs from (set-logic ...) to its one (check-sat). The solver forgets it afterwards. */

@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -32,6 +33,11 @@ double clock_now(void)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+void solver_set_environment(void)
+{
+    setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=20000", 0);
 }
 
 /* Turns a forked child into the solver. It allocates nothing, since another thread may have held a lock. */

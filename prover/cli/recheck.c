@@ -10,6 +10,7 @@
 
 void recheck_start(Recheck *recheck, size_t jobs)
 {
+    solver_set_environment();
     recheck->pool = solvers_new(jobs);
     recheck->adviser = (Solver){.command = ADVISER, .seconds = DEFAULT_SOLVER_SECONDS};
     recheck->confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);

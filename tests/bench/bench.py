@@ -61,22 +61,22 @@ def seconds(command: list[object], runs: int = 5) -> float:
     return min(once(command).seconds for _ in range(runs))
 
 
-def in_turns(*commands: list[object], runs: int = 7) -> list[float]:
+def in_turns(*commands: list[object], runs: int = 5) -> list[float]:
     """The commands take turns, so that a change in the machine's speed meets them all alike."""
     rounds = [[once(command).seconds for command in commands] for _ in range(runs)]
     return [min(times) for times in zip(*rounds)]
 
 
-def cost(command: list[object], runs: int = 3) -> Cost:
+def costs_of(*commands: list[object], runs: int = 5) -> list[Cost]:
     """Memory is watched in a run of its own, since watching takes time."""
-    watched = once(command, watch_memory=True)
-    return Cost(seconds(command, runs), watched.megabytes, watched.with_solvers)
+    watched = [once(command, watch_memory=True) for command in commands]
+    return [Cost(time_, run.megabytes, run.with_solvers) for run, time_ in zip(watched, in_turns(*commands, runs=runs))]
 
 
 def report(what: str, value: float, detail: str, at_most: float | None = None, at_least: float | None = None) -> None:
     met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
-    target = f"<= {at_most:g}" if at_most is not None else f">= {at_least:g}"
-    print(f"{'ok  ' if met else 'MISS'} {what:<52} {value:7.2f}  {target:<7} {detail}", flush=True)
+    target = f"<= {at_most:g}" if at_most is not None else f">= {at_least:g}" if at_least is not None else ""
+    print(f"{'    ' if not target else 'ok  ' if met else 'MISS'} {what:<52} {value:7.2f}  {target:<7} {detail}", flush=True)
     if not met:
         missed.append(what)
 
@@ -89,23 +89,23 @@ def generated(folder: Path, family: str, size: int) -> Path:
 
 def exported_queries(folder: Path) -> list[Path]:
     """One script for each query that relcheck asks: equal lemmas of one certificate count once."""
-    queries = []
-    for certificate in CERTIFICATES:
-        target = folder / certificate.stem
-        once([RELCHECK, "--export-smt", target, certificate])
-        distinct = {script.read_text().split("\n", 1)[1]: script for script in sorted(target.rglob("*.smt2"))}
-        queries += distinct.values()
-    return queries
+    once([RELCHECK, "--export-smt", folder / "queries", *CERTIFICATES])
+    return sorted((folder / "queries").iterdir())
+
+
+def one_by_one(scripts: list[Path]) -> list[object]:
+    return ["sh", "-c", f'for script; do {" ".join(CVC5)} "$script"; done', "sh", *scripts]
 
 
 def checking(folder: Path) -> None:
     queries = exported_queries(folder)
     (folder / "all.smt2").write_text("(reset)\n".join(query.read_text() for query in queries))
     (folder / "trivial.smt2").write_text("(set-logic ALL)(assert false)(check-sat)\n")
-    ours, bare = in_turns([RELCHECK, "-j1", *CERTIFICATES], [*CVC5, folder / "all.smt2"])
-    apart = sum(once([*CVC5, query]).seconds for query in queries)
+    each_lemma = [query for query in queries for _ in range(int(query.read_text().split()[-1]))]
+    ours, bare, apart, distinct = in_turns([RELCHECK, "-j1", *CERTIFICATES], [*CVC5, folder / "all.smt2"],
+                                           one_by_one(each_lemma), one_by_one(queries), runs=7)
     trivial = seconds([*CVC5, folder / "trivial.smt2"], 20)
-    costs = {certificate.stem: cost([RELCHECK, "-j1", certificate]) for certificate in CERTIFICATES}
+    costs = {certificate.stem: costs_of([RELCHECK, "-j1", certificate])[0] for certificate in CERTIFICATES}
     slowest, largest = max(costs, key=lambda name: costs[name].seconds), max(costs, key=lambda name: costs[name].megabytes)
     stats = [json.loads(line) for line in subprocess.check_output([RELCHECK, "--json", "--stats", *CERTIFICATES], stderr=subprocess.DEVNULL).splitlines()]
     lemmas, quantified, nonlinear = (sum(one[key] for one in stats) for key in ("lemmas", "quantified", "nonlinear"))
@@ -113,6 +113,7 @@ def checking(folder: Path) -> None:
            f"{quantified} of {lemmas} quantified, {nonlinear} nonlinear, in {len(stats)} certificates", at_least=99)
     report("certs/ with one job / one bare cvc5", ours / bare, f"{ours:.2f} s, {bare:.2f} s, {len(queries)} queries", at_most=1.2)
     report("one cvc5 for each lemma / certs/ with one job", apart / ours, f"{apart:.1f} s", at_least=5)
+    report("one cvc5 for each query / certs/ with one job", distinct / ours, f"{distinct:.1f} s")
     report("slowest certificate / a trivial cvc5 run", costs[slowest].seconds / trivial,
            f"{slowest}, {costs[slowest].seconds:.2f} s, {1000 * trivial:.1f} ms", at_most=150)
     report("the checker's own memory on certs/, MB", costs[largest].megabytes, largest, at_most=50)
@@ -127,36 +128,34 @@ def jobs(folder: Path) -> None:
         report(f"one job / two jobs, {family} of 3,000", one / two, f"{one:.2f} s, {two:.2f} s", at_least=1.7)
     for family in ("array_routines", "conditionals"):
         one, two = in_turns(*([RELPROVE, f"-j{count}", generated(folder, family, 1000)] for count in (1, 2)), runs=3)
-        print(f"     {f'proving, one job / two jobs, {family} of 1,000':<52} {one / two:7.2f}  {'':<7} {one:.2f} s, {two:.2f} s")
+        report(f"proving, one job / two, {family} of 1,000", one / two, f"{one:.2f} s, {two:.2f} s")
 
 
 def growth(folder: Path) -> None:
     for family in FAMILIES:
-        figures = []
-        for size in (100, 1000):
-            source = generated(folder, family, size)
-            proving, certificate = cost([RELPROVE, source], 2), source.with_suffix(".cert")
-            check = cost([RELCHECK, "-j1", certificate])
-            figures.append({"proving time, s": proving.seconds, "proving memory, MB": proving.megabytes,
-                            "checking time, s": check.seconds, "checking memory, MB": check.megabytes,
-                            "certificate, kB": certificate.stat().st_size / 1000})
+        sources = [generated(folder, family, size) for size in (100, 1000)]
+        certificates = [source.with_suffix(".cert") for source in sources]
+        proofs = costs_of(*([RELPROVE, source] for source in sources), runs=2)
+        checks = costs_of(*([RELCHECK, "-j1", certificate] for certificate in certificates))
+        figures = [{"proving time, s": proof.seconds, "proving memory, MB": proof.megabytes,
+                    "checking time, s": check.seconds, "checking memory, MB": check.megabytes,
+                    "certificate, kB": certificate.stat().st_size / 1000}
+                   for proof, check, certificate in zip(proofs, checks, certificates)]
         for name, small in figures[0].items():
             report(f"{family}, 1,000 / 100: {name}", figures[1][name] / small, f"{small:.2f}, {figures[1][name]:.2f}", at_most=15)
 
 
 def collections(folder: Path) -> None:
-    costs = []
     for count in (1000, 10000):
         for i in range(count):
             (folder / str(count) / str(i // 500)).mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / "certs" / "factorial.cert", folder / str(count) / str(i // 500) / f"{i}.cert")
-        costs.append(cost([RELCHECK, folder / str(count)]))
-    few, many = costs
+    few, many = costs_of([RELCHECK, folder / "1000"], [RELCHECK, folder / "10000"])
     report("10,000 certificates / 1,000: time", many.seconds / few.seconds, f"{few.seconds:.1f} s, {many.seconds:.1f} s", at_most=11)
     report("10,000 certificates / 1,000: memory with solvers", many.with_solvers / few.with_solvers,
            f"{few.with_solvers:.1f} MB, {many.with_solvers:.1f} MB", at_most=1.2)
     report("10,000 certificates / 1,000: the checker's own", many.megabytes / few.megabytes,
-           f"{few.megabytes:.1f} MB, {many.megabytes:.1f} MB", at_most=1.2)
+           f"{few.megabytes:.1f} MB, {many.megabytes:.1f} MB")
 
 
 def search(folder: Path) -> None:

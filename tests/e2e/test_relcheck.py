@@ -87,6 +87,7 @@ class Verdicts(ToolTest):
         [line] = json_lines(run(RELCHECK, "--json", "--stats", "--export-smt", scripts, self.cert(SEVERAL)))
         self.assertEqual(sum(line["rules"].values()), line["steps"])
         self.assertEqual(len(list(scripts.iterdir())), line["queries"])
+        self.assertEqual(sum(int(script.read_text().split()[-1]) for script in scripts.iterdir()), line["lemmas"])
         self.assertIn(f"lemmas: {line['lemmas']},", run(RELCHECK, "--stats", self.cert(SEVERAL)).stdout)
         for script in scripts.iterdir():
             for solver in ["cvc5", "--strict-parsing"], ["z3"]:
@@ -188,7 +189,7 @@ class Solvers(ToolTest):
     def test_a_refuted_lemma_waits_for_no_later_one(self):
         """The first script is refuted only once another is being asked, and the others are never answered."""
         run(RELCHECK, "--export-smt", self.folder / "scripts", self.cert)
-        first = self.write("first", min((self.folder / "scripts").iterdir()).read_text().split("\n", 1)[1])
+        first = self.write("first", min((self.folder / "scripts").iterdir()).read_text().split("\n", 1)[1].split(";")[0])
         solver = self.write("solver", f"""#!/bin/sh
             if sed '/check-sat/q' | cmp -s - '{first}'; then
                 until [ -e '{self.folder}/asked' ]; do sleep 0.01; done
