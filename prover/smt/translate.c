@@ -1,5 +1,7 @@
 #include "prover/smt/translate.h"
 
+#include "prover/support/z3_operation.h"
+
 #include "checker/smt/smt.h"
 
 enum { MAX_SMALL_ARITY = 8 };
@@ -203,35 +205,6 @@ static Z3_func_decl function_of(Translator *t, const Term *term, Terms operands)
     return function;
 }
 
-static Z3_ast interpreted(Z3_context z3, Op op, const Z3_ast *x)
-{
-    switch (op) {
-    case OP_TRUE: return Z3_mk_true(z3);
-    case OP_FALSE: return Z3_mk_false(z3);
-    case OP_NOT: return Z3_mk_not(z3, x[0]);
-    case OP_AND: return Z3_mk_and(z3, 2, x);
-    case OP_OR: return Z3_mk_or(z3, 2, x);
-    case OP_IMPLIES: return Z3_mk_implies(z3, x[0], x[1]);
-    case OP_ITE: return Z3_mk_ite(z3, x[0], x[1], x[2]);
-    case OP_IFF:
-    case OP_EQ: return Z3_mk_eq(z3, x[0], x[1]);
-    case OP_NE: return Z3_mk_not(z3, Z3_mk_eq(z3, x[0], x[1]));
-    case OP_LT: return Z3_mk_lt(z3, x[0], x[1]);
-    case OP_LE: return Z3_mk_le(z3, x[0], x[1]);
-    case OP_GT: return Z3_mk_gt(z3, x[0], x[1]);
-    case OP_GE: return Z3_mk_ge(z3, x[0], x[1]);
-    case OP_NEG: return Z3_mk_unary_minus(z3, x[0]);
-    case OP_ADD: return Z3_mk_add(z3, 2, x);
-    case OP_SUB: return Z3_mk_sub(z3, 2, x);
-    case OP_MUL: return Z3_mk_mul(z3, 2, x);
-    case OP_DIV: return Z3_mk_div(z3, x[0], x[1]);
-    case OP_MOD: return Z3_mk_mod(z3, x[0], x[1]);
-    case OP_GET: return Z3_mk_select(z3, x[0], x[1]);
-    case OP_PUT: return Z3_mk_store(z3, x[0], x[1], x[2]);
-    default: return NULL;
-    }
-}
-
 static Z3_ast build(Translator *t, const Term *term)
 {
     if (term_is(term, OP_NUMBER))
@@ -242,7 +215,7 @@ static Z3_ast build(Translator *t, const Term *term)
         operands.count <= MAX_SMALL_ARITY ? few : scratch_allocate(t->k, operands.count * sizeof(Z3_ast));
     for (size_t i = 0; i < operands.count; i++)
         x[i] = translate(t, operands.items[i]);
-    Z3_ast direct = term_is_nonlinear(term) ? NULL : interpreted(t->z3, term->head.op, x);
+    Z3_ast direct = term_is_nonlinear(term) ? NULL : z3_operation(t->z3, term->head.op, x);
     return direct ? direct : Z3_mk_app(t->z3, function_of(t, term, operands), (unsigned)operands.count, x);
 }
 
@@ -262,7 +235,7 @@ Z3_ast translate(Translator *t, const Term *term)
 Z3_ast translate_exactly(Translator *t, const Term *term)
 {
     const Z3_ast operands[3] = {translate(t, term->child[0]), translate(t, term->child[1])};
-    return interpreted(t->z3, term->head.op, operands);
+    return z3_operation(t->z3, term->head.op, operands);
 }
 
 Z3_ast translate_alias(Translator *t, const Term *term)
@@ -277,23 +250,6 @@ Z3_ast translate_alias(Translator *t, const Term *term)
         g_hash_table_insert(t->backward, alias, (void *)term);
     }
     return alias;
-}
-
-static Op operator_of(Z3_decl_kind kind)
-{
-    static const struct {
-        Z3_decl_kind kind;
-        Op op;
-    } table[] = {
-        {Z3_OP_TRUE, OP_TRUE},  {Z3_OP_FALSE, OP_FALSE},     {Z3_OP_NOT, OP_NOT},    {Z3_OP_AND, OP_AND},
-        {Z3_OP_OR, OP_OR},      {Z3_OP_IMPLIES, OP_IMPLIES}, {Z3_OP_ITE, OP_ITE},    {Z3_OP_EQ, OP_EQ},
-        {Z3_OP_LT, OP_LT},      {Z3_OP_LE, OP_LE},           {Z3_OP_GT, OP_GT},      {Z3_OP_GE, OP_GE},
-        {Z3_OP_UMINUS, OP_NEG}, {Z3_OP_ADD, OP_ADD},         {Z3_OP_SUB, OP_SUB},    {Z3_OP_MUL, OP_MUL},
-        {Z3_OP_IDIV, OP_DIV},   {Z3_OP_MOD, OP_MOD},         {Z3_OP_SELECT, OP_GET}, {Z3_OP_STORE, OP_PUT}};
-    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
-        if (table[i].kind == kind)
-            return table[i].op;
-    return OP_COUNT;
 }
 
 static const Term *numeral(Translator *t, Z3_ast expression)
@@ -325,7 +281,7 @@ static const Term *datatype_example(Translator *t, Z3_func_decl function)
 static const Term *application(Translator *t, Z3_func_decl function, Terms operands)
 {
     Kernel *k = t->k;
-    const Op op = operator_of(Z3_get_decl_kind(t->z3, function));
+    const Op op = z3_operator(Z3_get_decl_kind(t->z3, function));
     if (op == OP_AND || op == OP_OR || op == OP_ADD || op == OP_SUB || op == OP_MUL) {
         const Term *all = NULL;
         FOR_EACH(operand, operands)

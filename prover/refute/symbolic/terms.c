@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "prover/refute/symbolic/symbolic.h"
+#include "prover/support/z3_operation.h"
 
 enum { DIGITS_PER_WORD = 19, GROWTH_OF_VARIABLE = 200, MAX_GROWTH = 1100 };
 
@@ -91,18 +92,10 @@ Z3_ast sym_has(Symbolic *s, Z3_ast region, uint32_t object)
 static Z3_ast make_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
 {
     Z3_context z = s->z;
-    const Z3_ast pair[2] = {a, b};
+    if (op >= OP_LT && op <= OP_MOD) /* the integers' own */
+        return z3_operation(z, op, (Z3_ast[]){a, b});
     switch (op) {
     case OP_NE: return sym_not(s, sym_equal(s, a, b));
-    case OP_LT: return Z3_mk_lt(z, a, b);
-    case OP_LE: return Z3_mk_le(z, a, b);
-    case OP_GT: return Z3_mk_gt(z, a, b);
-    case OP_GE: return Z3_mk_ge(z, a, b);
-    case OP_ADD: return Z3_mk_add(z, 2, pair);
-    case OP_SUB: return Z3_mk_sub(z, 2, pair);
-    case OP_MUL: return Z3_mk_mul(z, 2, pair);
-    case OP_DIV: return Z3_mk_div(z, a, b);
-    case OP_MOD: return Z3_mk_mod(z, a, b);
     case OP_UNION: return Z3_mk_bvor(z, a, b);
     case OP_INTERSECTION: return Z3_mk_bvand(z, a, b);
     case OP_DIFFERENCE: return Z3_mk_bvand(z, a, Z3_mk_bvnot(z, b));

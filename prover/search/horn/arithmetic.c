@@ -1,4 +1,5 @@
 #include "prover/search/horn/encode.h"
+#include "prover/support/z3_operation.h"
 
 enum { MAX_DECODED_DEPTH = 12, MAX_ENCODED_DEPTH = 40 };
 
@@ -30,26 +31,9 @@ static Z3_ast encode_operator(Search *s, Z3_context z, const Valuation *state, S
             return NULL;
     }
     const bool by_constant = term->count == 2 && is_small_number(term->child[1], &factor) && factor;
-    switch (term->head.op) {
-    case OP_NOT: return Z3_mk_not(z, x[0]);
-    case OP_AND: return Z3_mk_and(z, 2, x);
-    case OP_OR: return Z3_mk_or(z, 2, x);
-    case OP_IMPLIES: return Z3_mk_implies(z, x[0], x[1]);
-    case OP_IFF:
-    case OP_EQ: return Z3_mk_eq(z, x[0], x[1]);
-    case OP_ITE: return Z3_mk_ite(z, x[0], x[1], x[2]);
-    case OP_NE: return Z3_mk_not(z, Z3_mk_eq(z, x[0], x[1]));
-    case OP_LT: return Z3_mk_lt(z, x[0], x[1]);
-    case OP_LE: return Z3_mk_le(z, x[0], x[1]);
-    case OP_GT: return Z3_mk_gt(z, x[0], x[1]);
-    case OP_GE: return Z3_mk_ge(z, x[0], x[1]);
-    case OP_NEG: return Z3_mk_unary_minus(z, x[0]);
-    case OP_ADD: return Z3_mk_add(z, 2, x);
-    case OP_SUB: return Z3_mk_sub(z, 2, x);
-    case OP_MUL: return by_constant || is_small_number(term->child[0], NULL) ? Z3_mk_mul(z, 2, x) : NULL;
-    case OP_DIV: return by_constant ? Z3_mk_div(z, x[0], x[1]) : NULL;
-    default: return by_constant ? Z3_mk_mod(z, x[0], x[1]) : NULL;
-    }
+    const bool is_linear = term->head.op < OP_MUL || by_constant ||
+                           (term_is(term, OP_MUL) && is_small_number(term->child[0], NULL));
+    return is_linear ? z3_operation(z, term->head.op, x) : NULL;
 }
 
 Z3_ast horn_encode(Search *s, Z3_context z, const Valuation *state, Side side, const Term *term)
@@ -81,22 +65,6 @@ Z3_ast horn_encode(Search *s, Z3_context z, const Valuation *state, Side side, c
     }
 }
 
-static Op operator_of(Z3_decl_kind kind)
-{
-    static const struct {
-        Z3_decl_kind kind;
-        Op op;
-    } table[] = {{Z3_OP_TRUE, OP_TRUE}, {Z3_OP_FALSE, OP_FALSE},     {Z3_OP_NOT, OP_NOT}, {Z3_OP_AND, OP_AND},
-                 {Z3_OP_OR, OP_OR},     {Z3_OP_IMPLIES, OP_IMPLIES}, {Z3_OP_EQ, OP_EQ},   {Z3_OP_ITE, OP_ITE},
-                 {Z3_OP_LT, OP_LT},     {Z3_OP_LE, OP_LE},           {Z3_OP_GT, OP_GT},   {Z3_OP_GE, OP_GE},
-                 {Z3_OP_ADD, OP_ADD},   {Z3_OP_UMINUS, OP_NEG},      {Z3_OP_SUB, OP_SUB}, {Z3_OP_MUL, OP_MUL},
-                 {Z3_OP_IDIV, OP_DIV},  {Z3_OP_MOD, OP_MOD}};
-    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
-        if (table[i].kind == kind)
-            return table[i].op;
-    return OP_COUNT;
-}
-
 static const Term *decode(Search *s, Z3_context z, Terms variables, Z3_ast ast, unsigned depth)
 {
     int value = 0;
@@ -109,7 +77,7 @@ static const Term *decode(Search *s, Z3_context z, Terms variables, Z3_ast ast, 
     if (Z3_get_ast_kind(z, ast) != Z3_APP_AST || depth > MAX_DECODED_DEPTH)
         return NULL;
     Z3_app app = Z3_to_app(z, ast);
-    const Op op = operator_of(Z3_get_decl_kind(z, Z3_get_app_decl(z, app)));
+    const Op op = z3_operator(Z3_get_decl_kind(z, Z3_get_app_decl(z, app)));
     Terms operands = {0};
     for (unsigned i = 0; op != OP_COUNT && i < Z3_get_app_num_args(z, app); i++) {
         const Term *operand = decode(s, z, variables, Z3_get_app_arg(z, app, i), depth + 1);
