@@ -106,10 +106,13 @@ static bool is_confirmed(Session *session, ExitStatus status)
     return status == EXIT_PROVED;
 }
 
-static Confirmation on_confirm(void *data, const char *script)
+static bool on_confirm(void *data, const char *script, bool is_hard)
 {
     Session *session = data;
-    return is_confirmed(session, recheck_advise(&session->recheck, script)) ? CONFIRMED : NOT_CONFIRMED;
+    if (is_hard || session->is_cautious)
+        return is_confirmed(session, recheck_advise(&session->recheck, script));
+    solvers_expect(session->recheck.pool, script); /* the other jobs confirm it meanwhile */
+    return true;
 }
 
 static bool confirms(void *data, const char *script)
@@ -161,7 +164,6 @@ static ExitStatus attempt(Session *session, Program *program, const char *statem
                                .outcome = on_outcome,
                                .warning = on_warning,
                                .confirm = on_confirm,
-                               .is_cautious = session->is_cautious,
                                .suggests = session->arguments.suggest};
     on_progress(session, NULL, "starting the proof");
     g_clear_pointer(certificate, g_bytes_unref);
@@ -176,7 +178,6 @@ static ExitStatus prove(Session *session, Program *program, const char *statemen
     if (status != EXIT_PROVED)
         return status;
     g_autoptr(GBytes) certificate = NULL;
-    recheck_follow(&session->recheck, program->kernel);
     status = attempt(session, program, statement, &certificate);
     session->is_cautious = status == EXIT_NOT_PROVED && session->recheck.blames_lemma;
     if (session->is_cautious)

@@ -16,23 +16,6 @@ void recheck_start(Recheck *recheck, size_t jobs)
     recheck->confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 }
 
-/* The script is written with one job too: that makes terms and uses work, on which the search may depend. */
-static void expect_lemma(Kernel *k, void *data)
-{
-    const Recheck *recheck = data;
-    if (k->lemmas->theory.nonlinear || k->lemmas->theory.quantified) /* the adviser gets these */
-        return;
-    Text script = {0};
-    lemma_script(k, &script, k->lemmas);
-    solvers_expect(recheck->pool, script.bytes);
-}
-
-void recheck_follow(Recheck *recheck, Kernel *k)
-{
-    k->on_lemma = expect_lemma;
-    k->listener = recheck;
-}
-
 static ExitStatus fail(Recheck *recheck, ExitStatus status, const char *cause, const char *detail)
 {
     g_free(recheck->failure);

@@ -18,8 +18,6 @@ typedef struct {
 
 /* Starts cvc5, so that it is ready when it is needed. The calling thread must outlive the other calls. */
 void recheck_start(Recheck *recheck, size_t jobs);
-/* From now on, the other jobs confirm each lemma that is made in `k`, in case the certificate comes to need it. */
-void recheck_follow(Recheck *recheck, Kernel *k);
 
 /* Each of these returns EXIT_BROKEN if cvc5 cannot answer anything, and otherwise EXIT_PROVED if: */
 /* cvc5 confirms the script with effort to spare; */

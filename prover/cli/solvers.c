@@ -6,8 +6,9 @@
 #include "checker/cli/cli.h"
 
 typedef struct {
-    char *script; /* NULL once a solver has been given it */
-    Reply reply;  /* ANSWER_NONE until that solver is done */
+    char *script;
+    bool begun;  /* a solver has been given it */
+    Reply reply; /* ANSWER_NONE until that solver is done */
 } Question;
 
 struct Solvers {
@@ -17,7 +18,7 @@ struct Solvers {
 
     GMutex lock; /* guards the rest */
     GCond expecting, answered;
-    GHashTable *questions; /* by the digest of the script */
+    GHashTable *questions; /* by their scripts */
     GQueue expected;
     GPtrArray *threads;
     size_t working, idle; /* threads that have taken their solver; those of them that wait */
@@ -34,7 +35,7 @@ Solvers *solvers_new(size_t jobs)
 {
     Solvers *pool = g_new0(Solvers, 1);
     pool->jobs = jobs;
-    pool->questions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, question_free);
+    pool->questions = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, question_free);
     pool->threads = g_ptr_array_new();
     g_mutex_init(&pool->lock);
     g_cond_init(&pool->expecting);
@@ -48,25 +49,22 @@ Solvers *solvers_new(size_t jobs)
 /* The lock must be held for this and the next. */
 static Question *question_for(Solvers *pool, const char *script)
 {
-    char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, script, -1);
-    Question *question = g_hash_table_lookup(pool->questions, digest);
-    if (question) {
-        g_free(digest);
-        return question;
+    Question *question = g_hash_table_lookup(pool->questions, script);
+    if (!question) {
+        question = g_new0(Question, 1);
+        question->script = g_strdup(script);
+        g_hash_table_insert(pool->questions, question->script, question);
     }
-    question = g_new0(Question, 1);
-    question->script = g_strdup(script);
-    g_hash_table_insert(pool->questions, digest, question);
     return question;
 }
 
 static void ask_unless_begun(Solvers *pool, Question *question, Solver *solver)
 {
-    g_autofree char *script = g_steal_pointer(&question->script);
-    if (!script)
+    if (question->begun)
         return;
+    question->begun = true;
     g_mutex_unlock(&pool->lock);
-    const Reply reply = solver_decide(solver, script);
+    const Reply reply = solver_decide(solver, question->script);
     g_mutex_lock(&pool->lock);
     question->reply = reply;
     g_cond_broadcast(&pool->answered);
@@ -97,7 +95,7 @@ void solvers_expect(Solvers *pool, const char *script)
         return;
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&pool->lock);
     Question *question = question_for(pool, script);
-    if (!question->script)
+    if (question->begun)
         return;
     g_queue_push_tail(&pool->expected, question);
     g_cond_signal(&pool->expecting);

@@ -19,16 +19,10 @@ static void note_calls(GHashTable *called, const Term *command)
             note_calls(called, part);
 }
 
-static bool confirms(void *data, const char *script)
-{
-    const Listener *listener = ((const Prover *)data)->listener;
-    return listener->confirm(listener->data, script) == CONFIRMED;
-}
-
 static void start(Kernel *k, void *data)
 {
     Prover *prover = data;
-    prover->engine = engine_new(k, prover->listener->is_cautious, confirms, prover);
+    prover->engine = engine_new(k, prover->listener->confirm, prover->listener->data);
     for (const Declaration *d = k->declarations; d; d = d->next) {
         if (d->kind == DECLARE_PROC && d->body)
             note_calls(prover->called, d->body);
@@ -188,8 +182,7 @@ static bool prove_all(Prover *prover, const Proof **proofs)
     }
     for (const Declaration *d = prover->k->declarations; d; d = d->next)
         if (declaration_is_claim(d))
-            all &= prove_declaration(prover, d, prove_claim, d->kind == DECLARE_PROC ? "proc" : "theorem",
-                                     proofs);
+            all &= prove_declaration(prover, d, prove_claim, declaration_word(d), proofs);
     return all;
 }
 

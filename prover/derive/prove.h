@@ -3,7 +3,7 @@
 #define RELCERT_PROVE_H
 
 #include "prover/front/program.h"
-#include "prover/record/certificate.h"
+#include "prover/smt/engine.h"
 
 typedef enum { STATUS_PROVED, STATUS_REFUTED, STATUS_UNKNOWN } Status;
 
@@ -20,18 +20,14 @@ typedef struct {
     const char *suggestion; /* when proved: the hints that the search found, as .rel text; else NULL */
 } Outcome;
 
-typedef enum { CONFIRMED, NOT_CONFIRMED } Confirmation;
-
 /* How the prover talks to its caller. Strings and outcomes last only for the call. */
 typedef struct {
     void *data;
     void (*progress)(void *data, const char *claim, const char *activity);
     void (*outcome)(void *data, const Outcome *outcome);
     void (*warning)(void *data, Place place, const char *message);
-    /* Asks the checker's solver about a lemma that it might find hard, so that the prover can try otherwise. */
-    Confirmation (*confirm)(void *data, const char *script);
-    bool is_cautious; /* ask it about every lemma */
-    bool suggests;    /* suggestions are wanted, so it is worth some time to shorten them */
+    Confirms *confirm;
+    bool suggests; /* suggestions are wanted, so it is worth some time to shorten them */
 } Listener;
 
 /* Reports one outcome for each claim, in order. Returns the certificate if all is proved, else NULL.

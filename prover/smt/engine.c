@@ -5,7 +5,7 @@ enum { FEW_FACTS = 16, MANY_FACTS = 56, SIFTING_FACTS = 120, UNFOLDING_WEIGHT = 
 
 static const Method quick = {.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE};
 
-Engine *engine_new(Kernel *k, bool is_cautious, bool (*confirms)(void *data, const char *script), void *data)
+Engine *engine_new(Kernel *k, Confirms *confirms, void *data)
 {
     Z3_toggle_warning_messages(false);
     Z3_config config = Z3_mk_config();
@@ -18,7 +18,6 @@ Engine *engine_new(Kernel *k, bool is_cautious, bool (*confirms)(void *data, con
     *engine = (Engine){.k = k,
                        .confirms = confirms,
                        .confirms_data = data,
-                       .is_cautious = is_cautious,
                        .z3 = z3,
                        .translator = translator_new(k, z3),
                        .switches = g_ptr_array_new(),

@@ -17,9 +17,10 @@ typedef struct {
     bool is_local;  /* test with the nearest few facts alone */
 } Context;
 
-/* `confirms` asks the checker's solver about the script of a lemma that it might find hard; if `is_cautious`, of
- * every lemma. */
-Engine *engine_new(Kernel *k, bool is_cautious, bool (*confirms)(void *data, const char *script), void *data);
+/* Is given the script of each lemma, and whether the checker's solver might find it hard. If it returns false,
+ * the engine tries otherwise. */
+typedef bool Confirms(void *data, const char *script, bool is_hard);
+Engine *engine_new(Kernel *k, Confirms *confirms, void *data);
 void engine_free(Engine *engine);
 
 /* Lets later queries unfold a recursive function, given that its measure decreases. */

@@ -73,11 +73,11 @@ static Z3_lbool find_core(const Problem *problem, const Term *goal, const GArray
     return answer;
 }
 
-static bool is_confirmed(Engine *engine)
+static bool is_confirmed(Engine *engine, bool is_hard)
 {
     Text script = {0};
     lemma_script(engine->k, &script, engine->k->lemmas);
-    const bool confirmed = engine->confirms(engine->confirms_data, script.bytes);
+    const bool confirmed = engine->confirms(engine->confirms_data, script.bytes, is_hard);
     engine->unconfirmed |= !confirmed;
     return confirmed;
 }
@@ -121,12 +121,12 @@ static const Proof *confirmed_lemma(Engine *engine, const char *name, Theory the
     for (size_t i = 0; i < premises.count; i++)
         find_divisions(k, premises.items[i]->says->fact, stamp, &divisions);
     const Proofs quotients = equal_quotients(k, divisions);
-    const bool is_hard = theory.nonlinear || theory.quantified || divisions.count || engine->is_cautious;
+    const bool is_hard = theory.nonlinear || theory.quantified || divisions.count;
     const Proof *lemma = proof_lemma(k, name, theory, proofs_join(k, premises, quotients), conclusion);
-    if (!is_hard || is_confirmed(engine))
+    if (is_confirmed(engine, is_hard))
         return lemma;
     lemma = quotients.count ? proof_lemma(k, name, theory, premises, conclusion) : NULL;
-    return lemma && is_confirmed(engine) ? lemma : NULL;
+    return lemma && is_confirmed(engine, is_hard) ? lemma : NULL;
 }
 
 static const Proof *lemma_from(const Problem *problem, const Term *goal, const char *name, Theory theory,

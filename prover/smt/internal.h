@@ -10,9 +10,8 @@ typedef enum { SEARCH_GROUND, SEARCH_TEST, SEARCH_QUICK, SEARCH_DEEP, SEARCH_MOD
 
 struct Engine {
     Kernel *k;
-    bool (*confirms)(void *data, const char *script);
+    Confirms *confirms;
     void *confirms_data;
-    bool is_cautious;
     Z3_context z3;
     Translator *translator;
     Z3_solver solvers[SEARCH_COUNT];
