@@ -10,11 +10,6 @@ static bool is_unary(const Stmt *stmt)
     return stmt->kind == STMT_ATOMIC || stmt->kind == STMT_IF || stmt->kind == STMT_WHILE;
 }
 
-const Term *stmt_test(const Stmt *stmt, Side side)
-{
-    return stmt->test[is_unary(stmt) ? LEFT : side];
-}
-
 Code stmt_code(const Stmt *stmt, const Block *block)
 {
     return (Code){block, !is_unary(stmt)};
@@ -127,26 +122,33 @@ static void execute_stmt(Path *path, const Stmt *stmt, bool in_biprogram)
     }
 }
 
-/* Statements `first` up to `end`, in parts that are stretches themselves, each in as narrow a view as will do. */
-static void execute_stretch(Path *path, Code code, unsigned first, unsigned end)
+static void execute_each(Path *path, Code code, unsigned first, unsigned end)
 {
-    unsigned step = CHECKPOINT_DISTANCE;
-    while (step * PARTS_OF_A_STRETCH < end - first)
-        step *= PARTS_OF_A_STRETCH;
-    const bool has_parts = end - first > step;
-    for (unsigned at = first; has_parts && at < end; at += step) {
-        const Block part = {code.block->pdata + at, MIN(step, end - at)};
-        Path *narrow = path_narrow(path, &part);
-        execute_stretch(narrow ? narrow : path, code, at, at + part.len);
-        if (narrow)
-            path_widen(path, narrow);
-    }
-    for (unsigned at = first; !has_parts && at < end; at++) {
+    for (unsigned at = first; at < end; at++) {
         const Stmt *stmt = code.block->pdata[at];
         execute_stmt(path, stmt, code.is_biprogram);
         if (path->activation->is_long && (at + 1) % CHECKPOINT_DISTANCE == 0 &&
             at + CHECKPOINT_DISTANCE < code.block->len)
             path_checkpoint(path, stmt->place);
+    }
+}
+
+/* Statements `first` up to `end`, in parts that are stretches themselves, each in as narrow a view as will do. */
+static void execute_stretch(Path *path, Code code, unsigned first, unsigned end)
+{
+    if (end - first <= CHECKPOINT_DISTANCE) {
+        execute_each(path, code, first, end);
+        return;
+    }
+    unsigned step = CHECKPOINT_DISTANCE;
+    while (step * PARTS_OF_A_STRETCH < end - first)
+        step *= PARTS_OF_A_STRETCH;
+    for (unsigned at = first; at < end; at += step) {
+        const Block part = {code.block->pdata + at, MIN(step, end - at)};
+        Path *narrow = path_narrow(path, &part);
+        execute_stretch(narrow ? narrow : path, code, at, at + part.len);
+        if (narrow)
+            path_widen(path, narrow);
     }
 }
 

@@ -20,8 +20,7 @@ Block *block_running(Kernel *k, const Term *command, Place place);
 /* The lowered command that the code is on one side. */
 const Term *code_command(const Path *path, Code code, Side side);
 const Term *stmt_command(const Path *path, const Stmt *stmt, Side side);
-/* The statement's test on one side, and one of its blocks, whether it is unary or not. */
-const Term *stmt_test(const Stmt *stmt, Side side);
+/* One of the statement's blocks, whether it is unary or not. */
 Code stmt_code(const Stmt *stmt, const Block *block);
 
 /* split.c */

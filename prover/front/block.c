@@ -1,12 +1,17 @@
 /* The command that a block of statements stands for. */
 #include "prover/front/program.h"
 
+const Term *stmt_test(const Stmt *stmt, Side side)
+{
+    return stmt->test[stmt->kind == STMT_BI_IF || stmt->kind == STMT_BI_WHILE ? side : LEFT];
+}
+
 /* The block's command, then `rest`. Building from the end keeps it linear. */
 static const Term *prepend_block(Kernel *k, const Block *block, Side side, const Term *rest)
 {
     for (guint i = block->len; i > 0; i--) {
         const Stmt *stmt = block->pdata[i - 1];
-        const Term *test = stmt->test[stmt->kind == STMT_BI_IF || stmt->kind == STMT_BI_WHILE ? side : LEFT];
+        const Term *test = stmt_test(stmt, side);
         switch (stmt->kind) {
         case STMT_ATOMIC: rest = command_sequence(k, stmt->command, rest); break;
         case STMT_IF:

@@ -92,6 +92,8 @@ void program_free(Program *program);
 /* The proc that an OP_ROUTINE runs. */
 const Declaration *routine_proc(const Term *routine);
 const Unit *program_unit(const Program *program, const Declaration *declaration);
+/* The test that a side evaluates in a conditional or a loop, unary or not. */
+const Term *stmt_test(const Stmt *stmt, Side side);
 /* The command of a block of unary statements, hints left out; or one projection of a biprogram. */
 const Term *block_command(Kernel *k, const Block *block, Side side);
 /* How many statements it has, with those in branches and loops; a split counts as one. */

@@ -141,7 +141,7 @@ static void tour_branches(Tour *tour, const Stmt *stmt, Side side)
         assigned[each] =
             command_facts(tour->s, command_of(tour->s, stmt, each), tour->routine[each])->assigned;
         before[each] = values_now(tour, each, assigned[each]);
-        tests[each] = test_of(stmt, each);
+        tests[each] = stmt_test(stmt, each);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(branches); i++) {
         if (!branches[i])

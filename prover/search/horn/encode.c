@@ -176,8 +176,8 @@ static void run_conditional(Encoder *e, Path *path, const Stmt *stmt, Side side)
     const Block *const branches[2] = {stmt->body, stmt->otherwise};
     Way ways[4];
     if (side != BOTH || stmt->kind == STMT_CASES) {
-        Z3_ast test =
-            side == BOTH ? encode(e, path, BOTH, stmt->formula) : encode(e, path, side, test_of(stmt, side));
+        Z3_ast test = side == BOTH ? encode(e, path, BOTH, stmt->formula)
+                                   : encode(e, path, side, stmt_test(stmt, side));
         for (size_t i = 0; i < 2; i++)
             ways[i] = (Way){unless(e, i == 0, test), {branches[i], branches[i]}};
         run_ways(e, path, ways, 2, side);
@@ -209,7 +209,7 @@ static void run_loop(Encoder *e, Path *path, const Stmt *loop, Side side)
     Path rest = from_cut(e, head);
     Z3_ast going = Z3_mk_true(e->z), ended = going;
     FOR_SIDES_OF(each, side) {
-        Z3_ast test = encode(e, &rest, each, test_of(loop, each));
+        Z3_ast test = encode(e, &rest, each, stmt_test(loop, each));
         going = both(e, going, test);
         ended = both(e, ended, Z3_mk_not(e->z, test));
         if (side != BOTH || term_is(loop->guard[each], OP_FALSE))

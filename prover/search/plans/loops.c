@@ -8,7 +8,7 @@ void add_loop(Weaver w, Block *out, Joint joint)
     joint.guards = chosen(w.plan, &joint, ASPECT_GUARDS,
                           w.plan->style == STYLE_RUN_ON ? GUARDS_RUN_ON : GUARDS_LOCKSTEP);
     FOR_SIDES(side)
-        made->test[side] = test_of(loops[side], side);
+        made->test[side] = stmt_test(loops[side], side);
     if (joint.guards != GUARDS_LOCKSTEP) {
         const Guards *guards = &g_array_index(guards_for(w.s, &joint.pair), Guards, joint.guards);
         FOR_SIDES(side)

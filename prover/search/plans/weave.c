@@ -21,8 +21,8 @@ static void add_conditional(Weaver w, Block *out, Joint joint, const Stmt *left,
 {
     Stmt *made = stmt_new(w.s, STMT_BI_IF, left->place);
     add_joint(w, out, joint, made);
-    made->test[LEFT] = test_of(left, LEFT);
-    made->test[RIGHT] = test_of(right, RIGHT);
+    made->test[LEFT] = stmt_test(left, LEFT);
+    made->test[RIGHT] = stmt_test(right, RIGHT);
     const unsigned fixes = w.plan->fixes;
     made->body = weave(w, left->body, right->body);
     made->otherwise = weave(w, left->otherwise, right->otherwise);

@@ -31,11 +31,6 @@ const Term *command_of(Search *s, const Stmt *stmt, Side side)
     return known ? known : memo_put(s, &s->commands, KEY(stmt), block_command(s->k, block_of(s, stmt), side));
 }
 
-const Term *test_of(const Stmt *stmt, Side side)
-{
-    return stmt->test[is_unary(stmt) ? LEFT : side];
-}
-
 Stmt *stmt_new(Search *s, StmtKind kind, Place place)
 {
     Stmt *stmt = SEARCH_NEW(s, Stmt, 1);

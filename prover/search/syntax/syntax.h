@@ -102,8 +102,6 @@ const Term *stmt_sets(const Stmt *stmt, Op op);
 const Term *lone_command(const Block *block, Op op);
 /* A unary statement's command, or a projection of a biprogram's. */
 const Term *command_of(Search *s, const Stmt *stmt, Side side);
-/* The test that a side evaluates in a conditional or a loop, unary or not. */
-const Term *test_of(const Stmt *stmt, Side side);
 
 Stmt *stmt_new(Search *s, StmtKind kind, Place place);
 Stmt *stmt_copy(Search *s, const Stmt *stmt); /* it shares the blocks */
