@@ -179,8 +179,12 @@ static void report_scripts(const char *folder, const Check *check)
     for (const Query *query = check->queries; query; query = query->next) {
         char path[PATH_MAX + 64];
         snprintf(path, sizeof path, "%s/%.16s-%05zu.smt2", folder, check->file_digest, ++number);
-        FILE *file = fopen(path, "we");
-        if (!file)
+        /* Opened to append, so that nothing is lost before it is known to be an earlier script. */
+        FILE *file = fopen(path, "a+e");
+        const int first = file ? getc(file) : EOF;
+        if (first != EOF && first != ';')
+            die("a script would overwrite %s, which is another kind of file", path);
+        if (!file || !freopen(path, "we", file))
             die("cannot write %s: %s", path, strerror(errno));
         print(file, "; $\n", query->name);
         bool written =

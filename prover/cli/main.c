@@ -13,6 +13,7 @@
 #include "prover/record/lemmas.h"
 #include "prover/run/command.h"
 #include "prover/support/output.h"
+#include "prover/warn/warn.h"
 
 #define ERASE_LINE "\r\033[K"
 #define WAKE_SIGNAL SIGUSR1
@@ -30,7 +31,8 @@ typedef struct {
     GMutex lock; /* guards the rest, and standard error */
     char *activity;
     bool progress_shown;
-    Results *results;    /* NULL until the file is read, and when nothing is to be proved */
+    Results *results; /* NULL until the file is read, and when nothing is to be proved */
+    Warnings *warnings;
     GBytes *certificate; /* set once the checker has accepted it */
     ExitStatus status;
     bool finished;
@@ -69,7 +71,7 @@ static void on_warning(void *data, Place place, const char *message)
     Session *session = data;
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&session->lock);
     g_autoptr(GString) text = g_string_new(NULL);
-    if (!session->is_cautious) /* else it has been given already */
+    if (warnings_add(session->warnings, session->results, place, message))
         place_report(text, place, "warning", message);
     erase_progress(session);
     fputs(text->str, stderr);
@@ -90,7 +92,7 @@ static _Noreturn void abandon(Session *session, ExitStatus status, const char *r
     recheck_kill(&session->recheck);
     fail_run(session, reason);
     if (session->results)
-        results_print(session->results, &session->arguments, false);
+        results_print(session->results, session->warnings, &session->arguments, false);
     if (ftrylockfile(stdout) == 0) /* a run may be blocked in the middle of printing */
         fflush(stdout);
     _exit(status);
@@ -133,15 +135,11 @@ static void confirm_proofs(Kernel *k, void *data)
     }
 }
 
-static ExitStatus check_output(const Arguments *arguments, const Program *program)
+static ExitStatus check_output(const Arguments *arguments)
 {
-    bool overwrites = output_overwrites(arguments->output, arguments->source);
-    for (guint i = 0; i < program->units->len; i++) {
-        const Unit *unit = program->units->pdata[i];
-        overwrites |= unit->place.source && output_overwrites(arguments->output, place_file(unit->place));
-    }
-    if (overwrites) {
-        complain("the certificate would overwrite the source file %s", arguments->output);
+    const char *victim = output_victim(arguments->output, FILE_CERTIFICATE);
+    if (victim) {
+        complain("the certificate would overwrite the %s %s", victim, arguments->output);
         return EXIT_BAD_INPUT;
     }
     if (!output_is_possible(arguments->output)) {
@@ -156,7 +154,7 @@ static ExitStatus attempt(Session *session, Program *program, const char *statem
 {
     g_mutex_lock(&session->lock);
     g_clear_pointer(&session->results, g_ptr_array_unref);
-    session->results = results_new(program);
+    session->results = results_new(program, session->arguments.source);
     g_mutex_unlock(&session->lock);
 
     const Listener listener = {.data = session,
@@ -166,6 +164,7 @@ static ExitStatus attempt(Session *session, Program *program, const char *statem
                                .confirm = on_confirm,
                                .suggests = session->arguments.suggest};
     on_progress(session, NULL, "starting the proof");
+    program_warn(program, on_warning, session);
     g_clear_pointer(certificate, g_bytes_unref);
     *certificate = prove_program(program, &listener);
     on_progress(session, NULL, "checking the certificate with cvc5");
@@ -174,7 +173,7 @@ static ExitStatus attempt(Session *session, Program *program, const char *statem
 
 static ExitStatus prove(Session *session, Program *program, const char *statement)
 {
-    ExitStatus status = check_output(&session->arguments, program);
+    ExitStatus status = check_output(&session->arguments);
     if (status != EXIT_PROVED)
         return status;
     g_autoptr(GBytes) certificate = NULL;
@@ -290,7 +289,7 @@ static ExitStatus conclude(Session *session)
     ExitStatus status = session->status;
     erase_progress(session);
     if (session->results)
-        results_print(session->results, arguments, session->certificate != NULL);
+        results_print(session->results, session->warnings, arguments, session->certificate != NULL);
     if (session->certificate) {
         size_t size = 0;
         const void *bytes = g_bytes_get_data(session->certificate, &size);
@@ -317,6 +316,7 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "C.UTF-8");
     session.arguments = arguments_parse(argc, argv);
     session.watcher = pthread_self();
+    session.warnings = warnings_new();
     session.activity = g_strdup("reading the file");
 
     /* Every thread inherits this mask, so the signals wait for watch(). */

@@ -17,7 +17,14 @@ typedef struct {
     Status status;
     const Proof *proof;
     bool open, confirmed;
+    bool is_partial; /* it does not claim termination */
 } Result;
+
+typedef struct {
+    Position position;
+    char *message;
+    bool is_of_claim;
+} Warning;
 
 static const struct {
     const char *word, *colour;
@@ -30,6 +37,45 @@ static const struct {
 static Position position_of(Place place)
 {
     return (Position){place.source ? g_strdup(place_file(place)) : NULL, place.line, place.column};
+}
+
+static bool position_equal(Position a, Position b)
+{
+    return a.line == b.line && a.column == b.column && g_strcmp0(a.file, b.file) == 0;
+}
+
+static void warning_free(void *data)
+{
+    Warning *warning = data;
+    g_free(warning->position.file);
+    g_free(warning->message);
+    g_free(warning);
+}
+
+static gboolean warning_equal(const void *first, const void *second)
+{
+    const Warning *a = first, *b = second;
+    return position_equal(a->position, b->position) && strcmp(a->message, b->message) == 0;
+}
+
+Warnings *warnings_new(void)
+{
+    return g_ptr_array_new_with_free_func(warning_free);
+}
+
+bool warnings_add(Warnings *warnings, const Results *results, Place place, const char *message)
+{
+    Warning *warning = g_memdup2(&(Warning){position_of(place), g_strdup(message), false}, sizeof *warning);
+    for (guint i = 0; i < results->len; i++) {
+        const Result *result = results->pdata[i];
+        warning->is_of_claim |= result->name[0] && position_equal(result->position, warning->position);
+    }
+    const bool is_new = !g_ptr_array_find_with_equal_func(warnings, warning, warning_equal, NULL);
+    if (is_new)
+        g_ptr_array_add(warnings, warning);
+    else
+        warning_free(warning);
+    return is_new;
 }
 
 static void result_free(void *data)
@@ -57,12 +103,18 @@ static Result *add(Results *results, const char *name, const char *kind, Place p
     return result;
 }
 
-Results *results_new(const Program *program)
+Results *results_new(const Program *program, const char *source)
 {
     Results *results = g_ptr_array_new_with_free_func(result_free);
     for (const Declaration *claim = program->kernel->declarations; claim; claim = claim->next)
         if (declaration_is_claim(claim))
-            add(results, claim->name->text, declaration_word(claim), program_unit(program, claim)->place);
+            add(results, claim->name->text, declaration_word(claim), program_unit(program, claim)->place)
+                ->is_partial = !claim->clauses.terminates;
+    if (!results->len) {
+        Result *file = add(results, "", "file", (Place){0});
+        file->position = (Position){g_strdup(source), 1, 1};
+        file->status = STATUS_PROVED;
+    }
     return results;
 }
 
@@ -142,7 +194,22 @@ static json_object *add_position(json_object *object, Position position)
     return object;
 }
 
-static void print_json(const Result *result, bool checked, bool suggest)
+static json_object *warnings_about(const Result *result, const Warnings *warnings)
+{
+    json_object *list = json_object_new_array();
+    for (guint i = 0; i < warnings->len; i++) {
+        const Warning *warning = warnings->pdata[i];
+        if (warning->is_of_claim && !position_equal(warning->position, result->position))
+            continue;
+        json_object *object = json_object_new_object();
+        add_text(object, "message", warning->message);
+        json_object_array_add(
+            list, add_position(object, warning->position.file ? warning->position : result->position));
+    }
+    return list;
+}
+
+static void print_json(const Result *result, const Warnings *warnings, bool checked, bool suggest)
 {
     json_object *object = json_object_new_object();
     add_text(object, "claim", result->name);
@@ -157,6 +224,7 @@ static void print_json(const Result *result, bool checked, bool suggest)
                                add_position(json_object_new_object(), result->obligation_position));
     add_text(object, "report", result->report);
     add_text(object, "suggestion", suggest ? result->suggestion : NULL);
+    json_object_object_add(object, "warnings", warnings_about(result, warnings));
     puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE));
     json_object_put(object);
 }
@@ -167,6 +235,8 @@ static void print_words(FILE *out, const Result *result, bool checked)
     bool colour = isatty(fileno(out)) && !(plain && *plain);
     fprintf(out, "%s %s: %s%s%s", result->kind, result->name, colour ? STATUSES[result->status].colour : "",
             STATUSES[result->status].word, colour ? "\033[0m" : "");
+    if (result->status == STATUS_PROVED && result->is_partial)
+        fputs(" for runs that end", out);
     if (result->status == STATUS_PROVED && !checked)
         fputs(" (the run was stopped before cvc5 could confirm it)", out);
     if (result->status == STATUS_UNKNOWN && result->obligation) {
@@ -177,16 +247,17 @@ static void print_words(FILE *out, const Result *result, bool checked)
     fputc('\n', out);
 }
 
-void results_print(const Results *results, const Arguments *arguments, bool checked)
+void results_print(const Results *results, const Warnings *warnings, const Arguments *arguments, bool checked)
 {
     bool output_in_use = arguments->suggest || strcmp(arguments->output, "-") == 0;
     for (guint i = 0; i < results->len; i++) {
         const Result *result = results->pdata[i];
         if (arguments->json) {
-            print_json(result, checked || result->confirmed, arguments->suggest);
+            print_json(result, warnings, checked || result->confirmed, arguments->suggest);
             continue;
         }
-        print_words(output_in_use ? stderr : stdout, result, checked || result->confirmed);
+        if (result->name[0])
+            print_words(output_in_use ? stderr : stdout, result, checked || result->confirmed);
         if (arguments->suggest && result->suggestion)
             printf("// %s %s\n%s%s", result->kind, result->name, result->suggestion,
                    g_str_has_suffix(result->suggestion, "\n") ? "" : "\n");

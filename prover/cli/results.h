@@ -6,9 +6,15 @@
 #include "prover/derive/prove.h"
 
 typedef GPtrArray Results;
+typedef GPtrArray Warnings;
 
-/* An open entry for each claim of the program. The results do not refer to it afterwards. */
-Results *results_new(const Program *program);
+Warnings *warnings_new(void);
+/* False if it is there already. A warning at a claim's own place is about that claim, and any other about all. */
+bool warnings_add(Warnings *warnings, const Results *results, Place place, const char *message);
+
+/* An open entry for each claim of the program, or one for the file if it has none, so that the JSON has a line for
+ * the warnings. The results do not refer to the program afterwards. */
+Results *results_new(const Program *program, const char *source);
 void results_record(Results *results, const Outcome *outcome);
 /* Without a certificate, each proof's lemmas go to cvc5 on their own. These give the next proof that is waiting,
  * or NULL, and take the answer: the name of a lemma that failed, or NULL. */
@@ -18,6 +24,7 @@ void results_confirm(Results *results, const Proof *proof, const char *unconfirm
  * run has failed and no claim may be called proved until the checker has confirmed it or another has failed. */
 void results_fail(Results *results, const char *reason);
 /* `checked`: the checker has accepted the certificate. */
-void results_print(const Results *results, const Arguments *arguments, bool checked);
+void results_print(const Results *results, const Warnings *warnings, const Arguments *arguments,
+                   bool checked);
 
 #endif

@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { VERSION_KEY = 0x08 };
+
 static bool is_standard_output(const char *path)
 {
     return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
@@ -118,10 +120,44 @@ bool output_is_possible(const char *path)
     return access(folder, W_OK | X_OK) == 0;
 }
 
-bool output_overwrites(const char *output, const char *input)
+static FileKind kind_by_name(const char *path)
 {
-    struct stat written, read;
-    return !is_standard_output(output) && stat(output, &written) == 0 && S_ISREG(written.st_mode) &&
-           (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &read) : stat(input, &read)) == 0 &&
-           written.st_dev == read.st_dev && written.st_ino == read.st_ino;
+    if (g_regex_match_simple("\\.cert$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+        return FILE_CERTIFICATE;
+    return g_regex_match_simple("\\.(rel|c|h)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0) ? FILE_SOURCE
+                                                                                          : FILE_OTHER;
+}
+
+/* A certificate of any version starts with the key of its version. A source starts with a comment or a declaration,
+ * in any of its encodings once the zero bytes and the byte-order mark are left out. */
+static FileKind kind_by_content(const char *path)
+{
+    static const char SOURCE[] =
+        "^(//|/\\*|#\\s*include|(axiom|class|datatype|function|hypothesis|include|lemma|"
+        "predicate|proc|relation|theorem|var)\\b)";
+    char start[16] = "";
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return FILE_OTHER;
+    size_t length = 0;
+    for (int byte; length + 1 < sizeof start && (byte = getc(file)) != EOF;)
+        if (length ? byte != 0 : !strchr(" \t\r\n\f\v\xef\xbb\xbf\xfe\xff", byte))
+            start[length++] = (char)byte;
+    fclose(file);
+    if (start[0] == VERSION_KEY)
+        return FILE_CERTIFICATE;
+    return g_regex_match_simple(SOURCE, start, G_REGEX_RAW, 0) ? FILE_SOURCE : FILE_OTHER;
+}
+
+const char *output_victim(const char *path, FileKind kind)
+{
+    struct stat older;
+    if (is_standard_output(path) || stat(path, &older) != 0 || !S_ISREG(older.st_mode))
+        return NULL;
+    g_autofree char *target = resolve(path);
+    const FileKind signs[] = {kind_by_content(path), kind_by_name(path), kind_by_name(target)};
+    for (size_t i = 0; i < G_N_ELEMENTS(signs); i++)
+        if (signs[i] != FILE_OTHER && signs[i] != kind)
+            return signs[i] == FILE_SOURCE ? "source file" : "certificate";
+    return NULL;
 }

@@ -13,7 +13,10 @@ bool output_write(const char *path, const void *bytes, size_t size);
 /* Whether output_write can be expected to work, to be asked before long work. If not, errno is set. */
 bool output_is_possible(const char *path);
 
-/* Whether writing `output` would destroy the file `input` ("-": standard input), under whatever name. */
-bool output_overwrites(const char *output, const char *input);
+typedef enum { FILE_OTHER, FILE_CERTIFICATE, FILE_SOURCE } FileKind;
+
+/* What writing a file of this kind at `path` would destroy: "certificate" or "source file", if the file there is one
+ * by its name or by its first bytes, and that is another kind. Otherwise NULL. */
+const char *output_victim(const char *path, FileKind kind);
 
 #endif

@@ -142,8 +142,9 @@ int main(int argc, char **argv)
         return complain(EXIT_USAGE, "--depth needs a number of levels, not '%s'", depth);
     if (html && (depth || formulas))
         return complain(EXIT_USAGE, "--depth and --formulas are for the text tree, not for --html");
-    if (html && output_overwrites(html, files[0]))
-        return complain(EXIT_USAGE, "the page would overwrite the certificate %s", html);
+    const char *victim = html ? output_victim(html, FILE_OTHER) : NULL;
+    if (victim)
+        return complain(EXIT_USAGE, "the page would overwrite the %s %s", victim, html);
     return run_on_kernel_stack(
         &(Job){.certificate = files[0], .html = html, .depth = levels, .formulas = formulas});
 }
