@@ -193,15 +193,15 @@ static bool replace(Shrinker *s, Side side, Location at, Value value)
 static bool simplify_integer(Shrinker *s, Side side, Location at, Value value)
 {
     Arena *arena = &s->m->arena;
-    const Value negated = integer_apply(arena, OP_SUB, ZERO, value), size = value.small < 0 ? negated : value;
+    const Value negated = value_apply(arena, OP_SUB, ZERO, value), size = value.small < 0 ? negated : value;
     if (value.small < 0 && replace(s, side, at, negated))
         return true;
     if (integer_compare(size, SMALL(1)) > 0 && replace(s, side, at, SMALL(value.small < 0 ? -1 : 1)))
         return true;
-    for (Value step = integer_apply(arena, OP_DIV, size, SMALL(2));
+    for (Value step = value_apply(arena, OP_DIV, size, SMALL(2));
          integer_compare(size, SMALL(2)) > 0 && step.small > 0 && has_work(s);
-         step = integer_apply(arena, OP_DIV, step, SMALL(2)))
-        if (replace(s, side, at, integer_apply(arena, value.small < 0 ? OP_ADD : OP_SUB, value, step)))
+         step = value_apply(arena, OP_DIV, step, SMALL(2)))
+        if (replace(s, side, at, value_apply(arena, value.small < 0 ? OP_ADD : OP_SUB, value, step)))
             return true;
     return false;
 }

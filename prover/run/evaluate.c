@@ -132,7 +132,7 @@ static Value image(Machine *m, const Environment *env, const Term *term)
                 continue;
             note(m, env, (Location){object, slot});
             result = type->kind == TYPE_REGION
-                         ? region_apply(&m->arena, OP_UNION, result, record->slots[slot])
+                         ? value_apply(&m->arena, OP_UNION, result, record->slots[slot])
                          : region_with(&m->arena, result, (uint32_t)record->slots[slot].small, true);
         }
     }
@@ -176,17 +176,14 @@ static Value apply(Machine *m, const Environment *env, const Term *term)
                                   : data_make(&m->arena, term->head.name->callable, arguments);
 }
 
-static Value unary(Machine *m, const Environment *env, const Term *term)
+/* OP_IS or OP_SELECT. */
+static Value take_apart(Machine *m, const Environment *env, const Term *term)
 {
     Value a = value_of(m, env, term->child[0]);
     if (!value_known(a))
         return UNKNOWN;
-    switch (term->head.op) {
-    case OP_NOT: return SMALL(!a.small);
-    case OP_NEG: return integer_apply(&m->arena, OP_SUB, ZERO, a);
-    case OP_IS: return SMALL(a.small == constructor_place(term->head.name->callable));
-    default: break;
-    }
+    if (term_is(term, OP_IS))
+        return SMALL(a.small == constructor_place(term->head.name->callable));
     const Terms selectors = data_constructor(term->child[0]->type, a)->parameters;
     for (size_t i = 0; i < selectors.count; i++)
         if (selectors.items[i]->head.name == term->head.name)
@@ -206,38 +203,23 @@ static Value connective(Machine *m, const Environment *env, const Term *term)
     return a == TRUTH_TRUE ? SMALL(1) : truth_value(truth_or(a, truth_in(m, env, term->child[1])));
 }
 
-static Value binary(Machine *m, const Environment *env, const Term *term)
+static Value operate(Machine *m, const Environment *env, const Term *term)
 {
-    const Value a = value_of(m, env, term->child[0]);
-    const Value b = value_known(a) || !env->command ? value_of(m, env, term->child[1]) : UNKNOWN;
-    if (!value_known(a) || !value_known(b))
-        return UNKNOWN;
-    if (a.box || b.box)
-        m->work += (value_weight(a) + value_weight(b)) / 2 + value_weight(a) * value_weight(b) / 256 + 4;
-    const Op op = term->head.op;
-    switch (op) {
-    case OP_IFF:
-    case OP_EQ: return SMALL(value_equal(a, b));
-    case OP_NE: return SMALL(!value_equal(a, b));
-    case OP_LT: return SMALL(integer_compare(a, b) < 0);
-    case OP_LE: return SMALL(integer_compare(a, b) <= 0);
-    case OP_GT: return SMALL(integer_compare(a, b) > 0);
-    case OP_GE: return SMALL(integer_compare(a, b) >= 0);
-    case OP_IN: return SMALL(region_has(b, (uint32_t)a.small));
-    case OP_NOT_IN: return SMALL(!region_has(b, (uint32_t)a.small));
-    case OP_SUBSET: return SMALL(value_equal(region_apply(&m->arena, OP_DIFFERENCE, a, b), ZERO));
-    case OP_DISJOINT:
-        return SMALL(!region_next(region_apply(&m->arena, OP_INTERSECTION, a, b), &(uint32_t){0}));
-    case OP_UNION:
-    case OP_INTERSECTION:
-    case OP_DIFFERENCE: return region_apply(&m->arena, op, a, b);
-    default: break;
+    Value x[MAX_OPERANDS] = {0};
+    bool known = true;
+    for (size_t i = 0; i < term->count && (known || !env->command); i++) {
+        x[i] = value_of(m, env, term->child[i]);
+        known &= value_known(x[i]);
     }
-    if ((op != OP_DIV && op != OP_MOD) || b.small != 0)
-        return integer_apply(&m->arena, op, a, b);
-    if (fault(m, env, "division by zero", term) == TRUTH_UNKNOWN)
+    if (!known)
         return UNKNOWN;
-    return choice_value(m, term, (const Value[]){a, b});
+    if (x[0].box || x[1].box)
+        m->work +=
+            (value_weight(x[0]) + value_weight(x[1])) / 2 + value_weight(x[0]) * value_weight(x[1]) / 256 + 4;
+    const Op op = term->head.op;
+    if (!operations[op].fault || operation_admits(op, x[term->count - 1]))
+        return operation_value(&m->arena, op, x, term->count);
+    return fault(m, env, operations[op].fault, term) == TRUTH_UNKNOWN ? UNKNOWN : choice_value(m, term, x);
 }
 
 static Value conditional(Machine *m, const Environment *env, const Term *term)
@@ -283,10 +265,9 @@ static Value dispatch(Machine *m, const Environment *env, const Term *term)
         return env_state(m, env) ? region_below(&m->arena, env_state(m, env)->count) : UNKNOWN;
     case OP_IMAGE: return image(m, env, term);
     case OP_SET: return set(m, env, term);
-    case OP_NOT:
-    case OP_NEG:
     case OP_IS:
-    case OP_SELECT: return unary(m, env, term);
+    case OP_SELECT: return take_apart(m, env, term);
+    case OP_NOT: return truth_value(truth_not(truth_in(m, env, term->child[0])));
     case OP_AND:
     case OP_OR:
     case OP_IMPLIES: return connective(m, env, term);
@@ -305,7 +286,7 @@ static Value dispatch(Machine *m, const Environment *env, const Term *term)
     case OP_SAME: return truth_value(agreement_same(m, env, term->child[LEFT], term->child[RIGHT]));
     case OP_AGREE: return truth_value(agreement_all(m, env, term));
     case OP_LATER: return truth_value(agreement_later(m, env, term->child[0]));
-    default: return term->head.op < OP_STATE && term->count == 2 ? binary(m, env, term) : UNKNOWN;
+    default: return operation_is_strict(term->head.op) ? operate(m, env, term) : UNKNOWN;
     }
 }
 

@@ -3,7 +3,7 @@
  * The interpreter works on source terms alone and shares no meaning with the kernel, so each can test the other.
  * It makes no term, and so never fails in the kernel.
  *
- *   state/      values, and the states that hold them
+ *   state.h     the states, which hold the values of operators/
  *   evaluate.h  the value of a term; formula/ has the parts that take a search
  *   execute.h   commands and biprograms; opaque/ stands in for the procs without bodies
  *   verdict.h   whether finished runs keep a claim
@@ -15,7 +15,8 @@
 #define RELCERT_MACHINE_H
 
 #include "prover/front/program.h"
-#include "prover/run/state/state.h"
+#include "prover/run/outcome.h"
+#include "prover/run/state.h"
 
 enum {
     MAX_NESTING = 4000,      /* of terms, blocks and calls together: bounds the interpreter's own stack */

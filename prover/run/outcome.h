@@ -2,8 +2,7 @@
 #ifndef RELCERT_OUTCOME_H
 #define RELCERT_OUTCOME_H
 
-/* TRUTH_FALSE and TRUTH_TRUE are never guesses. */
-typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;
+#include "prover/operators/value.h"
 
 typedef enum {
     RUN_ENDED,

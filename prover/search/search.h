@@ -7,6 +7,7 @@
 
 #include "prover/front/pool.h"
 #include "prover/front/program.h"
+#include "prover/operators/operation.h"
 
 /* A table in the pool, whose keys are up to three pointers. {0} is the empty one. It cannot be enumerated, so
  * no address can influence a certificate. */

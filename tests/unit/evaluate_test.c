@@ -108,13 +108,13 @@ START_TEST(regions_go_beyond_one_word)
     Value all = region_below(&arena, 130),
           some = region_with(&arena, region_with(&arena, ZERO, 64, true), 129, true);
     unsigned count = 0;
-    Value rest = region_apply(&arena, OP_DIFFERENCE, all, some);
+    Value rest = value_apply(&arena, OP_DIFFERENCE, all, some);
     for (uint32_t object = 0; region_next(rest, &object);)
         count++;
     ck_assert_uint_eq(count, 127);
     ck_assert(region_has(rest, 63) && !region_has(rest, 64) && !region_has(rest, 0) && !region_has(all, 130));
-    ck_assert(value_equal(region_apply(&arena, OP_UNION, rest, some), all));
-    ck_assert(value_equal(region_apply(&arena, OP_INTERSECTION, rest, some), ZERO));
+    ck_assert(value_equal(value_apply(&arena, OP_UNION, rest, some), all));
+    ck_assert(value_equal(value_apply(&arena, OP_INTERSECTION, rest, some), ZERO));
     arena_release(&arena, (Arena){0});
 }
 END_TEST

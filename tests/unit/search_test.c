@@ -3,6 +3,7 @@
 
 #include "checker/syntax/statement.h"
 #include "prover/search/planner.h"
+#include "prover/support/z3_context.h"
 #include "tests/unit/front_support.h"
 
 static Program *program;
@@ -210,6 +211,16 @@ START_TEST(the_plans_come_to_an_end)
 }
 END_TEST
 
+START_TEST(code_without_variables_is_no_error_of_the_horn_solver)
+{
+    const unsigned refusals = z3_refusals();
+    first_plan("proc a() ensures false { while true { skip; } }");
+    while (planner_next(planner))
+        continue;
+    ck_assert_uint_eq(z3_refusals(), refusals);
+}
+END_TEST
+
 Suite *search_suite(void)
 {
     Suite *suite = suite_create("search");
@@ -226,5 +237,6 @@ Suite *search_suite(void)
     tcase_add_test(tests, a_polynomial_that_fits_by_chance_is_not_guessed);
     tcase_add_test(tests, withholding_leaves_the_guess_that_is_needed);
     tcase_add_test(tests, the_plans_come_to_an_end);
+    tcase_add_test(tests, code_without_variables_is_no_error_of_the_horn_solver);
     return suite;
 }

@@ -127,6 +127,7 @@ static bool holds_in_closed_form(Symbolic *s, const size_t *groups, size_t group
 
 bool solve_axioms(Machine *m)
 {
+    const unsigned refusals = z3_refusals();
     Symbolic s;
     symbolic_init(&s, m);
     size_t count = m->program->units->len, tried = 0, *groups = find_groups(&s);
@@ -140,5 +141,5 @@ bool solve_axioms(Machine *m)
     const bool established = groups && check(&s, sym_and(&s, encode_group(&s, groups, left_over),
                                                          encode_choices(&s))) == Z3_L_TRUE;
     symbolic_clear(&s);
-    return established;
+    return established && z3_refusals() == refusals;
 }

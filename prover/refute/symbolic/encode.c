@@ -208,14 +208,11 @@ static Z3_ast encode_instances(Symbolic *s, Context c, const Term *term, size_t 
 
 Z3_ast sym_choice(Symbolic *s, const Term *use, const Z3_ast *arguments)
 {
-    size_t place;
-    if (term_is(use, OP_SELECT)) {
-        const Declaration *constructor =
-            selector_find(s->m->program->kernel, use->child[0]->type, use->head.name, &place);
-        return Z3_mk_app(s->z, s->constructors[constructor->index].select[place], 1, arguments);
-    }
+    if (operation_is_strict(use->head.op))
+        return sym_operation(s, use->head.op, arguments, use->count);
     if (!term_is(use, OP_CALL))
-        return sym_binary(s, use->head.op, arguments[0], arguments[1]);
+        return Z3_mk_app(s->z, z3_datatype_function(s->m->program->kernel, s->z, s->sorts, use),
+                         (unsigned)use->count, arguments);
     if (s->form != FORM_FREE)
         return sym_closed_form(s, use, arguments);
     return sym_apply(s, use->head.name->text, arguments, use->count, use->type);
@@ -223,19 +220,17 @@ Z3_ast sym_choice(Symbolic *s, const Term *use, const Z3_ast *arguments)
 
 static Z3_ast encode_application(Symbolic *s, Context c, const Term *term)
 {
-    const Op op = term->head.op;
+    const Operation *o = &operations[term->head.op];
     Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, term->count);
     for (size_t i = 0; i < term->count; i++)
         arguments[i] = sym_term(s, c, term->child[i]);
-    if (op == OP_CONSTRUCT || op == OP_IS) {
-        const Constructor *constructor = &s->constructors[term->head.name->callable->index];
-        return Z3_mk_app(s->z, op == OP_IS ? constructor->test : constructor->make, (unsigned)term->count,
-                         arguments);
-    }
-    if (op == OP_DIV || op == OP_MOD)
-        sym_fault(s, c, sym_equal(s, arguments[1], sym_number(s, 0)));
+    for (size_t i = 0; i < MAX_DEMANDS && o->domain[i].comparison; i++)
+        sym_fault(s, c,
+                  sym_binary(s, operations[o->domain[i].comparison].opposite, arguments[term->count - 1],
+                             sym_number(s, o->domain[i].bound)));
     const Application application = {term, arguments, sym_choice(s, term, arguments)};
-    g_array_append_val(s->applications, application);
+    if (o->fault || term_is(term, OP_CALL) || term_is(term, OP_SELECT))
+        g_array_append_val(s->applications, application);
     return application.result;
 }
 
@@ -290,7 +285,6 @@ static Z3_ast dispatch(Symbolic *s, Context c, const Term *term)
     case OP_NULL: return sym_zero(s, term->type);
     case OP_NAME: return encode_name(s, c, term);
     case OP_NOT: return sym_not(s, sym_term(s, c, child[0]));
-    case OP_NEG: return sym_binary(s, OP_SUB, sym_number(s, 0), sym_term(s, c, child[0]));
     case OP_AND:
     case OP_OR:
     case OP_IMPLIES:
@@ -300,9 +294,7 @@ static Z3_ast dispatch(Symbolic *s, Context c, const Term *term)
     case OP_RELATION: return encode_definition(s, c, term);
     case OP_CONSTRUCT:
     case OP_SELECT:
-    case OP_IS:
-    case OP_DIV:
-    case OP_MOD: return encode_application(s, c, term);
+    case OP_IS: return encode_application(s, c, term);
     case OP_SET:
         result = sym_bits(s, 0);
         for (size_t i = 0; i < term->count; i++)
@@ -326,11 +318,7 @@ static Z3_ast dispatch(Symbolic *s, Context c, const Term *term)
     case OP_SAME:
     case OP_AGREE:
     case OP_LATER: return sym_agreement(s, c, term);
-    default:
-        if (term->count != 2)
-            return give_up(s, term->type);
-        result = sym_term(s, c, child[0]);
-        return sym_binary(s, op, result, sym_term(s, c, child[1]));
+    default: return operation_is_strict(op) ? encode_application(s, c, term) : give_up(s, term->type);
     }
 }
 

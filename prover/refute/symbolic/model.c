@@ -76,7 +76,7 @@ static void read_choices(const Reading *r, Start *start)
         Value *arguments = ARENA_NEW(arena, Value, use->count);
         for (size_t j = 0; j < use->count; j++)
             arguments[j] = read_plain(r, use->child[j]->type, application->arguments[j]);
-        if ((term_is(use, OP_DIV) || term_is(use, OP_MOD)) && arguments[1].small != 0)
+        if (operations[use->head.op].fault && operation_admits(use->head.op, arguments[use->count - 1]))
             continue;
         const Choice choice = {use, arguments, read_plain(r, use->type, application->result),
                                .next = start->choices};

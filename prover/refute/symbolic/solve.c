@@ -1,7 +1,7 @@
 #include "prover/refute/symbolic/solve.h"
 
+#include "prover/operators/random.h"
 #include "prover/refute/symbolic/symbolic.h"
-#include "prover/run/state/random.h"
 
 enum { MODELS_PER_BOUND = 3, RLIMIT = 600000 };
 

@@ -5,9 +5,9 @@
 #ifndef RELCERT_SYMBOLIC_H
 #define RELCERT_SYMBOLIC_H
 
-#include <z3.h>
-
 #include "prover/run/evaluate.h"
+#include "prover/support/z3_context.h"
+#include "prover/support/z3_plain.h"
 
 enum { REGION_BITS = 32, ALLOC_SLOT = 0 };
 
@@ -87,10 +87,6 @@ typedef enum {
 } Form;
 
 typedef struct {
-    Z3_func_decl make, test, *select;
-} Constructor;
-
-typedef struct {
     uint32_t objects; /* of each type, in a first state */
     uint32_t depth;   /* how far loops and recursions are unrolled */
     uint32_t cells;   /* how many of an array a formula about all of them looks at */
@@ -102,8 +98,8 @@ typedef struct {
     Arena arena;
     Z3_context z;
     Z3_ast yes, no;
-    Z3_sort integer, bits, *datatypes; /* by declaration index, as is the next */
-    Constructor *constructors;
+    Z3_sort integer, bits;
+    GHashTable *sorts;
     GHashTable *growths; /* what terms.c has measured of each term */
 
     /* The rest is for one query. */
@@ -125,7 +121,7 @@ typedef struct {
 /* context.c */
 void symbolic_init(Symbolic *s, Machine *m);
 void symbolic_clear(Symbolic *s);
-Z3_solver sym_solver(Symbolic *s, unsigned rlimit); /* the caller drops the reference */
+Z3_solver sym_solver(Symbolic *s, unsigned steps); /* the caller drops the reference */
 /* Counts work. False once the query is too large. */
 bool symbolic_spend(Symbolic *s, uint64_t work);
 
@@ -142,7 +138,8 @@ Z3_ast sym_implies(Symbolic *s, Z3_ast a, Z3_ast b);
 Z3_ast sym_ite(Symbolic *s, Z3_ast test, Z3_ast a, Z3_ast b);
 Z3_ast sym_equal(Symbolic *s, Z3_ast a, Z3_ast b);
 Z3_ast sym_has(Symbolic *s, Z3_ast region, uint32_t object);
-Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b); /* any but a connective or an agreement */
+Z3_ast sym_operation(Symbolic *s, Op op, const Z3_ast *x, size_t count); /* a strict one */
+Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b);
 Z3_ast sym_apply(Symbolic *s, const char *name, const Z3_ast *arguments, size_t count, const Type *result);
 Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value);  /* plain */
 Value sym_to_value(Symbolic *s, const Type *type, Z3_ast constant); /* plain */

@@ -2,18 +2,12 @@
 #include <string.h>
 
 #include "prover/refute/symbolic/symbolic.h"
-#include "prover/support/z3_operation.h"
 
 enum { DIGITS_PER_WORD = 19, GROWTH_OF_VARIABLE = 200, MAX_GROWTH = 1100 };
 
 Z3_sort sym_sort(Symbolic *s, const Type *type)
 {
-    switch (type->kind) {
-    case TYPE_BOOL: return Z3_mk_bool_sort(s->z);
-    case TYPE_INT: return s->integer;
-    case TYPE_DATA: return s->datatypes[type->declaration->index];
-    default: return s->bits;
-    }
+    return type_is_plain(type) ? z3_plain_sort(s->z, s->sorts, type) : s->bits;
 }
 
 Z3_ast sym_zero(Symbolic *s, const Type *type)
@@ -89,41 +83,21 @@ Z3_ast sym_has(Symbolic *s, Z3_ast region, uint32_t object)
                     Z3_mk_int(s->z, 1, Z3_mk_bv_sort(s->z, 1)));
 }
 
-static Z3_ast make_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
+/* Folds numerals with the interpreter's operations, which are far quicker than a call of Z3's simplifier. NULL if
+ * it cannot. The interpreter has another way to write a reference. */
+static Z3_ast fold(Symbolic *s, Op op, const Z3_ast *x, size_t count)
 {
-    Z3_context z = s->z;
-    if (op >= OP_LT && op <= OP_MOD) /* the integers' own */
-        return z3_operation(z, op, (Z3_ast[]){a, b});
-    switch (op) {
-    case OP_NE: return sym_not(s, sym_equal(s, a, b));
-    case OP_UNION: return Z3_mk_bvor(z, a, b);
-    case OP_INTERSECTION: return Z3_mk_bvand(z, a, b);
-    case OP_DIFFERENCE: return Z3_mk_bvand(z, a, Z3_mk_bvnot(z, b));
-    case OP_IN:
-    case OP_SUBSET: return Z3_mk_eq(z, Z3_mk_bvand(z, a, b), a);
-    case OP_NOT_IN: return Z3_mk_eq(z, Z3_mk_bvand(z, a, b), sym_bits(s, 0));
-    case OP_DISJOINT: return Z3_mk_bvule(z, Z3_mk_bvand(z, a, b), sym_bits(s, 1));
-    default: return sym_equal(s, a, b);
-    }
-}
-
-/* Folds integers with the interpreter's arithmetic, which is far quicker than a call of Z3's simplifier. */
-static Z3_ast fold(Symbolic *s, Op op, int64_t a, int64_t b)
-{
-    Value result = UNKNOWN;
-    switch (op) {
-    case OP_LT: return a < b ? s->yes : s->no;
-    case OP_LE: return a <= b ? s->yes : s->no;
-    case OP_GT: return a > b ? s->yes : s->no;
-    case OP_GE: return a >= b ? s->yes : s->no;
-    case OP_UNION: return sym_bits(s, (uint32_t)(a | b));
-    case OP_INTERSECTION: return sym_bits(s, (uint32_t)(a & b));
-    case OP_DIFFERENCE: return sym_bits(s, (uint32_t)(a & ~b));
-    default: break;
-    }
-    if (op >= OP_ADD && op <= OP_MOD)
-        result = integer_apply(&s->arena, op, SMALL(a), SMALL(b));
-    return result.box ? NULL : sym_number(s, result.small);
+    Value values[MAX_OPERANDS] = {0};
+    for (size_t i = 0; i < count; i++)
+        if (operators[op].operands[i] == 'r' || !is_numeral(s, x[i]) ||
+            !Z3_get_numeral_int64(s->z, x[i], &values[i].small))
+            return NULL;
+    const Value result = operation_value(&s->arena, op, values, count);
+    if (result.box)
+        return NULL;
+    if (operators[op].result == 'g')
+        return sym_bits(s, (uint32_t)result.small);
+    return operations[op].traits & ARITHMETIC ? sym_number(s, result.small) : result.small ? s->yes : s->no;
 }
 
 /* How fast a term's value can grow: about its degree, times GROWTH_OF_VARIABLE, plus its constants' words.
@@ -148,21 +122,31 @@ static size_t growth(Symbolic *s, Z3_ast a)
     return MAX(total, 1);
 }
 
+static bool is_linear(const Symbolic *s, unsigned traits, const Z3_ast *x, size_t count)
+{
+    return !(traits & ARITHMETIC) || traits & LINEAR ||
+           (traits & SCALES && (is_numeral(s, x[count - 1]) || (traits & COMMUTES && is_numeral(s, x[0]))));
+}
+
+Z3_ast sym_operation(Symbolic *s, Op op, const Z3_ast *x, size_t count)
+{
+    const unsigned traits = operations[op].traits;
+    if (traits & COMPARES && traits & COMMUTES)
+        return traits & IF_EQUAL ? sym_equal(s, x[0], x[1]) : sym_not(s, sym_equal(s, x[0], x[1]));
+    Z3_ast result = fold(s, op, x, count);
+    if (result)
+        return result;
+    /* Z3's resource limit hardly counts its work on products, so they count for more here. */
+    s->work += is_linear(s, traits, x, count) ? 0 : 200;
+    if (op != OP_MUL || growth(s, x[0]) + growth(s, x[1]) <= MAX_GROWTH)
+        result = z3_operation(s->z, op, x);
+    s->too_large |= !result && s->exact;
+    return result ? result : sym_fresh(s, s->integer);
+}
+
 Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
 {
-    int64_t x, y;
-    const bool constants = is_numeral(s, a) && is_numeral(s, b) && Z3_get_numeral_int64(s->z, a, &x) &&
-                           Z3_get_numeral_int64(s->z, b, &y);
-    Z3_ast folded = constants ? fold(s, op, x, y) : NULL;
-    if (folded)
-        return folded;
-    /* Z3's resource limit hardly counts its work on products, so they count for more here. */
-    if (op >= OP_MUL && op <= OP_MOD && !is_numeral(s, b) && (op != OP_MUL || !is_numeral(s, a)))
-        s->work += 200;
-    if (op != OP_MUL || growth(s, a) + growth(s, b) <= MAX_GROWTH)
-        return make_binary(s, op, a, b);
-    s->too_large |= s->exact;
-    return sym_fresh(s, s->integer);
+    return sym_operation(s, op, (const Z3_ast[]){a, b}, 2);
 }
 
 Z3_ast sym_apply(Symbolic *s, const char *name, const Z3_ast *arguments, size_t count, const Type *result)
@@ -189,7 +173,7 @@ Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value)
     Z3_ast *arguments = ARENA_NEW(&s->arena, Z3_ast, count);
     for (size_t i = 0; i < count; i++)
         arguments[i] = sym_from_value(s, constructor->parameters.items[i]->type, data_argument(value, i));
-    return Z3_mk_app(s->z, s->constructors[constructor->index].make, (unsigned)count, arguments);
+    return Z3_mk_app(s->z, z3_constructor(s->z, s->sorts, constructor), (unsigned)count, arguments);
 }
 
 Value sym_to_value(Symbolic *s, const Type *type, Z3_ast constant)
@@ -203,7 +187,7 @@ Value sym_to_value(Symbolic *s, const Type *type, Z3_ast constant)
         return value_known(value) ? value : ZERO;
     Z3_app app = Z3_to_app(s->z, constant);
     for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c)) {
-        if (s->constructors[c->index].make != Z3_get_app_decl(s->z, app))
+        if (z3_constructor(s->z, s->sorts, c) != Z3_get_app_decl(s->z, app))
             continue;
         Value *arguments = ARENA_NEW(&s->arena, Value, c->parameters.count);
         for (unsigned i = 0; i < c->parameters.count; i++)

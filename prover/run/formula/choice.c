@@ -68,7 +68,7 @@ static Value combine(Machine *m, Style style, Value sum, const Term *use, const 
         if (style == STYLE_FIRST)
             return arguments[i];
         if (style == STYLE_SUM && integer)
-            result = sum = integer_apply(&m->arena, OP_ADD, sum, arguments[i]);
+            result = sum = value_apply(&m->arena, OP_ADD, sum, arguments[i]);
         if (style == STYLE_LAST || (style == STYLE_GREATEST && integer &&
                                     (!value_known(result) || integer_compare(arguments[i], result) > 0)))
             result = arguments[i];

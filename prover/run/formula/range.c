@@ -116,11 +116,10 @@ static Range comparison(const Query *q, const Environment *env, const Term *term
     const Environment envs[2] = {op == OP_SAME ? env_on(env, LEFT) : *env,
                                  op == OP_SAME ? env_on(env, RIGHT) : *env};
     const Linear a = linear(q, &envs[LEFT], term->child[0]), b = linear(q, &envs[RIGHT], term->child[1]);
-    if (op == OP_EQ || op == OP_SAME || op == OP_NE)
+    if (!term_is_order(term))
         return wanted == (op != OP_NE) ? meet(at_most(a, 0, b), at_most(b, 0, a)) : WHOLE_RANGE;
-    const bool strict = (op == OP_LT || op == OP_GT) == wanted,
-               ascending = (op == OP_LT || op == OP_LE) == wanted;
-    return ascending ? at_most(a, strict, b) : at_most(b, strict, a);
+    const Order order = order_of(term, wanted);
+    return order.low ? at_most(b, order.gap, a) : at_most(a, order.gap, b);
 }
 
 static Range where(const Query *q, const Environment *env, const Term *term, bool wanted);
@@ -175,15 +174,10 @@ static Range where_parts(const Query *q, const Environment *env, const Term *ter
     case OP_EXISTS_PAIR:
         return wanted == quantifier_is_universal(term) ? WHOLE_RANGE
                                                        : where_some_instance(q, env, term, wanted);
-    case OP_EQ:
-    case OP_NE:
-    case OP_SAME:
-    case OP_LT:
-    case OP_LE:
-    case OP_GT:
-    case OP_GE: return child[0]->type->kind == TYPE_INT ? comparison(q, env, term, wanted) : WHOLE_RANGE;
     default: break;
     }
+    if (term_is_any(term, COMPARES) || op == OP_SAME)
+        return child[0]->type->kind == TYPE_INT ? comparison(q, env, term, wanted) : WHOLE_RANGE;
     Environment inner;
     const Term *inside = env_look_inside(q->m, env, term, &inner);
     return inside ? where(q, &inner, inside, wanted) : WHOLE_RANGE;

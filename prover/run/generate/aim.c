@@ -43,36 +43,51 @@ static bool aim_location(Repair *r, const Environment *env, const Term *term, Va
     if (object && term_is(term, OP_CELL) && location_of(m, env, term, &location) != TRUTH_TRUE &&
         !(random_chance(&r->random, 50) && repair_aim(r, env, term->child[1], ZERO)))
         repair_resize(r, env->side, object,
-                      integer_apply(&m->arena, OP_ADD, value_of(m, env, term->child[1]), SMALL(1)));
+                      value_apply(&m->arena, OP_ADD, value_of(m, env, term->child[1]), SMALL(1)));
     return location_of(m, env, term, &location) == TRUTH_TRUE && repair_set(r, env->side, location, value);
 }
 
 /* What the operand at `place` would have to be, or UNKNOWN. */
-static Value invert(Repair *r, Op op, size_t place, const Value operands[2], Value value)
+static Value distance(Arena *arena, Value a, Value b)
 {
-    Arena *arena = &r->m->arena;
-    const Value other = operands[1 - place];
-    switch (op) {
-    case OP_ADD: return integer_apply(arena, OP_SUB, value, other);
-    case OP_SUB: return integer_apply(arena, place == 0 ? OP_ADD : OP_SUB, other, value);
-    case OP_MUL: return other.small ? integer_apply(arena, OP_DIV, value, other) : UNKNOWN;
-    case OP_DIV: return place == 0 ? integer_apply(arena, OP_MUL, value, other) : UNKNOWN;
-    default: {
-        const Value excess =
-            integer_apply(arena, OP_SUB, integer_apply(arena, OP_MOD, operands[0], operands[1]), value);
-        return place == 0 ? integer_apply(arena, OP_SUB, operands[0], excess) : UNKNOWN;
+    const Value ahead = value_apply(arena, OP_SUB, a, b);
+    return ahead.small < 0 ? value_apply(arena, OP_SUB, b, a) : ahead;
+}
+
+/* What the operand at `place` should be for the term to come nearer to `value`, or UNKNOWN. The operator is asked
+ * only for its values: the operand is moved by the error, or the other operand's factor is undone. */
+static Value invert(Arena *arena, const Term *term, const Value *operands, size_t place, Value value)
+{
+    const Value now = operation_value(arena, term->head.op, operands, term->count);
+    const Value error = value_apply(arena, OP_SUB, value, now), other = operands[!place];
+    const Value guesses[] = {value_apply(arena, OP_ADD, operands[place], error),
+                             value_apply(arena, OP_SUB, operands[place], error),
+                             value_apply(arena, OP_DIV, value, other),
+                             value_apply(arena, OP_MUL, value, other)};
+    Value best = UNKNOWN, least = distance(arena, value, now), x[MAX_OPERANDS] = {operands[0], operands[1]};
+    for (size_t i = 0; value_known(least) && i < G_N_ELEMENTS(guesses); i++) {
+        x[place] = guesses[i];
+        const Value miss = distance(arena, value, operation_value(arena, term->head.op, x, term->count));
+        if (value_known(miss) && integer_compare(miss, least) < 0) {
+            best = guesses[i];
+            least = miss;
+        }
     }
-    }
+    return best;
 }
 
 static bool aim_arithmetic(Repair *r, const Environment *env, const Term *term, Value value)
 {
-    const Value operands[2] = {value_of(r->m, env, term->child[0]), value_of(r->m, env, term->child[1])};
-    size_t place = random_below(&r->random, 2);
-    for (int tries = 0; tries < 2; tries++, place = 1 - place)
-        if (repair_aim(r, env, term->child[place], invert(r, term->head.op, place, operands, value)))
+    Value operands[MAX_OPERANDS] = {0};
+    for (size_t i = 0; i < term->count; i++)
+        operands[i] = value_of(r->m, env, term->child[i]);
+    const size_t first = random_below(&r->random, (uint32_t)term->count);
+    for (size_t i = 0; i < term->count; i++) {
+        const size_t place = (first + i) % term->count;
+        if (repair_aim(r, env, term->child[place], invert(&r->m->arena, term, operands, place, value)))
             return true;
-    return random_chance(&r->random, 50) && repair_shake(r, env, term->child[place]);
+    }
+    return random_chance(&r->random, 50) && repair_shake(r, env, term->child[first]);
 }
 
 static bool aim_select(Repair *r, const Environment *env, const Term *term, Value value)
@@ -129,12 +144,6 @@ static bool aim(Repair *r, const Environment *env, const Term *term, Value value
             value.small > 0 || value_equal(value, ZERO) ? ensure_object(r, env, term->child[0]) : 0;
         return array && repair_resize(r, env->side, array, value);
     }
-    case OP_NEG: return repair_aim(r, env, term->child[0], integer_apply(&r->m->arena, OP_SUB, ZERO, value));
-    case OP_ADD:
-    case OP_SUB:
-    case OP_MUL:
-    case OP_DIV:
-    case OP_MOD: return aim_arithmetic(r, env, term, value);
     case OP_ITE:
         if (repair_aim(r, env, term->child[truth_in(r->m, env, term->child[0]) == TRUTH_TRUE ? 1 : 2], value))
             return true;
@@ -152,6 +161,8 @@ static bool aim(Repair *r, const Environment *env, const Term *term, Value value
     case OP_CALL: return r->side == BOTH && aim_uninterpreted(r, env, term, value);
     default: break;
     }
+    if (term_is_any(term, ARITHMETIC))
+        return aim_arithmetic(r, env, term, value);
     if (term->type->kind == TYPE_REGION)
         return aim_region(r, env, term, value);
     if (term->type->kind != TYPE_BOOL || term->count == 0)

@@ -43,8 +43,8 @@ bool repair_resize(Repair *r, Side side, uint32_t array, Value length)
     const Type *element = record->type->element;
     const bool rising = element->kind == TYPE_INT && random_chance(&r->random, 50);
     for (uint32_t i = before; i < record->count && type_is_plain(element); i++)
-        record->slots[i] = rising && i > 0 ? integer_apply(&r->m->arena, OP_ADD, record->slots[i - 1],
-                                                           SMALL(random_below(&r->random, 3)))
+        record->slots[i] = rising && i > 0 ? value_apply(&r->m->arena, OP_ADD, record->slots[i - 1],
+                                                         SMALL(random_below(&r->random, 3)))
                                            : random_plain(&r->m->arena, &r->random, element, r->size);
     for (uint32_t i = before; i < record->count; i++)
         if (!value_known(record->slots[i]))

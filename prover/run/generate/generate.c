@@ -30,8 +30,8 @@ static Value draw_integer(Generator *g)
     if (g->recipe.use_literals && m->literal_count && chance(g, 35)) {
         Value literal = m->literals[below(g, m->literal_count)];
         if (chance(g, 15))
-            literal = integer_apply(&m->arena, OP_SUB, ZERO, literal);
-        return integer_apply(&m->arena, OP_ADD, literal, SMALL(chance(g, 50) ? 0 : (int64_t)below(g, 4) - 1));
+            literal = value_apply(&m->arena, OP_SUB, ZERO, literal);
+        return value_apply(&m->arena, OP_ADD, literal, SMALL(chance(g, 50) ? 0 : (int64_t)below(g, 4) - 1));
     }
     const int64_t number = below(g, g->recipe.size + 1);
     return SMALL(chance(g, g->recipe.oddness) ? -1 - number / 2 : number);

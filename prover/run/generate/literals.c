@@ -47,7 +47,7 @@ void gather_literals(Machine *m, const Declaration *claim)
             continue;
         /* With no state to read, only a constant expression has a value. */
         machine_allow(m, CONSTANT_WORK);
-        if (op == OP_NUMBER || (op >= OP_ADD && op <= OP_MUL))
+        if (op == OP_NUMBER || term_is_any(term, ARITHMETIC))
             add_literal(m, value_of(m, &(Environment){.side = BOTH}, term));
         if (op == OP_CALL || op == OP_RELATION || op == OP_ROUTINE)
             push_declaration(pending, term->head.name->callable);

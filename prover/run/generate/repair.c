@@ -22,15 +22,13 @@ static void repair_connective(Repair *r, const Environment envs[2], const Term *
 
 static void repair_order(Repair *r, const Environment *env, const Term *term, bool wanted)
 {
-    const Op op = term->head.op;
-    const bool strict = (op == OP_LT || op == OP_GT) == wanted,
-               ascending = (op == OP_LT || op == OP_LE) == wanted;
-    const int64_t gap = strict + random_below(&r->random, random_chance(&r->random, 50) ? 2 : r->size);
+    const Order order = order_of(term, wanted);
+    const int64_t gap = order.gap + random_below(&r->random, random_chance(&r->random, 50) ? 2 : r->size);
     Side place = mover(r);
     for (int tries = 0; tries < 4; tries++, place = other_side(place)) {
         const Value other = value_of(r->m, env, term->child[other_side(place)]);
-        const Value target = integer_apply(&r->m->arena, ascending == (place == RIGHT) ? OP_ADD : OP_SUB,
-                                           other, SMALL(tries < 2 ? gap : strict));
+        const Value target = value_apply(&r->m->arena, place == order.low ? OP_SUB : OP_ADD, other,
+                                         SMALL(tries < 2 ? gap : order.gap));
         if (repair_aim(r, env, term->child[place], target))
             return;
     }
@@ -242,13 +240,6 @@ static void repair(Repair *r, const Environment *env, const Term *term, bool wan
         repair_formula(r, env, child[test ? 1 : 2], wanted);
         break;
     }
-    case OP_IFF:
-    case OP_EQ:
-    case OP_NE: repair_equality(r, here, child, wanted != (op == OP_NE)); break;
-    case OP_LT:
-    case OP_LE:
-    case OP_GT:
-    case OP_GE: repair_order(r, env, term, wanted); break;
     case OP_IN:
     case OP_NOT_IN: repair_membership(r, env, term, wanted == (op == OP_IN)); break;
     case OP_SUBSET:
@@ -260,7 +251,13 @@ static void repair(Repair *r, const Environment *env, const Term *term, bool wan
     case OP_EXISTS:
     case OP_FORALL_PAIR:
     case OP_EXISTS_PAIR: repair_quantifier(r, env, term, wanted); break;
-    default: repair_aim(r, env, term, SMALL(wanted)); break;
+    default:
+        if (term_is_order(term))
+            repair_order(r, env, term, wanted);
+        else if (term_is_any(term, COMPARES))
+            repair_equality(r, here, child, wanted == term_is_any(term, IF_EQUAL));
+        else
+            repair_aim(r, env, term, SMALL(wanted));
     }
 }
 

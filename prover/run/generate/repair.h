@@ -5,8 +5,8 @@
 #ifndef RELCERT_REPAIR_H
 #define RELCERT_REPAIR_H
 
+#include "prover/operators/random.h"
 #include "prover/run/evaluate.h"
-#include "prover/run/state/random.h"
 
 typedef struct {
     Machine *m;

@@ -1,6 +1,6 @@
 #include "prover/run/opaque/digest.h"
 
-#include "prover/run/state/random.h"
+#include "prover/operators/random.h"
 
 enum { MAX_ROUNDS = 16 };
 

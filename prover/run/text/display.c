@@ -190,20 +190,23 @@ void display_last_states(GString *out, const Machine *m)
     display_states(out, m, true);
 }
 
+/* The operator's own pattern, with values for the operands. */
 static char *choice_text(const Choice *choice)
 {
     const Term *use = choice->use;
-    const Op op = use->head.op;
-    GString *text = g_string_new(op == OP_CALL ? use->head.name->text : "");
-    g_string_append(text, op == OP_CALL ? "(" : "");
-    for (size_t i = 0; i < use->count; i++) {
-        g_string_append(text, i == 0 ? "" : op == OP_DIV ? " / " : op == OP_MOD ? " % " : ", ");
-        display_value(text, use->child[i]->type, choice->arguments[i]);
+    GString *text = g_string_new(NULL);
+    size_t shown = 0;
+    for (const char *at = operators[use->head.op].text.pattern; *at; at++) {
+        const size_t first = shown, end = *at == '~' ? use->count : shown + (strchr("@^_", *at) != NULL);
+        for (; shown < end; shown++)
+            display_value(g_string_append(text, shown > first ? ", " : ""), use->child[shown]->type,
+                          choice->arguments[shown]);
+        if (*at == '$')
+            g_string_append(text, use->head.name->text);
+        else if (!strchr("@^_~", *at))
+            g_string_append_c(text, *at);
     }
-    if (op == OP_SELECT)
-        g_string_append_printf(text, ".%s", use->head.name->text);
-    g_string_append(text, op == OP_CALL ? ") = " : " = ");
-    display_value(text, use->type, choice->result);
+    display_value(g_string_append(text, " = "), use->type, choice->result);
     return g_string_free(text, FALSE);
 }
 

@@ -61,7 +61,7 @@ static void explain_ensures(GString *out, Machine *m, const Term *clause)
         if (op == OP_SAME)
             show_operand(out, m, &(Environment){.side = side, .frame = SEES_SIGNATURE}, clause->child[side],
                          places[side]);
-        else if ((op >= OP_IFF && op <= OP_GE && op != OP_ITE) || op == OP_IN || op == OP_SUBSET)
+        else if (term_is_any(clause, COMPARES) || op == OP_IN || op == OP_SUBSET)
             show_operand(out, m, &env, clause->child[side], "");
 }
 

@@ -235,7 +235,7 @@ static bool read_typed(Reader *r, const Type *type, Value *value)
     }
     if (!*text || text[strspn(text, "0123456789")])
         return fail(r, "expected an integer");
-    *value = integer_apply(&r->m->arena, negative ? OP_SUB : OP_ADD, ZERO, integer_parse(&r->m->arena, text));
+    *value = value_apply(&r->m->arena, negative ? OP_SUB : OP_ADD, ZERO, integer_parse(&r->m->arena, text));
     return true;
 }
 
@@ -337,7 +337,7 @@ static bool finish_side(Reader *r)
     }
     for (guint i = 0; i < r->everything[r->side]->len; i++) {
         Value *region = state_slot(state, g_array_index(r->everything[r->side], Location, i));
-        *region = region_apply(&r->m->arena, OP_UNION, *region, region_below(&r->m->arena, state->count));
+        *region = value_apply(&r->m->arena, OP_UNION, *region, region_below(&r->m->arena, state->count));
     }
     return true;
 }

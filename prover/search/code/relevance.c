@@ -15,8 +15,10 @@ static void need(Slice *slice, const Term *term)
 
 static bool may_fault(const Term *term)
 {
-    if (term_is(term, OP_DIV) || term_is(term, OP_MOD))
-        return !is_small_number(term->child[1], NULL);
+    int64_t last = 0;
+    if (operations[term->head.op].fault)
+        return !is_small_number(term->child[term->count - 1], &last) ||
+               !operation_admits(term->head.op, SMALL(last));
     return term_is(term, OP_CELL) || term_is(term, OP_FIELD) || term_is(term, OP_LENGTH);
 }
 
@@ -25,7 +27,7 @@ static void need_for_safety(Slice *slice, const Term *value)
 {
     if (!term_has_such(value, may_fault))
         return;
-    if (value->head.op >= OP_NEG && value->head.op <= OP_MUL)
+    if (term_is_any(value, ARITHMETIC) && !operations[value->head.op].fault)
         for (size_t i = 0; i < value->count; i++)
             need_for_safety(slice, value->child[i]);
     else

@@ -158,7 +158,7 @@ Terms scene_reads(const Scene *scene, Side side)
 
 static bool orders_the_sides(const Term *term)
 {
-    return is_order(term) && term_has_op(term, OP_LEFT) && term_has_op(term, OP_RIGHT);
+    return term_is_order(term) && term_has_op(term, OP_LEFT) && term_has_op(term, OP_RIGHT);
 }
 
 bool scene_is_about_order(const Scene *scene)

@@ -19,9 +19,8 @@ typedef struct {
 static bool note_read(const Term *term, void *data)
 {
     const Pass *pass = data;
-    const Op op = term->head.op;
-    if ((is_product(term) || op == OP_CELL || op == OP_FIELD || op == OP_LENGTH || op == OP_CALL ||
-         op == OP_DIV || op == OP_MOD || op == OP_SELECT) &&
+    if ((is_product(term) || is_beyond_polynomials(term) || term_is(term, OP_LENGTH) ||
+         term_is(term, OP_SELECT)) &&
         pass->view->reads.count < MAX_PARTS)
         list_add(pass->s, &pass->view->reads, term);
     return true;
@@ -189,8 +188,8 @@ static const Term *bound_of(Search *s, const View *view, const Term *variable, i
             if ((atom->child[i] != variable && !offset_from(atom->child[i], variable)) ||
                 term_has(atom->child[1 - i], variable))
                 continue;
-            if (is_order(atom))
-                *direction = (atom->head.op <= OP_LE) == (i == 0) ? 1 : -1;
+            if (term_is_order(atom))
+                *direction = order_of(atom, true).low == i ? 1 : -1;
             return atom->child[1 - i];
         }
     }

@@ -1,9 +1,9 @@
+#include "checker/smt/smt.h"
 #include "prover/search/horn/encode.h"
-#include "prover/support/z3_operation.h"
 
 enum { MAX_DECODED_DEPTH = 12, MAX_ENCODED_DEPTH = 40 };
 
-static Z3_ast value_of(const Valuation *state, const Term *variable)
+static Z3_ast valuation_of(const Valuation *state, const Term *variable)
 {
     const size_t place = list_place(state->variables, variable);
     return place < state->variables.count ? state->value[place] : NULL;
@@ -21,19 +21,16 @@ static Z3_ast equated(Z3_context z, Z3_ast a, Z3_ast b)
 
 static Z3_ast encode_operator(Search *s, Z3_context z, const Valuation *state, Side side, const Term *term)
 {
-    Z3_ast x[3] = {NULL, NULL, NULL};
-    int64_t factor = 0;
-    if (term->head.op < OP_NOT || term->head.op > OP_MOD)
+    Z3_ast x[MAX_OPERANDS] = {0};
+    if (term_is_any(term, ARITHMETIC) ? !term_is_any(term, LINEAR | SCALES) || term_is_nonlinear(term)
+                                      : term->count > MAX_OPERANDS)
         return NULL;
     for (size_t i = 0; i < term->count; i++) {
         x[i] = horn_encode(s, z, state, side, term->child[i]);
         if (!x[i])
             return NULL;
     }
-    const bool by_constant = term->count == 2 && is_small_number(term->child[1], &factor) && factor;
-    const bool is_linear = term->head.op < OP_MUL || by_constant ||
-                           (term_is(term, OP_MUL) && is_small_number(term->child[0], NULL));
-    return is_linear ? z3_operation(z, term->head.op, x) : NULL;
+    return z3_operation(z, term->head.op, x);
 }
 
 Z3_ast horn_encode(Search *s, Z3_context z, const Valuation *state, Side side, const Term *term)
@@ -46,9 +43,9 @@ Z3_ast horn_encode(Search *s, Z3_context z, const Valuation *state, Side side, c
     case OP_NUMBER: return Z3_mk_numeral(z, term->head.name->text, Z3_mk_int_sort(z));
     case OP_TRUE: return all;
     case OP_FALSE: return Z3_mk_false(z);
-    case OP_LOGICAL: return value_of(state, term);
+    case OP_LOGICAL: return valuation_of(state, term);
     case OP_NAME:
-    case OP_OLD: return side == BOTH ? NULL : value_of(state, on_side(s, side, term));
+    case OP_OLD: return side == BOTH ? NULL : valuation_of(state, on_side(s, side, term));
     case OP_LEFT: return horn_encode(s, z, state, LEFT, child[0]);
     case OP_RIGHT: return horn_encode(s, z, state, RIGHT, child[0]);
     case OP_BOTH:

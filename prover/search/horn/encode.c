@@ -46,9 +46,9 @@ static void add_clause(const Encoder *e, Z3_ast premise, Z3_ast conclusion)
     for (size_t i = 0; i < e->generic.variables.count; i++)
         bound[i] = Z3_to_app(e->z, e->generic.value[i]);
     Z3_ast clause = Z3_mk_implies(e->z, premise, conclusion);
-    Z3_solver_assert(
-        e->z, e->solver,
-        Z3_mk_forall_const(e->z, 0, (unsigned)e->generic.variables.count, bound, 0, NULL, clause));
+    if (e->generic.variables.count)
+        clause = Z3_mk_forall_const(e->z, 0, (unsigned)e->generic.variables.count, bound, 0, NULL, clause);
+    Z3_solver_assert(e->z, e->solver, clause);
 }
 
 static Z3_func_decl cut_new(Encoder *e, const Stmt *loop, Side side)

@@ -1,6 +1,7 @@
 #include "prover/search/horn/horn.h"
 
 #include "prover/search/horn/encode.h"
+#include "prover/support/z3_context.h"
 
 enum { SOLVER_STEPS = 3000000 };
 
@@ -43,30 +44,17 @@ static const HornSolution *solution_of(const Plan *plan, Z3_context z, Z3_solver
     return solution;
 }
 
-static void configure(Z3_context z, Z3_solver solver)
-{
-    /* These would remove predicates, or their arguments, whose meaning is wanted. */
-    static const char *const unwanted[] = {"fp.xform.inline_linear", "fp.xform.inline_eager",
-                                           "fp.xform.slice"};
-    Z3_params params = Z3_mk_params(z);
-    Z3_params_inc_ref(z, params);
-    Z3_params_set_uint(z, params, Z3_mk_string_symbol(z, "rlimit"), SOLVER_STEPS);
-    Z3_params_set_bool(z, params, Z3_mk_string_symbol(z, "ctrl_c"), false);
-    for (size_t i = 0; i < G_N_ELEMENTS(unwanted); i++)
-        Z3_params_set_bool(z, params, Z3_mk_string_symbol(z, unwanted[i]), false);
-    Z3_solver_set_params(z, solver, params);
-    Z3_params_dec_ref(z, params);
-}
-
 const HornSolution *horn_solve(const Plan *plan)
 {
-    Z3_config config = Z3_mk_config();
-    Z3_context z = Z3_mk_context(config);
-    Z3_del_config(config);
-    Z3_set_error_handler(z, NULL);
-    Z3_solver solver = Z3_mk_solver_for_logic(z, Z3_mk_string_symbol(z, "HORN"));
-    Z3_solver_inc_ref(z, solver);
-    configure(z, solver);
+    Z3_context z = z3_context_new(false);
+    Z3_solver solver =
+        z3_solver_keep(z, Z3_mk_solver_for_logic(z, Z3_mk_string_symbol(z, "HORN")), SOLVER_STEPS);
+    /* These would remove predicates, or their arguments, whose meaning is wanted. */
+    z3_configure(z, solver,
+                 (Z3Setting[]){{"fp.xform.inline_linear", Z3_FLAG, false},
+                               {"fp.xform.inline_eager", Z3_FLAG, false},
+                               {"fp.xform.slice", Z3_FLAG, false},
+                               {0}});
     const HornSolution *solution = solution_of(plan, z, solver);
     Z3_solver_dec_ref(z, solver);
     Z3_del_context(z);

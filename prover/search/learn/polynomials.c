@@ -38,11 +38,11 @@ static bool is_tautology(const Learner *l, const Equation *e)
         add_names(l->s, &names, summand);
         sides[term_is(summand, OP_RIGHT)] = true;
     }
-    if ((op == OP_DIV || op == OP_MOD) && e->count > 2 && names.count == 1 && sides[LEFT] != sides[RIGHT])
+    if (term_is_any(value, DIVIDES) && e->count > 2 && names.count == 1 && sides[LEFT] != sides[RIGHT])
         return true;
     if (op == OP_MUL)
         return l->t->effort == EFFORT_LOW && e->count > 2;
-    return (op == OP_ADD || op == OP_SUB || op == OP_NUMBER || op == OP_NEG) && is_polynomial(value);
+    return (term_is_any(value, LINEAR) || op == OP_NUMBER) && is_polynomial(value);
 }
 
 static void note_ties(Learner *l, const Equation *e)
@@ -126,7 +126,8 @@ static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degr
         const bool elsewhere =
             side != BOTH && term_is(value, side == LEFT ? OP_RIGHT : OP_LEFT) && sheet_changes(l->sheet, i);
         /* A column that is a product itself would hide the equation. */
-        const bool hiding = i >= l->t->simple && (term_has_op(value, OP_MUL) || term_has_op(value, OP_MOD));
+        const bool hiding =
+            i >= l->t->simple && (term_has_op(value, OP_MUL) || term_has_trait(value, PERIODIC));
         used[i] = !l->columns[i].determined && !l->columns[i].explained && !elsewhere && !hiding;
         factors += multiplied[i] = used[i] && i < l->t->simple && factors < MAX_FACTORS;
     }

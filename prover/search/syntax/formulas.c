@@ -15,12 +15,7 @@ bool is_small_number(const Term *term, int64_t *value)
 
 bool is_comparison(const Term *term)
 {
-    return term->head.op >= OP_EQ && term->head.op <= OP_GE && is_int(term->child[0]);
-}
-
-bool is_order(const Term *term)
-{
-    return is_comparison(term) && term->head.op >= OP_LT;
+    return term_is_any(term, COMPARES) && is_int(term->child[0]);
 }
 
 bool is_product(const Term *term)
@@ -29,10 +24,11 @@ bool is_product(const Term *term)
            !is_small_number(term->child[1], NULL);
 }
 
-static bool is_beyond_polynomials(const Term *term)
+bool is_beyond_polynomials(const Term *term)
 {
     const Op op = term->head.op;
-    return op == OP_DIV || op == OP_MOD || op == OP_CALL || op == OP_CELL || op == OP_FIELD;
+    return (term_is_any(term, ARITHMETIC) && !term_is_any(term, POLYNOMIAL)) || op == OP_CALL ||
+           op == OP_CELL || op == OP_FIELD;
 }
 
 bool is_polynomial(const Term *term)
@@ -87,17 +83,13 @@ int64_t offset_from(const Term *term, const Term *base)
 
 const Term *negation(Search *s, const Term *formula)
 {
-    static const Op opposites[OP_COUNT] = {
-        [OP_TRUE] = OP_FALSE, [OP_FALSE] = OP_TRUE, [OP_EQ] = OP_NE, [OP_NE] = OP_EQ,
-        [OP_LT] = OP_GE,      [OP_GE] = OP_LT,      [OP_LE] = OP_GT, [OP_GT] = OP_LE,
-        [OP_IN] = OP_NOT_IN,  [OP_NOT_IN] = OP_IN};
     const Op op = formula->head.op;
     if (op == OP_NOT)
         return formula->child[0];
     if (op == OP_LEFT || op == OP_RIGHT)
         return TERM(s->k, op, negation(s, formula->child[0]));
-    return opposites[op] ? term_list(s->k, opposites[op], term_children(formula))
-                         : TERM(s->k, OP_NOT, formula);
+    return operations[op].opposite ? term_list(s->k, operations[op].opposite, term_children(formula))
+                                   : TERM(s->k, OP_NOT, formula);
 }
 
 Terms fields_of(const Term *object)
@@ -192,7 +184,7 @@ const Term *comparison(Search *s, Op op, const Term *a, const Term *b)
 
 static void add_atoms(Search *s, Terms *atoms, const Term *test)
 {
-    if (test->head.op >= OP_NOT && test->head.op <= OP_IFF) {
+    if (term_is_any(test, CONNECTIVE)) {
         for (size_t i = 0; i < test->count; i++)
             add_atoms(s, atoms, test->child[i]);
     } else if (!term_is(test, OP_TRUE) && !term_is(test, OP_FALSE)) {

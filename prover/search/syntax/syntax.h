@@ -31,6 +31,7 @@ void term_walk(const Term *term, bool (*visit)(const Term *term, void *data), vo
 bool term_has(const Term *term, const Term *part);
 bool term_has_any(const Term *term, Terms parts);
 bool term_has_op(const Term *term, Op op);
+bool term_has_trait(const Term *term, unsigned traits);
 bool term_has_such(const Term *term, bool (*test)(const Term *part));
 /* Adds the free variables, or the subterms with this operator that mention no bound variable. */
 void add_names(Search *s, Terms *names, const Term *term);
@@ -48,11 +49,11 @@ const Term *replaced(Search *s, const Term *term, const Term *from, const Term *
 
 /* Whether it is a numeral or the negation of one, of at most nine digits. `value` may be NULL. */
 bool is_small_number(const Term *term, int64_t *value);
-bool is_product(const Term *term);    /* of two factors that are no such numbers */
-bool is_comparison(const Term *term); /* of integers */
-bool is_order(const Term *term);      /* such a comparison, other than == and != */
-bool is_polynomial(const Term *term); /* it has no division, application, cell or field */
-bool is_agreement(const Term *term);  /* agree() or =:= */
+bool is_product(const Term *term);            /* of two factors that are no such numbers */
+bool is_comparison(const Term *term);         /* of integers */
+bool is_beyond_polynomials(const Term *term); /* other arithmetic, an application, a cell or a field */
+bool is_polynomial(const Term *term);         /* it has no such part */
+bool is_agreement(const Term *term);          /* agree() or =:= */
 
 const Term *numeral(Search *s, int64_t value);
 const Term *plus(Search *s, const Term *term, int64_t offset);

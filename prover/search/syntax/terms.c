@@ -91,10 +91,11 @@ void term_walk(const Term *term, bool (*visit)(const Term *term, void *data), vo
     walk(term, visit, data, seen);
 }
 
-/* It looks for any of three things; those that are zero never match. */
+/* It looks for any of four things; those that are zero never match. */
 typedef struct {
     Terms parts;
     Op op;
+    unsigned traits;
     bool (*test)(const Term *part);
     bool met;
 } Finder;
@@ -102,8 +103,8 @@ typedef struct {
 static bool find(const Term *term, void *data)
 {
     Finder *finder = data;
-    finder->met |=
-        term->head.op == finder->op || list_has(finder->parts, term) || (finder->test && finder->test(term));
+    finder->met |= term->head.op == finder->op || term_is_any(term, finder->traits) ||
+                   list_has(finder->parts, term) || (finder->test && finder->test(term));
     return !finder->met;
 }
 
@@ -126,6 +127,11 @@ bool term_has(const Term *term, const Term *part)
 bool term_has_op(const Term *term, Op op)
 {
     return finds((Finder){.op = op}, term);
+}
+
+bool term_has_trait(const Term *term, unsigned traits)
+{
+    return finds((Finder){.traits = traits}, term);
 }
 
 bool term_has_such(const Term *term, bool (*test)(const Term *part))

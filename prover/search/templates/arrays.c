@@ -198,7 +198,7 @@ static void add_gap(const Sweep *w, Terms bodies, int64_t shift)
 static void add_extreme(const Sweep *w, const Term *body, const Term *range)
 {
     Kernel *k = w->s->k;
-    for (size_t i = 0; is_order(body) && i < 2; i++) {
+    for (size_t i = 0; term_is_order(body) && i < 2; i++) {
         const Term *start = scene_start(w->t->scene, w->side, body->child[i]);
         if (start)
             template_add_on(w->t, w->side,

@@ -74,7 +74,7 @@ static void add_counter_limits(Templates *t, Side side)
     FOR_COUNTERS(counter, t->scene->view[side]) {
         const Term *i = counter->variable, *start = scene_start(t->scene, side, i);
         FOR_EACH(atom, atoms) {
-            if (!start || !is_order(atom) || !term_has(atom, i))
+            if (!start || !term_is_order(atom) || !term_has(atom, i))
                 continue;
             const Term *before =
                 replaced(s, atom, i, plus(s, i, counter->step ? -counter->step : -counter->direction));

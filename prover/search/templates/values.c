@@ -27,7 +27,7 @@ static void add_reads(Templates *t, Side side)
     FOR_EACH(read, view->reads) {
         template_add_value(t, side, read);
         FOR_COUNTERS(counter, view)
-            if (counter->step && term_has(read, counter->variable) && !term_is(read, OP_MOD))
+            if (counter->step && term_has(read, counter->variable) && !term_is_any(read, PERIODIC))
                 template_add_value(
                     t, side,
                     replaced(s, read, counter->variable, plus(s, counter->variable, -counter->step)));
@@ -109,7 +109,7 @@ static void add_compared_in(Templates *t, Side side, const Term *test)
     const Terms atoms = atoms_of(t->s, test);
     add_subterms(t->s, &t->numerals, test, OP_NUMBER);
     FOR_EACH(atom, atoms)
-        if (is_comparison(atom) && !term_is(atom->child[0], OP_MOD) && !term_has_op(atom, OP_ITE))
+        if (is_comparison(atom) && !term_is_any(atom->child[0], PERIODIC) && !term_has_op(atom, OP_ITE))
             add_compared(t, side, without_offset(atom->child[0]), side, without_offset(atom->child[1]));
 }
 

@@ -18,9 +18,9 @@ static void add_distances(Search *s, Terms *found, const Term *test, bool either
     } else if (term_is(test, OP_NOT)) {
         add_distances(s, found, test->child[0], true);
     } else if (is_comparison(test)) {
-        const bool rising = term_is(test, OP_LT) || term_is(test, OP_LE);
+        const bool rising = term_is_order(test) && order_of(test, true).low == 0;
         list_add(s, found, difference(s, test->child[rising], test->child[!rising]));
-        if (either_way || !is_order(test))
+        if (either_way || !term_is_order(test))
             list_add(s, found, difference(s, test->child[!rising], test->child[rising]));
     }
 }

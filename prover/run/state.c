@@ -1,4 +1,4 @@
-#include "prover/run/state/state.h"
+#include "prover/run/state.h"
 
 State *state_new(Arena *arena, Terms globals, const Declaration *proc)
 {

@@ -1,4 +1,4 @@
-#include "prover/run/state/arena.h"
+#include "prover/operators/arena.h"
 
 #include <glib.h>
 #include <stdint.h>

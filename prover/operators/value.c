@@ -1,9 +1,9 @@
-#include "prover/run/state/value.h"
+#include "prover/operators/value.h"
 
 #include <glib.h>
 #include <string.h>
 
-#include "prover/run/state/random.h"
+#include "prover/operators/random.h"
 
 enum { MAX_INTEGER_WORDS = 1 << 12, MAX_DATA_WEIGHT = 1 << 16, MAX_DATA_DEPTH = 2000, WORD_BITS = 64 };
 
@@ -82,44 +82,12 @@ static Value integer_take(Arena *arena, mpz_t number)
     return value;
 }
 
-static bool small_apply(Op op, int64_t a, int64_t b, int64_t *result)
+Value integer_by(Arena *arena, void (*function)(mpz_ptr, mpz_srcptr, mpz_srcptr), const Value *x)
 {
-    if (op == OP_ADD)
-        return !__builtin_add_overflow(a, b, result);
-    if (op == OP_SUB)
-        return !__builtin_sub_overflow(a, b, result);
-    if (op == OP_MUL)
-        return !__builtin_mul_overflow(a, b, result);
-    if (a == INT64_MIN || b == INT64_MIN)
-        return false;
-    int64_t quotient = a / b, remainder = a % b;
-    if (remainder < 0) {
-        quotient += b > 0 ? -1 : 1;
-        remainder += b > 0 ? b : -b;
-    }
-    *result = op == OP_DIV ? quotient : remainder;
-    return true;
-}
-
-Value integer_apply(Arena *arena, Op op, Value a, Value b)
-{
-    if (!value_known(a) || !value_known(b) || ((op == OP_DIV || op == OP_MOD) && b.small == 0))
-        return UNKNOWN;
-    int64_t small;
-    if (!a.box && !b.box && small_apply(op, a.small, b.small, &small))
-        return SMALL(small);
-
     mpz_t views[2], result;
     mp_limb_t room[2];
-    mpz_srcptr x = integer_view(a, views[0], &room[0]), y = integer_view(b, views[1], &room[1]);
     mpz_init(result);
-    switch (op) {
-    case OP_ADD: mpz_add(result, x, y); break;
-    case OP_SUB: mpz_sub(result, x, y); break;
-    case OP_MUL: mpz_mul(result, x, y); break;
-    case OP_DIV: (b.small > 0 ? mpz_fdiv_q : mpz_cdiv_q)(result, x, y); break;
-    default: mpz_mod(result, x, y); break;
-    }
+    function(result, integer_view(x[0], views[0], &room[0]), integer_view(x[1], views[1], &room[1]));
     return integer_take(arena, result);
 }
 
@@ -201,21 +169,17 @@ Value region_with(Arena *arena, Value region, uint32_t object, bool member)
     return region_make(arena, words, count);
 }
 
-static uint64_t word_apply(Op op, uint64_t a, uint64_t b)
+static uint64_t word_of(uint64_t a, uint64_t b, unsigned parts)
 {
-    return op == OP_UNION ? a | b : op == OP_INTERSECTION ? a & b : a & ~b;
+    return (parts & IN_FIRST ? a & ~b : 0) | (parts & IN_BOTH ? a & b : 0) | (parts & IN_SECOND ? b & ~a : 0);
 }
 
-Value region_apply(Arena *arena, Op op, Value a, Value b)
+Value region_of(Arena *arena, const Value *x, unsigned parts)
 {
-    if (!value_known(a) || !value_known(b))
-        return UNKNOWN;
-    if (!a.box && !b.box)
-        return SMALL((int64_t)word_apply(op, (uint64_t)a.small, (uint64_t)b.small));
-    const size_t count = MAX(region_words(a), region_words(b));
-    mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
+    const size_t count = MAX(region_words(x[0]), region_words(x[1]));
+    mp_limb_t only, *words = count == 1 ? &only : ARENA_NEW(arena, mp_limb_t, count);
     for (size_t i = 0; i < count; i++)
-        words[i] = word_apply(op, region_word(a, i), region_word(b, i));
+        words[i] = word_of(region_word(x[0], i), region_word(x[1], i), parts);
     return region_make(arena, words, count);
 }
 

@@ -8,8 +8,10 @@
 #include <gmp.h>
 
 #include "checker/syntax/statement.h"
-#include "prover/run/outcome.h"
-#include "prover/run/state/arena.h"
+#include "prover/operators/arena.h"
+
+/* TRUTH_FALSE and TRUTH_TRUE are never guesses. */
+typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;
 
 typedef struct Box Box;
 
@@ -69,8 +71,8 @@ bool value_equal(Value a, Value b);
 uint64_t value_hash(Value value);
 size_t value_weight(Value value); /* about how many words an operation on it visits */
 
-/* OP_ADD, OP_SUB, OP_MUL, and the Euclidean OP_DIV and OP_MOD, which give UNKNOWN for a zero divisor. */
-Value integer_apply(Arena *arena, Op op, Value a, Value b);
+/* A function of GMP's, on two known integers. */
+Value integer_by(Arena *arena, void (*function)(mpz_ptr, mpz_srcptr, mpz_srcptr), const Value *x);
 int integer_compare(Value a, Value b);
 Value integer_parse(Arena *arena, const char *decimal);
 void integer_export(Value value, mpz_t out);
@@ -78,8 +80,9 @@ char *integer_text(Value value); /* in decimal, for the caller to g_free */
 
 bool region_has(Value region, uint32_t object);
 Value region_with(Arena *arena, Value region, uint32_t object, bool member);
-/* OP_UNION, OP_INTERSECTION or OP_DIFFERENCE. */
-Value region_apply(Arena *arena, Op op, Value a, Value b);
+/* Those parts of two known regions. */
+enum { IN_FIRST = 1, IN_BOTH = 2, IN_SECOND = 4 };
+Value region_of(Arena *arena, const Value *x, unsigned parts);
 /* The objects from 1 up to, but without, `end`. */
 Value region_below(Arena *arena, uint32_t end);
 /* Moves on to the next member. Start at 0, so null is never visited. False at the end. */

@@ -4,7 +4,7 @@
 
 #include <glib.h>
 
-#include "prover/run/state/value.h"
+#include "prover/operators/operation.h"
 
 /* Records that are not objects. Objects count from 1, since null is 0. */
 #define GLOBALS 0U
