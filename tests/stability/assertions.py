@@ -64,6 +64,8 @@ class Facts:
         if node.kind == "while":
             inside = node.parts[-1].start + 1
             for invariant in node.all("invariant"):
+                if scope.sides and self.walker.is_about_two_states(invariant):
+                    continue
                 place = self.random.choice([node.start, inside, node.parts[-1].end, node.end])
                 yield "invariant", place, self.source.of(invariant.parts[0])
             if in_step:

@@ -1,6 +1,7 @@
 """Edits proved cases in ways that keep their meaning, and proves them again. The exit status is 1 unless at least 99% are
 proved, and all that only gained unused declarations or new names, and none is ill-formed, refuted or a crash."""
 import argparse
+import subprocess
 import sys
 from pathlib import Path
 from random import Random
@@ -11,7 +12,7 @@ from names import renamed
 from order import reordered
 from subformulas import with_named_subformula
 from syntax import Source, read_with_includes, words_of
-from trials import PROVED, ROOT, UNKNOWN, Trial, options_parser, positive, print_table, run_trials
+from trials import PROVED, RELPROVE, ROOT, UNKNOWN, Trial, options_parser, positive, print_table, run_trials
 from unused import with_unused
 
 KINDS: dict[str, Callable[[Source, Random], str]] = {
@@ -46,10 +47,13 @@ def read_cases(paths: list[Path]) -> dict[str, Source]:
             name = f"{file.resolve().parent.name}-{file.stem}"
             if name in cases:
                 sys.exit(f"{file}: a case called {name} has been given already")
+            parsed = subprocess.run([RELPROVE, "--statement", file.resolve()], capture_output=True, encoding="utf-8", check=False)
+            if parsed.returncode:
+                sys.exit(f"{file} cannot be edited, since relprove rejects it as it is:\n{parsed.stderr}")
             try:
                 cases[name] = Source(read_with_includes(file, set()))
-            except (OSError, SyntaxError) as error:
-                sys.exit(f"{file}: {error}")
+            except SyntaxError as error:
+                sys.exit(f"{file} has syntax that tests/stability/syntax.py does not know: {error}")
     return cases
 
 

@@ -2,10 +2,9 @@
 from random import Random
 
 from calls import mentioned, reached
-from syntax import CLAUSES, Node, Source
+from syntax import CLAUSES, FORMULAS, Node, Source
 
 DEFINITIONS = ("function", "predicate", "relation", "lemma")
-FORMULAS = ("requires", "ensures", "invariant", "assert", "definition")
 
 
 def must_precede(source: Source, first: Node, second: Node) -> bool:

@@ -6,6 +6,7 @@ from syntax import Node, Source
 
 LEFT, RIGHT = 0, 1
 UNKNOWN = ""
+RELATIONAL = ("left", "right", "both", "agree", "later", "=:=")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,9 @@ class Walker:
         self.plain = {"int", "bool", *(datatype.name for datatype in root.all("datatype"))}
         self.relations = {relation.name for relation in root.all("relation")}
         self.procs = {proc.name: proc for proc in root.all("proc")}
+
+    def is_about_two_states(self, formula: Node) -> bool:
+        return bool(formula.within(*RELATIONAL)) or any(call.name in self.relations for call in formula.within("call"))
 
     def binding(self, scope: Scope, lists: list[Node]) -> Scope:
         """After the binders of a quantifier, function or relation."""

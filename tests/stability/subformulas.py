@@ -4,11 +4,9 @@ from typing import Iterator
 
 from names import Namer
 from scopes import LEFT, RIGHT, UNKNOWN, Scope, Walker
-from syntax import Node, Source
+from syntax import FORMULAS, Node, Source
 
-FORMULAS = ("requires", "ensures", "invariant", "assert", "definition")
 TRUTH_VALUED = ("<==>", "==>", "||", "&&", "not", "comparison", "=:=", "is", "forall", "exists", "both", "agree", "later")
-RELATIONAL = ("left", "right", "both", "agree", "later", "=:=")
 Parameters = tuple[dict[str, str], dict[str, str]]
 
 
@@ -36,9 +34,8 @@ class Finder:
         return found
 
     def can_move(self, formula: Node, scope: Scope, declaration: Node) -> bool:
-        calls = {call.name for call in formula.within("call")}
-        two_states = formula.within(*RELATIONAL) or calls & self.walker.relations
-        return not (formula.within("old") or declaration.name in calls or (scope.sides and two_states))
+        recursive = any(call.name == declaration.name for call in formula.within("call"))
+        return not (formula.within("old") or recursive or (scope.sides and self.walker.is_about_two_states(formula)))
 
     def candidates(self) -> Iterator[tuple[Node, Node, Scope, Parameters]]:
         for declaration in self.root.parts:

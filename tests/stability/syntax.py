@@ -9,6 +9,7 @@ TOKEN = re.compile(rf"{COMMENT}|([A-Za-z_][\w']*|\d+|<==>|==>|=:=|:=|::|[=!<>]=|
 LEVELS = [["<==>"], ["==>"], ["||"], ["&&"], ["==", "!=", "<", "<=", ">", ">=", "in", "!", "#", "=:="], ["+", "-"], ["*", "/", "%"]]
 COMPARISON = 4
 CLAUSES = ("requires", "ensures", "reads", "writes", "terminates", "decreases")
+FORMULAS = ("requires", "ensures", "invariant", "assert", "definition")
 BUILT_IN_TYPES = ("int", "bool", "rgn")
 BUILT_IN_FIELDS = ("any", "elems", "length")
 

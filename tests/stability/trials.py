@@ -12,6 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("RELCERT_BUILD", ROOT / "build"))
+RELPROVE = BUILD.resolve() / "relprove"
 PROVED, UNKNOWN, REFUTED, ILL_FORMED, CRASHED = OUTCOMES = ("proved", "unknown", "refuted", "ill-formed", "crashed")
 BLAME = {REFUTED: "a fault of this tool, or of the refuter", ILL_FORMED: "a fault of this tool"}
 
@@ -52,7 +53,7 @@ def attempt(trial: Trial, options: argparse.Namespace) -> tuple[str, str]:
         (Path(folder) / f"{trial.name}.rel").write_text(trial.text, encoding="utf-8")
         flags = ["--statement"] if options.parse_only else ["--json", "-j1", "--timeout", str(options.timeout)]
         try:
-            result = subprocess.run([str(BUILD.resolve() / "relprove"), f"./{trial.name}.rel", *flags], cwd=folder, check=False,
+            result = subprocess.run([str(RELPROVE), f"./{trial.name}.rel", *flags], cwd=folder, check=False,
                                     capture_output=True, encoding="utf-8", timeout=options.timeout + 60)
         except subprocess.TimeoutExpired:
             return CRASHED, "relprove did not stop at its timeout\n"
