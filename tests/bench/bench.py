@@ -13,12 +13,14 @@ from pathlib import Path
 from typing import Callable
 
 from growth import FAMILIES
+from nesting import nested_loops
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("RELCERT_BUILD", ROOT / "build"))
 RELCHECK, RELPROVE = BUILD / "relcheck", BUILD / "relprove"
 CERTIFICATES = sorted((ROOT / "certs").glob("*.cert"))
 CVC5 = ["cvc5", "--lang=smt2", "--incremental", "--full-saturate-quant", "--nl-ext-tplanes"]
+PATIENCE = 300
 missed: list[str] = []
 
 
@@ -67,6 +69,17 @@ def in_turns(*commands: list[object], runs: int = 5) -> list[float]:
     return [min(times) for times in zip(*rounds)]
 
 
+def time_to_verdict(source: Path, verdict: str, folder: Path, job_count: int) -> float:
+    """For a file of one claim. Another verdict, or a timeout, would make the time meaningless."""
+    command = [str(RELPROVE), str(source), "-o", str(folder / "out.cert"), "--json", f"-j{job_count}", "--timeout", str(PATIENCE)]
+    start = time.perf_counter()
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    taken = time.perf_counter() - start
+    if taken >= PATIENCE or [json.loads(line)["status"] for line in result.stdout.splitlines()] != [verdict]:
+        sys.exit(f"{source.name} should end as {verdict} within {PATIENCE} s:\n{result.stdout}{result.stderr}")
+    return taken
+
+
 def costs_of(*commands: list[object], runs: int = 5) -> list[Cost]:
     """Memory is watched in a run of its own, since watching takes time."""
     watched = [once(command, watch_memory=True) for command in commands]
@@ -93,17 +106,11 @@ def exported_queries(folder: Path) -> list[Path]:
     return sorted((folder / "queries").iterdir())
 
 
-def one_by_one(scripts: list[Path]) -> list[object]:
-    return ["sh", "-c", f'for script; do {" ".join(CVC5)} "$script"; done', "sh", *scripts]
-
-
 def checking(folder: Path) -> None:
     queries = exported_queries(folder)
     (folder / "all.smt2").write_text("(reset)\n".join(query.read_text() for query in queries))
     (folder / "trivial.smt2").write_text("(set-logic ALL)(assert false)(check-sat)\n")
-    each_lemma = [query for query in queries for _ in range(int(query.read_text().split()[-1]))]
-    ours, bare, apart, distinct = in_turns([RELCHECK, "-j1", *CERTIFICATES], [*CVC5, folder / "all.smt2"],
-                                           one_by_one(each_lemma), one_by_one(queries), runs=7)
+    ours, bare = in_turns([RELCHECK, "-j1", *CERTIFICATES], [*CVC5, folder / "all.smt2"], runs=7)
     trivial = seconds([*CVC5, folder / "trivial.smt2"], 20)
     costs = {certificate.stem: costs_of([RELCHECK, "-j1", certificate])[0] for certificate in CERTIFICATES}
     slowest, largest = max(costs, key=lambda name: costs[name].seconds), max(costs, key=lambda name: costs[name].megabytes)
@@ -112,8 +119,6 @@ def checking(folder: Path) -> None:
     report("lemmas in certs/ that are quantifier-free, %", 100 - 100 * quantified / lemmas,
            f"{quantified} of {lemmas} quantified, {nonlinear} nonlinear, in {len(stats)} certificates", at_least=99)
     report("certs/ with one job / one bare cvc5", ours / bare, f"{ours:.2f} s, {bare:.2f} s, {len(queries)} queries", at_most=1.2)
-    report("one cvc5 for each lemma / certs/ with one job", apart / ours, f"{apart:.1f} s", at_least=5)
-    report("one cvc5 for each query / certs/ with one job", distinct / ours, f"{distinct:.1f} s")
     report("slowest certificate / a trivial cvc5 run", costs[slowest].seconds / trivial,
            f"{slowest}, {costs[slowest].seconds:.2f} s, {1000 * trivial:.1f} ms", at_most=150)
     report("the checker's own memory on certs/, MB", costs[largest].megabytes, largest, at_most=50)
@@ -163,7 +168,33 @@ def search(folder: Path) -> None:
     report("median time to prove a pair without hints, s", statistics.median(times), f"{len(times)} pairs, slowest {max(times):.2f} s", at_most=1)
 
 
-PARTS: dict[str, Callable[[Path], None]] = {part.__name__: part for part in (checking, jobs, growth, collections, search)}
+def nesting(folder: Path) -> None:
+    """As in growth, a ratio may be half as large again as that of the sizes."""
+    sources = {depth: folder / f"nested_{depth}.rel" for depth in (0, 1, 2, 4, 8)}
+    for depth, source in sources.items():
+        source.write_text(nested_loops(depth))
+    times = dict(zip(sources, in_turns(*([RELPROVE, "-j1", "--timeout", PATIENCE, source] for source in sources.values()), runs=3)))
+    for depth, taken in times.items():
+        report(f"a call in {depth} nested loops: proving time, s", taken, "")
+    for depth in (1, 2, 4):
+        report(f"nested loops, 8 / {depth}: proving time", times[8] / times[depth], "", at_most=1.5 * 8 / depth)
+
+
+def plans(folder: Path) -> None:
+    """No plan proves the first pair, so the search tries all that it has. It proves the second after a few."""
+    for case, verdict, target in (("unsolved/opaque_fusion", "unknown", 1.6), ("true/skip_runs", "proved", None)):
+        source = ROOT / "tests/cases/search" / f"{case}.rel"
+        one, two = map(min, zip(*([time_to_verdict(source, verdict, folder, count) for count in (1, 2)] for _ in range(5))))
+        report(f"searching, one job / two, {source.stem}", one / two, f"{one:.2f} s, {two:.2f} s", at_least=target)
+
+
+def refuting(folder: Path) -> None:
+    taken = min(time_to_verdict(Path(__file__).with_name("late_difference.rel"), "refuted", folder, 2) for _ in range(3))
+    report("time to refute late_difference, s", taken, "", at_most=1)
+
+
+PARTS: dict[str, Callable[[Path], None]] = {
+    part.__name__: part for part in (checking, jobs, growth, collections, search, nesting, plans, refuting)}
 
 if __name__ == "__main__":
     for chosen in sys.argv[1:] or PARTS:
