@@ -45,7 +45,8 @@ typedef struct {
     size_t step_count;
 } Replay;
 
-/* `k` must be new. False if the certificate is malformed or a step or claim fails; k->failure says why. */
+/* `k` must be new. False if the certificate is malformed or a step or claim fails; k->failure says why,
+ * and `replay` has nothing but the statement, if that is well formed. */
 bool certificate_replay(Kernel *k, const uint8_t *bytes, size_t size, Replay *replay);
 
 /* ---- verdict.c: check_replay, check_ask for each query, and then check_conclude. Nothing else makes a verdict

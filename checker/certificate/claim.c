@@ -16,12 +16,21 @@ static const Declaration *declaring(Kernel *k, const Term *assumption)
 
 static void match_contract(Kernel *k, const Judgment *proved, const Declaration *claim)
 {
-    const Term *const *part = contract_of(k, claim)->child;
+    const Term *contract = contract_of(k, claim), *const *part = contract->child;
     REQUIRE(k, !proved->fact && proved->run[LEFT] == part[LEFT] && proved->run[RIGHT] == part[RIGHT],
             "its proof is about other procs");
     REQUIRE(k, proved->pre == part[CONTRACT_PRE], "its proof has another precondition");
     REQUIRE(k, proved->post == part[CONTRACT_POST], "its proof has another postcondition");
-    REQUIRE(k, effect_is_listed(k, proved->effects, part[CONTRACT_EFFECTS]), "its proof has other effects");
+    const Terms entries = effect_entries(k, proved->effects),
+                listed = effect_entries(k, part[CONTRACT_EFFECTS]);
+    FOR_EACH(entry, entries)
+        REQUIRE(
+            k,
+            state_is_local(entry) || term_is(effect_allows(k, listed, entry), OP_TRUE) ||
+                (term_is(entry, OP_READS) && reads_plainly_within(k, contract, effect_variable(k, entry))),
+            "its proof has other effects, on %s. If the claim is true, `relprove OLD.cert -o NEW.cert` "
+            "proves it anew",
+            entry->head.name->text);
     REQUIRE(k, proved->total || !claim->clauses.terminates, "its proof does not show termination");
 }
 

@@ -260,6 +260,6 @@ bool certificate_replay(Kernel *k, const uint8_t *bytes, size_t size, Replay *re
     const bool replayed = kernel_try(k, read_certificate, &reader);
     if (!replayed && reader.where.table)
         locate_failure(k, reader.where);
-    *replay = replayed ? partial : (Replay){0};
+    *replay = replayed ? partial : (Replay){.statement = partial.statement};
     return replayed;
 }

@@ -18,16 +18,15 @@ static void add_each(Kernel *k, Terms *entries, Op mode, Side side, Terms variab
 }
 
 static void add_locations(Kernel *k, Terms *entries, const Scope *scope, Op mode, Side side, const Term *list,
-                          bool assumed)
+                          Footprint kind)
 {
     REQUIRE(k, term_is(list, OP_LIST), "an effect clause is no list");
     FOR_EACH(location, term_children(list)) {
         if (term_is(location, OP_IMAGE)) {
             const Term *region = meaning(k, scope, side, location->child[0]);
             add_each(k, entries, mode, side, state_fields(k, location->head.name, LEFT), region);
-            /* Framed reads. Where a footprint is inexact, err towards assuming less and claiming more. */
-            if (mode == OP_READS)
-                footprint_add(k, entries, region, side, assumed);
+            if (mode == OP_READS) /* framed reads */
+                footprint_add(k, entries, region, side, kind);
             continue;
         }
         REQUIRE(k,
@@ -40,20 +39,22 @@ static void add_locations(Kernel *k, Terms *entries, const Scope *scope, Op mode
     }
 }
 
-static const Term *effects_of(Kernel *k, const Declaration *declaration, const Scope *scope)
+const Term *effects_declared(Kernel *k, const Declaration *declaration, Side about, Footprint kind)
 {
-    const bool is_bare_proc = declaration->kind == DECLARE_PROC && !declaration->body;
+    const bool is_proc = declaration->kind == DECLARE_PROC;
     const Terms all_state = terms_join(k, TERMS(state_alloc(k, LEFT)), terms_join(k, k->globals, k->heap));
+    const Clauses *clauses = &declaration->clauses;
     Terms entries = {0};
-    FOR_SIDES(side)
-        for (Op mode = OP_READS; scope->proc[side] && mode <= OP_WRITES; mode++) {
-            const Term *list =
-                (mode == OP_READS ? declaration->clauses.reads : declaration->clauses.writes)[side];
+    FOR_SIDES_OF(side, is_proc ? about : BOTH) {
+        const Declaration *proc = is_proc ? declaration : declaration->sides[side]->head.name->callable;
+        for (Op mode = OP_READS; mode <= OP_WRITES; mode++) {
+            const Term *list = (mode == OP_READS ? clauses->reads : clauses->writes)[is_proc ? LEFT : side];
             if (list)
-                add_locations(k, &entries, scope, mode, side, list, !declaration_is_claim(declaration));
-            else if (!is_bare_proc)
+                add_locations(k, &entries, &(Scope){.proc = {proc, proc}}, mode, side, list, kind);
+            else if (!is_proc || proc->body)
                 add_each(k, &entries, mode, side, all_state, term_constant(k, OP_EVERYTHING));
         }
+    }
     return term_list(k, OP_EFFECTS, entries);
 }
 
@@ -85,6 +86,8 @@ const Term *contract_of(Kernel *k, const Declaration *declaration)
     FOR_EACH(entry, entry_values)
         pre = term_and(k, pre, TERM(k, OP_EQ, state_on(k, entry, entry->head.side), entry));
     const Head head = {.op = OP_CONTRACT, .number = declaration->clauses.terminates};
-    const Term *effects = effects_of(k, declaration, &first);
+    /* Where a footprint is inexact, err towards claiming more and assuming less. */
+    const Term *effects = effects_declared(
+        k, declaration, LEFT, declaration_is_claim(declaration) ? FOOTPRINT_LEAST : FOOTPRINT_COARSE);
     return term_make(k, head, TERMS(run[LEFT], run[RIGHT], pre, post, effects, term_constant(k, OP_LIST)));
 }

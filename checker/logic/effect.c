@@ -12,6 +12,12 @@ const Term *effect_on(Kernel *k, Op mode, const Term *variable)
     return effect_entry(k, mode, variable, term_constant(k, OP_EVERYTHING));
 }
 
+const Term *effect_when(Kernel *k, const Term *guard, const Term *entry)
+{
+    const Term *region = TERM(k, OP_ITE, guard, entry->child[0], term_constant(k, OP_SET));
+    return term_is(guard, OP_TRUE) ? entry : term_make(k, entry->head, TERMS(region));
+}
+
 const Term *effect_variable(Kernel *k, const Term *entry)
 {
     return state_on(k, entry, entry->head.side);
@@ -71,11 +77,13 @@ const Term *effect_allows(Kernel *k, Terms larger, const Term *entry)
     if (terms_contain(k, larger, entry))
         return term_constant(k, OP_TRUE);
     const Term *allowed = effect_region(k, larger, entry->head.op, entry),
-               *alloc = state_alloc(k, entry->head.side);
-    if (!state_is(entry, STATE_FIELD))
-        return term_constant(k, allowed ? OP_TRUE : OP_FALSE);
+               *alloc = state_alloc(k, entry->head.side), *null = term_constant(k, OP_NULL);
     if (allowed && term_is(allowed, OP_EVERYTHING))
         return term_constant(k, OP_TRUE);
+    if (!state_is(entry, STATE_FIELD) && (!allowed || term_is(entry, OP_WRITES)))
+        return term_constant(k, allowed ? OP_TRUE : OP_FALSE);
+    if (!state_is(entry, STATE_FIELD))
+        return TERM(k, OP_IMPLIES, TERM(k, OP_IN, null, entry->child[0]), TERM(k, OP_IN, null, allowed));
     /* The write may be to a new object, so the map must stay listed unless there can be none. */
     if (!allowed && term_is(entry, OP_WRITES) && effect_region(k, larger, OP_WRITES, alloc))
         return term_constant(k, OP_FALSE);

@@ -65,10 +65,9 @@ const Term *condition_decreases(Kernel *k, const Declaration *function)
                            logical);
 }
 
-static void read_when(Kernel *k, Terms *entries, const Term *guard, const Term *map, const Term *region)
+static void read_when(Kernel *k, Terms *entries, const Term *guard, const Term *variable, const Term *region)
 {
-    region = term_is(guard, OP_TRUE) ? region : TERM(k, OP_ITE, guard, region, term_constant(k, OP_SET));
-    terms_push(k, entries, effect_entry(k, OP_READS, map, region));
+    terms_push(k, entries, effect_when(k, guard, effect_entry(k, OP_READS, variable, region)));
 }
 
 static void read_all_of(Kernel *k, Terms *entries, const Term *term, Side side)
@@ -80,31 +79,34 @@ static void read_all_of(Kernel *k, Terms *entries, const Term *term, Side side)
 }
 
 static void footprint_when(Kernel *k, Terms *entries, const Term *guard, const Term *term, Side side,
-                           bool generous)
+                           Footprint kind)
 {
     const Term *const *child = term->child;
     if (term_is(term, OP_STATE)) {
         if (!state_is(term, STATE_FIELD))
-            terms_push(k, entries, effect_on(k, OP_READS, term));
+            read_when(k, entries, kind == FOOTPRINT_COARSE ? term_constant(k, OP_TRUE) : guard, term,
+                      term_constant(k, OP_EVERYTHING));
     } else if (term_is(term, OP_GET) && term_is(child[0], OP_STATE)) {
         read_when(k, entries, guard, child[0], TERM(k, OP_SET, child[1]));
     } else if (term_is(term, OP_VALUES)) {
-        read_when(k, entries, guard, child[1], child[0]);
+        const Type *held = child[1]->type->element;
+        if (kind == FOOTPRINT_COARSE || !type_is_plain(held->kind == TYPE_CELLS ? held->element : held))
+            read_when(k, entries, guard, child[1], child[0]);
     } else if (term_is(term, OP_LENGTH) && child[0]->type->kind == TYPE_ARRAY) {
         read_when(k, entries, guard, state_elems(k, child[0]->type, side), TERM(k, OP_SET, child[0]));
     } else if (term_is_quantifier(term) ||
                (term_is(term, OP_APPLY) && !term->head.name->callable->executable)) {
-        if (generous)
+        if (kind != FOOTPRINT_LEAST)
             read_all_of(k, entries, term, side);
         if (!term_is(term, OP_APPLY))
             return;
     }
     const size_t skipped = term_is(term, OP_APPLY) ? term->head.name->callable->state.count : 0;
     for (size_t i = skipped; i < term->count; i++)
-        footprint_when(k, entries, term_and(k, guard, guard_of(k, term, i)), child[i], side, generous);
+        footprint_when(k, entries, term_and(k, guard, guard_of(k, term, i)), child[i], side, kind);
 }
 
-void footprint_add(Kernel *k, Terms *entries, const Term *expression, Side side, bool generous)
+void footprint_add(Kernel *k, Terms *entries, const Term *expression, Side side, Footprint kind)
 {
-    footprint_when(k, entries, term_constant(k, OP_TRUE), expression, side, generous);
+    footprint_when(k, entries, term_constant(k, OP_TRUE), expression, side, kind);
 }

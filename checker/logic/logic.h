@@ -96,9 +96,14 @@ const Term *condition_safe(Kernel *k, const Term *expression);
 /* The function's measure decreases at each call of itself. It is over logical variables alone, so it must
  * hold of all maps, and not only of those in well-formed states. */
 const Term *condition_decreases(Kernel *k, const Declaration *function);
-/* Adds to `entries` the read effects of evaluating `expression`, which is about one side. Those of a quantifier
- * or of a function that reads the heap cannot be told exactly: they are overestimated if `generous`, else left out. */
-void footprint_add(Kernel *k, Terms *entries, const Term *expression, Side side, bool generous);
+/* What a quantifier or a function of the state reads cannot be told exactly. */
+typedef enum {
+    FOOTPRINT_LEAST,   /* leaves that out: all that it has is read. For claims */
+    FOOTPRINT_GUARDED, /* overestimates it */
+    FOOTPRINT_COARSE /* also has variables whatever their guards, and plain fields of images. For the rules */
+} Footprint;
+/* Adds to `entries` the read effects of evaluating `expression`, which is about one side. */
+void footprint_add(Kernel *k, Terms *entries, const Term *expression, Side side, Footprint kind);
 
 /* ---- routine.c: what a routine runs. */
 
@@ -128,11 +133,13 @@ const Term *command_rest(Kernel *k, const Term *command);
 bool command_rewrites(Kernel *k, const Term *from, const Term *to);
 
 /* ---- effect.c. The regions of effects are evaluated in the first state, and limit only what happens to the
- * objects that exist then. A field map with no write entry does not change at all, not even at new objects. */
+ * objects that exist then. A field map with no write entry does not change at all, not even at new objects.
+ * A read of a variable that is no map is allowed where its region has null. */
 
 /* `mode` is OP_READS or OP_WRITES. */
 const Term *effect_entry(Kernel *k, Op mode, const Term *variable, const Term *region);
-const Term *effect_on(Kernel *k, Op mode, const Term *variable); /* all of it */
+const Term *effect_on(Kernel *k, Op mode, const Term *variable);          /* all of it */
+const Term *effect_when(Kernel *k, const Term *guard, const Term *entry); /* else of no region */
 const Term *effect_variable(Kernel *k, const Term *entry);
 const Term *effect_union(Kernel *k, const Term *a, const Term *b);
 /* The entries, each once. */
@@ -162,6 +169,13 @@ enum { CONTRACT_PRE = 2, CONTRACT_POST, CONTRACT_EFFECTS, CONTRACT_MEASURE };
 
 /* What the clauses of a proc (on the left), theorem or hypothesis mean. */
 const Term *contract_of(Kernel *k, const Declaration *declaration);
+/* The effects in it, with that kind of footprint for the reads lists. Those of a proc are taken on that side. */
+const Term *effects_declared(Kernel *k, const Declaration *declaration, Side about, Footprint kind);
+
+/* ---- reads.c */
+
+/* The text of the contract's routine shows that it reads this state variable only as the contract allows. */
+bool reads_plainly_within(Kernel *k, const Term *contract, const Term *variable);
 
 /* ---- seal.c */
 

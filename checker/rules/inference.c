@@ -109,7 +109,7 @@ const Term *evaluate(Kernel *k, Judgment *judgment, Side side, const Term *expre
 {
     const Term *value = meaning_in_command(k, &(Scope){.open = true}, side, expression);
     Terms reads = {0};
-    footprint_add(k, &reads, value, side, true);
+    footprint_add(k, &reads, value, side, FOOTPRINT_COARSE);
     conjoin(k, &judgment->pre, condition_safe(k, value));
     FOR_EACH(entry, reads)
         add_effects(k, judgment, entry);

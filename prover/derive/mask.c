@@ -9,6 +9,8 @@ static void allow(const Path *start, const Spec *spec, const Term *touched, Mask
     const Term *region = effect_region(k, effect_entries(k, spec->effects), mode, variable);
     const bool is_map = state_is(variable, STATE_FIELD),
                is_limited = !region || (is_map && !term_is(region, OP_EVERYTHING));
+    if (region && !is_map)
+        region = path_value(start, region);
     if (is_limited && is_map)
         region = TERM(k, OP_UNION, region ? path_value(start, region) : term_constant(k, OP_SET),
                       region_fresh(k, state_entry(k, state_alloc(k, variable->head.side))));

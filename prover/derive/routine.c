@@ -33,7 +33,7 @@ static Terms distinct(Kernel *k, Terms terms)
 
 static void scan_reads(Kernel *k, const Term *expression, Terms *entries)
 {
-    footprint_add(k, entries, meaning(k, &(Scope){.open = true}, LEFT, expression), LEFT, true);
+    footprint_add(k, entries, meaning(k, &(Scope){.open = true}, LEFT, expression), LEFT, FOOTPRINT_COARSE);
 }
 
 static void scan_target(Kernel *k, const Term *target, Terms *entries)

@@ -27,33 +27,42 @@ static bool needs_no_read(Kernel *k, const Spec *spec, const Term *touched, Side
            command_use(k, spec->run[side], state_name(k, effect_variable(k, touched))) != USE_MAY_READ;
 }
 
-static void add_touched(Prover *prover, const Spec *spec, Terms declared, const Term *touched, Side side,
-                        Terms *entries)
+/* The contract's entries, or the coarse ones for a variable whose reads the kernel can tell from the text: the
+ * footprints in the rules need those. */
+static Terms declared_for(Kernel *k, const Spec *spec, const Term *contract, const Term *variable)
 {
-    Kernel *k = prover->k;
-    const Op mode = touched->head.op;
-    const Term *variable = state_on(k, touched, side);
-    if (!spec_declares(spec, mode)) {
-        terms_push(k, entries, effect_on(k, mode, variable));
-        return;
-    }
-    FOR_EACH(entry, declared)
-        if (term_is(entry, mode) && effect_variable(k, entry) == variable)
-            terms_push(k, entries, entry);
+    const Terms coarse = effect_entries(k, effects_declared(k, spec->claim, LEFT, FOOTPRINT_COARSE)),
+                guarded = effect_entries(k, effects_declared(k, spec->claim, LEFT, FOOTPRINT_GUARDED));
+    const bool differ =
+        effect_region(k, coarse, OP_READS, variable) != effect_region(k, guarded, OP_READS, variable);
+    return differ && reads_plainly_within(k, contract, variable)
+               ? coarse
+               : effect_entries(k, contract->child[CONTRACT_EFFECTS]);
 }
 
 const Term *spec_effects(Prover *prover, const Spec *spec)
 {
     Kernel *k = prover->k;
     const bool any_declared = spec_declares(spec, OP_READS) || spec_declares(spec, OP_WRITES);
-    const Terms declared =
-        any_declared ? effect_entries(k, contract_of(k, spec->claim)->child[CONTRACT_EFFECTS]) : NO_TERMS;
+    const Term *contract = any_declared ? contract_of(k, spec->claim) : NULL;
+    const Terms declared = contract ? effect_entries(k, contract->child[CONTRACT_EFFECTS]) : NO_TERMS;
+    const bool is_exact = !contract || effects_declared(k, spec->claim, LEFT, FOOTPRINT_COARSE) ==
+                                           contract->child[CONTRACT_EFFECTS];
     Terms entries = {0};
     FOR_SIDES_OF(side, spec->side) {
         const Terms touches = spec_touches(prover, spec, side);
-        FOR_EACH(touched, touches)
-            if (touches.count > MAX_MASKED || !needs_no_read(k, spec, touched, side))
-                add_touched(prover, spec, declared, touched, side, &entries);
+        FOR_EACH(touched, touches) {
+            const Op mode = touched->head.op;
+            const Term *variable = state_on(k, touched, side);
+            if (touches.count <= MAX_MASKED && needs_no_read(k, spec, touched, side))
+                continue;
+            const Terms listed = !spec_declares(spec, mode)      ? TERMS(effect_on(k, mode, variable))
+                                 : is_exact || mode == OP_WRITES ? declared
+                                                                 : declared_for(k, spec, contract, variable);
+            FOR_EACH(entry, listed)
+                if (term_is(entry, mode) && effect_variable(k, entry) == variable)
+                    terms_push(k, &entries, entry);
+        }
     }
     return term_list(k, OP_EFFECTS, entries);
 }

@@ -33,7 +33,7 @@ const Term *tests_evaluate(Demand *demand, const Tests *tests, Place place)
     Terms reads = {0};
     FOR_SIDES_OF(side, path->side) {
         demand_safe(demand, tests->meaning[side], place);
-        footprint_add(path->k, &reads, tests->meaning[side], side, true);
+        footprint_add(path->k, &reads, tests->meaning[side], side, FOOTPRINT_COARSE);
     }
     const Term *effects = term_list(path->k, OP_EFFECTS, reads);
     effects_survey(path, effects);

@@ -41,7 +41,7 @@ static Terms agreed_reads(Kernel *k, const Spec *spec)
         if (term_is(conjunct, OP_AGREE) ||
             (term_is(conjunct, OP_SAME) && conjunct->child[0] == conjunct->child[1]))
             FOR_EACH(argument, term_children(conjunct))
-                footprint_add(k, &reads, meaning(k, &scope, LEFT, argument), LEFT, true);
+                footprint_add(k, &reads, meaning(k, &scope, LEFT, argument), LEFT, FOOTPRINT_COARSE);
     return reads;
 }
 

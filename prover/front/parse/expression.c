@@ -91,7 +91,7 @@ static Expr *parse_quantifier(Parser *p, Expr *e)
             parse_binders(p, e->list[RIGHT]);
     }
     parser_expect(p, "::");
-    set_operand(p, e, 0, parse_expression(p));
+    set_operand(p, e, 0, parse_level(p, AS_IFF));
     return e;
 }
 
@@ -102,7 +102,8 @@ static Expr *parse_conditional(Parser *p)
     parser_expect(p, "then");
     set_operand(p, e, 1, parse_expression(p));
     parser_expect(p, "else");
-    set_operand(p, e, 2, parse_expression(p));
+    set_operand(p, e, 2,
+                parse_level(p, AS_IFF)); /* what follows it is for the enclosing expression to judge */
     return e;
 }
 

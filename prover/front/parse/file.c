@@ -5,8 +5,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "checker/certificate/certificate.h"
 #include "prover/front/parse/parser.h"
 #include "prover/front/source.h"
+
+enum { CERTIFICATE_START = 0x08 }; /* the key of the field `version`, which follows */
 
 typedef struct File {
     Source *source;
@@ -57,6 +60,22 @@ static File *add_file(const Loader *loader, const char *name, const File *includ
     return file;
 }
 
+/* A certificate stands for its statement, whatever its derivation is worth, so that it can be proved anew. */
+static void take_statement(Front *front, GByteArray *bytes, Place place)
+{
+    Kernel *reader = kernel_new();
+    if (!reader)
+        front_fail(front, place, "out of memory");
+    pool_keep(front->pool, reader, (GDestroyNotify)kernel_free);
+    Replay replay;
+    certificate_replay(reader, bytes->data, bytes->len, &replay);
+    if (!replay.statement)
+        front_fail(front, place, "the file starts as a certificate, but has no statement to prove: %s",
+                   reader->failure);
+    g_byte_array_set_size(bytes, 0);
+    g_byte_array_append(bytes, (const guint8 *)replay.statement, (guint)strlen(replay.statement));
+}
+
 /* `path` is NULL for standard input. A failure is reported at `place`, as being about `what`. */
 static void load(Loader *loader, File *file, const char *path, Place place, const char *what)
 {
@@ -72,6 +91,8 @@ static void load(Loader *loader, File *file, const char *path, Place place, cons
         front_fail(front, place, "cannot read %s: %s", what, strerror(error));
     if (front->bytes > MAX_SOURCE_BYTES)
         front_fail(front, place, "the program is larger than the limit of %d MiB", MAX_SOURCE_BYTES >> 20);
+    if (!file->includer && bytes->len > 1 && bytes->data[0] == CERTIFICATE_START && bytes->data[1])
+        take_statement(front, bytes, place);
     g_hash_table_insert(loader->files, (void *)identity_of(loader, &status), file);
     parse_file(loader, file, bytes);
 }

@@ -109,7 +109,7 @@ static const Proof *close_loop(Deriver *d, const Goal *goal, Proofs iterations, 
     {
         const Term *test = core(k, side, goal->run[side]->child[0]);
         safe = term_and(k, safe, condition_safe(k, test));
-        footprint_add(k, &reads, test, side, true);
+        footprint_add(k, &reads, test, side, FOOTPRINT_COARSE);
     }
     const Term *footprint = term_list(k, OP_EFFECTS, reads);
     Terms arguments =

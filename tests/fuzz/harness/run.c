@@ -167,7 +167,7 @@ static void mark_allowed(Model *m, const Term *effects, Op mode, bool *allowed)
     const size_t first = (size_t)(cells_of(m, variable, LEFT) - m->cells), width = width_of(variable->type);
     const size_t rows = state_is(variable, STATE_FIELD) ? REFS : 1;
     for (size_t o = 0; o < rows; o++)
-        if (rows == 1 || !alloc[o] || value_at(m, effects->child[0], o))
+        if ((rows == 1 ? mode == OP_WRITES : !alloc[o]) || value_at(m, effects->child[0], o))
             memset(allowed + first + o * (width / rows), true, width / rows);
 }
 
