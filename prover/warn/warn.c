@@ -1,10 +1,102 @@
-#include "prover/warn/warn.h"
+#include "prover/run/execute.h"
+#include "prover/run/generate/generate.h"
+#include "prover/warn/internal.h"
+
+enum { SAMPLES = 60, STEPS = 500, WORK_EACH = 20000, WORK_PER_THEOREM = 200000 };
+
+void subject_warn(Subject *s, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    g_autofree char *message = g_strdup_vprintf(format, values);
+    va_end(values);
+    if (!g_ptr_array_find_with_equal_func(s->messages, message, g_str_equal, NULL))
+        g_ptr_array_add(s->messages, g_steal_pointer(&message));
+}
+
+/* Returns whether it has found a side that does not end. */
+static bool try_sample(Subject *s, const Start *start, bool seeks_endless)
+{
+    Machine *m = &s->machine;
+    machine_reset(m, start, STEPS);
+    FOR_SIDES(side) {
+        machine_allow(m, WORK_EACH);
+        execute_routine(m, side);
+    }
+    machine_allow(m, WORK_EACH);
+    const Side slower = m->run[LEFT].end == RUN_ENDED ? RIGHT : LEFT;
+    if (m->run[other_side(slower)].end != RUN_ENDED || m->doubtful)
+        return false;
+    if (m->run[slower].end == RUN_ENDED)
+        warn_uncompared_heap(s);
+    return seeks_endless && m->run[slower].end == RUN_OUT_OF_STEPS && axioms_decide(m) != TRUTH_FALSE &&
+           warn_endless(s, start, slower);
+}
+
+static void examine_theorem(Subject *s, const Declaration *theorem, bool knows_ensures)
+{
+    Machine *m = &s->machine;
+    bool says_something = false, seeks_endless = !s->clauses->terminates;
+    FOR_EACH(clause, s->clauses->ensures)
+        says_something |= !term_is(clause, OP_TRUE);
+    if (!says_something)
+        subject_warn(s, "%s has no `ensures`, so it does not compare what its sides compute", s->name);
+    else if (knows_ensures)
+        warn_uncompared_variables(s);
+
+    /* The text alone may tell, where no sample meets the `requires`. */
+    Start start = machine_blank_start(m, 0);
+    machine_visit(m, &start);
+    machine_allow(m, WORK_EACH);
+    warn_uncompared_heap(s);
+    gather_literals(m, theorem);
+    for (uint32_t i = 0; i < SAMPLES && m->work < WORK_PER_THEOREM; i++) {
+        const Recipe recipe = {.seed = i,
+                               .size = 2 + i % 7,
+                               .oddness = i % 3 == 2 ? 40 : 5,
+                               .use_literals = i >= SAMPLES / 2,
+                               .work = WORK_EACH};
+        const Arena mark = m->arena;
+        if (generate_start(m, s->clauses->requires, recipe, &start) && try_sample(s, &start, seeks_endless))
+            seeks_endless = false;
+        arena_release(&m->arena, mark);
+    }
+}
+
+static GPtrArray *messages_about(Program *program, const Declaration *d)
+{
+    g_autoptr(GArray) requires = mentions_new(), ensures = mentions_new(), left = mentions_new(),
+                      right = mentions_new();
+    g_autoptr(GPtrArray) fields = g_ptr_array_new();
+    Subject s = {.name = d->name->text,
+                 &d->clauses,
+                 requires,
+                 ensures,
+                 {left, right},
+                 fields,
+                 g_ptr_array_new_with_free_func(g_free)};
+    machine_init_for(&s.machine, program, d);
+    mentions_add(requires, &s.machine, LEFT, d->clauses.requires);
+    const bool knows_ensures = mentions_add(ensures, &s.machine, LEFT, d->clauses.ensures);
+    if (d->kind == DECLARE_THEOREM)
+        examine_theorem(&s, d, knows_ensures);
+    else
+        warn_outside_reads(&s);
+    machine_clear(&s.machine);
+    return s.messages;
+}
 
 void program_warn(Program *program, Warn *warn, void *data)
 {
     bool has_claim = false;
-    for (const Declaration *d = program->kernel->declarations; d; d = d->next)
+    for (const Declaration *d = program->kernel->declarations; d; d = d->next) {
         has_claim |= declaration_is_claim(d);
+        if (d->kind != DECLARE_THEOREM && (d->kind != DECLARE_PROC || d->body))
+            continue;
+        g_autoptr(GPtrArray) messages = messages_about(program, d);
+        for (guint i = 0; i < messages->len; i++)
+            warn(data, program_unit(program, d)->place, messages->pdata[i]);
+    }
     if (!has_claim)
         warn(data, (Place){0},
              "the file has no claim, so nothing is proved: add a theorem, or an `ensures` on a proc");

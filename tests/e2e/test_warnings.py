@@ -1,8 +1,9 @@
 """What relprove says of claims that are true but may mislead."""
+import shlex
 import unittest
 
 from fixtures import DOUBLE, FALSE, SEVERAL, MockSolver
-from tools import RELPROVE, ToolTest, json_lines, run
+from tools import RELPROVE, ROOT, ToolTest, json_lines, run
 
 EMPTY = "proc empty(a: int) requires a > 0 && a < 1 ensures false { skip; }\n"
 
@@ -45,6 +46,24 @@ class Reports(ToolTest):
                                     "file": str(self.folder / "x.rel"), "line": 1, "column": 1})
         self.assertRegex(run(RELPROVE, self.folder / "x.rel").stdout, r"^wrote .*\n$")
         self.assertEqual(self.prove("", 3, env={"PATH": str(self.folder)})[0]["status"], "unknown")
+
+
+class Analyses(ToolTest):
+    def test_a_warning_leaves_the_claim_proved(self) -> None:
+        sources = sorted((ROOT / "tests/inputs/cases/warned").glob("*.rel"))
+        self.assertTrue(sources)
+        for source in sources:
+            with self.subTest(source.name):
+                result = run(RELPROVE, source, "--json", "-o", self.folder / "x.cert")
+                self.assertStatus(result, 0)
+                [warning] = json_lines(result)[0]["warnings"]
+                self.assertIn(f"warning: {warning['message']}", result.stderr)
+
+    def test_the_sample_that_does_not_end_can_be_run(self) -> None:
+        source = ROOT / "tests/inputs/cases/warned/one_side_hangs.rel"
+        message = json_lines(run(RELPROVE, source, "--json", "-o", self.folder / "x.cert"))[0]["warnings"][0]["message"]
+        result = run(RELPROVE, source, "--steps", 100, *shlex.split(message.partition("to see it: ")[2]))
+        self.assertIn("the step limit is reached", result.stdout + result.stderr)
 
 
 if __name__ == "__main__":

@@ -85,7 +85,7 @@ static const char *assumption_meaning(const Declaration *declaration)
     switch (declaration->kind) {
     case DECLARE_AXIOM: return "is assumed to be true";
     case DECLARE_HYPOTHESIS: return "is assumed to relate its two procs";
-    default: return "has no body, and is assumed to meet its contract";
+    default: return "has no body, and is assumed to be deterministic and to meet its contract";
     }
 }
 
