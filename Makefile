@@ -26,7 +26,7 @@ LINT_PACKAGES = $(BUILD_PACKAGES) check clang-format clang-tidy
 .SECONDARY:
 .SUFFIXES:
 MAKEFLAGS += --no-print-directory
-.PHONY: all checker demo test unit e2e certs install install-checker deb sanitize lint tidy objects format clean
+.PHONY: all checker demo test unit e2e certs install install-checker install-docs deb sanitize lint tidy objects format clean
 
 # ---- Sources
 
@@ -176,12 +176,18 @@ install-checker: $(BUILD)/relcheck
 	install -D -m 644 -t "$(ROOT)/share/man/man1" docs/man/relcheck.1
 	install -D -m 644 -t "$(ROOT)/share/relcert" proto/certificate.proto
 
-install: install-checker $(TOOLS)
+# The pages go into one folder, with the examples below it, and their links are rewritten to match.
+DOCS = $(ROOT)/share/doc/relcert
+install-docs:
+	install -D -m 644 -t "$(DOCS)" README.md docs/*.md docs/*.png proto/certificate.proto checker/bounds.h
+	install -D -m 644 -t "$(DOCS)/examples" certs/README.md certs/*.rel certs/*.cert
+	install -D -m 644 -t "$(DOCS)/examples/versions" certs/versions/*.rel
+	sed -i -E 's,\]\((\.\./)?(docs|proto|checker)/,](,g; s,\]\((\.\./)?certs/,](examples/,g' "$(DOCS)"/*.md
+	sed -i 's,](\.\./docs/,](../,g' "$(DOCS)/examples/README.md"
+
+install: install-checker install-docs $(TOOLS)
 	install -D -t "$(ROOT)/bin" $(TOOLS)
 	install -D -m 644 -t "$(ROOT)/share/man/man1" docs/man/*.1
-	install -D -m 644 -t "$(ROOT)/share/doc/relcert" $(wildcard README.md docs/*.md)
-	install -D -m 644 -t "$(ROOT)/share/doc/relcert/examples" certs/*.rel certs/*.cert
-	install -D -m 644 -t "$(ROOT)/share/doc/relcert/examples/versions" certs/versions/*.rel
 
 deb:
 	$(call require,$(BUILD_PACKAGES) dpkg-dev)

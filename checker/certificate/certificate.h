@@ -61,8 +61,8 @@ typedef char Digest[SHA256_DIGEST_STRING_LENGTH];
 typedef struct Query {
     Interned link;
     const char *name, *script; /* the name is that of the first of those lemmas */
-    size_t lemma_count;
-    Digest digest; /* of the script */
+    size_t lemma_count;        /* 0 for the one that only tests the solver */
+    Digest digest;             /* of the script */
     Reply reply;
     const char *solver; /* the one that gave the reply */
     double seconds;
@@ -93,7 +93,8 @@ void check_replay(Check *check, const uint8_t *bytes, size_t size);
 /* Records a reason against the certificate, unless there is one already. Nothing makes it valid afterwards. */
 void check_refuse(Check *check, Verdict verdict, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-/* Asks each solver until one does not confirm. Different queries may be asked at once, of different solvers. */
+/* Asks each solver until one gives no answer. The reply is unsat only if all of theirs are, and unknown if two
+ * disagree. Different queries may be asked at once, of different solvers. */
 void check_ask(Query *query, Solver *solvers, size_t solver_count);
 /* Whether this reply settles the verdict, so that later queries need not be asked. */
 bool query_settles(const Query *query);

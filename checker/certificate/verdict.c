@@ -37,6 +37,7 @@ static void add_lemma(Kernel *k, void *check)
 static void add_trivial(Kernel *k, void *check)
 {
     add_query(k, check, "true", TRIVIAL_SCRIPT);
+    ((Check *)check)->queries->lemma_count = 0;
 }
 
 void check_replay(Check *check, const uint8_t *bytes, size_t size)
@@ -69,13 +70,26 @@ void check_refuse(Check *check, Verdict verdict, const char *format, ...)
     check->verdict = verdict;
 }
 
+static bool is_definite(Reply reply)
+{
+    return reply.answer == ANSWER_UNSAT || reply.answer == ANSWER_SAT;
+}
+
 void check_ask(Query *query, Solver *solvers, size_t solver_count)
 {
     double start = clock_now();
-    for (size_t i = 0; i < solver_count && (i == 0 || query->reply.answer == ANSWER_UNSAT); i++) {
-        query->solver = solvers[i].command;
+    for (size_t i = 0; i < solver_count && (i == 0 || is_definite(query->reply)); i++) {
         solvers[i].unwanted = &query->unwanted;
-        query->reply = solver_decide(&solvers[i], query->script);
+        const Reply reply = solver_decide(&solvers[i], query->script);
+        if (i > 0 && is_definite(reply) && reply.answer != query->reply.answer) {
+            snprintf(query->reply.text, sizeof query->reply.text,
+                     "%s, but %.100s: %.5s; the solvers disagree",
+                     query->reply.answer == ANSWER_SAT ? "sat" : "unsat", solvers[i].command, reply.text);
+            query->reply.answer = ANSWER_UNKNOWN;
+        } else if (i == 0 || query->reply.answer == ANSWER_UNSAT) {
+            query->solver = solvers[i].command;
+            query->reply = reply;
+        }
     }
     query->seconds = clock_now() - start;
 }

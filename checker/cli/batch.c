@@ -34,10 +34,12 @@ typedef struct Batch {
 } Batch;
 
 static Solver solvers[MAX_JOBS][MAX_SOLVERS]; /* each job's own; static for the sake of `interrupt` */
+static _Atomic bool interrupted;
 
 /* A solver dies with this process in any case; this also ends whatever a solver has started. */
 static void interrupt(int number)
 {
+    interrupted = true;
     for (size_t job = 0; job < MAX_JOBS; job++)
         for (size_t i = 0; i < MAX_SOLVERS; i++)
             solver_kill(&solvers[job][i]); /* NOLINT(bugprone-signal-handler): only kill and waitpid */
@@ -119,6 +121,8 @@ static void ask_next(Batch *batch, size_t index, Solver own[MAX_SOLVERS])
 static void report_next(Batch *batch)
 {
     Check *check = &slot_of(batch, batch->ended)->check;
+    while (interrupted) /* the solvers have been killed, which is no verdict, and this process is next */
+        pause();
     check_conclude(check);
     batch->verdicts[check->verdict]++;
     fputs(batch->progress_shown ? ERASE_LINE : "", stderr);

@@ -19,6 +19,7 @@ typedef struct {
     bool json, show, stats, no_assumptions, print_manifest;
     const char *export_folder, *manifest;
     Digest expected;                  /* of the statement; empty if any will do */
+    const char *pin;                  /* its text, if the user gave that */
     const char *solvers[MAX_SOLVERS]; /* commands; each must confirm every lemma */
     Reply versions[MAX_SOLVERS];      /* theirs, once batch_run has asked */
     size_t solver_count;
@@ -53,6 +54,18 @@ bool path_is_folder(const char *path);
 /* The bytes of a file ("-": standard input), to be freed; or NULL, with errno set. It stops as soon as there are
  * more than MAX_CERTIFICATE_BYTES. */
 uint8_t *file_read(const char *path, size_t *size);
+
+/* ---- text.c: pins and manifests, however they were saved. What cannot be read ends the program. */
+
+/* Whether the text starts with exactly 64 hexadecimal digits. */
+bool digest_parse(const char *text, Digest digest);
+/* A file's text, to be freed, without a byte-order mark and with LF for CR and CRLF. Given `line_end`, it also takes
+ * lines that end in NUL, and leaves those as they are. */
+char *text_read(const char *path, size_t *size, char *line_end);
+/* Returns the statement that the file holds, or NULL if it holds the digest alone. */
+char *pin_read(const char *path, Digest digest);
+/* Takes a line of sha256sum's apart, in place. Returns what is wrong with it, or NULL. */
+const char *manifest_parse(char *line, Digest digest, char **name);
 
 /* ---- demands.c */
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 /* A proc without a body is no assumption where it is only linked, so it counts only if a claim rests on it. */
 static const Declaration *first_assumption(const Check *check)
@@ -23,11 +24,28 @@ static bool has_control(const char *text)
     return *text;
 }
 
+/* The two texts differ, and each ends in a line break. */
+static void refuse_statement(Check *check, const char *actual, const char *pin)
+{
+    size_t line = 1;
+    for (size_t length; *actual && strncmp(actual, pin, length = strcspn(actual, "\n") + 1) == 0; line++) {
+        actual += length;
+        pin += length;
+    }
+    const size_t blank =
+        (!*actual && *pin == '\n') || (!*pin && *actual == '\n'); /* before a further declaration */
+    actual = *actual ? actual + blank : "(the end)";
+    pin = *pin ? pin + blank : "(the end)";
+    check_refuse(check, VERDICT_INVALID,
+                 "it is about another statement: line %zu is '%.*s', but the pin has '%.*s'", line + blank,
+                 (int)MIN(strcspn(actual, "\n"), 900), actual, (int)MIN(strcspn(pin, "\n"), 900), pin);
+}
+
 void input_replay(const Options *options, const Input *input, Check *check)
 {
     if (options->manifest && (!input->listed || !input->listed[0])) {
         check_refuse(check, VERDICT_INVALID,
-                     input->listed ? "missing: the manifest lists it"
+                     input->listed ? "missing: the manifest lists it, and it is no *.cert file of the folder"
                                    : "added: the manifest does not list it");
         return;
     }
@@ -43,6 +61,8 @@ void input_replay(const Options *options, const Input *input, Check *check)
         check_refuse(check, VERDICT_INVALID, "changed: it is not the file that the manifest lists");
     if (options->print_manifest && has_control(path_within(options->paths[0], input->path)))
         check_refuse(check, VERDICT_UNREADABLE, "a manifest cannot list a name with a control character");
+    if (options->pin && check->replayed && strcmp(options->pin, check->replay.statement) != 0)
+        refuse_statement(check, check->replay.statement, options->pin);
     if (options->expected[0] && strcmp(options->expected, check->digest) != 0)
         check_refuse(check, VERDICT_INVALID, "it is about another statement: the digest is %s, not %s",
                      check->digest, options->expected);

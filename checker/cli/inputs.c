@@ -78,15 +78,22 @@ static void sort_from(Inputs *inputs, size_t first)
 /* `inputs` holds what is in the manifest's folder, in order. */
 static void add_manifest(Inputs *inputs, const char *folder, const char *manifest)
 {
-    FILE *file = fopen(manifest, "re");
-    char *line = NULL;
-    size_t capacity = 0, found = inputs->count, digits = sizeof(Digest) - 1;
-    for (size_t number = 1; file && getline(&line, &capacity, file) >= 0; number++) {
-        line[strcspn(line, "\r\n")] = '\0';
-        if (strspn(line, "0123456789abcdef") != digits || strncmp(line + digits, "  ", 2) != 0)
-            die("%s:%zu: a line of a manifest is a SHA-256 digest, two spaces and a path", manifest, number);
-        Input input = {join(folder, line + digits + 2), allocated(strndup(line, digits))};
+    size_t size = 0, found = inputs->count, number = 1;
+    char end = '\n', *text = text_read(manifest, &size, &end), *name = NULL;
+    for (char *line = text, *next; line < text + size; line = next + 1, number++) {
+        *(next = strchrnul(line, end)) = '\0';
+        line += strspn(line, " \t");
+        if (!*line || *line == '#')
+            continue;
+        Digest digest;
+        const char *fault = manifest_parse(line, digest, &name);
+        if (fault)
+            die("%s:%zu: %s", manifest, number, fault);
+        Input input = {join(folder, name), allocated(strdup(digest))};
         Input *present = found ? bsearch(&input, inputs->items, found, sizeof input, by_path) : NULL;
+        if (!present && (*name == '/' || (found && bsearch(&(Input){name, NULL}, inputs->items, found,
+                                                           sizeof input, by_path))))
+            die("%s:%zu: the path must start within %s, so run sha256sum there", manifest, number, folder);
         if (!present) {
             input.listed[0] = '\0';
             push(inputs, input);
@@ -97,10 +104,7 @@ static void add_manifest(Inputs *inputs, const char *folder, const char *manifes
         present->listed = input.listed;
         free(input.path);
     }
-    if (!file || ferror(file))
-        die("cannot read %s: %s", manifest, strerror(errno));
-    free(line);
-    fclose(file);
+    free(text);
     sort_from(inputs, 0);
 }
 

@@ -8,11 +8,16 @@
 int main(int argc, char **argv)
 {
     setlocale(LC_CTYPE, "C.UTF-8");
-    Options options = options_parse(argc, argv);
-    static Inputs inputs; /* they last as long as the program */
+    static Options options; /* these last as long as the program */
+    static Inputs inputs;
+    options = options_parse(argc, argv);
     inputs = inputs_find(&options);
     if (options.export_folder && mkdir(options.export_folder, 0777) != 0 && errno != EEXIST)
         die("cannot create %s: %s", options.export_folder, strerror(errno));
+
+    if (!inputs.count)
+        fprintf(stderr, "relcheck: shard %zu/%zu checks nothing: there are fewer than %zu certificates\n",
+                options.shard, options.shards, options.shard);
 
     size_t verdicts[VERDICT_COUNT] = {0};
     if (!batch_run(&options, inputs, verdicts)) {

@@ -1,7 +1,6 @@
 #include "checker/cli/cli.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <getopt.h>
 #include <sched.h>
 #include <stdlib.h>
@@ -58,21 +57,6 @@ static size_t number(const char *text, char end)
     return isdigit((unsigned char)*text) && *rest == end && value <= UINT32_MAX ? value : 0;
 }
 
-static void parse_expected(Digest expected, const char *text)
-{
-    size_t size = strlen(text);
-    if (size == sizeof(Digest) - 1 && strspn(text, "0123456789abcdefABCDEF") == size) {
-        for (size_t i = 0; i < size; i++)
-            expected[i] = (char)tolower((unsigned char)text[i]);
-        return;
-    }
-    uint8_t *statement = file_read(text, &size);
-    if (!statement)
-        die("--expect takes 64 hexadecimal digits or a file; cannot read %s: %s", text, strerror(errno));
-    SHA256Data(statement, size, expected);
-    free(statement);
-}
-
 Options options_parse(int argc, char **argv)
 {
     const char *solver = "cvc5";
@@ -86,7 +70,10 @@ Options options_parse(int argc, char **argv)
         case 's': options.show = true; break;
         case 'J': options.json = true; break;
         case 'c': options.stats = true; break;
-        case 'e': parse_expected(options.expected, optarg); break;
+        case 'e':
+            if (strlen(optarg) != sizeof(Digest) - 1 || !digest_parse(optarg, options.expected))
+                options.pin = pin_read(optarg, options.expected);
+            break;
         case 'a': options.no_assumptions = true; break;
         case 'S': solver = optarg; break;
         case 't': options.seconds = strtod(optarg, &rest); break;

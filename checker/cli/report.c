@@ -67,7 +67,7 @@ static void print(FILE *out, const char *layout, ...)
 }
 
 typedef struct {
-    size_t rules[RULE_COUNT], quantified, nonlinear;
+    size_t rules[RULE_COUNT], quantified, nonlinear, queries;
     double solver_seconds;
 } Counts;
 
@@ -80,12 +80,38 @@ static Counts count(const Check *check)
         counts.quantified += step->theory.quantified;
         counts.nonlinear += step->theory.nonlinear;
     }
-    for (const Query *query = check->queries; query; query = query->next)
+    for (const Query *query = check->queries; query; query = query->next) {
         counts.solver_seconds += query->seconds;
+        counts.queries += query->lemma_count > 0;
+    }
     return counts;
 }
 
-static void print_claim(FILE *out, const Claim *claim)
+typedef struct {
+    const Term *list;
+    Text text;
+} Printing;
+
+static void print_list(Kernel *k, void *data)
+{
+    Printing *printing = data;
+    print_term(k, &printing->text, printing->list);
+}
+
+/* Of a proc without a body: prints `layout` with what it is assumed to read, as the statement lists it. */
+static void print_reads(FILE *out, const char *layout, Kernel *k, const Declaration *assumed)
+{
+    const Allocation *mark = k->scratch;
+    Printing p = {assumed->clauses.reads[LEFT], {0}};
+    if (assumed->kind == DECLARE_PROC)
+        print(out, layout,
+              !p.list || !p.list->count       ? "nothing"
+              : kernel_try(k, print_list, &p) ? p.text.bytes
+                                              : "what the statement lists");
+    scratch_release(k, mark);
+}
+
+static void print_claim(FILE *out, Kernel *k, const Claim *claim)
 {
     print(out, "  $ $: $\n    rests on $", declaration_word(claim->declaration),
           claim->declaration->name->text,
@@ -94,8 +120,9 @@ static void print_claim(FILE *out, const Claim *claim)
           claim->assumption_count ? "" : "no axiom and no hypothesis");
     for (size_t i = 0; i < claim->assumption_count; i++) {
         const Declaration *assumed = claim->assumptions[i];
-        print(out, "$$ $$", i ? ", " : "", declaration_word(assumed), assumed->name->text,
-              assumed->kind == DECLARE_PROC ? " (a hypothesis: it has no body)" : "");
+        print(out, "$$ $", i ? ", " : "", declaration_word(assumed), assumed->name->text);
+        print_reads(out, " (a hypothesis: it has no body, and is assumed deterministic and to read $)", k,
+                    assumed);
     }
     fputc('\n', out);
 }
@@ -110,7 +137,7 @@ static void report_text(FILE *out, const char *path, const Check *check, const O
     if (check->verdict == VERDICT_VALID) {
         fputs(check->replay.claim_count ? "\n" : "\n  it makes no claim\n", out);
         for (size_t i = 0; i < check->replay.claim_count; i++)
-            print_claim(out, &check->replay.claims[i]);
+            print_claim(out, check->kernel, &check->replay.claims[i]);
         print(out, "  statement digest: $\n", check->digest);
     } else {
         print(out, ": $\n", check->reason);
@@ -123,14 +150,14 @@ static void report_text(FILE *out, const char *path, const Check *check, const O
         if (counts.rules[rule])
             fprintf(out, ", %zu %s", counts.rules[rule], rule_name(rule));
     fprintf(out, "\n  lemmas: %zu, %zu quantified, %zu nonlinear; distinct queries: %zu\n",
-            counts.rules[RULE_LEMMA], counts.quantified, counts.nonlinear, check->distinct.count);
+            counts.rules[RULE_LEMMA], counts.quantified, counts.nonlinear, counts.queries);
     fprintf(out, "  seconds: %.3f in the kernel, %.3f in the solver\n", check->kernel_seconds,
             counts.solver_seconds);
     for (size_t i = 0; i < options->solver_count; i++)
         print(out, "  solver: $, version $\n", options->solvers[i], options->versions[i].text);
 }
 
-static void print_json_claims(FILE *out, const Replay *replay)
+static void print_json_claims(FILE *out, Kernel *k, const Replay *replay)
 {
     fputs(",\"claims\":[", out);
     for (size_t i = 0; i < replay->claim_count; i++) {
@@ -138,9 +165,13 @@ static void print_json_claims(FILE *out, const Replay *replay)
         print(out, "${\"name\":\"$\",\"kind\":\"$\",\"terminates\":$,\"assumptions\":[", i ? "," : "",
               claim->declaration->name->text, declaration_word(claim->declaration),
               claim->declaration->clauses.terminates ? "true" : "false");
-        for (size_t j = 0; j < claim->assumption_count; j++)
-            print(out, "${\"name\":\"$\",\"kind\":\"$\"}", j ? "," : "", claim->assumptions[j]->name->text,
-                  declaration_word(claim->assumptions[j]));
+        for (size_t j = 0; j < claim->assumption_count; j++) {
+            const Declaration *assumed = claim->assumptions[j];
+            print(out, "${\"name\":\"$\",\"kind\":\"$\"", j ? "," : "", assumed->name->text,
+                  declaration_word(assumed));
+            print_reads(out, ",\"deterministic\":true,\"reads\":\"$\"", k, assumed);
+            fputc('}', out);
+        }
         fputs("]}", out);
     }
     fputc(']', out);
@@ -150,7 +181,7 @@ static void report_json(FILE *out, const char *path, const Check *check, const O
 {
     print(out, "{\"file\":\"$\",\"status\":\"$\"", path, VERDICTS[check->verdict].status);
     if (check->verdict == VERDICT_VALID)
-        print_json_claims(out, &check->replay);
+        print_json_claims(out, check->kernel, &check->replay);
     else
         print(out, ",\"reason\":\"$\"", check->reason);
     if (check->verdict == VERDICT_VALID && options->show)
@@ -165,7 +196,7 @@ static void report_json(FILE *out, const char *path, const Check *check, const O
                 counts.solver_seconds);
         fprintf(out, ",\"steps\":%zu,\"lemmas\":%zu,\"quantified\":%zu,\"nonlinear\":%zu,\"queries\":%zu",
                 check->replay.step_count, counts.rules[RULE_LEMMA], counts.quantified, counts.nonlinear,
-                check->distinct.count);
+                counts.queries);
         for (Rule rule = RULE_LEMMA; options->stats && rule < RULE_COUNT; rule++)
             fprintf(out, "%s\"%s\":%zu%s", rule == RULE_LEMMA ? ",\"rules\":{" : ",", rule_name(rule),
                     counts.rules[rule], rule + 1 == RULE_COUNT ? "}" : "");
@@ -176,7 +207,7 @@ static void report_json(FILE *out, const char *path, const Check *check, const O
 static void report_scripts(const char *folder, const Check *check)
 {
     size_t number = 0;
-    for (const Query *query = check->queries; query; query = query->next) {
+    for (const Query *query = check->queries; query && query->lemma_count; query = query->next) {
         char path[PATH_MAX + 64];
         snprintf(path, sizeof path, "%s/%.16s-%05zu.smt2", folder, check->file_digest, ++number);
         /* Opened to append, so that nothing is lost before it is known to be an earlier script. */

@@ -95,10 +95,44 @@ class Collections(ToolTest):
             self.assertStatus(self.check("--manifest", self.write("manifest", text), "archive"), status)
         self.assertStatus(self.check("--manifest", "absent", "archive"), 2)
 
+    def test_a_manifest_may_be_any_output_of_sha256sum(self) -> None:
+        for name in "back\\slash", "two\nlines\r", " *odd) = ", "#":
+            self.write(f"archive/{name}.cert", certificate(DOUBLE))
+        env = MockSolver(self.folder, "unsat").env
+        for options in "", "-b", "--tag", "-z", "--tag -z":
+            self.assertStatus(self.shell(f"cd archive; find . -name '*.cert' -exec sha256sum {options} {{}} + > ../manifest"), 0)
+            text = (self.folder / "manifest").read_bytes()
+            forms = [text, text[:-1]]
+            if "-z" not in options:
+                forms += [text.replace(b"\n", b"\r"), text.replace(b"./", b""),
+                          b"\xef\xbb\xbf# a comment\r\n" + text.replace(b"\n", b"\r\n \r\n")]
+            for form in forms:
+                with self.subTest(form):
+                    result = self.check("-j1", "--manifest", self.write("manifest", form), "archive", env=env)
+                    self.assertStatus(result, 0)
+                    self.assertIn("9 valid", result.stdout)
+            self.write("archive/#.cert", certificate(AXIOM))
+            self.assertIn("#.cert: invalid: changed", self.check("--manifest", "manifest", "archive", env=env).stdout)
+            self.write("archive/#.cert", certificate(DOUBLE))
+
+    def test_the_refusal_of_a_manifest_names_the_line_and_the_cause(self) -> None:
+        digest = "0" * 64
+        for line, cause in [("0" * 32 + "  a.cert", "no SHA-256 digest"), (digest * 2 + "  a.cert", "no SHA-256 digest"),
+                            (f"MD5 (a.cert) = {digest}", "no SHA-256 digest"), (digest, "a path must follow"),
+                            (f"{digest}  ./", "path is missing"), (f"\\{digest}  a\\t.cert", "escape"),
+                            (f"\\{digest}  a\\", "escape"), (f"{digest}  archive/a.cert", "within archive"),
+                            (f"{digest}  /a.cert", "within archive")]:
+            with self.subTest(line):
+                result = self.check("--manifest", self.write("manifest", f"# first\r\n\r{line}"), "archive")
+                self.assertStatus(result, 2)
+                self.assertRegex(result.stderr, f"manifest:3: .*{cause}")
+        self.assertIn("UTF-16", self.check("--manifest", self.write("manifest", digest.encode("utf-16")), "archive").stderr)
+
     def test_shards_cover_each_file_once(self):
         for count in 2, 7:
             results = [self.check("--json", "--shard", f"{i + 1}/{count}", "archive") for i in range(count)]
             self.assertEqual({result.returncode for result in results}, {0})
+            self.assertEqual(["checks nothing" in result.stderr for result in results], [i >= 5 for i in range(count)])
             self.assertEqual(sorted(line["file"] for result in results for line in json_lines(result)), self.paths)
 
     def files_in(self, pattern):
@@ -115,6 +149,14 @@ class Collections(ToolTest):
         for task in range(1, 17):
             self.assertStatus(self.shell(recipe("SBATCH"), SLURM_ARRAY_TASK_ID=str(task), SLURM_CPUS_PER_TASK="1"), 0)
         self.assertEqual(self.files_in("verdicts-*.jsonl"), self.paths)
+        self.assertIn("#SBATCH --mem", recipe("SBATCH"))
+        self.assertStatus(self.shell(recipe("cat status-")), 0)
+        (self.folder / "status-1").unlink()
+        self.assertStatus(self.shell(recipe("cat status-")), 1)
+        self.write("archive/a.cert", "bad")
+        self.assertStatus(self.shell(recipe("SBATCH"), SLURM_ARRAY_TASK_ID="1", SLURM_CPUS_PER_TASK="1"), 1)
+        self.assertEqual((self.folder / "status-1").read_text(), "1\n")
+        self.assertStatus(self.shell(recipe("cat status-")), 1)
 
 
 if __name__ == "__main__":

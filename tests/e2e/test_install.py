@@ -3,6 +3,7 @@ import os
 import re
 import shutil
 import unittest
+from pathlib import Path
 
 from tools import BUILD, CERTS, RELCHECK, ROOT, ToolTest, run
 
@@ -10,6 +11,23 @@ TOOLS = ["relcheck", "relprove", "relview"]
 # What an outer make exports would steer the ones that run here.
 ENV = {name: value for name, value in os.environ.items()
        if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "BUILD", "CFLAGS")}
+
+
+def dead_links(pages: list[Path]) -> list[str]:
+    """The links, outside code, to a file or a heading that is not there."""
+    def prose(page: Path) -> str:
+        return re.sub(r"(?ms)^```.*?^```", "", page.read_text())
+
+    dead = []
+    for page in pages:
+        for link in re.findall(r"\]\((?!https?:)([^)]*)\)", re.sub(r"(`+).*?\1", "", prose(page))):
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            if not target.exists() or anchor and anchor not in [
+                    re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+                    for heading in re.findall(r"(?m)^#+ (.*)", prose(target))]:
+                dead.append(f"{page.name}: {link}")
+    return dead
 
 
 class Installation(ToolTest):
@@ -23,7 +41,8 @@ class Installation(ToolTest):
         origin = self.folder / "origin"
         for name in "checker", "prover", "proto", "certs", "docs", "tests", ".ci":
             shutil.copytree(ROOT / name, origin / name)
-        shutil.copy(ROOT / "Makefile", origin)
+        for name in "Makefile", "README.md":
+            shutil.copy(ROOT / name, origin)
         for words in ["init"], ["add", "."], ["commit", "-m", "Test"]:
             self.succeed("git", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false",
                          *words, cwd=origin)
@@ -59,6 +78,15 @@ class Installation(ToolTest):
         shutil.rmtree(clone)
         self.assertWorks(self.folder / "a stage/opt/relcert")
         self.assertWorks(self.folder / "unpacked/usr")
+
+    def test_no_link_is_dead_in_the_tree_or_once_installed(self) -> None:
+        self.assertEqual(dead_links([self.write("page.md", "# Here\n[a](#here) [b](#there) [c](absent.md)")]),
+                         ["page.md: #there", "page.md: absent.md"])
+        pages = [ROOT / "README.md", CERTS / "README.md", *(ROOT / "docs").glob("*.md")]
+        self.assertEqual(dead_links(pages), [])
+        self.succeed("make", "-C", ROOT, "install-docs", f"DESTDIR={self.folder}/a stage")
+        installed = list((self.folder / "a stage").rglob("*.md"))
+        self.assertEqual((len(installed), dead_links(installed)), (len(pages), []))
 
     def test_the_checker_links_none_of_the_provers_libraries(self):
         libraries = self.succeed("ldd", RELCHECK)

@@ -6,7 +6,7 @@ import subprocess
 import unittest
 
 from fixtures import AXIOM, DOUBLE, HYPOTHESIS, SEVERAL, MockSolver, certificate, on_terminal, wait_until
-from tools import RELCHECK, RELPROVE, ToolTest, json_lines, run
+from tools import RELCHECK, RELPROVE, ROOT, ToolTest, json_lines, run
 
 
 class Verdicts(ToolTest):
@@ -32,10 +32,61 @@ class Verdicts(ToolTest):
                 cert = self.cert(source)
                 self.assertIn(f"rests on {kind} {name}", run(RELCHECK, cert).stdout)
                 [line] = json_lines(run(RELCHECK, "--json", cert))
-                self.assertEqual(line["claims"][0]["assumptions"], [{"name": name, "kind": kind}])
+                more = {"deterministic": True, "reads": "nothing"} if kind == "proc" else {}
+                self.assertEqual(line["claims"][0]["assumptions"], [{"name": name, "kind": kind, **more}])
                 refused = run(RELCHECK, "--no-assumptions", cert)
                 self.assertStatus(refused, 1)
                 self.assertIn(f"{kind} {name}", refused.stdout)
+
+    def test_says_what_is_assumed_of_a_proc_without_a_body(self) -> None:
+        self.assertIn("assumed deterministic and to read nothing)", run(RELCHECK, self.cert(HYPOTHESIS)).stdout)
+        cert = self.cert("class N { v: int; } var seed: int; var p: N;" + HYPOTHESIS.replace("r > 0;", "r > 0 reads seed, {p}`v;"))
+        self.assertIn("assumed deterministic and to read seed, {p}`v)", run(RELCHECK, cert).stdout)
+        self.assertEqual(json_lines(run(RELCHECK, "--json", cert))[0]["claims"][0]["assumptions"][0]["reads"], "seed, {p}`v")
+
+    def test_a_pin_may_be_saved_in_any_way(self) -> None:
+        for cert in self.write("empty.cert", certificate("")), self.cert(DOUBLE):
+            statement = run(RELCHECK, "--show", cert).stdout
+            digest = hashlib.sha256(statement.encode()).hexdigest()
+            for text in statement, f"{digest}\n", f"{digest.upper()}  -\n":
+                for saved in (text, text.replace("\n", "\r\n"), text.replace("\n", "\r"), "\ufeff" + text, text[:-1],
+                              f"\n{text} \n\n"):
+                    with self.subTest(saved):
+                        pin = self.write("pin", saved)
+                        self.assertStatus(run(RELCHECK, "--expect", pin, cert), 0)
+                        self.assertStatus(run(RELCHECK, "--expect", pin, "-", input=certificate(SEVERAL), encoding=None), 1)
+
+    def test_a_pin_that_is_no_statement_is_bad_usage(self) -> None:
+        cert = self.cert(DOUBLE)
+        statement = run(RELCHECK, "--show", cert).stdout
+        digest = hashlib.sha256(statement.encode()).hexdigest()
+        for content, cause in [("", "is empty"), ("\ufeff\r\n ", "is empty"), (DOUBLE, "nor a statement"),
+                               (digest[1:], "nor a statement"), (f"{digest}\n{digest}\n", "one digest"),
+                               (statement.encode("utf-16"), "UTF-16"), (statement + "\0more", "zero byte")]:
+            with self.subTest(content):
+                result = run(RELCHECK, "--expect", self.write("pin", content), cert)
+                self.assertStatus(result, 2)
+                self.assertIn(cause, result.stderr)
+        self.assertIn("too large", run(RELCHECK, "--expect", "/dev/zero", cert).stderr)
+
+    def test_a_mismatch_shows_the_first_line_that_differs(self) -> None:
+        cert = self.cert(DOUBLE)
+        statement = run(RELCHECK, "--show", cert).stdout
+        lines = statement.splitlines()
+        theorem = lines.index("theorem doubles (add | multiply)")
+        for pin, shown in [(statement.replace("2 * n", "3 * n"),
+                            f"line {lines.index('  r := 2 * n;') + 1} is '  r := 2 * n;', but the pin has '  r := 3 * n;'"),
+                           ("\n".join(lines[:theorem]), f"line {theorem + 1} is '{lines[theorem]}', but the pin has '(the end)'"),
+                           (statement + "\nvar x: int;", f"line {len(lines) + 2} is '(the end)', but the pin has 'var x: int;'")]:
+            result = run(RELCHECK, "--expect", self.write("pin", pin), cert)
+            self.assertStatus(result, 1)
+            self.assertIn(shown, result.stdout)
+
+    def test_a_certificate_without_a_lemma_has_no_query(self) -> None:
+        cert, scripts = self.cert("var x: int;"), self.folder / "scripts"
+        [line] = json_lines(run(RELCHECK, "--json", "--export-smt", scripts, cert))
+        self.assertEqual((line["status"], line["lemmas"], line["queries"], list(scripts.iterdir())), ("valid", 0, 0, []))
+        self.assertIn("distinct queries: 0", run(RELCHECK, "--stats", cert).stdout)
 
     def test_the_digest_pins_the_shown_statement(self):
         cert = self.cert(DOUBLE)
@@ -47,7 +98,7 @@ class Verdicts(ToolTest):
         for right in digest, digest.upper(), self.write("statement", statement):
             self.assertStatus(run(RELCHECK, "--expect", right, cert), 0)
         self.assertStatus(run(RELCHECK, "--expect", "-", cert, input=statement), 0)
-        for wrong in "0" * 64, self.write("other", statement.replace("2", "3")), self.write("empty", ""):
+        for wrong in "0" * 64, self.write("other", statement.replace("2", "3")):
             result = run(RELCHECK, "--show", "--expect", wrong, cert)
             self.assertStatus(result, 1)
             self.assertEqual(result.stdout, "")
@@ -132,9 +183,46 @@ class Solvers(ToolTest):
 
     def test_both_must_confirm(self):
         for name in "cvc5", "z3":
-            for behaviour, status in ("unknown", 3), ("sat", 1):
+            for behaviour, status in ("unknown", 3), ("sat", 3):
                 mock = MockSolver(self.folder, behaviour, name=name)
                 self.assertStatus(run(RELCHECK, "--solver", "both", self.cert, env=mock.env), status)
+
+    def test_solvers_that_disagree_decide_nothing(self) -> None:
+        for number, (first, second, status) in enumerate([("sat", "unsat", 3), ("unsat", "sat", 3), ("sat", "sat", 1),
+                                                          ("sat", "unknown", 1), ("sat", "die", 1), ("unsat", "die", 3)]):
+            with self.subTest(cvc5=first, z3=second):
+                home = self.folder / str(number)
+                home.mkdir()
+                mocks = MockSolver(home, first), MockSolver(home, second, name="z3")
+                env = {"PATH": ":".join(str(mock.path.parent) for mock in mocks)}
+                result = run(RELCHECK, "--solver", "both", self.cert, env=env)
+                self.assertStatus(result, status)
+                self.assertEqual(f"(cvc5: {first}, but z3: {second}; the solvers disagree)" in result.stdout,
+                                 {first, second} == {"sat", "unsat"}, result.stdout)
+
+    def test_a_true_lemma_that_one_release_of_cvc5_refutes(self) -> None:
+        cert = ROOT / "tests/inputs/solvers-disagree.cert"
+        self.assertStatus(run(RELCHECK, "--solver", "z3", cert), 0)
+        is_refuted = run(RELCHECK, cert).returncode == 1
+        result = run(RELCHECK, "--solver", "both", cert)
+        self.assertIn(result.returncode, [3] if is_refuted else [0, 3])
+        self.assertEqual("cvc5: sat, but z3: unsat" in result.stdout, is_refuted)
+
+    def test_an_interrupt_is_no_verdict(self) -> None:
+        for number in range(16):
+            self.write(f"many/{number}.cert", certificate("var x: int;"))
+        asked = self.folder / "asked"
+        solver = self.write("solver", f"#!/bin/sh\nread line; echo >> '{asked}'; exec sleep 1000\n")
+        solver.chmod(0o755)
+        for number in [signal.SIGINT, signal.SIGTERM] * 3:
+            asked.write_text("")
+            with subprocess.Popen([RELCHECK, "-j16", "--solver", solver, self.folder / "many"], stdout=subprocess.PIPE) as process:
+                try:
+                    wait_until(lambda: len(asked.read_text()) >= 16)
+                finally:
+                    process.send_signal(number)
+                self.assertEqual(process.stdout.read(), b"")
+            self.assertEqual(process.returncode, -number)
 
     def test_a_missing_solver_decides_nothing(self):
         for cert in self.cert, self.write("no-lemma.cert", certificate("var x: int;")):
