@@ -59,8 +59,8 @@ uint8_t *file_read(const char *path, size_t *size);
 
 /* Whether the text starts with exactly 64 hexadecimal digits. */
 bool digest_parse(const char *text, Digest digest);
-/* A file's text, to be freed, without a byte-order mark and with LF for CR and CRLF. Given `line_end`, it also takes
- * lines that end in NUL, and leaves those as they are. */
+/* A file's text, to be freed, with no byte-order mark, no blanks before a line break, and LF for CR and CRLF. Given
+ * `line_end`, it also takes lines that end in NUL, and leaves those as they are. */
 char *text_read(const char *path, size_t *size, char *line_end);
 /* Returns the statement that the file holds, or NULL if it holds the digest alone. */
 char *pin_read(const char *path, Digest digest);

@@ -32,9 +32,13 @@ char *text_read(const char *path, size_t *size, char *line_end)
     if (has_nul)
         return text;
     char *out = text;
-    for (const char *in = text + (strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0); *in; in++)
-        if (in[0] != '\r' || in[1] != '\n')
-            *out++ = (char)(*in == '\r' ? '\n' : *in);
+    for (const char *in = text + (strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0); *in; in++) {
+        const bool is_end = *in == '\r' || *in == '\n';
+        while (is_end && out > text && isblank((unsigned char)out[-1]))
+            out--;
+        in += in[0] == '\r' && in[1] == '\n';
+        *out++ = (char)(is_end ? '\n' : *in);
+    }
     *out = '\0';
     *size = (size_t)(out - text);
     return text;

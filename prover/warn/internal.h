@@ -5,6 +5,22 @@
 #include "prover/run/machine.h"
 #include "prover/warn/warn.h"
 
+/* ---- warn.c */
+
+/* The theorem, or the proc without a body, that is being looked at. */
+typedef struct {
+    Machine machine;
+    const char *name;
+    const Clauses *clauses;
+    GArray *requires, *ensures, *writes[2]; /* of Mention */
+    GPtrArray *fields;                      /* the names of those that both sides write */
+    GPtrArray *messages;
+    uint64_t max_work; /* bounds the samples, and the walks through terms */
+} Subject;
+
+/* Adds a message, unless it is there already. */
+void subject_warn(Subject *s, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
 /* ---- mentions.c */
 
 typedef struct {
@@ -17,24 +33,9 @@ typedef struct {
 GArray *mentions_new(void);
 /* What formulas mention, or what commands assign and their loops test, also through functions, relations and the procs
  * that `side` calls. False if the list had to be cut short. */
-bool mentions_add(GArray *mentions, const Machine *m, Side side, Terms terms);
+bool mentions_add(const Subject *s, GArray *mentions, Side side, Terms terms);
 /* Whether the first is about the variable, or the field of some object, that the second is about. */
 bool mention_covers(Mention wide, Mention narrow);
-
-/* ---- warn.c */
-
-/* The theorem, or the proc without a body, that is being looked at. */
-typedef struct {
-    Machine machine;
-    const char *name;
-    const Clauses *clauses;
-    GArray *requires, *ensures, *writes[2]; /* of Mention */
-    GPtrArray *fields;                      /* the names of those that both sides write */
-    GPtrArray *messages;
-} Subject;
-
-/* Adds a message, unless it is there already. */
-void subject_warn(Subject *s, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* ---- reads.c */
 

@@ -1,6 +1,6 @@
 #include "prover/warn/internal.h"
 
-enum { MAX_VISITS = 20000 };
+enum { MIN_VISITS = 300, WORK_PER_VISIT = 10 };
 
 /* The variables that a quantifier or a callee binds. */
 typedef struct Binding {
@@ -14,7 +14,7 @@ typedef struct {
     GArray *mentions;
     const Machine *m;
     Side side;
-    unsigned visits;
+    uint64_t visits, max_visits;
 } Walk;
 
 /* The variable of the outermost scope that a term stands for, or NULL. */
@@ -57,7 +57,7 @@ static bool is_open(const Declaration *callee, const Binding *scope, Walk *w)
 
 static void walk(Walk *w, const Term *term, const Binding *scope, Mention context)
 {
-    if (!term || ++w->visits > MAX_VISITS)
+    if (!term || ++w->visits > w->max_visits)
         return;
     const Declaration *callee = NULL;
     Binding inner[2] = {{.caller = scope, .next = &inner[1]}, {.caller = scope}};
@@ -108,12 +108,12 @@ static void walk(Walk *w, const Term *term, const Binding *scope, Mention contex
         walk(w, child, scope, context);
 }
 
-bool mentions_add(GArray *mentions, const Machine *m, Side side, Terms terms)
+bool mentions_add(const Subject *s, GArray *mentions, Side side, Terms terms)
 {
-    Walk w = {mentions, m, side, 0};
+    Walk w = {mentions, &s->machine, side, 0, s->max_work / WORK_PER_VISIT + MIN_VISITS};
     FOR_EACH(term, terms)
         walk(&w, term, NULL, (Mention){0});
-    return w.visits <= MAX_VISITS;
+    return w.visits <= w.max_visits;
 }
 
 GArray *mentions_new(void)

@@ -59,8 +59,8 @@ static void examine(Subject *s, const GArray *reads, Mention mention, bool is_fi
 void warn_outside_reads(Subject *s)
 {
     g_autoptr(GArray) reads = mentions_new();
-    if (!mentions_add(reads, &s->machine, LEFT, TERMS(s->clauses->reads[LEFT])) ||
-        !mentions_add(s->writes[LEFT], &s->machine, LEFT, TERMS(s->clauses->writes[LEFT])))
+    if (!mentions_add(s, reads, LEFT, TERMS(s->clauses->reads[LEFT])) ||
+        !mentions_add(s, s->writes[LEFT], LEFT, TERMS(s->clauses->writes[LEFT])))
         return;
     for (guint i = 0; i < s->requires->len; i++)
         examine(s, reads, g_array_index(s->requires, Mention, i), false);

@@ -166,7 +166,7 @@ void warn_uncompared_variables(Subject *s)
 {
     const Machine *m = &s->machine;
     FOR_SIDES(side)
-        mentions_add(s->writes[side], m, side, TERMS(m->proc[side]->body));
+        mentions_add(s, s->writes[side], side, TERMS(m->proc[side]->body));
     for (guint i = 0; i < s->writes[LEFT]->len; i++) {
         const Mention write = g_array_index(s->writes[LEFT], Mention, i);
         if (write.field && !write.steers &&

@@ -2,7 +2,7 @@
 #include "prover/run/generate/generate.h"
 #include "prover/warn/internal.h"
 
-enum { SAMPLES = 60, STEPS = 500, WORK_EACH = 20000, WORK_PER_THEOREM = 200000 };
+enum { SAMPLES = 60, STEPS = 500, WORK_EACH = 20000, WORK_PER_THEOREM = 200000, WORK_PER_FILE = 2000000 };
 
 void subject_warn(Subject *s, const char *format, ...)
 {
@@ -49,8 +49,9 @@ static void examine_theorem(Subject *s, const Declaration *theorem, bool knows_e
     machine_visit(m, &start);
     machine_allow(m, WORK_EACH);
     warn_uncompared_heap(s);
-    gather_literals(m, theorem);
-    for (uint32_t i = 0; i < SAMPLES && m->work < WORK_PER_THEOREM; i++) {
+    for (uint32_t i = 0; i < SAMPLES && m->work < s->max_work; i++) {
+        if (i == SAMPLES / 2)
+            gather_literals(m, theorem);
         const Recipe recipe = {.seed = i,
                                .size = 2 + i % 7,
                                .oddness = i % 3 == 2 ? 40 : 5,
@@ -63,7 +64,7 @@ static void examine_theorem(Subject *s, const Declaration *theorem, bool knows_e
     }
 }
 
-static GPtrArray *messages_about(Program *program, const Declaration *d)
+static GPtrArray *messages_about(Program *program, const Declaration *d, uint64_t max_work)
 {
     g_autoptr(GArray) requires = mentions_new(), ensures = mentions_new(), left = mentions_new(),
                       right = mentions_new();
@@ -74,10 +75,11 @@ static GPtrArray *messages_about(Program *program, const Declaration *d)
                  ensures,
                  {left, right},
                  fields,
-                 g_ptr_array_new_with_free_func(g_free)};
+                 g_ptr_array_new_with_free_func(g_free),
+                 max_work};
     machine_init_for(&s.machine, program, d);
-    mentions_add(requires, &s.machine, LEFT, d->clauses.requires);
-    const bool knows_ensures = mentions_add(ensures, &s.machine, LEFT, d->clauses.ensures);
+    mentions_add(&s, requires, LEFT, d->clauses.requires);
+    const bool knows_ensures = mentions_add(&s, ensures, LEFT, d->clauses.ensures);
     if (d->kind == DECLARE_THEOREM)
         examine_theorem(&s, d, knows_ensures);
     else
@@ -88,16 +90,18 @@ static GPtrArray *messages_about(Program *program, const Declaration *d)
 
 void program_warn(Program *program, Warn *warn, void *data)
 {
-    bool has_claim = false;
+    uint64_t claims = 0;
+    for (const Declaration *d = program->kernel->declarations; d; d = d->next)
+        claims += declaration_is_claim(d);
+    const uint64_t share = MIN(WORK_PER_THEOREM, WORK_PER_FILE / MAX(claims, 1));
     for (const Declaration *d = program->kernel->declarations; d; d = d->next) {
-        has_claim |= declaration_is_claim(d);
         if (d->kind != DECLARE_THEOREM && (d->kind != DECLARE_PROC || d->body))
             continue;
-        g_autoptr(GPtrArray) messages = messages_about(program, d);
+        g_autoptr(GPtrArray) messages = messages_about(program, d, share);
         for (guint i = 0; i < messages->len; i++)
             warn(data, program_unit(program, d)->place, messages->pdata[i]);
     }
-    if (!has_claim)
+    if (!claims)
         warn(data, (Place){0},
              "the file has no claim, so nothing is proved: add a theorem, or an `ensures` on a proc");
 }

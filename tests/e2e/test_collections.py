@@ -105,7 +105,7 @@ class Collections(ToolTest):
             forms = [text, text[:-1]]
             if "-z" not in options:
                 forms += [text.replace(b"\n", b"\r"), text.replace(b"./", b""),
-                          b"\xef\xbb\xbf# a comment\r\n" + text.replace(b"\n", b"\r\n \r\n")]
+                          b"\xef\xbb\xbf# a comment\r\n" + text.replace(b"\n", b" \r\n \r\n")]
             for form in forms:
                 with self.subTest(form):
                     result = self.check("-j1", "--manifest", self.write("manifest", form), "archive", env=env)

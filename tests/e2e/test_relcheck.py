@@ -49,7 +49,7 @@ class Verdicts(ToolTest):
             statement = run(RELCHECK, "--show", cert).stdout
             digest = hashlib.sha256(statement.encode()).hexdigest()
             for text in statement, f"{digest}\n", f"{digest.upper()}  -\n":
-                for saved in (text, text.replace("\n", "\r\n"), text.replace("\n", "\r"), "\ufeff" + text, text[:-1],
+                for saved in (text, text.replace("\n", "\r\n"), text.replace("\n", " \t\r"), "\ufeff" + text, text[:-1],
                               f"\n{text} \n\n"):
                     with self.subTest(saved):
                         pin = self.write("pin", saved)
