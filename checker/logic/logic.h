@@ -76,7 +76,8 @@ typedef struct {
     const Declaration *proc[2]; /* its parameters... */
     bool results, locals;       /* ...and these too */
     bool old;
-    bool open; /* any variable at all, and logical ones: for commands in a derivation, and hints */
+    bool stateless; /* not even the globals, nor any other state */
+    bool open;      /* any variable at all, and logical ones: for commands in a derivation, and hints */
     /* In a function or relation: it may use only earlier ones, and a function also itself. */
     const Declaration *within;
 } Scope;

@@ -12,6 +12,8 @@ typedef struct {
     Side side; /* BOTH: outside left() and right() */
     const Binding *bindings;
     Terms *own_calls; /* while a function's state is being found: the arguments of its calls of itself */
+    bool *uses_state; /* if not NULL, it is set at any mention of state */
+    bool in_old;
     size_t depth;
 } Context;
 
@@ -22,6 +24,9 @@ static const Term *translate(Kernel *k, Context context, const Term *source);
 static Side one_side(Kernel *k, const Context *context)
 {
     REQUIRE(k, context->side != BOTH, "state is mentioned outside left() and right()");
+    REQUIRE(k, !context->scope->stateless, "it mentions state");
+    if (context->uses_state)
+        *context->uses_state = true;
     return context->side;
 }
 
@@ -38,7 +43,9 @@ static const Term *variable(Kernel *k, const Context *context, const Term *sourc
     const Name *name = source->head.name;
     for (const Binding *binding = context->bindings; binding; binding = binding->outer) {
         kernel_spend(k, 1);
-        if (binding->name->head.name == name && (binding->side == BOTH || binding->side == context->side)) {
+        if (binding->name->head.name == name &&
+            (binding->side == BOTH || context->side == BOTH || binding->side == context->side)) {
+            REQUIRE(k, binding->side == BOTH || context->side != BOTH, "%s needs a side here", name->text);
             REQUIRE(k, binding->name == source, "%s is bound with another type", name->text);
             return binding->value;
         }
@@ -80,6 +87,8 @@ OWN_FRAME static const Term *quantifier(Kernel *k, Context context, const Term *
             const Term *value = term_fresh(k, name->type);
             terms_push(k, &variables, value);
             bind(k, &context, name, value, side, names[!list]);
+            if (!type_is_plain(name->type) && !has_bar) /* it ranges over what is allocated */
+                one_side(k, &context);
             if (name->type->tag)
                 range = term_and(k, range,
                                  TERM(k, OP_AND, TERM(k, OP_IN, value, state_alloc(k, side)),
@@ -108,7 +117,7 @@ OWN_FRAME static const Term *relation(Kernel *k, const Context *context, const T
     REQUIRE(k, context->side == BOTH, "a relation stands in a formula about one state");
     const Scope scope = {.within = earlier(k, context, source)};
     const Terms names[2] = {scope.within->parameters, scope.within->results};
-    Context inner = {.scope = &scope, .side = BOTH, .depth = context->depth};
+    Context inner = {.scope = &scope, .side = BOTH, .in_old = context->in_old, .depth = context->depth};
     FOR_SIDES(side)
         for (size_t i = 0; i < names[side].count; i++) {
             const Term *value = on_side(k, *context, side, source->child[side]->child[i]);
@@ -125,9 +134,10 @@ OWN_FRAME static const Term *application(Kernel *k, const Context *context, cons
         terms_push(k, context->own_calls, term_list(k, OP_LIST, arguments));
         return term_fresh(k, function->type);
     }
+    const Side side = function->uses_state ? one_side(k, context) : LEFT;
     Terms state = {0};
     FOR_EACH(read, function->state)
-        terms_push(k, &state, state_on(k, read, one_side(k, context)));
+        terms_push(k, &state, state_on(k, read, side));
     return term_make(k, (Head){.op = OP_APPLY, .name = function->name}, terms_join(k, state, arguments));
 }
 
@@ -199,12 +209,14 @@ static const Term *operation(Kernel *k, const Context *context, const Term *sour
     case OP_SUBSET: return subset(k, x[0], x[1]);
     case OP_DISJOINT:
         return subset(k, TERM(k, OP_INTERSECTION, x[0], x[1]), TERM(k, OP_SET, term_constant(k, OP_NULL)));
-    case OP_OLD: return on_entry(k, context->scope, x[0]);
     case OP_LATER:
         REQUIRE(k, context->side == BOTH, "later() stands in a formula about one state");
+        /* It speaks of the objects that exist at the end, and old() would take those back to the start. */
+        REQUIRE(k, !context->in_old, "later() stands inside old()");
         return later(k, x[0]);
     case OP_LENGTH:
         REQUIRE(k, source->child[0]->type->kind == TYPE_ARRAY, "only an array has a length");
+        one_side(k, context);
         break;
     case OP_LOGICAL:
         REQUIRE(k, context->scope->open && type_is_plain(source->type),
@@ -217,23 +229,36 @@ static const Term *operation(Kernel *k, const Context *context, const Term *sour
     return term_make(k, source->head, operands);
 }
 
+/* Typing lets these operators take any two references, as core terms need. The language does not. */
+static bool mixes_classes(const Term *source)
+{
+    if (!term_is(source, OP_EQ) && !term_is(source, OP_NE) && !term_is(source, OP_SAME) &&
+        !term_is(source, OP_ITE))
+        return false;
+    const Type *a = source->child[source->count - 2]->type, *b = source->child[source->count - 1]->type;
+    return !type_accepts(a, b) && !type_accepts(b, a);
+}
+
 static const Term *translate(Kernel *k, Context context, const Term *source)
 {
     kernel_spend(k, 4);
     REQUIRE(k, ++context.depth <= MAX_TERM_DEPTH, "relations are nested more than %d deep", MAX_TERM_DEPTH);
+    REQUIRE(k, context.side != BOTH || type_is_plain(source->type),
+            "references and regions of the two sides are compared by =:= alone");
+    REQUIRE(k, !mixes_classes(source), "two operands are of different classes");
     const Term *result;
     switch (source->head.op) {
     case OP_NAME: return variable(k, &context, source);
+    case OP_OLD:
+        context.in_old = true;
+        return on_entry(k, context.scope, translate(k, context, source->child[0]));
     case OP_FORALL:
     case OP_EXISTS:
     case OP_FORALL_PAIR:
     case OP_EXISTS_PAIR: return quantifier(k, context, source);
     case OP_RELATION: return relation(k, &context, source);
     case OP_LEFT:
-    case OP_RIGHT:
-        REQUIRE(k, type_is_plain(source->type),
-                "references and regions of the two sides are compared by =:= alone");
-        return on_side(k, context, term_is(source, OP_LEFT) ? LEFT : RIGHT, source->child[0]);
+    case OP_RIGHT: return on_side(k, context, term_is(source, OP_LEFT) ? LEFT : RIGHT, source->child[0]);
     case OP_BOTH:
         result = on_side(k, context, LEFT, source->child[0]);
         return TERM(k, OP_AND, result, on_side(k, context, RIGHT, source->child[0]));
@@ -261,7 +286,8 @@ static bool is_executable(Kernel *k, const Term *source, const Declaration *with
         return false;
     if ((op == OP_EQ || op == OP_NE) && source->child[0]->type->kind == TYPE_REGION)
         return false;
-    if ((op == OP_FORALL || op == OP_EXISTS) && !within)
+    if (!within &&
+        (op == OP_FORALL || op == OP_EXISTS || (op == OP_CALL && source->head.name->callable->uses_state)))
         return false;
     if (op == OP_CALL && source->head.name->callable != within && !source->head.name->callable->executable)
         return false;
@@ -281,7 +307,10 @@ const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const T
 void function_define(Kernel *k, Declaration *function)
 {
     Terms parameters = {0}, parts = {0};
-    Context context = {.scope = &(Scope){.within = function}, .side = LEFT, .own_calls = &parts};
+    Context context = {.scope = &(Scope){.within = function},
+                       .side = LEFT,
+                       .own_calls = &parts,
+                       .uses_state = &function->uses_state};
     FOR_EACH(name, function->parameters) {
         const Head formal = {.op = OP_LOGICAL, .name = name->head.name, .annotation = name->type};
         terms_push(k, &parameters, term_make(k, formal, NO_TERMS));

@@ -111,10 +111,7 @@ static void check_declaration(Kernel *k, void *data)
     case DECLARE_GLOBAL: binders_check(k, TERMS(d->name->global)); break;
     case DECLARE_FUNCTION: check_function(k, d); break;
     case DECLARE_RELATION: check_relation(k, d); break;
-    case DECLARE_AXIOM:
-        d->assumption = meaning(k, &(Scope){0}, LEFT, d->body);
-        REQUIRE(k, !(d->assumption->has & HAS_STATE), "it mentions state");
-        break;
+    case DECLARE_AXIOM: d->assumption = meaning(k, &(Scope){.stateless = true}, LEFT, d->body); break;
     case DECLARE_PROC:
         check_variables(k, terms_join(k, d->parameters, terms_join(k, d->results, d->locals)));
         if (d->body)

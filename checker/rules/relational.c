@@ -1,17 +1,27 @@
 /* The relational rules that have no unary twin. */
 #include "checker/rules/inference.h"
 
-/*  DD : P ~> Q [e]    CC has the projections of DD
- *  ----------------------------------------------- rWeave(CC)
- *                 CC : P ~> Q [e]
+static bool has_guard(Kernel *k, const Term *biprogram)
+{
+    kernel_spend(k, 1);
+    FOR_EACH(part, term_children(biprogram))
+        if (part->type->kind == TYPE_BIPROGRAM && has_guard(k, part))
+            return true;
+    return term_is(biprogram, OP_BI_WHILE) &&
+           !(term_is(biprogram->child[2], OP_FALSE) && term_is(biprogram->child[3], OP_FALSE));
+}
+
+/*  DD : P ~> Q [e]    CC has the projections of DD    CC is DD, or its guards are `false`
+ *  -------------------------------------------------------------------------------------- rWeave(CC)
+ *                                     CC : P ~> Q [e]
  *  Every weaving axiom and congruence keeps the projections. With a total unary judgment about each
  *  projection as further premises, whose preconditions are added to P, the conclusion is total. */
 Judgment rule_r_weave(Kernel *k, Inference *in)
 {
     Judgment j = premise_on(k, in, 0, BOTH);
-    j.biprogram = argument(k, in, 0);
+    const Term *woven = argument(k, in, 0);
     FOR_SIDES(side) {
-        REQUIRE(k, biprogram_project(k, j.biprogram, side) == j.run[side],
+        REQUIRE(k, biprogram_project(k, woven, side) == j.run[side],
                 "the biprograms have different projections");
         if (in->step->premise_count > 1) {
             const Judgment ends = premise_on(k, in, 1 + side, side);
@@ -21,6 +31,9 @@ Judgment rule_r_weave(Kernel *k, Inference *in)
             j.total = true;
         }
     }
+    REQUIRE(k, woven == j.biprogram || !has_guard(k, woven),
+            "it brings in an alignment guard that no step has proved");
+    j.biprogram = woven;
     return j;
 }
 

@@ -50,8 +50,9 @@ struct Declaration {
     const Term *definition; /* the body's meaning, over the formals */
     const Term *rank;       /* the measure's, likewise */
     bool recursive;
+    bool uses_state;  /* its text mentions some, even if its meaning has none */
     bool uses_length; /* of an array: no state variable, yet it counts as reading `elems` */
-    bool executable;  /* a command may call it */
+    bool executable;  /* it reads no state and tests no region */
 };
 
 /* ---- statement.c */

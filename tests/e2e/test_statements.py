@@ -48,3 +48,13 @@ class Statements(ToolTest):
         result = run(RELPROVE, cut, "-o", self.folder / "new.cert")
         self.assertStatus(result, 2)
         self.assertIn("starts as a certificate, but has no statement to prove", result.stderr)
+
+    def test_earlier_certificates_of_false_claims_are_invalid(self) -> None:
+        reasons = {"guarded_variable": "other effects, on secret", "image_of_any": "other effects, on secret",
+                   "later_under_old": "later() stands inside old()", "shadowed_binder": "x needs a side"}
+        for certificate in self.files(CASES / "meaning-false", "*.cert"):
+            with self.subTest(certificate.name):
+                result = run(RELCHECK, certificate)
+                self.assertStatus(result, 1)
+                self.assertIn(reasons[certificate.name.removesuffix("_format_1.cert")], result.stdout)
+                self.assertNotEqual(run(RELPROVE, certificate, "-o", self.folder / "new.cert").returncode, 0)

@@ -66,6 +66,15 @@ static Row contracts[] = {
           "(proc m [i] [y] requires (> i 0) ensures (> y i) ensures (> (old (+ g y)) (old i)))"),
     CLAIM("m", "(contract m skip true true (effects (rd val {p}) (rd p) (wr g) (wr alloc) (wr val {})) [])",
           "(proc m [p] reads [(`val {p})] writes [g alloc])"),
+    /* A guard holds for the variables under it, and an image reads no plain field. An assumption has them all. */
+    CLAIM("m",
+          "(contract m skip true true (effects (rd val (ite (&& b (> g 0)) {} {})) (rd b) (rd g (ite b "
+          "everything {}))) [])",
+          "(proc m [b] body skip reads [(`val (ite (&& b (> g 0)) {} {}))] writes [])"),
+    CLAIM("m", "(contract m skip true true (effects (rd val (ite (&& b (> g 0)) {} {})) (rd b) (rd g)) [])",
+          "(proc m [b] reads [(`val (ite (&& b (> g 0)) {} {}))])"),
+    CLAIM("m", "(contract m skip true true (effects (rd val (values.val:map/int {p} val)) (rd p)) [])",
+          "(proc m [p] body skip reads [(`val (`any {p}))] writes [])"),
     /* An inexact footprint: all of it when assumed, and none of it when claimed. */
     CLAIM("m", "(contract m skip true true (effects (rd val (f g)) (rd g)) [])",
           "(function f:rgn body (ite (> g 0) {} {})) (proc m reads [(`val (f))])"),

@@ -47,6 +47,13 @@ static Row consequences[] = {
      "(Left C true c)"},
     /* What is not allowed needs `false`. */
     {"(Conseq (Left C true c [(wr x)]) (Fact false) true c (effects))", "(Left C true c)"},
+    /* The region of a variable's read is its condition. */
+    {"(Conseq (Left C true c [(rd x)]) (Fact (==> (in null everything) (in null r))) true c (rd x r))",
+     "(Left C true c [(rd x r)])"},
+    {"(Conseq (Left C true c [(rd x r)]) true c (rd x))", "(Left C true c [(rd x)])"},
+    {"(Conseq (Left C true c [(rd x)]) true c (rd x r))", "premise 2 is missing"},
+    {"(Conseq (Left C true c [(rd x r2)]) (Fact (==> (in null r) (in null r2))) true c (rd x r))",
+     "its effects are allowed"},
     {"(Conseq (Left C true c [(wr x)]) true c (rd x))", "premise 2 is missing"},
     {"(Conseq (Left C true c [(wr x)]) true c (wr x'))", "premise 2 is missing"},
     {"(Conseq (Left C true c [(wr x)]) true c (wr x:bool))", "premise 2 is missing"},

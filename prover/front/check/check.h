@@ -16,7 +16,8 @@ typedef enum {
     FEATURE_QUANTIFIER = 1 << 4,
     FEATURE_REGION_TEST = 1 << 5,
     FEATURE_REFPERM = 1 << 6,
-    FEATURE_FIXED = 1 << 7 /* a variable of `fix` */
+    FEATURE_FIXED = 1 << 7, /* a variable of `fix` */
+    FEATURE_LATER = 1 << 8
 } Feature;
 
 /* Where an expression stands. */
@@ -77,6 +78,7 @@ typedef struct {
     Position position;
     Side side; /* LEFT where there is one state; BOTH outside left() and right() */
     unsigned features;
+    unsigned olds; /* how many old()s are around it */
 } Checker;
 
 /* check.c. False if the program is ill formed; front->errors then says why. */

@@ -36,11 +36,17 @@ void checker_enter(Checker *c, Position position, Side side)
 {
     c->position = position;
     c->side = side;
+    c->olds = 0;
 }
 
 void feature_use(Checker *c, Feature feature, Place place, const char *what)
 {
     c->features |= feature;
+    if (feature == FEATURE_LATER && c->olds)
+        front_fail(c->front, place,
+                   "old() cannot hold '%s', which extends the refperm to the objects that exist now; "
+                   "write later(old(...)) instead",
+                   what);
     if (positions[c->position].forbidden & feature)
         front_fail(c->front, place, "%s cannot use '%s', which %s", positions[c->position].text, what,
                    feature_text(feature));
@@ -125,6 +131,15 @@ static const Term *check_set(Checker *c, const Expr *e)
     return term_list(c->k, OP_SET, members);
 }
 
+static const Term *check_old(Checker *c, const Expr *e)
+{
+    feature_use(c, FEATURE_OLD, e->place, "old");
+    c->olds++;
+    const Term *value = check_expression(c, e->operand[0]);
+    c->olds--;
+    return TERM(c->k, OP_OLD, value);
+}
+
 static const Term *check_form(Checker *c, const Expr *e)
 {
     switch (e->op) {
@@ -133,9 +148,7 @@ static const Term *check_form(Checker *c, const Expr *e)
     case OP_FALSE:
     case OP_NULL: return term_constant(c->k, e->op);
     case OP_ALLOC: feature_use(c, FEATURE_STATE, e->place, "alloc"); return term_constant(c->k, OP_ALLOC);
-    case OP_OLD:
-        feature_use(c, FEATURE_OLD, e->place, "old");
-        return TERM(c->k, OP_OLD, check_expression(c, e->operand[0]));
+    case OP_OLD: return check_old(c, e);
     case OP_NAME: return check_variable(c, e->word);
     case OP_CALL: return check_call(c, e);
     case OP_ITE: return check_conditional(c, e);

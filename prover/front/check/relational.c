@@ -86,6 +86,7 @@ const Term *check_relational(Checker *c, const Expr *e)
     case OP_AGREE: return check_agree(c, e->list[LEFT]);
     default:
         feature_use(c, FEATURE_REFPERM, e->place, "later");
+        feature_use(c, FEATURE_LATER, e->place, "later");
         return TERM(c->k, OP_LATER,
                     check_as(c, e->operand[0], type_basic(c->k, TYPE_BOOL), "the argument of later()"));
     }
@@ -97,6 +98,8 @@ const Term *check_relation_use(Checker *c, const Expr *e, const Entry *relation)
     entry_check_order(c, relation, e->place);
     if (relation->features & FEATURE_REFPERM)
         feature_use(c, FEATURE_REFPERM, e->place, e->word.name->text);
+    if (relation->features & FEATURE_LATER)
+        feature_use(c, FEATURE_LATER, e->place, e->word.name->text);
     const Terms parameters[2] = {relation->declaration->parameters, relation->declaration->results};
     const Term *lists[2];
     FOR_SIDES(side) {
