@@ -29,6 +29,11 @@ class Searches(ToolTest):
         counts = self.harness("meanings", 5000)
         self.assertGreater(min(counts["times true in both"], counts["times false in both"]), 5000)
 
+    def test_statements_mean_what_their_text_says(self):
+        counts = self.counts(BUILD / "fuzz/harness", "statements", 1, 3000)
+        self.assertEqual(len(counts), 7)
+        self.assertGreater(min(counts.values()), 200)
+
     def test_scripts_of_false_formulas_are_not_confirmed(self):
         self.assertGreater(self.harness("scripts", 80)["opposites confirmed"], 20)
 

@@ -4,11 +4,11 @@
 
 FUZZ = $(BUILD)/fuzz
 FUZZ_PACKAGES = $(TEST_PACKAGES) clang libclang-rt-dev time
-FUZZ_PARTS = certificate source mutants derivations switches pairs formulas limits
+FUZZ_PARTS = certificate source mutants derivations switches pairs formulas statements limits
 SEED ?= 1
 INPUTS ?= 1000000
 PAIRS ?= 500
-.PHONY: fuzz fuzz-sensitivity $(addprefix fuzz-,$(FUZZ_PARTS))
+.PHONY: fuzz fuzz-sensitivity fuzz-faults $(addprefix fuzz-,$(FUZZ_PARTS))
 
 fuzz:
 	$(call require,$(FUZZ_PACKAGES))
@@ -42,6 +42,13 @@ fuzz-derivations: $(FUZZ)/harness
 fuzz-formulas: $(FUZZ)/harness
 	$< meanings $(SEED) 100000 tests/fuzz/world.rel
 	$< scripts $(SEED) 1000 tests/fuzz/world.rel
+
+fuzz-statements: $(FUZZ)/harness
+	$< statements $(SEED) 100000
+
+# Measures the random statements themselves, so it is no part of make fuzz.
+fuzz-faults: $(call objects,$(call sources,tests/fuzz/harness)) $(LIBRARIES)
+	$(PYTHON) -B tests/fuzz/faults.py $(SEED) "$(CC) $(call flags,) $(CFLAGS) $(LDFLAGS)" "$^ $(PROVER_LIBS)"
 
 fuzz-mutants: $(FUZZ)/harness $(SEED_CERTIFICATES)
 	$< mutants $(SEED) 100000 $(SEED_CERTIFICATES) certs/factorial_total.cert

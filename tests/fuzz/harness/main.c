@@ -40,16 +40,18 @@ static void *run(void *data)
     } tests[] = {{"derivations", test_derivations},
                  {"scripts", test_scripts},
                  {"meanings", test_meanings},
+                 {"statements", test_statements},
                  {"mutants", test_mutants}};
     char **words = data;
     const guint count = g_strv_length(words);
     if (count == 2 && strcmp(words[0], "survive") == 0)
         exit(!claims_survive(words[1]));
-    for (size_t i = 0; count >= 4 && i < G_N_ELEMENTS(tests); i++)
-        if (strcmp(words[0], tests[i].name) == 0)
+    for (size_t i = 0; count >= 3 && i < G_N_ELEMENTS(tests); i++)
+        if (strcmp(words[0], tests[i].name) == 0 && (count > 3) == (tests[i].test != test_statements))
             exit(!tests[i].test(
                 &(Campaign){strtoul(words[1], NULL, 10), strtoul(words[2], NULL, 10), words + 3}));
     fputs("usage: harness derivations|scripts|meanings SEED COUNT world.rel\n"
+          "       harness statements SEED COUNT\n"
           "       harness mutants SEED COUNT FILE.cert...\n"
           "       harness survive FILE.rel\n",
           stderr);

@@ -1,8 +1,8 @@
 /* Tests logic/meaning.c: in any states, a source formula has the value in the prover's interpreter that its meaning
  * has in the model. */
 #include <stdio.h>
-#include <string.h>
 
+#include "prover/run/evaluate.h"
 #include "prover/support/show.h"
 #include "tests/fuzz/harness/harness.h"
 #include "tests/fuzz/harness/random.h"
@@ -10,6 +10,7 @@
 
 typedef struct {
     Model model;
+    Twin twin;
     Program *program;
     const Term *source, *core;
     unsigned long agreed[2]; /* by value */
@@ -28,18 +29,11 @@ static void compare(Kernel *k, void *data)
 {
     Comparison *c = data;
     Model *m = &c->model;
-    model_randomise(m, c->core);
-    FOR_SIDES(side) {
-        *cells_of(m, name_intern(k, "scope")->callable->results.items[0], side) = 0;
-        FOR_EACH(left, m->variables) {
-            const Term *variable = state_on(k, left, side);
-            memcpy(cells_of(m, state_entry(k, variable), side), cells_of(m, variable, side),
-                   width_of(variable->type) * sizeof(Cell));
-        }
-    }
-    const Truth truth =
-        twin_advance_and_evaluate(m, c->program, named(m, OP_ROUTINE, "scope", NO_TERMS), c->source);
-    REQUIRE(k, truth != TRUTH_UNKNOWN, "the interpreter cannot tell");
+    const Environment scope = clause_environment(&c->twin.machine);
+    twin_start(&c->twin, 1);
+    twin_advance(&c->twin);
+    const Truth truth = truth_in(&c->twin.machine, &scope, c->source);
+    REQUIRE(k, truth != TRUTH_UNKNOWN && !twin_has_chosen(&c->twin), "the interpreter cannot tell");
     m->fuel = 50000;
     const bool value = value_at(m, c->core, 0);
     c->differ = value != (truth == TRUTH_TRUE);
@@ -61,13 +55,18 @@ bool test_meanings(const Campaign *campaign)
     Kernel *k = c.program->kernel;
     model_init(&c.model, k, random);
     c.model.exact = true;
+    const Term *routine = named(&c.model, OP_ROUTINE, "scope", NO_TERMS);
     unsigned formulas = 0;
     while (!c.differ && formulas < campaign->count) {
         const Allocation *mark = k->scratch;
         if (kernel_try(k, draw_formula, &c)) {
             formulas++;
-            for (int i = 0; i < STATES_EACH && !c.differ; i++)
+            for (int i = 0; i < STATES_EACH && !c.differ; i++) {
+                c.twin = (Twin){.m = &c.model};
+                machine_init(&c.twin.machine, c.program, routine, routine);
                 kernel_try(k, compare, &c);
+                machine_clear(&c.twin.machine);
+            }
         }
         scratch_release(k, mark);
     }

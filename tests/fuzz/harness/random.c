@@ -377,6 +377,7 @@ const Term *random_effect(Model *m)
 {
     const Term *variable = random_state(m);
     return effect_entry(m->k, op_between(m, OP_READS, OP_WRITES), variable,
-                        state_is(variable, STATE_FIELD) ? random_core(m, REGION, 1)
-                                                        : term_constant(m->k, OP_EVERYTHING));
+                        state_is(variable, STATE_FIELD) || chance(m, 25)
+                            ? random_core(m, REGION, 1)
+                            : term_constant(m->k, OP_EVERYTHING));
 }

@@ -6,7 +6,7 @@
 #include "checker/logic/logic.h"
 #include "tests/fuzz/harness/model.h"
 
-enum { UNSET = INT16_MIN, MAX_EXACT = 9999, MAX_TRAIL = 256, MAX_FORMALS = 4, VALIDITY_FUEL = 60000 };
+enum { UNSET = INT16_MIN, MAX_EXACT = 9999, MAX_TRAIL = 256, MAX_FORMALS = 20, VALIDITY_FUEL = 60000 };
 
 /* The cells that have been given values, in order. */
 struct Search {
