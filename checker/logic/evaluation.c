@@ -1,7 +1,6 @@
 #include "checker/logic/logic.h"
 
-/* When `term` evaluates its child i. */
-static const Term *guard_of(Kernel *k, const Term *term, size_t i)
+const Term *guard_of(Kernel *k, const Term *term, size_t i)
 {
     const Op op = term->head.op;
     if (i == 1 && (op == OP_AND || op == OP_IMPLIES || op == OP_ITE))

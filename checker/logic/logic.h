@@ -92,6 +92,8 @@ void function_define(Kernel *k, Declaration *function);
 /* ---- evaluation.c: what the evaluation of a core term needs and reads, part by part, with `&&`, `||`, `==>`
  * and `if` evaluating only the operands that decide them. */
 
+/* When `term` evaluates its child i. */
+const Term *guard_of(Kernel *k, const Term *term, size_t i);
 /* The expression does not fault. */
 const Term *condition_safe(Kernel *k, const Term *expression);
 /* The function's measure decreases at each call of itself. It is over logical variables alone, so it must

@@ -27,8 +27,8 @@ static const Term *value_in(Kernel *k, const Walk *w, const Term *expression, Te
 static void add_store(Kernel *k, const Walk *w, const Term *target, Terms *entries)
 {
     const Term *place = meaning(k, &(Scope){.open = true}, w->side, target);
-    for (; term_is(place, OP_GET); place = place->child[0])
-        ;
+    while (term_is(place, OP_GET))
+        place = place->child[0];
     terms_push(k, entries, effect_on(k, OP_WRITES, place));
     if (target->count) /* finding a cell takes a bounds check */
         value_in(k, w, term_is(target, OP_CELL) ? target : target->child[0], entries);
@@ -109,36 +109,37 @@ static bool follows(Kernel *k, const Term *known, const Term *goal)
         return follows(k, known, goal->child[0]) && follows(k, known, goal->child[1]);
     if (term_is(known, OP_AND))
         return follows(k, known->child[0], goal) || follows(k, known->child[1], goal);
-    return known == goal || known == TERM(k, OP_NOT, TERM(k, OP_NOT, goal));
+    return known == goal || term_is(goal, OP_TRUE) || known == TERM(k, OP_NOT, TERM(k, OP_NOT, goal));
 }
 
 /* Where `known` holds, each object of the first region is in the second, by their forms alone. */
 static bool within(Kernel *k, const Term *known, const Term *region, const Term *bound)
 {
-    const Term *const *part = bound->child, *none = term_constant(k, OP_SET);
+    const Term *const *part = bound->child;
+    const Term *object = term_is(region, OP_SET) && region->count == 1 ? region->child[0] : NULL;
+    const Term *choice = object ? object : region;
     kernel_spend(k, 1);
-    if (region == bound || term_is(bound, OP_EVERYTHING))
+    if (region == bound || region == term_constant(k, OP_SET) || term_is(bound, OP_EVERYTHING))
         return true;
-    if (term_is(region, OP_ITE) && region->child[2] == none)
-        return within(k, term_and(k, known, region->child[0]), region->child[1], bound);
-    if (term_is(bound, OP_UNION))
-        return within(k, known, region, part[0]) || within(k, known, region, part[1]);
-    if (term_is(bound, OP_ITE))
-        return (follows(k, known, part[0]) && within(k, known, region, part[1])) ||
-               (follows(k, known, TERM(k, OP_NOT, part[0])) && within(k, known, region, part[2]));
-    if (!term_is(region, OP_SET) || region->count != 1)
-        return region == none;
-    const Term *object = region->child[0];
-    if (term_is(object, OP_ITE))
-        return within(k, term_and(k, known, object->child[0]), TERM(k, OP_SET, object->child[1]), bound) &&
-               within(k, term_and(k, known, TERM(k, OP_NOT, object->child[0])),
-                      TERM(k, OP_SET, object->child[2]), bound);
+    if (term_is(choice, OP_ITE)) {
+        for (size_t i = 1; i <= 2; i++)
+            if (!within(k, term_and(k, known, guard_of(k, choice, i)),
+                        object ? TERM(k, OP_SET, choice->child[i]) : choice->child[i], bound))
+                return false;
+        return true;
+    }
+    if (term_is(bound, OP_UNION) || term_is(bound, OP_ITE)) {
+        for (size_t i = term_is(bound, OP_ITE); i < bound->count; i++)
+            if (follows(k, known, guard_of(k, bound, i)) && within(k, known, region, part[i]))
+                return true;
+        return false;
+    }
+    if (!object || term_is(bound, OP_SET))
+        return object && terms_contain(k, term_children(bound), object);
     if (term_is(object, OP_GET) && term_is(object->child[0], OP_GET)) /* a cell */
         object = object->child[0];
-    if (term_is(bound, OP_VALUES))
-        return term_is(object, OP_GET) && object->child[0] == part[1] &&
-               within(k, known, TERM(k, OP_SET, object->child[1]), part[0]);
-    return term_is(bound, OP_SET) && terms_contain(k, term_children(bound), region->child[0]);
+    return term_is(bound, OP_VALUES) && term_is(object, OP_GET) && object->child[0] == part[1] &&
+           within(k, known, TERM(k, OP_SET, object->child[1]), part[0]);
 }
 
 bool reads_plainly_within(Kernel *k, const Term *contract, const Term *variable)

@@ -102,8 +102,8 @@ static Expr *parse_conditional(Parser *p)
     parser_expect(p, "then");
     set_operand(p, e, 1, parse_expression(p));
     parser_expect(p, "else");
-    set_operand(p, e, 2,
-                parse_level(p, AS_IFF)); /* what follows it is for the enclosing expression to judge */
+    /* What follows is for the enclosing expression to judge. */
+    set_operand(p, e, 2, parse_level(p, AS_IFF));
     return e;
 }
 

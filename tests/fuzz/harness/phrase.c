@@ -216,6 +216,17 @@ static const Term *quantified(Spot s, int depth)
                 term_list(k, OP_LIST, names[RIGHT]), body);
 }
 
+/* The operators that change the meaning of what is inside them, one directly within another. */
+static const Term *tower(Spot s, int height)
+{
+    static const Op layers[] = {OP_NOT, OP_LATER, OP_OLD};
+    if (!height)
+        return phrase(s, BOOL, spot_below(&s, 2));
+    const Op op = layers[spot_below(&s, s.may_be_old ? 3 : 2)];
+    s.in_old |= op == OP_OLD;
+    return TERM(s.k, op, tower(s, height - 1));
+}
+
 static const Term *relational(Spot s, int depth)
 {
     const Spot left = on(s, LEFT);
@@ -226,6 +237,7 @@ static const Term *relational(Spot s, int depth)
     case 2: return TERM(s.k, OP_AGREE, phrase(left, type, depth), phrase(left, phrase_type(&left), 0));
     case 3: return TERM(s.k, OP_AGREE, phrase_image(left, depth));
     case 4: return quantified(s, depth);
+    case 5: return tower(s, 2 + spot_below(&s, 4));
     default: return !s.in_old || spot_chance(&s, 30) ? TERM(s.k, OP_LATER, phrase(s, BOOL, depth)) : NULL;
     }
 }
