@@ -13,12 +13,14 @@ static const char HELP[] =
     "Usage: relprove FILE.rel [OPTION...]\n"
     "       relprove FILE.rel --statement\n"
     "       relprove FILE.rel --run NAME [--steps N] [INPUT...]\n"
-    "Proves every claim in the file and writes one certificate. - is standard input or output.\n\n"
+    "Proves every claim in the file and writes one certificate. - is standard input or output.\n"
+    "A certificate in the place of FILE.rel has its statement proved anew.\n\n"
     "  -o, --output CERT    where to write the certificate (default: FILE.cert)\n"
     "  --timeout SECONDS    give up on the whole file after this long (default: never)\n"
     "  --json               print one JSON object for each claim\n"
     "  --suggest            print the hints that the search found, to be pasted into the file\n"
-    "  -j, --jobs N         use up to N solvers at once (default: one for each core)\n"
+    "  --only NAME          prove just this claim and those that it needs, and write no certificate\n"
+    "  -j, --jobs N         use up to N cores (default: one for each core)\n"
     "  --statement          print what a certificate of the file would state, without proving it\n"
     "  --run NAME           run a proc, or a theorem's two sides, on the inputs, without proving\n"
     "  --steps N            stop such a run after N steps (default 1000000)\n"
@@ -27,17 +29,13 @@ static const char HELP[] =
     "3 a solver is missing or broken, or the output cannot be written.\n";
 
 static const struct option OPTIONS[] = {
-    {"output", required_argument, NULL, 'o'},
-    {"timeout", required_argument, NULL, 't'},
-    {"json", no_argument, NULL, 'J'},
-    {"suggest", no_argument, NULL, 'g'},
-    {"jobs", required_argument, NULL, 'j'},
-    {"statement", no_argument, NULL, 's'},
-    {"run", required_argument, NULL, 'r'},
-    {"steps", required_argument, NULL, 'n'},
-    {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'v'},
-    {0},
+    {"o", required_argument, NULL, 'o'}, /* which --only would make ambiguous */
+    {"output", required_argument, NULL, 'o'}, {"timeout", required_argument, NULL, 't'},
+    {"json", no_argument, NULL, 'J'},         {"suggest", no_argument, NULL, 'g'},
+    {"only", required_argument, NULL, 'O'},   {"jobs", required_argument, NULL, 'j'},
+    {"statement", no_argument, NULL, 's'},    {"run", required_argument, NULL, 'r'},
+    {"steps", required_argument, NULL, 'n'},  {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'v'},      {0},
 };
 
 void complain(const char *format, ...)
@@ -82,6 +80,7 @@ static void read_option(Arguments *arguments, int argc, char **argv)
     case 't': arguments->seconds = seconds(optarg); break;
     case 'J': arguments->json = true; break;
     case 'g': arguments->suggest = true; break;
+    case 'O': arguments->only = optarg; break;
     case 'j': arguments->jobs = whole_number("-j", optarg, MAX_JOBS); break;
     case 's': arguments->statement = true; break;
     case 'r': arguments->run = optarg; break;
@@ -115,6 +114,8 @@ static void check_combination(const Arguments *arguments)
         (arguments->output || arguments->json || arguments->suggest))
         BAD_USAGE("%s proves nothing, so it takes no -o, --json or --suggest",
                   arguments->run ? "--run" : "--statement");
+    if (arguments->only && (arguments->statement || arguments->run || arguments->output))
+        BAD_USAGE("--only writes no certificate, and goes with neither -o, --statement nor --run");
     if (arguments->output && !arguments->output[0])
         BAD_USAGE("-o needs a file name");
 }
@@ -143,7 +144,7 @@ Arguments arguments_parse(int argc, char **argv)
         arguments.max_steps = RUN_DEFAULT_STEPS;
     if (!arguments.output)
         arguments.output = default_output(arguments.source);
-    if (!arguments.statement && !arguments.run && strcmp(arguments.output, "-") == 0 &&
+    if (!arguments.statement && !arguments.run && !arguments.only && strcmp(arguments.output, "-") == 0 &&
         (arguments.json || arguments.suggest || isatty(STDOUT_FILENO)))
         BAD_USAGE("the certificate would go to standard output, which is %s; name a file with -o",
                   isatty(STDOUT_FILENO) ? "a terminal" : "in use");

@@ -14,6 +14,7 @@ typedef struct {
     bool json, statement, suggest;
     double seconds; /* for the whole file; infinite by default */
     size_t jobs;
+    const char *only;  /* the one claim to prove, or NULL */
     const char *run;   /* the proc or theorem to run instead of proving, or NULL */
     GPtrArray *inputs; /* of strings: what to run it on */
     uint64_t max_steps;

@@ -1,5 +1,5 @@
-/* relprove. A worker thread does the work, while the main thread watches the clock and the signals. So a run
- * stops promptly whatever the prover is doing. The certificate is written only after the worker has finished. */
+/* relprove. A second thread does the work or directs the processes that do, while the main thread watches the clock and
+ * the signals. So a run stops promptly whatever the prover is doing. The certificate is written only at the end. */
 #include <errno.h>
 #include <locale.h>
 #include <pthread.h>
@@ -17,15 +17,15 @@
 
 #define ERASE_LINE "\r\033[K"
 #define WAKE_SIGNAL SIGUSR1
-#define CRASH_SIGNAL SIGUSR2
 
-enum { CRASH_SECONDS = 5 };
 static const double TICK_SECONDS = 0.1, QUIET_SECONDS = 0.5;
 
 typedef struct {
     Arguments arguments;
     Recheck recheck;
     pthread_t watcher;
+    double deadline;
+    bool has_crashed;
     bool is_cautious; /* cvc5 did not confirm a lemma that seemed easy, so all is being proved again */
 
     GMutex lock; /* guards the rest, and standard error */
@@ -47,12 +47,24 @@ static void erase_progress(Session *session)
 
 /* ---- The worker */
 
-static void on_progress(void *data, const char *claim, const char *activity)
+static void on_progress(void *data, const char *name, const char *kind, const char *activity)
 {
     Session *session = data;
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&session->lock);
     g_free(session->activity);
-    session->activity = claim ? g_strdup_printf("%s: %s", claim, activity) : g_strdup(activity);
+    session->activity = name ? g_strdup_printf("%s: %s", name, activity) : g_strdup(activity);
+    if (kind)
+        results_progress(session->results, name, kind, activity);
+}
+
+/* The lock must be held. */
+static void print_reports(Session *session)
+{
+    g_autoptr(GString) reports = g_string_new(NULL);
+    results_take_reports(session->results, reports);
+    if (reports->len)
+        erase_progress(session);
+    fputs(reports->str, stderr);
 }
 
 static void on_outcome(void *data, const Outcome *outcome)
@@ -60,10 +72,7 @@ static void on_outcome(void *data, const Outcome *outcome)
     Session *session = data;
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&session->lock);
     results_record(session->results, outcome);
-    if (outcome->report) {
-        erase_progress(session);
-        fputs(outcome->report, stderr);
-    }
+    print_reports(session);
 }
 
 static void on_warning(void *data, Place place, const char *message)
@@ -77,20 +86,22 @@ static void on_warning(void *data, Place place, const char *message)
     fputs(text->str, stderr);
 }
 
-/* Reports a failure that no claim is to blame for. The lock must be held. */
-static void fail_run(Session *session, const char *reason)
+/* Reports a failure that no claim is to blame for, and where it came if it stopped the work. The lock must be held. */
+static void fail_run(Session *session, const char *reason, bool is_stop)
 {
-    erase_progress(session);
-    complain("%s", reason);
-    if (session->results)
+    if (session->results) {
         results_fail(session->results, reason);
+        print_reports(session);
+    }
+    erase_progress(session);
+    complain("%s%s%s", reason, is_stop ? " at " : "", is_stop ? session->activity : "");
 }
 
-/* Ends the program without waiting for the worker. The lock must be held. */
+/* Ends the program without waiting for the work. The lock must be held. */
 static _Noreturn void abandon(Session *session, ExitStatus status, const char *reason)
 {
     recheck_kill(&session->recheck);
-    fail_run(session, reason);
+    fail_run(session, reason, status == EXIT_NOT_PROVED);
     if (session->results)
         results_print(session->results, session->warnings, &session->arguments, false);
     if (ftrylockfile(stdout) == 0) /* a run may be blocked in the middle of printing */
@@ -98,29 +109,22 @@ static _Noreturn void abandon(Session *session, ExitStatus status, const char *r
     _exit(status);
 }
 
-/* Ends the program if cvc5 does not work at all. */
-static bool is_confirmed(Session *session, ExitStatus status)
+static void on_lemma(void *data, const char *script, bool is_confirmed)
 {
+    const Session *session = data;
+    (is_confirmed ? solvers_know : solvers_expect)(session->recheck.pool, script);
+}
+
+/* Ends the program if cvc5 does not work at all. */
+static bool confirms(void *data, const char *script)
+{
+    Session *session = data;
+    const ExitStatus status = recheck_lemma(&session->recheck, script);
     if (status == EXIT_BROKEN) {
         g_mutex_lock(&session->lock);
         abandon(session, status, session->recheck.failure);
     }
     return status == EXIT_PROVED;
-}
-
-static bool on_confirm(void *data, const char *script, bool is_hard)
-{
-    Session *session = data;
-    if (is_hard || session->is_cautious)
-        return is_confirmed(session, recheck_advise(&session->recheck, script));
-    solvers_expect(session->recheck.pool, script); /* the other jobs confirm it meanwhile */
-    return true;
-}
-
-static bool confirms(void *data, const char *script)
-{
-    Session *session = data;
-    return is_confirmed(session, recheck_lemma(&session->recheck, script));
 }
 
 /* So that "proved" means that both solvers agree, also beside a claim that has failed. */
@@ -150,47 +154,75 @@ static ExitStatus check_output(const Arguments *arguments)
 }
 
 /* Sets *certificate if the prover has one, whatever the checker then says of it. */
-static ExitStatus attempt(Session *session, Program *program, const char *statement, GBytes **certificate)
+static ExitStatus attempt(Session *session, Program *program, const Declaration *only, const char *statement,
+                          GBytes **certificate)
 {
     g_mutex_lock(&session->lock);
     g_clear_pointer(&session->results, g_ptr_array_unref);
-    session->results = results_new(program, session->arguments.source);
+    session->results = results_new(program, session->arguments.source, only);
     g_mutex_unlock(&session->lock);
 
-    const Listener listener = {.data = session,
-                               .progress = on_progress,
-                               .outcome = on_outcome,
-                               .warning = on_warning,
-                               .confirm = on_confirm,
-                               .suggests = session->arguments.suggest};
-    on_progress(session, NULL, "starting the proof");
+    const Request request = {.jobs = session->arguments.jobs,
+                             .deadline = session->deadline,
+                             .only = only,
+                             .suggests = session->arguments.suggest,
+                             .is_cautious = session->is_cautious,
+                             .data = session,
+                             .progress = on_progress,
+                             .outcome = on_outcome,
+                             .warning = on_warning,
+                             .lemma = on_lemma};
+    on_progress(session, NULL, NULL, "starting the proof");
     program_warn(program, on_warning, session);
     g_clear_pointer(certificate, g_bytes_unref);
-    *certificate = prove_program(program, &listener);
-    on_progress(session, NULL, "checking the certificate with cvc5");
-    return *certificate ? recheck_certificate(&session->recheck, *certificate, statement) : EXIT_NOT_PROVED;
+    *certificate = prove_program(program, &request, &session->has_crashed);
+    on_progress(session, NULL, NULL, "checking the proof with cvc5");
+    if (*certificate)
+        return recheck_certificate(&session->recheck, *certificate, statement);
+    kernel_try(program->kernel, confirm_proofs, session);
+    return only && results_are_proved(session->results) ? EXIT_PROVED : EXIT_NOT_PROVED;
+}
+
+static ExitStatus find_only(const Arguments *arguments, const Program *program, const Declaration **only)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (const Declaration *d = program->kernel->declarations; d; d = d->next) {
+        if (!declaration_is_claim(d))
+            continue;
+        g_string_append_printf(names, "%s%s", names->len ? ", " : "; its claims are ", d->name->text);
+        if (name_is(d->name, arguments->only) && (!*only || d->kind == DECLARE_THEOREM))
+            *only = d;
+    }
+    if (!*only)
+        complain("%s has no claim named '%s'%.300s", arguments->source, arguments->only, names->str);
+    return *only ? EXIT_PROVED : EXIT_BAD_INPUT;
 }
 
 static ExitStatus prove(Session *session, Program *program, const char *statement)
 {
-    ExitStatus status = check_output(&session->arguments);
+    const Arguments *arguments = &session->arguments;
+    const Declaration *only = NULL;
+    ExitStatus status = arguments->only ? find_only(arguments, program, &only) : check_output(arguments);
     if (status != EXIT_PROVED)
         return status;
     g_autoptr(GBytes) certificate = NULL;
-    status = attempt(session, program, statement, &certificate);
+    status = attempt(session, program, only, statement, &certificate);
     session->is_cautious = status == EXIT_NOT_PROVED && session->recheck.blames_lemma;
     if (session->is_cautious)
-        status = attempt(session, program, statement, &certificate);
-    if (!certificate)
-        kernel_try(program->kernel, confirm_proofs, session);
+        status = attempt(session, program, only, statement, &certificate);
 
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&session->lock);
-    if (status == EXIT_PROVED)
+    /* Another attempt may have made up for a crash, but the tests must not overlook one. */
+    if (session->has_crashed && (status != EXIT_PROVED || g_getenv("RELCERT_STRICT"))) {
+        fail_run(session, "Z3 or the prover crashed, or a process could not be started", false);
+        status = EXIT_BROKEN;
+    } else if (status == EXIT_PROVED) {
         session->certificate = g_steal_pointer(&certificate);
-    else if (certificate)
-        fail_run(session, session->recheck.failure);
-    else
+    } else if (certificate) {
+        fail_run(session, session->recheck.failure, false);
+    } else {
         results_fail(session->results, "it depends on something that was not proved");
+    }
     return status;
 }
 
@@ -205,7 +237,7 @@ static ExitStatus serve(Session *session, Program *program)
 {
     const Arguments *arguments = &session->arguments;
     if (arguments->run) {
-        on_progress(session, arguments->run, "running");
+        on_progress(session, arguments->run, NULL, "running");
         return (ExitStatus)run_command(program, arguments->run, (const char *const *)arguments->inputs->pdata,
                                        arguments->inputs->len, arguments->max_steps);
     }
@@ -253,9 +285,9 @@ static void show_progress(Session *session, double seconds)
 }
 
 /* Returns once the worker has finished, or else ends the program. */
-static void watch(Session *session, const sigset_t *signals)
+static void watch(Session *session, const sigset_t *signals, double start)
 {
-    double start = clock_now(), limit = session->arguments.seconds;
+    const double limit = session->arguments.seconds;
     for (;;) {
         double wait = CLAMP(start + limit - clock_now(), 0, TICK_SECONDS);
         int received = sigtimedwait(signals, NULL, &(struct timespec){.tv_nsec = (long)(wait * 1e9)});
@@ -263,24 +295,11 @@ static void watch(Session *session, const sigset_t *signals)
         if (session->finished)
             return;
         if (received == SIGINT || received == SIGTERM)
-            abandon(session, EXIT_NOT_PROVED, g_strdup_printf("interrupted at %s", session->activity));
-        if (received == CRASH_SIGNAL)
-            abandon(session, EXIT_BROKEN,
-                    g_strdup_printf("Z3 or the prover crashed at %s", session->activity));
+            abandon(session, EXIT_NOT_PROVED, "interrupted");
         if (clock_now() - start >= limit)
-            abandon(session, EXIT_NOT_PROVED,
-                    g_strdup_printf("timed out after %g s at %s", limit, session->activity));
+            abandon(session, EXIT_NOT_PROVED, g_strdup_printf("timed out after %g s", limit));
         show_progress(session, clock_now() - start);
     }
-}
-
-/* Z3 runs in this process. If it crashes, the thread stays where it is, and watch() reports how far it got. */
-static void on_crash(int number)
-{
-    kill(getpid(), CRASH_SIGNAL);
-    sleep(CRASH_SECONDS); /* it may hold the lock that watch() needs */
-    signal(number, SIG_DFL);
-    raise(number);
 }
 
 static ExitStatus conclude(Session *session)
@@ -315,6 +334,8 @@ int main(int argc, char **argv)
     static Session session;
     setlocale(LC_CTYPE, "C.UTF-8");
     session.arguments = arguments_parse(argc, argv);
+    const double start = clock_now();
+    session.deadline = start + session.arguments.seconds;
     session.watcher = pthread_self();
     session.warnings = warnings_new();
     session.activity = g_strdup("reading the file");
@@ -325,11 +346,7 @@ int main(int argc, char **argv)
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGTERM);
     sigaddset(&signals, WAKE_SIGNAL);
-    sigaddset(&signals, CRASH_SIGNAL);
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
-    struct sigaction before;
-    if (sigaction(SIGSEGV, NULL, &before) == 0 && before.sa_handler == SIG_DFL) /* a sanitizer has its own */
-        signal(SIGSEGV, on_crash);
     if (!session.arguments.statement && !session.arguments.run)
         recheck_start(&session.recheck, session.arguments.jobs);
 
@@ -340,7 +357,7 @@ int main(int argc, char **argv)
     if (pthread_create(&worker, &attributes, work, &session) != 0)
         abandon(&session, EXIT_BROKEN, "there is too little memory to start a thread");
     pthread_attr_destroy(&attributes);
-    watch(&session, &signals);
+    watch(&session, &signals, start);
     pthread_join(worker, NULL);
     recheck_stop(&session.recheck);
     sigdelset(&signals, WAKE_SIGNAL);

@@ -4,16 +4,11 @@
 
 #include "checker/certificate/certificate.h"
 
-/* An eighth of the checker's limit: the search learns early that it should try otherwise, and a lemma that
- * passes is likely to pass with another seed or release too. */
-#define ADVISER "cvc5 --rlimit-per=500000"
-
 void recheck_start(Recheck *recheck, size_t jobs)
 {
     solver_set_environment();
     recheck->pool = solvers_new(jobs);
-    recheck->adviser = (Solver){.command = ADVISER, .seconds = DEFAULT_SOLVER_SECONDS};
-    recheck->confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    recheck->probe = (Solver){.command = "cvc5", .seconds = DEFAULT_SOLVER_SECONDS};
 }
 
 static ExitStatus fail(Recheck *recheck, ExitStatus status, const char *cause, const char *detail)
@@ -26,32 +21,14 @@ static ExitStatus fail(Recheck *recheck, ExitStatus status, const char *cause, c
 /* Tells a solver that fails on one lemma from a solver that fails on all. */
 static ExitStatus unless_broken(Recheck *recheck, ExitStatus status)
 {
-    const Reply reply = solver_ask(&recheck->adviser, TRIVIAL_SCRIPT);
+    const Reply reply = solver_ask(&recheck->probe, TRIVIAL_SCRIPT);
     return reply.answer == ANSWER_UNSAT ? status
                                         : fail(recheck, EXIT_BROKEN, "cvc5 does not work", reply.text);
 }
 
-ExitStatus recheck_advise(Recheck *recheck, const char *script)
-{
-    if (g_hash_table_contains(recheck->confirmed, script))
-        return EXIT_PROVED;
-    if (solver_ask(&recheck->adviser, script).answer != ANSWER_UNSAT)
-        return unless_broken(recheck, EXIT_NOT_PROVED);
-    g_hash_table_add(recheck->confirmed, g_strdup(script));
-    return EXIT_PROVED;
-}
-
-/* The scripts that the adviser has confirmed are the slow ones, so they are not asked again. */
-static Reply reply_to(Recheck *recheck, const char *script, Reply (*ask)(Solvers *pool, const char *script))
-{
-    if (g_hash_table_contains(recheck->confirmed, script))
-        return (Reply){.answer = ANSWER_UNSAT};
-    return ask(recheck->pool, script);
-}
-
 ExitStatus recheck_lemma(Recheck *recheck, const char *script)
 {
-    const bool confirmed = reply_to(recheck, script, solvers_ask).answer == ANSWER_UNSAT;
+    const bool confirmed = solvers_ask(recheck->pool, script).answer == ANSWER_UNSAT;
     return confirmed ? EXIT_PROVED : unless_broken(recheck, EXIT_NOT_PROVED);
 }
 
@@ -59,18 +36,17 @@ static void ask_queries(Recheck *recheck, Query *queries)
 {
     solvers_withdraw(recheck->pool); /* some were for attempts that failed */
     for (const Query *query = queries; query; query = query->next)
-        if (!g_hash_table_contains(recheck->confirmed, query->script))
-            solvers_expect(recheck->pool, query->script);
+        solvers_expect(recheck->pool, query->script);
     /* This thread takes its share of the work first, and only then waits for the others. */
     for (Query *query = queries; query; query = query->next) {
-        query->reply = reply_to(recheck, query->script, solvers_try);
+        query->reply = solvers_try(recheck->pool, query->script);
         if (query->reply.answer != ANSWER_NONE && query_settles(query))
             break;
     }
     for (Query *query = queries; query; query = query->next) {
         query->solver = "cvc5";
         if (query->reply.answer == ANSWER_NONE)
-            query->reply = reply_to(recheck, query->script, solvers_ask);
+            query->reply = solvers_ask(recheck->pool, query->script);
         if (query_settles(query))
             break;
     }
@@ -101,13 +77,12 @@ void recheck_kill(const Recheck *recheck)
 {
     if (recheck->pool)
         solvers_kill(recheck->pool);
-    solver_kill(&recheck->adviser);
+    solver_kill(&recheck->probe);
 }
 
 void recheck_stop(Recheck *recheck)
 {
-    solver_stop(&recheck->adviser);
+    solver_stop(&recheck->probe);
     g_clear_pointer(&recheck->pool, solvers_free);
-    g_clear_pointer(&recheck->confirmed, g_hash_table_unref);
     g_clear_pointer(&recheck->failure, g_free);
 }

@@ -13,10 +13,11 @@ typedef struct {
 
 typedef struct {
     char *name, *kind, *obligation, *report, *suggestion;
+    char *activity; /* the last that was heard of it, or NULL */
     Position position, obligation_position;
     Status status;
     const Proof *proof;
-    bool open, confirmed;
+    bool open, confirmed, reported;
     bool is_partial; /* it does not claim termination */
 } Result;
 
@@ -84,6 +85,7 @@ static void result_free(void *data)
     g_free(result->name);
     g_free(result->kind);
     g_free(result->obligation);
+    g_free(result->activity);
     g_free(result->report);
     g_free(result->suggestion);
     g_free(result->position.file);
@@ -103,11 +105,11 @@ static Result *add(Results *results, const char *name, const char *kind, Place p
     return result;
 }
 
-Results *results_new(const Program *program, const char *source)
+Results *results_new(const Program *program, const char *source, const Declaration *only)
 {
     Results *results = g_ptr_array_new_with_free_func(result_free);
     for (const Declaration *claim = program->kernel->declarations; claim; claim = claim->next)
-        if (declaration_is_claim(claim))
+        if (declaration_is_claim(claim) && (!only || claim == only))
             add(results, claim->name->text, declaration_word(claim), program_unit(program, claim)->place)
                 ->is_partial = !claim->clauses.terminates;
     if (!results->len) {
@@ -118,24 +120,61 @@ Results *results_new(const Program *program, const char *source)
     return results;
 }
 
+static Result *find(const Results *results, const char *name, const char *kind)
+{
+    for (guint i = 0; i < results->len; i++) {
+        Result *result = results->pdata[i];
+        if (strcmp(result->name, name) == 0 && strcmp(result->kind, kind) == 0)
+            return result;
+    }
+    return NULL;
+}
+
+static void replace(char **text, const char *value)
+{
+    g_free(*text);
+    *text = g_strdup(value);
+}
+
+void results_progress(Results *results, const char *name, const char *kind, const char *activity)
+{
+    Result *result = find(results, name, kind);
+    if (result)
+        replace(&result->activity, activity);
+}
+
 void results_record(Results *results, const Outcome *outcome)
 {
-    Result *result = NULL;
-    for (guint i = 0; i < results->len && !result; i++) {
-        Result *candidate = results->pdata[i];
-        if (candidate->open && strcmp(candidate->name, outcome->name) == 0 &&
-            strcmp(candidate->kind, outcome->kind) == 0)
-            result = candidate;
-    }
-    if (!result)
-        result = add(results, outcome->name, outcome->kind, outcome->place);
-    result->open = false;
+    Result *result = find(results, outcome->name, outcome->kind);
+    if (!result && (outcome->is_open || outcome->status == STATUS_PROVED))
+        return;
+    result = result ? result : add(results, outcome->name, outcome->kind, outcome->place);
+    result->open = outcome->is_open;
     result->status = outcome->status;
     result->proof = outcome->proof;
-    result->obligation = g_strdup(outcome->obligation);
+    g_free(result->obligation_position.file);
     result->obligation_position = position_of(outcome->obligation_place);
-    result->report = g_strdup(outcome->report);
-    result->suggestion = g_strdup(outcome->suggestion);
+    replace(&result->obligation, outcome->obligation);
+    replace(&result->report, outcome->report);
+    replace(&result->suggestion, outcome->suggestion);
+}
+
+void results_take_reports(Results *results, GString *out)
+{
+    for (guint i = 0; i < results->len && !((const Result *)results->pdata[i])->open; i++) {
+        Result *result = results->pdata[i];
+        if (result->report && !result->reported)
+            g_string_append(out, result->report);
+        result->reported = true;
+    }
+}
+
+bool results_are_proved(const Results *results)
+{
+    for (guint i = 0; i < results->len; i++)
+        if (((const Result *)results->pdata[i])->status != STATUS_PROVED)
+            return false;
+    return true;
 }
 
 const Proof *results_unconfirmed(const Results *results)
@@ -164,16 +203,17 @@ void results_confirm(Results *results, const Proof *proof, const char *unconfirm
 
 void results_fail(Results *results, const char *reason)
 {
-    bool all_proved = true;
-    for (guint i = 0; i < results->len; i++)
-        all_proved &= ((const Result *)results->pdata[i])->status == STATUS_PROVED;
+    const bool all_proved = results_are_proved(results);
     for (guint i = 0; i < results->len; i++) {
         Result *result = results->pdata[i];
         if (result->open || all_proved) {
+            g_autofree char *where =
+                result->open && result->activity
+                    ? g_strdup_printf("%s at %s: %s", reason, result->name, result->activity)
+                    : NULL;
+            replace(&result->obligation, where ? where : reason);
             result->open = false;
             result->status = STATUS_UNKNOWN;
-            g_free(result->obligation);
-            result->obligation = g_strdup(reason);
         }
     }
 }

@@ -1,6 +1,7 @@
 #include "prover/cli/solvers.h"
 
 #include <glib.h>
+#include <pthread.h>
 #include <signal.h>
 
 #include "checker/cli/cli.h"
@@ -19,8 +20,10 @@ struct Solvers {
     GMutex lock; /* guards the rest */
     GCond expecting, answered;
     GHashTable *questions; /* by their scripts */
-    GQueue expected;
-    GPtrArray *threads;
+    GPtrArray *expected;
+    guint taken; /* how many of those */
+    pthread_t threads[MAX_JOBS];
+    size_t thread_count;
     size_t working, idle; /* threads that have taken their solver; those of them that wait */
 };
 
@@ -36,7 +39,7 @@ Solvers *solvers_new(size_t jobs)
     Solvers *pool = g_new0(Solvers, 1);
     pool->jobs = jobs;
     pool->questions = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, question_free);
-    pool->threads = g_ptr_array_new();
+    pool->expected = g_ptr_array_new();
     g_mutex_init(&pool->lock);
     g_cond_init(&pool->expecting);
     g_cond_init(&pool->answered);
@@ -70,14 +73,15 @@ static void ask_unless_begun(Solvers *pool, Question *question, Solver *solver)
     g_cond_broadcast(&pool->answered);
 }
 
+/* It allocates nothing of GLib's, whose locks a worker process that is forked meanwhile would inherit. */
 static void *work_ahead(void *data)
 {
     Solvers *pool = data;
     g_mutex_lock(&pool->lock);
     Solver *solver = &pool->solvers[++pool->working];
     while (!pool->closed) {
-        if (pool->expected.length) {
-            ask_unless_begun(pool, g_queue_pop_head(&pool->expected), solver);
+        if (pool->taken < pool->expected->len) {
+            ask_unless_begun(pool, pool->expected->pdata[pool->taken++], solver);
         } else {
             pool->idle++;
             g_cond_wait(&pool->expecting, &pool->lock);
@@ -97,20 +101,26 @@ void solvers_expect(Solvers *pool, const char *script)
     Question *question = question_for(pool, script);
     if (question->begun)
         return;
-    g_queue_push_tail(&pool->expected, question);
+    g_ptr_array_add(pool->expected, question);
     g_cond_signal(&pool->expecting);
     /* A solver takes longer to start than to answer, so there is a new one only when the others are behind. */
-    if (pool->expected.length > pool->idle + pool->threads->len && pool->threads->len + 1 < pool->jobs) {
-        GThread *thread = g_thread_try_new("cvc5", work_ahead, pool, NULL);
-        if (thread)
-            g_ptr_array_add(pool->threads, thread);
-    }
+    if (pool->expected->len - pool->taken > pool->idle + pool->thread_count &&
+        pool->thread_count + 1 < pool->jobs)
+        pool->thread_count += pthread_create(&pool->threads[pool->thread_count], NULL, work_ahead, pool) == 0;
+}
+
+void solvers_know(Solvers *pool, const char *script)
+{
+    g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&pool->lock);
+    Question *question = question_for(pool, script);
+    if (!question->begun || question->reply.answer != ANSWER_NONE)
+        *question = (Question){question->script, true, {.answer = ANSWER_UNSAT}};
 }
 
 void solvers_withdraw(Solvers *pool)
 {
     g_autoptr(GMutexLocker) held G_GNUC_UNUSED = g_mutex_locker_new(&pool->lock);
-    g_queue_clear(&pool->expected);
+    pool->taken = pool->expected->len;
 }
 
 static Reply ask(Solvers *pool, const char *script, bool waits)
@@ -151,13 +161,12 @@ void solvers_free(Solvers *pool)
     g_mutex_lock(&pool->lock);
     g_cond_broadcast(&pool->expecting);
     g_mutex_unlock(&pool->lock);
-    for (guint i = 0; i < pool->threads->len; i++)
-        g_thread_join(pool->threads->pdata[i]);
+    for (size_t i = 0; i < pool->thread_count; i++)
+        pthread_join(pool->threads[i], NULL);
     for (size_t i = 0; i < pool->jobs; i++)
         solver_stop(&pool->solvers[i]);
-    g_queue_clear(&pool->expected);
     g_hash_table_unref(pool->questions);
-    g_ptr_array_unref(pool->threads);
+    g_ptr_array_unref(pool->expected);
     g_mutex_clear(&pool->lock);
     g_cond_clear(&pool->expecting);
     g_cond_clear(&pool->answered);

@@ -11,6 +11,8 @@ typedef struct Solvers Solvers;
 Solvers *solvers_new(size_t jobs);
 /* The script's reply may be wanted later. With one job, this does nothing. */
 void solvers_expect(Solvers *pool, const char *script);
+/* Another cvc5 has confirmed the script. */
+void solvers_know(Solvers *pool, const char *script);
 /* Withdraws the expected scripts that no solver has begun. */
 void solvers_withdraw(Solvers *pool);
 /* Asks now, unless another thread is asking or has asked. The answer is ANSWER_NONE while it is. */

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     GPtrArray *memory;  /* all that the messages consist of */
     GHashTable *proofs; /* the number of each Proof that has been reached */
+    GHashTable *shared; /* as for proof_pack, or NULL */
     Entries names, types, terms, steps;
 } Writer;
 
@@ -178,6 +179,15 @@ static Relcert__Step *step_message(Writer *w, const Proof *proof)
     return message;
 }
 
+/* No rule, and one argument that is no term. */
+static Relcert__Step *reference_message(Writer *w, uint32_t number)
+{
+    Relcert__Step *message = message_new(w, &relcert__step__descriptor);
+    message->arguments = allocate(w, message->n_arguments = 1, sizeof *message->arguments);
+    message->arguments[0] = number;
+    return message;
+}
+
 /* Premises first. It keeps its own stack because, unlike a term, a derivation has no limit on its depth. */
 static uint32_t write_proof(Writer *w, const Proof *root)
 {
@@ -191,12 +201,13 @@ static uint32_t write_proof(Writer *w, const Proof *root)
     while (stack->len > 0) {
         Visit *visit = &g_array_index(stack, Visit, stack->len - 1);
         const Proof *proof = visit->proof;
-        if (visit->next_premise < proof->premise_count) {
+        const uint32_t shared = w->shared ? GPOINTER_TO_UINT(g_hash_table_lookup(w->shared, proof)) : 0;
+        if (!shared && visit->next_premise < proof->premise_count) {
             const Proof *premise = proof->premises[visit->next_premise++];
             if (!g_hash_table_contains(w->proofs, premise))
                 g_array_append_vals(stack, &(Visit){premise, 0}, 1);
         } else {
-            uint32_t number = intern_step(w, step_message(w, proof));
+            uint32_t number = intern_step(w, shared ? reference_message(w, shared) : step_message(w, proof));
             g_hash_table_insert(w->proofs, (void *)proof, GUINT_TO_POINTER(number));
             g_array_set_size(stack, stack->len - 1);
         }
@@ -237,14 +248,37 @@ static void attach_tables(Writer *w, Relcert__Certificate *certificate)
     derivation->steps = (Relcert__Step **)w->steps.messages->pdata;
 }
 
+static Writer writer_new(void)
+{
+    return (Writer){.memory = g_ptr_array_new_with_free_func(g_free),
+                    .proofs = g_hash_table_new(NULL, NULL),
+                    .names = entries_new(g_str_hash, g_str_equal, NULL),
+                    .types = entries_new(NULL, NULL, NULL),
+                    .terms = entries_new(NULL, NULL, NULL),
+                    .steps = entries_new(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref)};
+}
+
+static GBytes *writer_finish(Writer *w, Relcert__Statement *statement, Relcert__Derivation *derivation)
+{
+    Relcert__Certificate certificate = RELCERT__CERTIFICATE__INIT;
+    certificate.version = FORMAT_VERSION;
+    certificate.statement = statement;
+    certificate.derivation = derivation;
+    attach_tables(w, &certificate);
+    GBytes *bytes = message_pack(&certificate.base);
+
+    entries_free(w->names);
+    entries_free(w->types);
+    entries_free(w->terms);
+    entries_free(w->steps);
+    g_hash_table_unref(w->proofs);
+    g_ptr_array_unref(w->memory);
+    return bytes;
+}
+
 GBytes *certificate_serialise(Kernel *k, const Proof *const *proofs)
 {
-    Writer w = {.memory = g_ptr_array_new_with_free_func(g_free),
-                .proofs = g_hash_table_new(NULL, NULL),
-                .names = entries_new(g_str_hash, g_str_equal, NULL),
-                .types = entries_new(NULL, NULL, NULL),
-                .terms = entries_new(NULL, NULL, NULL),
-                .steps = entries_new(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref)};
+    Writer w = writer_new();
     Relcert__Statement statement = RELCERT__STATEMENT__INIT;
     write_statement(&w, k, &statement);
 
@@ -253,19 +287,15 @@ GBytes *certificate_serialise(Kernel *k, const Proof *const *proofs)
     for (const Declaration *d = k->declarations; d; d = d->next)
         if (declaration_needs_proof(d))
             derivation.proofs[derivation.n_proofs++] = write_proof(&w, proofs[d->index]);
+    return writer_finish(&w, &statement, &derivation);
+}
 
-    Relcert__Certificate certificate = RELCERT__CERTIFICATE__INIT;
-    certificate.version = FORMAT_VERSION;
-    certificate.statement = &statement;
-    certificate.derivation = &derivation;
-    attach_tables(&w, &certificate);
-    GBytes *bytes = message_pack(&certificate.base);
-
-    entries_free(w.names);
-    entries_free(w.types);
-    entries_free(w.terms);
-    entries_free(w.steps);
-    g_hash_table_unref(w.proofs);
-    g_ptr_array_unref(w.memory);
-    return bytes;
+GBytes *proof_pack(const Proof *proof, GHashTable *shared)
+{
+    Writer w = writer_new();
+    Relcert__Statement statement = RELCERT__STATEMENT__INIT;
+    Relcert__Derivation derivation = RELCERT__DERIVATION__INIT;
+    w.shared = shared;
+    write_proof(&w, proof);
+    return writer_finish(&w, &statement, &derivation);
 }

@@ -20,4 +20,10 @@ typedef struct Proof {
  * structure of the proofs alone: not on addresses, nor on the order in which terms were made. */
 GBytes *certificate_serialise(Kernel *k, const Proof *const *proofs);
 
+/* One proof, for another process that has the same statement. `shared` maps each Proof that the other has already
+ * to a number, from 1. */
+GBytes *proof_pack(const Proof *proof, GHashTable *shared);
+/* Applies its rules again. The proof with number n is shared[n - 1]. */
+const Proof *proof_unpack(Kernel *k, GBytes *packed, const Proof *const *shared);
+
 #endif

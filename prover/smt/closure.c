@@ -34,13 +34,6 @@ void closure_add(Closure *closure, const Proof *fact)
         proofs_push(closure->engine->k, &closure->companions, fact);
 }
 
-const Proof *definition_of(Engine *engine, const Declaration *function)
-{
-    if (function->definition && !function->recursive && !g_hash_table_contains(engine->definitions, function))
-        engine_define(engine, function, NULL);
-    return g_hash_table_lookup(engine->definitions, function);
-}
-
 static const Proof *make_companion(Engine *engine, const Term *term)
 {
     Kernel *k = engine->k;

@@ -5,7 +5,7 @@ enum { FEW_FACTS = 16, MANY_FACTS = 56, SIFTING_FACTS = 120, UNFOLDING_WEIGHT = 
 
 static const Method quick = {.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE};
 
-Engine *engine_new(Kernel *k, Confirms *confirms, void *data)
+Engine *engine_new(Kernel *k, GHashTable *measures, Confirms *confirms, void *data)
 {
     Z3_toggle_warning_messages(false);
     Z3_config config = Z3_mk_config();
@@ -16,6 +16,7 @@ Engine *engine_new(Kernel *k, Confirms *confirms, void *data)
 
     Engine *engine = g_new(Engine, 1);
     *engine = (Engine){.k = k,
+                       .measures = measures,
                        .confirms = confirms,
                        .confirms_data = data,
                        .z3 = z3,
@@ -55,20 +56,25 @@ void engine_free(Engine *engine)
     g_free(engine);
 }
 
-void engine_define(Engine *engine, const Declaration *function, const Proof *decreases)
+const Proof *definition_of(Engine *engine, const Declaration *function)
 {
     Kernel *k = engine->k;
+    const Proof *decreases = g_hash_table_lookup(engine->measures, function),
+                *definition = g_hash_table_lookup(engine->definitions, function);
+    if (definition || !function->definition || (function->recursive && !decreases))
+        return definition;
     const Head head = {.op = OP_APPLY, .name = function->name};
     const Term *call = term_make(k, head, function->formals);
-    const Proof *definition = proof_by(k, RULE_DEFINE, LEFT, PROOFS(decreases), TERMS(call));
+    definition = proof_by(k, RULE_DEFINE, LEFT, PROOFS(decreases), TERMS(call));
     g_hash_table_insert(engine->definitions, (void *)function, (void *)definition);
     if (!function->recursive || !function->formals.count)
-        return;
+        return definition;
     Terms variables = {0};
     FOR_EACH(formal, function->formals)
         terms_push(k, &variables, placeholder_new(engine->translator, formal->type));
     const Term *trigger = TERM(k, OP_LIST, term_make(k, head, variables));
     axiom_declare(engine, definition->says->fact, variables, TERM(k, OP_LIST, trigger), UNFOLDING_WEIGHT);
+    return definition;
 }
 
 /* Products are opaque first, since that gives a linear lemma. */
@@ -136,8 +142,7 @@ static const Proof *prove_afresh(Engine *engine, const Context *context, const T
     if (lemma || findings.refuted)
         return lemma;
 
-    const Search end = context->is_hasty ? SEARCH_DEEP : SEARCH_COUNT;
-    engine->was_hasty = context->is_hasty;
+    const Search end = context->budget == BUDGET_QUICK ? SEARCH_DEEP : SEARCH_COUNT;
     const Proof *inductive = induction_on_goal(engine, context, goal, name);
     const Proofs frames =
         inductive ? PROOFS(inductive) : framing_facts(engine, context, goal, findings.recursive_calls);
@@ -150,18 +155,13 @@ static const Proof *prove_afresh(Engine *engine, const Context *context, const T
 const Proof *engine_prove(Engine *engine, const Context *context, const Term *goal, const char *name)
 {
     const Proof *lemma = recalled(engine, context, goal);
-    engine->unconfirmed = engine->was_hasty = false;
+    engine->unconfirmed = false;
     return lemma ? lemma : remembered(engine, goal, prove_afresh(engine, context, goal, name));
 }
 
 bool engine_was_unconfirmed(const Engine *engine)
 {
     return engine->unconfirmed;
-}
-
-bool engine_was_hasty(const Engine *engine)
-{
-    return engine->was_hasty;
 }
 
 /* Sets proved[i] for each goal still open that follows from at most `most` facts. True if a product took part. */

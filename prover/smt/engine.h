@@ -9,22 +9,23 @@
 
 typedef struct Engine Engine;
 
+/* How long the solver may search before a goal counts as failed. */
+typedef enum { BUDGET_QUICK, BUDGET_THOROUGH } Budget;
+
 typedef struct {
     Terms facts;    /* what may be assumed */
     Proofs known;   /* further facts, proved already */
     Terms refperms; /* pairs of maps that may witness a `later` */
-    bool is_hasty;  /* leave out the slow methods */
-    bool is_local;  /* test with the nearest few facts alone */
+    Budget budget;
+    bool is_local; /* test with the nearest few facts alone */
 } Context;
 
 /* Is given the script of each lemma, and whether the checker's solver might find it hard. If it returns false,
  * the engine tries otherwise. */
 typedef bool Confirms(void *data, const char *script, bool is_hard);
-Engine *engine_new(Kernel *k, Confirms *confirms, void *data);
+/* A recursive function is unfolded only if `measures` maps its Declaration to the Proof that its measure decreases. */
+Engine *engine_new(Kernel *k, GHashTable *measures, Confirms *confirms, void *data);
 void engine_free(Engine *engine);
-
-/* Lets later queries unfold a recursive function, given that its measure decreases. */
-void engine_define(Engine *engine, const Declaration *function, const Proof *decreases);
 
 /* A proof of `some of the facts ==> goal`, or NULL. `name` says what the lemma is for. */
 const Proof *engine_prove(Engine *engine, const Context *context, const Term *goal, const char *name);
@@ -32,8 +33,6 @@ const Proof *engine_prove(Engine *engine, const Context *context, const Term *go
 const Proof *engine_prove_quickly(Engine *engine, const Context *context, const Term *goal, const char *name);
 /* After engine_prove has failed: whether it was only the checker's solver that could not confirm the lemma. */
 bool engine_was_unconfirmed(const Engine *engine);
-/* Likewise: whether a slow method that was left out might have succeeded. */
-bool engine_was_hasty(const Engine *engine);
 
 /* Quick tests, with no proof: clears holds[i] unless goal i is seen to follow. Goals already cleared are skipped. */
 void engine_sift(Engine *engine, const Context *context, Terms goals, bool *holds);

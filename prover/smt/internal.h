@@ -10,6 +10,7 @@ typedef enum { SEARCH_GROUND, SEARCH_TEST, SEARCH_QUICK, SEARCH_DEEP, SEARCH_MOD
 
 struct Engine {
     Kernel *k;
+    GHashTable *measures;
     Confirms *confirms;
     void *confirms_data;
     Z3_context z3;
@@ -26,7 +27,7 @@ struct Engine {
     GPtrArray *arithmetic;   /* the Proofs of the facts about products; empty until one is needed */
     GHashTable *lemmas;      /* a goal -> the last Proof of it from some facts */
     GHashTable *variables;   /* a fact -> the OP_LIST of its variables */
-    bool unconfirmed, was_hasty;
+    bool unconfirmed;
 };
 
 /* Whether a formula may have to be used as true, as false, or both. */

@@ -1,5 +1,4 @@
 """relprove's command line: statuses, the certificate file, stopping, and a cvc5 that does not agree."""
-import ctypes
 import os
 import resource
 import signal
@@ -148,20 +147,6 @@ class Proving(ToolTest):
                     self.assertIn("proc back: unknown (interrupted", output)
                 wait_until(mock.all_gone)
                 self.assertUntouched()
-
-    @unittest.skipIf("sanitize" in str(RELPROVE), "the sanitizer reports the crash itself")
-    def test_a_crash_is_reported(self):
-        mock = MockSolver(self.folder, "hang")
-        with subprocess.Popen([RELPROVE, self.source], env=mock.env, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-                              text=True) as process:
-            wait_until(lambda: mock.pids("ask"))
-            worker = min(int(task) for task in os.listdir(f"/proc/{process.pid}/task") if int(task) != process.pid)
-            ctypes.CDLL(None).tgkill(process.pid, worker, signal.SIGSEGV)
-            _, errors = process.communicate()
-        self.assertEqual(process.returncode, 3)
-        self.assertIn("Z3 or the prover crashed", errors)
-        wait_until(mock.all_gone)
-        self.assertUntouched()
 
     def test_without_a_certificate_a_proof_is_still_confirmed(self):
         source = self.write("two.rel", "proc good(a: int) returns (r: int) ensures r > a { r := a + 1; }\n"

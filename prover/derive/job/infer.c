@@ -1,0 +1,131 @@
+/* The contract of a recursion: the greatest set of guesses that its body keeps. */
+#include "prover/derive/job/infer.h"
+#include "prover/derive/walk/call.h"
+
+static void restate(Kernel *k, Spec *spec)
+{
+    const Inference *inference = spec->inference;
+    const Terms written = effect_written(k, spec->effects);
+    spec->post = term_and_all(k, terms_where(k, term_children(inference->ensures), inference->keeps_post));
+    if ((spec->post->has & HAS_REFPERM) && terms_contain(k, written, state_alloc(k, LEFT)) &&
+        terms_contain(k, written, state_alloc(k, RIGHT)))
+        spec->post = later(k, spec->post);
+    const Terms requires = terms_where(k, term_children(inference->requires), inference->keeps_pre);
+    spec->pre = with_first_values(k, term_and_all(k, requires), inference->ensures);
+}
+
+static void test_ensures(Path *path, const void *data)
+{
+    Inference *inference = ((const Spec *)data)->inference;
+    inference_strike_out(path, inference, inference->ensures, inference->keeps_post);
+}
+
+static const Proof *infer_with(Prover *prover, Planner *planner, Spec *spec, Code code, Methods methods)
+{
+    Inference *inference = spec->inference;
+
+    const Proof *body;
+    memset(inference->keeps_pre, true, inference->requires->count);
+    memset(inference->keeps_post, true, inference->ensures->count);
+    inference->is_tentative = inference->requires->count || inference->ensures->count;
+    for (bool certified = false; !certified;) {
+        certified = !inference->is_tentative;
+        const Attempt attempt = {
+            .prover = prover, .planner = planner, .methods = methods, .mode = certified ? CERTIFY : SKETCH};
+        inference->shrank = false;
+        restate(prover->k, spec);
+        spec_open(prover, spec);
+        body = job_try(
+            &attempt,
+            &(Job){.spec = spec, .code = code, .then = certified ? NULL : test_ensures, .data = spec});
+        spec_close(prover, spec);
+        if (!body)
+            return NULL;
+        inference->is_tentative = inference->shrank;
+    }
+    return spec_link(prover->k, spec, body);
+}
+
+static Terms clauses_of(Kernel *k, const Spec *spec, const GArray *guesses, bool is_post)
+{
+    const Scope scope = {.proc = {spec->proc[LEFT], spec->proc[RIGHT]}, .results = is_post, .old = is_post};
+    Terms clauses = {0};
+    for (unsigned i = 0; guesses && i < guesses->len; i++) {
+        const Guess guess = g_array_index(guesses, Guess, i);
+        const Term *clause = meaning_if_any(k, &scope, spec->side == BOTH ? guess.side : LEFT, guess.formula);
+        if (clause)
+            terms_push(k, &clauses, is_post ? on_last_state(k, spec, clause) : clause);
+    }
+    return clauses;
+}
+
+static const Term *true_at_calls(const Path *path, Terms guesses, const Term *const calls[2], Side side)
+{
+    Kernel *k = path->k;
+    bool *holds = memset(scratch_allocate(k, guesses.count), true, guesses.count);
+
+    path_sift(path,
+              term_children(path_at_ghost(path, at_call(path, term_list(k, OP_LIST, guesses), calls, side))),
+              holds);
+    return term_list(k, OP_LIST, terms_where(k, guesses, holds));
+}
+
+Obligation recursion_needs_measure(Place place)
+{
+    return (Obligation){"this recursion needs a `decreases` clause to show that it ends", place,
+                        FOR_TERMINATION};
+}
+
+static void infer(Attempt *attempt, Spec *spec, Terms measures)
+{
+    Prover *prover = attempt->prover;
+    const Code code = spec->side == BOTH
+                          ? (Code){planner_pair(attempt->planner, spec->run[LEFT], spec->run[RIGHT]), true}
+                          : (Code){routine_unit(prover, spec->run[LEFT])->body, false};
+    const Methods methods =
+        attempt->methods & (spec->side == BOTH ? WITH_GUESSES | WITH_INLINING : WITH_GUESSES);
+    const Proof *proof = NULL;
+
+    if (!spec->total)
+        effects_infer(prover, attempt->planner, &(Job){.spec = spec, .code = code}, false);
+    for (size_t i = 0; !proof && code.block && i < (spec->total ? measures.count : 1); i++) {
+        spec->measure = spec->total ? measures.items[i] : NULL;
+        proof = infer_with(prover, attempt->planner, spec, code, methods);
+    }
+    if (!spec->failure.obligation.what)
+        spec->failure.obligation = recursion_needs_measure(routine_unit(prover, spec->run[LEFT])->place);
+    spec_settle(prover, spec, proof);
+}
+
+Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side)
+{
+    Attempt *attempt = path->attempt;
+    Prover *prover = attempt->prover;
+    Kernel *k = prover->k;
+    const Term *left = call_routine(calls[side == RIGHT]),
+               *right = side == BOTH ? call_routine(calls[RIGHT]) : NULL;
+    const Spec bare = spec_bare(prover, left, right, path->activation->total && !right);
+    const bool guesses = (attempt->methods & WITH_GUESSES) && attempt->mode != SURVEY;
+    const ContractGuesses guessed =
+        guesses ? planner_contract(attempt->planner, (Site){{left, right}, bare.side}) : (ContractGuesses){0};
+    const Term *requires = true_at_calls(path, clauses_of(k, &bare, guessed.requires, false), calls, side);
+    const Term *ensures = term_list(k, OP_LIST, clauses_of(k, &bare, guessed.ensures, true));
+    const Term *manner =
+        term_number(k, 4U * bare.total + 2U * guesses + ((attempt->methods & WITH_INLINING) && right));
+
+    Spec *spec =
+        spec_at(prover, TERM(k, OP_LIST, bare.run[LEFT], bare.run[RIGHT], requires, ensures, manner));
+    if (spec->status != SPEC_NEW)
+        return spec;
+    *spec = bare;
+    spec->inference = kernel_allocate(k, sizeof *spec->inference);
+    *spec->inference = (Inference){.requires = requires,
+                                   .ensures = ensures,
+                                   .keeps_pre = kernel_allocate(k, requires->count),
+                                   .keeps_post = kernel_allocate(k, ensures->count)};
+    const Term *written = routine_unit(prover, left)->measure.term;
+    infer(attempt, spec,
+          written ? TERMS(meaning(k, &(Scope){.open = true}, LEFT, written))
+                  : clauses_of(k, &bare, guessed.measures, false));
+    return spec;
+}

@@ -1,0 +1,231 @@
+#include "prover/derive/path/demand.h"
+
+enum { MAX_SPLIT_DEPTH = 4 };
+
+/* What a callee needs of its first state becomes its precondition, under the tests that lead here. */
+static void defer(const Path *path, const Term *goal)
+{
+    Kernel *k = path->k;
+    Survey *survey = path->attempt->survey;
+    const Context context = path_context(path);
+    if (!survey_knows(k, survey, goal) || engine_holds(path->prover->engine, &context, goal))
+        return;
+    const Term *guard = term_constant(k, OP_TRUE);
+    for (size_t i = survey->first_facts; i < path->facts.count; i++)
+        if (survey_knows(k, survey, path->facts.items[i]))
+            guard = term_and(k, guard, path->facts.items[i]);
+    if (!terms_contain(k, survey->needs, goal))
+        terms_include(k, &survey->needs, term_implies(k, guard, goal));
+}
+
+static void record_failure(const Path *path, const Term *formula, Obligation obligation)
+{
+    Kernel *k = path->k;
+    Attempt *attempt = path->attempt;
+    const Activation *activation = path->activation;
+    attempt->prover->failure =
+        (Failure){.obligation = obligation,
+                  .formula = formula,
+                  .goal = path_value(path, formula),
+                  .facts = term_list(k, OP_LIST, path->facts),
+                  .variables = term_list(k, OP_LIST, activation->variables),
+                  .values = term_list(k, OP_LIST, path->values),
+                  .entry_values = term_list(k, OP_LIST, activation->entry_values),
+                  .loops = attempt->loops,
+                  .note = attempt->note,
+                  .relational = activation->scope.proc[LEFT] && activation->scope.proc[RIGHT],
+                  .unconfirmed = engine_was_unconfirmed(attempt->prover->engine),
+                  .progress = attempt->progress};
+}
+
+/* Formulas that together imply this one, if it falls apart. */
+static Terms parts_of(Kernel *k, const Term *formula)
+{
+    Terms parts = {0}, inner = {0};
+    const Term *const *child = formula->child;
+    const Declaration *function = term_is(formula, OP_APPLY) ? formula->head.name->callable : NULL;
+    if (function && function->definition && !function->recursive) {
+        conjuncts_add(k, &parts,
+                      term_substitute(k, function->definition, function->formals, term_children(formula)));
+    } else if (term_is(formula, OP_ITE)) {
+        terms_push(k, &parts, TERM(k, OP_IMPLIES, child[0], child[1]));
+        terms_push(k, &parts, TERM(k, OP_IMPLIES, TERM(k, OP_NOT, child[0]), child[2]));
+    } else if (term_is(formula, OP_IMPLIES) && term_is(child[1], OP_AND)) {
+        conjuncts_add(k, &inner, child[1]);
+        FOR_EACH(part, inner)
+            terms_push(k, &parts, TERM(k, OP_IMPLIES, child[0], part));
+    } else if (term_is(formula, OP_EQ) && child[0]->type->kind == TYPE_INT && (formula->has & HAS_STATE)) {
+        terms_push(k, &parts, TERM(k, OP_LE, child[0], child[1]));
+        terms_push(k, &parts, TERM(k, OP_GE, child[0], child[1]));
+    }
+    return parts;
+}
+
+/* A lemma for the formula, or NULL with the failure recorded. What fails whole is tried again in parts. */
+static const Proof *solve(const Path *path, const Term *formula, Obligation obligation, size_t depth)
+{
+    Kernel *k = path->k;
+    Engine *engine = path->prover->engine;
+    const char *name = lemma_name(k, obligation);
+    const Term *goal = path_value(path, formula);
+    Context context = path_context(path);
+    path->prover->announce(name);
+    const Proof *lemma =
+        obligation.purpose == FOR_FRAME ? engine_prove_quickly(engine, &(Context){0}, goal, name) : NULL;
+    lemma = lemma ? lemma : engine_prove(engine, &context, goal, name);
+    if (lemma)
+        return lemma;
+    record_failure(path, formula, obligation);
+    const bool worth_splitting = !term_is(formula, OP_EQ) || engine_was_unconfirmed(engine);
+    const Terms parts = depth < MAX_SPLIT_DEPTH && worth_splitting ? parts_of(k, formula) : NO_TERMS;
+    FOR_EACH(part, parts) {
+        lemma = solve(path, part, obligation, depth + 1);
+        if (!lemma)
+            return NULL;
+        proofs_push(k, &context.known, lemma);
+    }
+    return parts.count ? engine_prove(engine, &context, goal, name) : NULL;
+}
+
+static bool add_leaf(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
+{
+    const Path *path = demand->path;
+    Attempt *attempt = path->attempt;
+    if (attempt->mode == SURVEY && attempt->survey->defers && obligation.purpose != FOR_FRAME)
+        defer(path, goal);
+    const Proof *lemma = attempt->mode == CERTIFY ? solve(path, formula, obligation, 0)
+                                                  : proof_lemma(path->k, "taken for granted in a sketch",
+                                                                (Theory){0}, NO_PROOFS, goal);
+    if (!lemma)
+        return false;
+    attempt->progress += attempt->mode == CERTIFY;
+    proofs_push(path->k, &demand->lemmas, lemma);
+    return true;
+}
+
+static bool add(Demand *demand, const Term *formula, const Term *goal, Obligation obligation);
+
+static bool add_witnessed(Demand *demand, const Term *formula, const Term *const maps[2],
+                          Obligation obligation)
+{
+    const Proof *witnessed = proof_instantiate(demand->path->k, formula, TERMS(maps[LEFT], maps[RIGHT]));
+    const Term *instance = witnessed->says->fact->child[0];
+    if (!add(demand, instance, path_value(demand->path, instance), obligation))
+        return false;
+    proofs_push(demand->path->k, &demand->lemmas, witnessed);
+    return true;
+}
+
+/* Extends the maps by each `p =:= q` that the `later` asks for outright. False if there is none. */
+static bool pair_as_asked(const Path *path, const Term *formula, const Term *maps[2])
+{
+    Kernel *k = path->k;
+    const Term *before = maps[LEFT];
+    const Terms conjuncts =
+        conjuncts_of(k, proof_instantiate(k, formula, TERMS(maps[LEFT], maps[RIGHT]))->says->fact->child[0]);
+    FOR_EACH(conjunct, conjuncts) {
+        if (!term_is(conjunct, OP_EQ) || !term_is(conjunct->child[0], OP_GET) ||
+            conjunct->child[0]->child[0] != before)
+            continue;
+        const Term *objects[2] = {path_value(path, conjunct->child[0]->child[1]),
+                                  path_value(path, conjunct->child[1])};
+        FOR_SIDES(side)
+            maps[side] = TERM(k, OP_PUT, maps[side], objects[side], objects[!side]);
+    }
+    return maps[LEFT] != before;
+}
+
+/* The ghost is the witness that the proof has built. It may lack a pair that no hint made, or have one too many,
+ * as when two `later`s want different partners for one object. Only then is the solver asked for a witness. */
+static bool add_later(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
+{
+    const Path *path = demand->path;
+    if (add_witnessed(demand, formula, path->ghost, obligation))
+        return true;
+    const Failure precise = path->prover->failure;
+    const Term *grown[2], *first[2];
+    FOR_SIDES(side) {
+        grown[side] = path->ghost[side];
+        first[side] = path_value(path, state_refperm(path->k, side));
+    }
+    const bool has_grown = grown[LEFT] != first[LEFT];
+    if ((pair_as_asked(path, formula, grown) && add_witnessed(demand, formula, grown, obligation)) ||
+        (has_grown && pair_as_asked(path, formula, first) &&
+         add_witnessed(demand, formula, first, obligation)) ||
+        add_leaf(demand, formula, goal, obligation))
+        return true;
+    path->prover->failure = precise;
+    return false;
+}
+
+/* `goal` is `formula` with the path's values put in, so the two have the same shape down to the variables. */
+static bool add(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
+{
+    /* The conjunction of the facts is rigid, and is seen to be evident without taking it apart. */
+    const bool is_compound = term_is(formula, OP_AND) && (formula->has & HAS_STATE);
+    if (!is_compound && path_is_evident(demand->path, goal))
+        return true;
+    if (term_is(goal, OP_AND)) {
+        formula = term_is(formula, OP_AND) ? formula : goal;
+        return add(demand, formula->child[0], goal->child[0], obligation) &&
+               add(demand, formula->child[1], goal->child[1], obligation);
+    }
+    if (terms_contain(demand->path->k, demand->done, goal))
+        return true;
+    if (!(formula_is_later(formula) ? add_later : add_leaf)(demand, formula, goal, obligation))
+        return false;
+    terms_push(demand->path->k, &demand->done, goal);
+    return true;
+}
+
+bool demand_try(Demand *demand, const Term *formula, Obligation obligation)
+{
+    return add(demand, formula, path_value(demand->path, formula), obligation);
+}
+
+void demand_add(Demand *demand, const Term *formula, Obligation obligation)
+{
+    if (!demand_try(demand, formula, obligation))
+        prover_fail(demand->path->prover, demand->path->prover->failure);
+}
+
+static const char *fault_of(const Term *condition)
+{
+    while (term_is(condition, OP_IMPLIES) || term_is(condition, OP_AND))
+        condition = condition->child[1];
+    if (!term_is(condition, OP_NE))
+        return "index in bounds";
+    return term_is(condition->child[1], OP_NULL) ? "no null dereference" : "divisor not zero";
+}
+
+void demand_safe(Demand *demand, const Term *expression, Place place)
+{
+    const Terms conditions = conjuncts_of(demand->path->k, condition_safe(demand->path->k, expression));
+    FOR_EACH(condition, conditions)
+        demand_add(demand, condition, (Obligation){fault_of(condition), place, FOR_CORRECTNESS});
+}
+
+const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obligation)
+{
+    demand_add(demand, formula, obligation);
+    return proof_chain(demand->path->k, path_assertion(demand->path), formula, demand->lemmas);
+}
+
+void path_establish(Path *path, const Term *formula, Obligation obligation)
+{
+    const Term *before = path_assertion(path);
+    Demand demand = {.path = path};
+    demand_add(&demand, formula, obligation);
+    path_add_fact(path, path_value(path, formula));
+    path_arrive(path, before, &(Opening){.facts = demand.lemmas});
+}
+
+void path_rebind(Path *path, const Term *variable, const Term *value)
+{
+    const Term *before = path_assertion(path);
+    Demand demand = {.path = path};
+    demand_add(&demand, TERM(path->k, OP_EQ, variable, value),
+               (Obligation){.what = "two values are equal", .purpose = FOR_FRAME});
+    path_set(path, variable, value);
+    path_arrive(path, before, &(Opening){.facts = demand.lemmas});
+}

@@ -1,0 +1,256 @@
+/* Conditionals and case splits. The branches are joined by a disjunction over new names for the values that
+ * differ, so a sequence of conditionals takes linear space. */
+#include "prover/derive/base/rewrite.h"
+#include "prover/derive/walk/tests.h"
+
+enum { MAX_BRANCHES = 4 };
+
+typedef struct {
+    const Term *condition;
+    Code code[2]; /* of each side: the same, unless the sides take different branches */
+    Path path;
+    const Proof *absurd; /* if it cannot be reached: from its start to `false` */
+    const Proof *proof;
+} Branch;
+
+static bool is_crossed(const Branch *branch)
+{
+    return branch->code[LEFT].block != branch->code[RIGHT].block;
+}
+
+/* Asking costs a query, which is worth it where a loop or a call could not be proved without the answer. */
+static bool is_dead(const Branch *branch, const Term *const commands[2], bool always_ask)
+{
+    const Path *path = &branch->path;
+    const Term *falsity = term_constant(path->k, OP_FALSE);
+    FOR_SIDES(side)
+        if (command_contains(commands[side], OP_WHILE) || command_contains(commands[side], OP_INVOKE))
+            return path_holds(path, falsity);
+    const bool is_trivial =
+        term_is(branch->condition, OP_NOT) && term_is(branch->condition->child[0], OP_TRUE);
+    const bool branches_again =
+        command_contains(commands[LEFT], OP_IF) || command_contains(commands[RIGHT], OP_IF);
+    return ((always_ask && (branches_again || !path->activation->is_long)) || is_trivial) &&
+           path_holds_nearby(path, falsity);
+}
+
+static void run_branch(const Path *path, Branch *branch, const Stmt *stmt, unsigned number, bool always_ask)
+{
+    Kernel *k = path->k;
+    Path *fork = &branch->path;
+    const Term *skip = term_constant(k, OP_SKIP), *commands[2] = {skip, skip},
+               *falsity = term_constant(k, OP_FALSE);
+    *fork = path_fork(path, path->side, stmt, number);
+    path_advance(fork, term_and(k, path_assertion(path), branch->condition), branch->condition, NO_TERMS,
+                 NAME_CHANGED);
+    FOR_SIDES_OF(side, path->side)
+        commands[side] = code_command(path, branch->code[side], side);
+    if (is_dead(branch, commands, always_ask)) {
+        const Terms arguments =
+            path->side == BOTH ? TERMS(commands[LEFT], commands[RIGHT]) : TERMS(commands[path->side]);
+        path_step(fork, &(Demand){.path = fork}, proof_by(k, RULE_ABSURD, path->side, NO_PROOFS, arguments),
+                  (Obligation){"branch not taken", stmt->place, FOR_CORRECTNESS});
+        branch->absurd = path_close(fork, falsity, NULL);
+    } else if (is_crossed(branch)) {
+        execute_split(fork, branch->code[LEFT], branch->code[RIGHT], stmt);
+    } else {
+        execute(fork, branch->code[LEFT]);
+    }
+}
+
+static const Proof *from_false(Kernel *k, const Term *formula)
+{
+    const Term *anything = logical_new(k, "anything", LEFT, 0, type_basic(k, TYPE_BOOL));
+    const Proof *law = proof_law(k, "false implies anything", (Theory){0}, TERMS(anything),
+                                 TERM(k, OP_IMPLIES, term_constant(k, OP_FALSE), anything));
+    return proof_instance(k, law, TERMS(formula));
+}
+
+/* The names at a join, and what each stands for in each live branch. */
+typedef struct {
+    Prover *prover;
+    Branch *live[MAX_BRANCHES];
+    size_t count;
+    Terms names, meanings; /* each meaning is an OP_LIST, by branch */
+} Join;
+
+/* Place i is that of a variable, or past those, of a half of the ghost. */
+static const Term *joined_value(Join *join, size_t i, const Term *like)
+{
+    Kernel *k = join->prover->k;
+    Terms values = {0};
+    bool differ = false;
+    for (size_t b = 0; b < join->count; b++) {
+        const Path *fork = &join->live[b]->path;
+        terms_push(k, &values,
+                   i < fork->values.count ? fork->values.items[i] : fork->ghost[i - fork->values.count]);
+        differ |= values.items[b] != values.items[0];
+    }
+    if (!differ)
+        return values.items[0];
+    const Term *meaning = term_list(k, OP_LIST, values);
+    for (size_t n = 0; n < join->meanings.count; n++)
+        if (join->meanings.items[n] == meaning)
+            return join->names.items[n];
+    const Term *name = variable_new(join->prover, like);
+    terms_push(k, &join->meanings, meaning);
+    terms_push(k, &join->names, name);
+    g_hash_table_insert(join->prover->meanings, (void *)name, (void *)meaning);
+    return name;
+}
+
+/* The state after the join, as a fork of `path` that has no legs. */
+static Path joined_path(const Path *path, Join *join)
+{
+    Kernel *k = path->k;
+    Path after = path_fork(path, path->side, NULL, 0);
+    const size_t count = path->values.count;
+    if (join->count) {
+        for (size_t i = 0; i < count; i++)
+            after.values.items[i] = joined_value(join, i, path->activation->variables.items[i]);
+        FOR_SIDES(side)
+            after.ghost[side] = joined_value(join, count + side, state_refperm(k, side));
+    }
+    const Term *cases = NULL;
+    for (size_t b = 0; b < join->count; b++) {
+        const Term *one = join->live[b]->path.since;
+        for (size_t n = 0; n < join->names.count; n++)
+            one = term_and(k, one, TERM(k, OP_EQ, join->names.items[n], join->meanings.items[n]->child[b]));
+        cases = cases ? TERM(k, OP_OR, cases, one) : one;
+        FOR_EACH(variable, join->live[b]->path.opened)
+            terms_push(k, &after.opened, variable);
+    }
+    FOR_EACH(name, join->names)
+        terms_push(k, &after.opened, name);
+    path_add_fact(&after, cases ? cases : term_constant(k, OP_FALSE));
+    return after;
+}
+
+/* Closes every branch with one postcondition, and returns the state that it describes. */
+static Path join_branches(const Path *path, Branch *branches, size_t count)
+{
+    Kernel *k = path->k;
+    Join join = {.prover = path->prover};
+    for (size_t b = 0; b < count; b++)
+        if (!branches[b].absurd)
+            join.live[join.count++] = &branches[b];
+    const Path after = joined_path(path, &join);
+    const Term *assertion = path_assertion(&after),
+               *post = term_quantify(k, OP_SOME, after.opened, assertion);
+    for (size_t b = 0; b < join.count; b++) {
+        const Path *fork = &join.live[b]->path;
+        Opening opening = {after.opened, terms_copy(k, after.opened), {0}};
+        for (size_t n = 0; n < join.names.count; n++)
+            opening.witnesses.items[after.opened.count - join.names.count + n] =
+                join.meanings.items[n]->child[b];
+        join.live[b]->proof =
+            path_close(fork, post, opening_lemma(k, path_assertion(fork), assertion, &opening));
+    }
+    for (size_t b = 0; b < count; b++)
+        if (branches[b].absurd)
+            branches[b].proof = proof_to(k, branches[b].absurd, post, PROOFS(from_false(k, post)));
+    return after;
+}
+
+/* A command from which the rewrites lead to both. */
+static const Term *common_original(Kernel *k, const Term *first, const Term *second)
+{
+    if (command_leads_to(k, first, second))
+        return first;
+    return command_leads_to(k, second, first) ? second : command_unrewritten(k, first, NULL);
+}
+
+/* Each branch of a side is in two of the four premises, which may have rewritten it in different ways. */
+static void agree_on_branches(const Path *path, const Stmt *stmt, const Proof *proofs[MAX_BRANCHES])
+{
+    const Term *left[2], *right[2];
+    for (size_t i = 0; i < 2; i++) {
+        left[i] =
+            common_original(path->k, proofs[2 * i]->says->run[LEFT], proofs[2 * i + 1]->says->run[LEFT]);
+        right[i] = common_original(path->k, proofs[i]->says->run[RIGHT], proofs[i + 2]->says->run[RIGHT]);
+    }
+    for (size_t b = 0; b < MAX_BRANCHES; b++) {
+        if (proofs[b]->says->run[LEFT] != left[b / 2] || proofs[b]->says->run[RIGHT] != right[b % 2])
+            proofs[b] = proof_unrewritten(path->k, proofs[b], left[b / 2], right[b % 2]);
+        if (!proofs[b])
+            attempt_fail(path->attempt, (Obligation){"the branches are not aligned as the same commands",
+                                                     stmt->place, FOR_HINT});
+    }
+}
+
+/* A long block can afford a full query only where a loop, call or allocation gains from the answer. */
+static bool keeps_step(const Path *path, const Stmt *stmt, const Term *agreement)
+{
+    const Term *command = stmt_command(path, stmt, LEFT);
+    const bool gains = command_contains(command, OP_WHILE) || command_contains(command, OP_INVOKE) ||
+                       command_contains(command, OP_NEW);
+    return gains || !path->activation->is_long ? path_holds(path, agreement)
+                                               : path_holds_nearby(path, agreement);
+}
+
+void execute_if(Path *path, const Stmt *stmt)
+{
+    Kernel *k = path->k;
+    Demand demand = {.path = path};
+    const Tests tests = tests_of(path, stmt);
+    const Terms arguments = terms_join(k, TERMS(path_assertion(path)), tests.sources);
+    tests_evaluate(&demand, &tests, stmt->place);
+    const Obligation agreement = {"the tests agree", stmt->place, FOR_ALIGNMENT};
+    const bool in_step = path->side != BOTH || keeps_step(path, stmt, tests_agree(k, &tests));
+    if (in_step)
+        demand_add(&demand, tests_agree(k, &tests), agreement);
+
+    const size_t count = in_step ? 2 : MAX_BRANCHES;
+    Branch branches[MAX_BRANCHES] = {0};
+    for (unsigned b = 0; b < count; b++) {
+        const bool taken[2] = {b < count / 2, b % 2 == 0};
+        const Block *crossed = taken[LEFT] != taken[RIGHT] ? stmt->sides[taken[LEFT] ? LEFT : RIGHT] : NULL;
+        branches[b].condition = tests_outcome(k, &tests, taken[LEFT], taken[RIGHT]);
+        FOR_SIDES(side)
+            branches[b].code[side] = stmt_code(stmt, crossed       ? crossed
+                                                     : taken[side] ? stmt->body
+                                                                   : stmt->otherwise);
+        run_branch(path, &branches[b], stmt, 2U * taken[LEFT] + taken[RIGHT], !in_step);
+    }
+    const Path after = join_branches(path, branches, count);
+    const Proof *proofs[MAX_BRANCHES];
+    for (size_t b = 0; b < count; b++)
+        proofs[b] = branches[b].proof;
+    if (!in_step)
+        agree_on_branches(path, stmt, proofs);
+    path_step(path, &demand,
+              proof_by(k, in_step ? RULE_IF : RULE_R_IF4, path->side, (Proofs){proofs, count, 0}, arguments),
+              agreement);
+    path_adopt(path, &after);
+}
+
+void execute_cases(Path *path, const Stmt *stmt)
+{
+    Kernel *k = path->k;
+    const Term *formula = path_at_ghost(path, path_hint(path, BOTH, stmt->formula)), *original[2];
+    Branch branches[2] = {{.condition = formula}, {.condition = TERM(k, OP_NOT, formula)}};
+    for (unsigned b = 0; b < 2; b++) {
+        branches[b].code[LEFT] = branches[b].code[RIGHT] = stmt_code(stmt, b ? stmt->otherwise : stmt->body);
+        run_branch(path, &branches[b], stmt, b, true);
+    }
+    const Path after = join_branches(path, branches, 2);
+    FOR_SIDES(side)
+        original[side] =
+            common_original(k, branches[0].proof->says->run[side], branches[1].proof->says->run[side]);
+    const Proof *first = proof_unrewritten(k, branches[0].proof, original[LEFT], original[RIGHT]);
+    const Proof *second = proof_unrewritten(k, branches[1].proof, original[LEFT], original[RIGHT]);
+    if (!first || !second)
+        attempt_fail(path->attempt, (Obligation){"the two cases are not biprograms of the same commands",
+                                                 stmt->place, FOR_HINT});
+    const Proof *either = proof_by(k, RULE_R_DISJ, BOTH, PROOFS(first, second), NO_TERMS);
+
+    /* One lemma, true of any two formulas, splits the assertion. */
+    const Term *a = logical_new(k, "anything", LEFT, 0, formula->type),
+               *b = logical_new(k, "anything", LEFT, 1, formula->type);
+    const Term *split =
+        TERM(k, OP_IMPLIES, a, TERM(k, OP_OR, TERM(k, OP_AND, a, b), TERM(k, OP_AND, a, TERM(k, OP_NOT, b))));
+    const Proof *general = proof_law(k, "one of the cases holds", (Theory){0}, TERMS(a, b), split);
+    path_add_step(path, proof_from(k, either, path_assertion(path),
+                                   PROOFS(proof_instance(k, general, TERMS(path_assertion(path), formula)))));
+    path_adopt(path, &after);
+}

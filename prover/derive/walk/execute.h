@@ -1,0 +1,61 @@
+/* Takes a path through statements and biprograms. */
+#ifndef RELCERT_EXECUTE_H
+#define RELCERT_EXECUTE_H
+
+#include "prover/derive/base/routine.h"
+#include "prover/derive/path/step.h"
+
+/* A block, and whether it is a biprogram. On a path of one side, a biprogram stands for its projection. */
+typedef struct {
+    const Block *block; /* NULL for none */
+    bool is_biprogram;
+} Code;
+
+/* block.c */
+void execute(Path *path, Code code);
+void execute_body(Path *path, Code code); /* all that the activation runs */
+/* Blocks that the prover makes up. They live in scratch memory. */
+Block *block_holding(Kernel *k, Stmt stmt);
+Block *block_running(Kernel *k, const Term *command, Place place);
+/* The lowered command that the code is on one side. */
+const Term *code_command(const Path *path, Code code, Side side);
+const Term *stmt_command(const Path *path, const Stmt *stmt, Side side);
+/* One of the statement's blocks, whether it is unary or not. */
+Code stmt_code(const Stmt *stmt, const Block *block);
+
+/* split.c */
+void execute_pair(Path *path, const Stmt *split);
+/* The left code, then the right. `where` is as for path_fork. */
+void execute_split(Path *path, Code left, Code right, const void *where);
+
+/* atomic.c */
+void execute_command(Path *path, const Term *command, Place place);
+void execute_aligned_new(Path *path, const Term *const commands[2], Place place);
+void execute_connect(Path *path, const Stmt *stmt);
+
+/* branch.c */
+void execute_if(Path *path, const Stmt *stmt);
+void execute_cases(Path *path, const Stmt *stmt);
+
+/* loop.c */
+void execute_loop(Path *path, const Stmt *stmt);
+
+/* call.c. A call is an OP_INVOKE, or the OP_ROUTINE of a theorem's side. */
+void execute_call(Path *path, const Term *call, Place place);
+
+/* aligned.c */
+/* False, with nothing done, if there is nothing to gain from taking the two together. */
+bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place);
+/* Adds rLocEq to a judgment about one command on both sides. */
+const Proof *with_local_equivalence(const Path *path, const Proof *judgment);
+
+/* crossing.c: relates the calls inside a split. False, with nothing done, if that is not to be tried. */
+bool execute_crossing(Path *path, const Stmt *split);
+
+/* inline.c */
+/* Follows each command that is a call into its body. `body` is that body, or aligns the two sides. */
+void execute_inlined(Path *path, const Term *const commands[2], const Block *body, Place place);
+/* How many calls of this routine, or pair of routines, are being followed. A side that is no call is NULL. */
+size_t inlined_depth(const Attempt *attempt, const Term *left, const Term *right);
+
+#endif

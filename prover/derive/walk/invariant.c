@@ -1,0 +1,213 @@
+#include "prover/derive/walk/invariant.h"
+#include "prover/derive/base/rewrite.h"
+
+static void add(Kernel *k, Invariant *invariant, Clause clause)
+{
+    if (!clause.formula)
+        return;
+    if (invariant->count == invariant->capacity) {
+        invariant->capacity = 2 * invariant->count + 16;
+        Clause *larger = scratch_allocate(k, invariant->capacity * sizeof *larger);
+        for (size_t i = 0; i < invariant->count; i++)
+            larger[i] = invariant->clauses[i];
+        invariant->clauses = larger;
+    }
+    invariant->clauses[invariant->count++] = clause;
+}
+
+static void add_candidate(Kernel *k, Invariant *invariant, const Term *formula, Place place)
+{
+    add(k, invariant, (Clause){.formula = formula, .place = place});
+}
+
+Site path_site(const Path *path)
+{
+    return (Site){{path->activation->routine[LEFT], path->activation->routine[RIGHT]}, path->side};
+}
+
+/* The loop of the proc's own body that has this body and whose test this one has, or narrows. */
+static const Stmt *written_loop(Kernel *k, const Block *block, const Term *test, const Term *body,
+                                bool by_test_alone)
+{
+    for (unsigned i = 0; block && i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i], *found = NULL;
+        if (stmt->kind == STMT_WHILE && test_narrows(test, stmt->test[LEFT]) &&
+            (by_test_alone || block_command(k, stmt->body, LEFT) == body))
+            return stmt;
+        if (stmt->kind == STMT_WHILE || stmt->kind == STMT_IF)
+            found = written_loop(k, stmt->body, test, body, by_test_alone);
+        if (!found && stmt->kind == STMT_IF)
+            found = written_loop(k, stmt->otherwise, test, body, by_test_alone);
+        if (found)
+            return found;
+    }
+    return NULL;
+}
+
+static bool has_hints(const Block *block)
+{
+    for (unsigned i = 0; block && i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i];
+        if (stmt->kind == STMT_WHILE && (stmt->invariants->len || stmt->variant.term))
+            return true;
+        if ((stmt->kind == STMT_WHILE || stmt->kind == STMT_IF) &&
+            (has_hints(stmt->body) || (stmt->kind == STMT_IF && has_hints(stmt->otherwise))))
+            return true;
+    }
+    return false;
+}
+
+static void add_written(const Path *path, Invariant *invariant, const Stmt *loop, Side side, bool required)
+{
+    for (unsigned i = 0; i < loop->invariants->len; i++) {
+        const Located *written = &g_array_index(loop->invariants, Located, i);
+        const Terms conjuncts = conjuncts_of(path->k, path_hint(path, side, written->term));
+        FOR_EACH(conjunct, conjuncts)
+            add(path->k, invariant,
+                (Clause){.formula = conjunct, .place = written->place, .required = required});
+    }
+    if (loop->kind == STMT_WHILE && loop->variant.term && !invariant->variant) {
+        invariant->variant = path_hint(path, side, loop->variant.term);
+        invariant->variant_place = loop->variant.place;
+    }
+}
+
+static void add_hints(const Path *path, Invariant *invariant, const Stmt *loop)
+{
+    Kernel *k = path->k;
+    const Activation *activation = path->activation;
+    const Side side = path->side;
+    if (side == BOTH || loop->kind == STMT_BI_WHILE)
+        add_written(path, invariant, loop, BOTH, side == BOTH);
+    if (side == BOTH)
+        return;
+    const Block *body = routine_unit(path->prover, activation->routine[side])->body;
+    const Term *test = stmt_test(loop, side),
+               *inside = block_command(k, loop->body, loop->kind == STMT_WHILE ? LEFT : side);
+    const Stmt *original = has_hints(body) ? written_loop(k, body, test, inside, false) : NULL;
+    const bool is_in_proc =
+        original && original->place.line == loop->place.line && original->place.column == loop->place.column;
+    if (loop->kind == STMT_WHILE)
+        add_written(path, invariant, loop, side,
+                    activation->own_hints[side] || (!is_in_proc && activation->routine[!side]));
+    if (loop->kind == STMT_WHILE && loop->invariants->len)
+        return;
+    original = original || !has_hints(body) ? original : written_loop(k, body, test, inside, true);
+    if (original && !is_in_proc)
+        add_written(path, invariant, original, side, false);
+}
+
+static void add_borrowed(const Path *path, Invariant *invariant, const Stmt *loop)
+{
+    const Loan loan = invariant_borrow(path, loop);
+    FOR_EACH(formula, loan.formulas)
+        add_candidate(path->k, invariant, formula, loop->place);
+    if (!invariant->variant) {
+        invariant->variant = loan.variant;
+        invariant->variant_place = loop->place;
+    }
+}
+
+/* Guesses at a region outside which the loop leaves a field as it was. */
+static void add_frames(const Path *path, Invariant *invariant, const Term *map, Terms changed, Terms accesses,
+                       Place place)
+{
+    Kernel *k = path->k;
+    const Activation *activation = path->activation;
+    const Term *alloc = state_alloc(k, map->head.side), *known = effect_region(k, accesses, OP_WRITES, map);
+    const Term *first_alloc = path_first_value(path, alloc);
+    const Term *allowed = effect_region(k, activation->allowed, OP_WRITES, map);
+    known = known ? known : term_constant(k, OP_SET);
+    const Term *least = terms_contain(k, changed, alloc)
+                            ? TERM(k, OP_UNION, known, region_fresh(k, path_value(path, alloc)))
+                            : known;
+    const Term *own = TERM(k, OP_UNION, known, region_fresh(k, first_alloc));
+    Terms regions = {0};
+    terms_push(k, &regions, least);
+    if (allowed && !term_is(allowed, OP_EVERYTHING))
+        terms_push(k, &regions, allowed);
+    if (path_value(path, alloc) != first_alloc)
+        terms_push(k, &regions, own);
+    FOR_EACH(variable, activation->variables)
+        if (variable->head.side == map->head.side && state_is(variable, STATE_VARIABLE) &&
+            variable->type->kind == TYPE_REGION)
+            terms_push(k, &regions, TERM(k, OP_UNION, path_value(path, variable), own));
+    FOR_EACH(region, regions)
+        add_candidate(k, invariant, unchanged_outside(k, path_value(path, map), map, region), place);
+}
+
+/* Where the refperm grows, Frame cannot carry it round the loop that an object still waits for its partner. */
+static void add_unpaired(const Path *path, Invariant *invariant, Terms changed, Place place)
+{
+    Kernel *k = path->k;
+    const Term *null = term_constant(k, OP_NULL);
+    FOR_EACH(variable, path->activation->variables)
+        if (variable->type->tag && path_value(path, variable) != null &&
+            !terms_contain(k, changed, variable)) {
+            const Term *partner = partner_of(k, variable->head.side, variable);
+            add_candidate(k, invariant, TERM(k, OP_EQ, partner, null), place);
+        }
+}
+
+/* What is left of a loop after a cut or after peeling is often never entered, and then it changes nothing. */
+static bool add_if_idle(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
+{
+    Kernel *k = path->k;
+    if (path->side == BOTH)
+        return false;
+    const Term *ended = TERM(k, OP_NOT, path_expression(path, path->side, stmt_test(loop, path->side)));
+    if (!path_holds(path, ended))
+        return false;
+    add_candidate(k, invariant, ended, loop->place);
+    FOR_EACH(variable, changed)
+        add_candidate(k, invariant, TERM(k, OP_EQ, variable, path_value(path, variable)), loop->place);
+    return true;
+}
+
+static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
+{
+    Kernel *k = path->k;
+    const GArray *guesses = planner_invariants(path->attempt->planner, loop, path_site(path));
+    for (unsigned i = 0; guesses && i < guesses->len; i++) {
+        const Guess guess = g_array_index(guesses, Guess, i);
+        if (!terms_contain(k, path->attempt->dropped, guess.formula))
+            add(k, invariant,
+                (Clause){.formula = path_guess(path, guess), .place = loop->place, .guess = guess});
+    }
+    FOR_EACH(variable, changed)
+        if (variable->type->kind == TYPE_INT) {
+            const Term *first = path_value(path, variable);
+            add_candidate(k, invariant, TERM(k, OP_LE, variable, first), loop->place);
+            add_candidate(k, invariant, TERM(k, OP_GE, variable, first), loop->place);
+        }
+}
+
+Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, Terms accesses, bool grows)
+{
+    Kernel *k = path->k;
+    Attempt *attempt = path->attempt;
+    Invariant invariant = {0};
+    add_hints(path, &invariant, loop);
+    /* A proc's own claim must not come to depend on the theorems that happen to mention it. */
+    if (path->activation->total && attempt->mode != SURVEY &&
+        !(path->activation->own_hints[path->side] &&
+          declaration_is_claim(path->activation->scope.proc[path->side])))
+        add_borrowed(path, &invariant, loop);
+    FOR_EACH(variable, changed) {
+        if (state_is(variable, STATE_ALLOC))
+            add(k, &invariant,
+                (Clause){.formula = subset(k, path_value(path, variable), variable),
+                         .place = loop->place,
+                         .required = true});
+        if (state_is(variable, STATE_FIELD))
+            add_frames(path, &invariant, variable, changed, accesses, loop->place);
+    }
+    if (grows)
+        add_unpaired(path, &invariant, changed, loop->place);
+    FOR_EACH(restored, path->activation->restored)
+        add_candidate(k, &invariant, restored, loop->place);
+    if ((attempt->methods & WITH_GUESSES) && attempt->mode != SURVEY &&
+        !add_if_idle(path, &invariant, loop, changed))
+        add_guesses(path, &invariant, loop, changed);
+    return invariant;
+}
