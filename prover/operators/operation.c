@@ -50,19 +50,19 @@ static Value modulo(Arena *arena, const Value *x)
     return SMALL(rest < 0 ? rest + x[1].small : rest);
 }
 
-static Value unite(Arena *arena, const Value *x)
+static Value bits_or(Arena *arena, const Value *x)
 {
-    return region_of(arena, x, IN_FIRST | IN_BOTH | IN_SECOND);
+    return fit(x) ? SMALL(x[0].small | x[1].small) : integer_by(arena, mpz_ior, x);
 }
 
-static Value intersect(Arena *arena, const Value *x)
+static Value bits_and(Arena *arena, const Value *x)
 {
-    return region_of(arena, x, IN_BOTH);
+    return fit(x) ? SMALL(x[0].small & x[1].small) : integer_by(arena, mpz_and, x);
 }
 
 static Value take_out(Arena *arena, const Value *x)
 {
-    return region_of(arena, x, IN_FIRST);
+    return subtract(arena, (const Value[]){x[0], bits_and(arena, x)});
 }
 
 static Value is_in(Arena *arena, const Value *x)
@@ -83,7 +83,7 @@ static Value is_subset(Arena *arena, const Value *x)
 
 static Value is_disjoint(Arena *arena, const Value *x)
 {
-    return SMALL(!region_next(intersect(arena, x), &(uint32_t){0}));
+    return SMALL(!region_next(bits_and(arena, x), &(uint32_t){0}));
 }
 
 /* ---- What Z3 has no one function for. */
@@ -142,8 +142,8 @@ const Operation operations[OP_COUNT] = {
     [OP_DIV] = {DIVISION, divide, {.binary = Z3_mk_div}, Z3_OP_IDIV, NONZERO_DIVISOR},
     [OP_MOD] = {DIVISION | PERIODIC, modulo, {.binary = Z3_mk_mod}, Z3_OP_MOD, NONZERO_DIVISOR},
 
-    [OP_UNION] = {ON_REGIONS | COMMUTES, unite, .z3.binary = Z3_mk_bvor},
-    [OP_INTERSECTION] = {ON_REGIONS | COMMUTES, intersect, .z3.binary = Z3_mk_bvand},
+    [OP_UNION] = {ON_REGIONS | COMMUTES, bits_or, .z3.binary = Z3_mk_bvor},
+    [OP_INTERSECTION] = {ON_REGIONS | COMMUTES, bits_and, .z3.binary = Z3_mk_bvand},
     [OP_DIFFERENCE] = {ON_REGIONS, take_out, .z3.binary = z3_take_out},
     [OP_IN] = {ON_REGIONS, is_in, .z3.binary = z3_within, .opposite = OP_NOT_IN},
     [OP_NOT_IN] = {ON_REGIONS, is_not_in, .z3.binary = z3_outside, .opposite = OP_IN},

@@ -46,10 +46,6 @@ size_t value_weight(Value value)
 /* `words` must be in the arena. */
 static const Box *box_words(Arena *arena, const mp_limb_t *words, size_t count)
 {
-    while (count > 0 && words[count - 1] == 0)
-        count--;
-    if (count == 0)
-        return NULL;
     Box *box = ARENA_NEW(arena, Box, 1);
     *box = (Box){.count = (uint32_t)count, .weight = count, .words = words};
     for (size_t i = 0; i < count; i++)
@@ -134,76 +130,42 @@ char *integer_text(Value value)
 
 /* Regions. */
 
-static size_t region_words(Value region)
-{
-    return 1 + (region.box ? region.box->count : 0);
-}
-
-static uint64_t region_word(Value region, size_t at)
-{
-    return at == 0 ? (uint64_t)region.small : at < region_words(region) ? region.box->words[at - 1] : 0;
-}
-
-static Value region_make(Arena *arena, const mp_limb_t *words, size_t count)
-{
-    return (Value){(int64_t)words[0], box_words(arena, words + 1, count - 1)};
-}
-
 bool region_has(Value region, uint32_t object)
 {
-    return region_word(region, object / WORD_BITS) >> object % WORD_BITS & 1;
+    const size_t at = object / WORD_BITS;
+    const uint64_t word = region.box ? (at < region.box->count ? region.box->words[at] : 0)
+                          : at       ? 0
+                                     : (uint64_t)region.small;
+    return word >> object % WORD_BITS & 1;
 }
 
 Value region_with(Arena *arena, Value region, uint32_t object, bool member)
 {
     if (!value_known(region) || region_has(region, object) == member)
         return region;
-    const uint64_t bit = 1ULL << object % WORD_BITS;
-    if (object < WORD_BITS)
-        return (Value){(int64_t)((uint64_t)region.small ^ bit), region.box};
-    const size_t count = MAX(region_words(region), object / WORD_BITS + 1);
-    mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
-    for (size_t i = 0; i < count; i++)
-        words[i] = region_word(region, i);
-    words[object / WORD_BITS] ^= bit;
-    return region_make(arena, words, count);
-}
-
-static uint64_t word_of(uint64_t a, uint64_t b, unsigned parts)
-{
-    return (parts & IN_FIRST ? a & ~b : 0) | (parts & IN_BOTH ? a & b : 0) | (parts & IN_SECOND ? b & ~a : 0);
-}
-
-Value region_of(Arena *arena, const Value *x, unsigned parts)
-{
-    const size_t count = MAX(region_words(x[0]), region_words(x[1]));
-    mp_limb_t only, *words = count == 1 ? &only : ARENA_NEW(arena, mp_limb_t, count);
-    for (size_t i = 0; i < count; i++)
-        words[i] = word_of(region_word(x[0], i), region_word(x[1], i), parts);
-    return region_make(arena, words, count);
+    if (!region.box && object < WORD_BITS - 1)
+        return SMALL(region.small ^ INT64_C(1) << object);
+    mpz_t bits;
+    mpz_init(bits);
+    integer_export(region, bits);
+    mpz_combit(bits, object);
+    return integer_take(arena, bits);
 }
 
 Value region_below(Arena *arena, uint32_t end)
 {
-    const size_t count = end / WORD_BITS + 1;
-    mp_limb_t *words = ARENA_NEW(arena, mp_limb_t, count);
-    memset(words, 0xFF, count * sizeof *words);
-    words[count - 1] = (1ULL << end % WORD_BITS) - 1;
-    words[0] &= ~1ULL;
-    return region_make(arena, words, count);
+    const Value x[] = {region_with(arena, ZERO, end, true), SMALL(2)};
+    return !value_known(x[0]) ? UNKNOWN : x[0].box ? integer_by(arena, mpz_sub, x) : SMALL(x[0].small - 2);
 }
 
 bool region_next(Value region, uint32_t *object)
 {
-    uint64_t mask = ~0ULL << (*object + 1) % WORD_BITS;
-    for (size_t at = (*object + 1) / WORD_BITS; at < region_words(region); at++, mask = ~0ULL) {
-        const uint64_t members = region_word(region, at) & mask;
-        if (members) {
-            *object = (uint32_t)(at * WORD_BITS) + (uint32_t)__builtin_ctzll(members);
-            return true;
-        }
-    }
-    return false;
+    mpz_t view;
+    mp_limb_t room;
+    const mp_bitcnt_t next = mpz_scan1(integer_view(region, view, &room), *object + 1);
+    if (next <= UINT32_MAX)
+        *object = (uint32_t)next;
+    return next <= UINT32_MAX;
 }
 
 /* Datatypes. */

@@ -19,7 +19,7 @@ typedef struct Box Box;
  * int         the number, or else its sign     the digits of a number that does not fit
  * bool        0 or 1
  * reference   the object's number; null is 0
- * region      a bit for each of the first 64   the further bits
+ * region      an int, with the bit of each member set
  * datatype    the constructor's place          the arguments */
 typedef struct {
     int64_t small;
@@ -80,9 +80,6 @@ char *integer_text(Value value); /* in decimal, for the caller to g_free */
 
 bool region_has(Value region, uint32_t object);
 Value region_with(Arena *arena, Value region, uint32_t object, bool member);
-/* Those parts of two known regions. */
-enum { IN_FIRST = 1, IN_BOTH = 2, IN_SECOND = 4 };
-Value region_of(Arena *arena, const Value *x, unsigned parts);
 /* The objects from 1 up to, but without, `end`. */
 Value region_below(Arena *arena, uint32_t end);
 /* Moves on to the next member. Start at 0, so null is never visited. False at the end. */

@@ -5,6 +5,7 @@
 #include "prover/refute/sample.h"
 #include "prover/refute/shrink.h"
 #include "prover/refute/symbolic/solve.h"
+#include "prover/run/command.h"
 #include "prover/run/generate/generate.h"
 #include "prover/run/text/display.h"
 #include "prover/run/text/explain.h"
@@ -13,23 +14,48 @@ enum {
     MAX_AXIOM_QUERIES = 6,
     SIZE_STRIDE = 181, /* a prime that leaps through the large sizes, and is 1 modulo the small ones */
     SHRINK_WORK = 3000000,
-    REPLAY_STEPS = 200000,
-    REPLAY_WORK = 4000000,
+    AXIOM_WORK = 30000,
+    MIN_STEPS = 1000,
+    STEPS_PER_UNIT = 200,
+    REPLAY_WORK = 20000000,
+    NEAREST_BASE = 8, /* small integers reach a literal below this */
     MAX_REPLAY_LINE = 600
 };
 
-/* One round of testing. */
-typedef struct {
-    uint32_t trials, max_size;
-    uint64_t steps, work_each, work;
-    bool use_literals;
-} Round;
+typedef enum {
+    TEST_PLAIN,
+    TEST_AT_LITERALS,   /* some inputs are the program's numbers, or near them */
+    TEST_PAST_LITERALS, /* most are just past one of them, so that a loop gets there and goes on a little */
+    TEST_HOPEFUL,       /* asks about the axioms even where a test of them has failed */
+    SOLVE
+} Method;
 
-static const Round quick_round = {200, 9, 1000, 30000, 400000, false};
-static const Round thorough_rounds[] = {
-    {3000, 6, 1000, 60000, 4000000, false},   {2000, 5, 3000, 60000, 3000000, true},
-    {500, 40, 5000, 400000, 5000000, false},  {100, 1100, 20000, 400000, 3000000, false},
-    {200, 9, 100000, 1500000, 4000000, true},
+typedef struct {
+    Method method;
+    uint32_t trials, size;
+    uint64_t steps, work_each, work;
+    Bounds bounds; /* to SOLVE within */
+} Stage;
+
+/* Cheapest and likeliest first. A difference that needs many iterations shows in any run that is long enough, so a
+ * few long runs come early. */
+enum { QUICK_STAGES = 4 };
+static const Stage stages[] = {
+    {TEST_PLAIN, 200, 9, 1000, 30000, .work = 300000},
+    {TEST_PAST_LITERALS, 24, 6, 5000, 50000, .work = 150000},
+    {TEST_AT_LITERALS, 60, 5, 1000, 15000, .work = 75000},
+    {TEST_PLAIN, 12, 300, 5000, 50000, .work = 100000},
+
+    {SOLVE, .bounds = {2, 1, 2, 2}},
+    {TEST_AT_LITERALS, 2000, 5, 3000, 60000, .work = 3000000},
+    {TEST_PLAIN, 500, 40, 5000, 400000, .work = 4000000},
+    {TEST_PLAIN, 3000, 6, 1000, 60000, .work = 4000000},
+    {SOLVE, .bounds = {3, 3, 4, 4}},
+    {TEST_AT_LITERALS, 100, 1100, 20000, 400000, .work = 3000000},
+    {TEST_PAST_LITERALS, 200, 9, RUN_DEFAULT_STEPS, REPLAY_WORK / 2, .work = 8000000},
+    {SOLVE, .bounds = {2, 2, 3, 2000}},
+    {SOLVE, .bounds = {4, 8, 8, 8}},
+    {TEST_HOPEFUL, 200, 9, 1000, 30000, .work = 400000},
 };
 
 typedef struct {
@@ -37,13 +63,13 @@ typedef struct {
     const Unit *claim;
     GString *report;
     unsigned axiom_queries;
-    bool hopeful; /* asks about the axioms even where a test of them has failed */
+    bool hopeful;
 } Refuter;
 
 static Verdict replay(Refuter *r, const Start *start)
 {
     machine_allow(&r->machine, REPLAY_WORK);
-    return verdict_replay(&r->machine, r->claim->declaration, start, REPLAY_STEPS);
+    return verdict_replay(&r->machine, r->claim->declaration, start, RUN_DEFAULT_STEPS);
 }
 
 /* Whether the functions of a run from `start` are part of some model of the axioms. */
@@ -51,7 +77,7 @@ static bool establish_axioms(Refuter *r, const Start *start)
 {
     Machine *m = &r->machine;
     machine_visit(m, start);
-    machine_allow(m, quick_round.work_each);
+    machine_allow(m, AXIOM_WORK);
     const Truth tested = axioms_decide(m);
     if (tested == TRUTH_TRUE)
         return true;
@@ -88,7 +114,7 @@ static bool write_report(Refuter *r, const Start *start)
 /* Takes a start from which the interpreter has seen the claim fail. */
 static bool conclude(Refuter *r, const Start *start)
 {
-    const uint64_t steps = MIN(4 * r->machine.steps + quick_round.steps, REPLAY_STEPS);
+    const uint64_t steps = MIN(4 * r->machine.steps + MIN_STEPS, RUN_DEFAULT_STEPS);
     if (!establish_axioms(r, start))
         return false;
     const Start small = shrink_start(&r->machine, r->claim->declaration, *start, steps, SHRINK_WORK);
@@ -96,24 +122,30 @@ static bool conclude(Refuter *r, const Start *start)
     return (establish_axioms(r, &small) && write_report(r, &small)) || write_report(r, start);
 }
 
-static bool test(Refuter *r, const Round *round, uint64_t seed)
+static bool test(Refuter *r, const Stage *stage)
 {
     static const uint32_t oddness[] = {10, 35, 2, 60, 20};
     Machine *m = &r->machine;
     const Declaration *claim = r->claim->declaration;
-    const uint64_t end = m->work + round->work;
-    for (uint32_t trial = 0; trial < round->trials && m->work < end; trial++) {
-        const Recipe recipe = {mix(seed, trial),
-                               1 + trial * SIZE_STRIDE % round->max_size,
-                               oddness[trial / 3 % G_N_ELEMENTS(oddness)],
-                               round->use_literals,
-                               round->work_each,
-                               0};
+    const uint64_t end = m->work + stage->work;
+    const bool past = stage->method == TEST_PAST_LITERALS;
+    for (uint32_t trial = 0; trial < stage->trials && m->work < end; trial++) {
+        const Recipe recipe = {mix((uint64_t)(stage - stages), trial),
+                               1 + trial * SIZE_STRIDE % stage->size,
+                               past ? 2 : oddness[trial / 3 % G_N_ELEMENTS(oddness)],
+                               past || stage->method == TEST_AT_LITERALS,
+                               stage->work_each,
+                               past ? literal_between(m, NEAREST_BASE, (int64_t)stage->steps / 4, trial) : 0};
+        if (past && !recipe.base)
+            return false;
+        /* A run that takes far more steps than its inputs call for is likely to be endless. */
+        const uint64_t steps =
+            past ? MIN(stage->steps, MIN_STEPS + STEPS_PER_UNIT * (uint64_t)recipe.base) : stage->steps;
         const Arena mark = m->arena;
         Start start;
         if (generate_start(m, claim->clauses.requires, recipe, &start)) {
-            machine_allow(m, round->work_each);
-            if (verdict_refutes(verdict_replay(m, claim, &start, round->steps)) && conclude(r, &start))
+            machine_allow(m, stage->work_each);
+            if (verdict_refutes(verdict_replay(m, claim, &start, steps)) && conclude(r, &start))
                 return true;
         }
         arena_release(&m->arena, mark);
@@ -126,23 +158,20 @@ static bool try_candidate(const Start *start, void *refuter)
     return verdict_refutes(replay(refuter, start)) && conclude(refuter, start);
 }
 
-static bool search_thoroughly(Refuter *r)
-{
-    gather_literals(&r->machine, r->claim->declaration);
-    for (size_t i = 0; i < G_N_ELEMENTS(thorough_rounds); i++)
-        if (test(r, &thorough_rounds[i], i + 1))
-            return true;
-    r->axiom_queries = 0;
-    r->hopeful = true;
-    return solve_counterexample(&r->machine, r->claim->declaration, try_candidate, r) ||
-           test(r, &quick_round, 0);
-}
-
 bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GString *report)
 {
     Refuter r = {.claim = claim, .report = report};
     machine_init_for(&r.machine, program, claim->declaration);
-    const bool refuted = test(&r, &quick_round, 0) || (effort == REFUTE_THOROUGH && search_thoroughly(&r));
+    machine_focus(&r.machine, claim->declaration);
+    const Stage *end = stages + (effort == REFUTE_QUICK ? QUICK_STAGES : G_N_ELEMENTS(stages));
+    bool refuted = false;
+    for (const Stage *stage = stages; stage < end && !refuted; stage++) {
+        r.hopeful = stage->method >= TEST_HOPEFUL;
+        r.axiom_queries = r.hopeful ? 0 : r.axiom_queries;
+        refuted = stage->method == SOLVE
+                      ? solve_counterexample(&r.machine, claim->declaration, stage->bounds, try_candidate, &r)
+                      : test(&r, stage);
+    }
     machine_clear(&r.machine);
     return refuted;
 }

@@ -5,8 +5,8 @@
 #include "prover/front/program.h"
 
 typedef enum {
-    REFUTE_QUICK,   /* a little testing: cheap enough to come before every proof search */
-    REFUTE_THOROUGH /* more testing, also at the program's constants, then bounded symbolic execution */
+    REFUTE_QUICK,   /* small inputs, the program's constants and a few long runs: milliseconds */
+    REFUTE_THOROUGH /* that, and then more testing in turns with bounded symbolic execution */
 } RefuteEffort;
 
 /* True only if the interpreter has replayed a counterexample with a definite result: the requires holds, every

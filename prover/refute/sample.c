@@ -38,17 +38,6 @@ static uint64_t start_hash(const Start *start)
     return hash;
 }
 
-/* One of the code's numerals that small integers do not reach, yet a run can; 0 if there is none. */
-static int64_t far_literal(const Machine *m, size_t turn)
-{
-    for (size_t i = 0; i < m->literal_count; i++) {
-        const Value literal = m->literals[(turn + i) % m->literal_count];
-        if (!literal.box && literal.small >= NEAREST_FAR && literal.small <= FARTHEST)
-            return literal.small - 1;
-    }
-    return 0;
-}
-
 static void draw(Samples *samples, Terms requires, size_t wanted)
 {
     static const uint32_t sizes[] = {6, 12, 9, 20, 3, 12, 12};
@@ -58,9 +47,9 @@ static void draw(Samples *samples, Terms requires, size_t wanted)
     for (size_t i = 0;
          i < tries && samples->starts->len < wanted && m->work < MAX(wanted, 8) * WORK_PER_SAMPLE; i++) {
         /* Smaller states are easier to repair, and stranger ones may be what is asked for. */
+        const int64_t far = i % 5 == 4 && !misses ? literal_between(m, NEAREST_FAR, FARTHEST, i / 5) : 0;
         const Recipe recipe = {i, MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
-                               misses % 4 == 3 || i % 8 == 5 ? 40 : 8,
-                               .base = i % 5 == 4 && !misses ? far_literal(m, i / 5) : 0,
+                               misses % 4 == 3 || i % 8 == 5 ? 40 : 8, .base = far ? far - 1 : 0,
                                .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
         const Arena mark = m->arena;
         Start start;
@@ -85,7 +74,7 @@ Samples *samples_new(Program *program, const Unit *claim, size_t wanted)
     Samples *samples = g_new0(Samples, 1);
     samples->starts = g_array_new(FALSE, FALSE, sizeof(Start));
     machine_init_for(&samples->machine, program, claim->declaration);
-    gather_literals(&samples->machine, claim->declaration);
+    machine_focus(&samples->machine, claim->declaration);
     draw(samples, requires, wanted);
     if (samples->starts->len < MIN(wanted, MIN_SAMPLES))
         solve_starts(&samples->machine, requires, MIN(wanted - samples->starts->len, MAX_SOLVED), keep,

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "prover/operators/random.h"
+
 void machine_init(Machine *m, Program *program, const Term *left, const Term *right)
 {
     const Term *const routines[2] = {left, right};
@@ -12,10 +14,19 @@ void machine_init(Machine *m, Program *program, const Term *left, const Term *ri
             m->links[side] = term_children(routines[side]);
         }
     m->globals.items = ARENA_NEW(&m->arena, const Term *, program->units->len);
-    for (const Declaration *d = NULL; next_declaration(m, DECLARE_GLOBAL, &d);)
-        m->globals.items[m->globals.count++] = d->name->global;
-    for (const Declaration *d = NULL; next_declaration(m, DECLARE_CLASS, &d);)
-        m->width = MAX(m->width, (uint32_t)d->parameters.count);
+    m->roles = ARENA_NEW(&m->arena, Role, program->units->len);
+    const bool has_axioms = next_declaration(m, DECLARE_AXIOM, &(const Declaration *){NULL});
+    for (const Declaration *d = program->kernel->declarations; d; d = d->next) {
+        m->roles[d->index] = (Role){mix_text(0, d->name->text), has_axioms};
+        if (d->kind == DECLARE_GLOBAL)
+            m->globals.items[m->globals.count++] = d->name->global;
+        if (d->kind == DECLARE_CLASS)
+            m->width = MAX(m->width, (uint32_t)d->parameters.count);
+    }
+    m->types = ARENA_NEW(&m->arena, const Type *, program->kernel->object_types + 1);
+    for (const Type *type = program->kernel->types; type; type = type->next)
+        if (type->tag)
+            m->types[type->tag - 1] = type;
 }
 
 void machine_init_for(Machine *m, Program *program, const Declaration *declaration)

@@ -83,6 +83,12 @@ typedef enum { EVENT_LOOP, EVENT_TEST, EVENT_DONE, EVENT_BEGIN } Event;
 
 enum { CHOICE_BUCKETS = 256 };
 
+/* Of a function, a proc or a class. */
+typedef struct {
+    uint64_t seed; /* tells it from the others, in all that is chosen at random */
+    bool in_axiom; /* an axiom may speak of it */
+} Role;
+
 typedef struct Machine Machine;
 
 struct Machine {
@@ -90,7 +96,9 @@ struct Machine {
     const Declaration *proc[2]; /* the right one is NULL for a claim about one proc */
     Terms links[2];
     Terms globals;
-    uint32_t width; /* the most fields that a class has */
+    const Type **types; /* of objects; the last is NULL */
+    Role *roles;        /* by declaration index */
+    uint32_t width;     /* the most fields that a class has */
     Arena arena;
 
     Start start;

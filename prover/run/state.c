@@ -53,16 +53,21 @@ uint32_t state_allocate(Arena *arena, State *state, const Type *type, uint32_t l
     return state->count++;
 }
 
+Record record_shape(const Type *type)
+{
+    /* A class without fields must not look like an array. */
+    static const Term *const no_names[1] = {NULL};
+    if (type->kind != TYPE_CLASS)
+        return (Record){.type = type, .count = 1};
+    const Terms fields = type->declaration->parameters;
+    return (Record){type, fields.count ? fields.items : no_names, .count = (uint32_t)fields.count};
+}
+
 void record_init(Arena *arena, Record *record, const Type *type, uint32_t length)
 {
-    *record = (Record){.type = type};
-    if (type->kind == TYPE_CLASS) {
-        /* A class without fields must not look like an array. */
-        static const Term *const no_names[1] = {NULL};
-        length = (uint32_t)type->declaration->parameters.count;
-        record->names = length ? type->declaration->parameters.items : no_names;
-    }
-    record_resize(arena, record, length);
+    *record = record_shape(type);
+    record->count = record->names ? record->count : length;
+    record->slots = ARENA_NEW(arena, Value, record->count);
 }
 
 void record_resize(Arena *arena, Record *record, uint32_t count)

@@ -40,6 +40,8 @@ size_t state_size(const State *state); /* how many records and slots it has */
 /* Gives the state a new frame, of zeros. */
 void state_enter(Arena *arena, State *state, const Declaration *proc);
 uint32_t state_allocate(Arena *arena, State *state, const Type *type, uint32_t length);
+/* An object without its slots, where the cells of an array count as one. */
+Record record_shape(const Type *type);
 /* An object whose fields or cells are zero. The length is that of an array. */
 void record_init(Arena *arena, Record *record, const Type *type, uint32_t length);
 void record_resize(Arena *arena, Record *record, uint32_t count);

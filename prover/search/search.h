@@ -27,16 +27,17 @@ typedef struct {
     GPtrArray *pool;
 
     /* The rest holds for every plan, and starts at zero. */
-    Memo commands, rewritten, spent;                            /* of statements.c */
-    Memo facts, needed, views, mentions, conjuncts, written[2]; /* of code/ */
-    Memo shapes, guards, first_values;                          /* of plans/ */
+    Memo commands, rewritten, spent;                                   /* of statements.c */
+    Memo facts, parts, needed, views, mentions, conjuncts, written[2]; /* of code/ */
+    Memo shapes, guards, first_values;                                 /* of plans/ */
 
-    Memo remainders; /* the loops that go on after a cut */
-    Memo alone[2];   /* the surroundings of the loops in a side's procs... */
-    bool toured[2];  /* ...and whether those that the claim reaches are there */
-    unsigned fixes;  /* how many names have been made up */
-    size_t size;     /* of the code; 0 until it is known */
-    bool *endless;   /* by sample: a run from it has reached the limit on steps */
+    Memo remainders;     /* the loops that go on after a cut */
+    Memo alone[2];       /* the surroundings of the loops in a side's procs... */
+    bool toured[2];      /* ...and whether those that the claim reaches are there */
+    unsigned part_count; /* how many kinds of part have a number */
+    unsigned fixes;      /* how many names have been made up */
+    size_t size;         /* of the code; 0 until it is known */
+    bool *endless;       /* by sample: a run from it has reached the limit on steps */
 } Search;
 
 #define SEARCH_NEW(s, type, count) ((type *)pool_allocate((s)->pool, sizeof(type) * MAX(count, 1)))

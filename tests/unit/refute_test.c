@@ -77,8 +77,8 @@ START_TEST(true_cases_are_not_refuted)
 }
 END_TEST
 
-static const char *const own_files[] = {"arrays",       "assumptions", "axioms",       "heaps",
-                                        "inconsistent", "limits",      "rare_integers"};
+static const char *const own_files[] = {"arrays",       "assumptions", "axioms", "heaps",
+                                        "inconsistent", "late",        "limits", "rare_integers"};
 
 START_TEST(just_the_claims_named_false_are_refuted)
 {
@@ -90,6 +90,8 @@ START_TEST(just_the_claims_named_false_are_refuted)
         if (declaration_is_claim(unit->declaration))
             ck_assert_msg(refutes(program, unit, REFUTE_THOROUGH) == g_str_has_prefix(name, "false_"), "%s",
                           name);
+        if (g_str_has_prefix(name, "false_soon_"))
+            ck_assert_msg(refutes(program, unit, REFUTE_QUICK), "%s", name);
     }
 }
 END_TEST
@@ -197,6 +199,18 @@ START_TEST(a_report_gives_the_functions_that_it_chose)
 }
 END_TEST
 
+/* No other part of these claims mentions the class that the counterexample needs. */
+static const char *const through_regions[] = {
+    "class C { v: int; } proc p(r: region) ensures r <= {null} { skip; }",
+    "class A { v: int; } class B { next: B; } proc p(a: A, r: region) ensures r`next <= r { skip; }",
+    "class A { v: int; } class B { w: A; } proc p(a: A, r: region) ensures r`any <= r { skip; }"};
+
+START_TEST(a_region_may_hold_objects_of_any_class)
+{
+    front_assert_contains(report_of(through_regions[_i]), "@1 = ");
+}
+END_TEST
+
 static const struct {
     const char *requires;
     bool has_start;
@@ -227,5 +241,6 @@ Suite *refute_suite(void)
     tcase_add_test(reports, a_broken_effect_names_the_command_and_the_location);
     tcase_add_test(reports, a_report_gives_the_functions_that_it_chose);
     tcase_add_loop_test(reports, a_start_is_found_only_if_there_is_one, 0, G_N_ELEMENTS(preconditions));
+    tcase_add_loop_test(reports, a_region_may_hold_objects_of_any_class, 0, G_N_ELEMENTS(through_regions));
     return suite;
 }

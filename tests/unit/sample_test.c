@@ -88,6 +88,40 @@ START_TEST(samples_vary_and_repeat)
 }
 END_TEST
 
+/* The same claim twice: with other names, in another order, and among declarations that it does not use. */
+static const char *const respelt[] = {
+    "class C { v: int; n: C; } var g, h: int; function f(x: int): int; proc q(x: int) returns (y: int);"
+    "proc p(c: C, a: int[]) returns (r: int) { r := q(g); r := r + f(h); }"
+    "theorem t (p | p) requires both(c != null && a != null) ensures left(r + c.v) == right(r + a.length + "
+    "c.n.v)"
+    "proof { r := q(g); r := r + f(h); }",
+    "class Idle { b: bool[]; } var idle: Idle; var second, spare, first: int; function unused(x: int): int;"
+    "axiom grows: forall x: int :: unused(x) > x; proc other(i: Idle) { spare := 777; }"
+    "proc ask(u: int) returns (w: int); function mixed(z: int): int; class Node { val: int; next: Node; }"
+    "proc run(o: Node, b: int[]) returns (s: int) { s := ask(first); s := s + mixed(second); }"
+    "theorem u (run | run) requires both(o != null && b != null) ensures left(s + o.val) == right(s + "
+    "b.length + o.next.val)"
+    "proof { s := ask(first); s := s + mixed(second); }"};
+
+START_TEST(samples_depend_on_no_name_and_no_other_declaration)
+{
+    const char *seen[2];
+    for (size_t version = 0; version < 2; version++) {
+        Program *program = (Program *)front_load_text(respelt[version]);
+        const Unit *claim = last_unit(program);
+        const Term *const *terms = claim->declaration->clauses.ensures.items[0]->child;
+        Notes notes = {{terms[0], terms[1]}, g_string_new(NULL), {0, 0}};
+        Samples *samples = samples_new(program, claim, WANTED);
+        for (size_t i = 0; i < samples_count(samples); i++)
+            sample_run(samples, i, claim->proof, BOTH, STEPS, take_notes, &notes);
+        samples_free(samples);
+        seen[version] = kept(g_string_free(notes.seen, FALSE));
+    }
+    ck_assert_uint_gt(strlen(seen[0]), (size_t)4 * WANTED);
+    ck_assert_str_eq(seen[0], seen[1]);
+}
+END_TEST
+
 static const struct {
     RunEnd end;
     const char *requires;
@@ -122,5 +156,6 @@ Suite *sample_suite(void)
     tcase_add_loop_test(tests, written_invariants_hold_at_every_loop_head, 0, G_N_ELEMENTS(proved));
     tcase_add_test(tests, samples_vary_and_repeat);
     tcase_add_loop_test(tests, a_run_says_how_it_ended, 0, G_N_ELEMENTS(ends));
+    tcase_add_test(tests, samples_depend_on_no_name_and_no_other_declaration);
     return suite;
 }

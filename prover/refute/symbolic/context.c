@@ -10,6 +10,7 @@ void symbolic_init(Symbolic *s, Machine *m)
     s->no = Z3_mk_false(s->z);
     s->integer = Z3_mk_int_sort(s->z);
     s->bits = Z3_mk_bv_sort(s->z, REGION_BITS);
+    s->fixed = g_hash_table_new(NULL, NULL);
     s->growths = g_hash_table_new(NULL, NULL);
     s->applications = g_array_new(FALSE, FALSE, sizeof(Application));
     s->invocations = g_array_new(FALSE, FALSE, sizeof(Invocation));
@@ -22,6 +23,7 @@ void symbolic_clear(Symbolic *s)
     FOR_SIDES(side)
         g_ptr_array_unref(s->heaps[side].initial);
     g_hash_table_unref(s->sorts);
+    g_hash_table_unref(s->fixed);
     g_hash_table_unref(s->growths);
     g_array_unref(s->applications);
     g_array_unref(s->invocations);

@@ -33,32 +33,32 @@ void sym_fault(Symbolic *s, Context c, Z3_ast when)
 
 Z3_ast sym_read(Symbolic *s, Context c, uint32_t slot, Z3_ast when)
 {
-    const View *view = &s->views[c.side];
-    const Heap *heap = view->heap;
+    const SideState *state = &s->states[c.side];
+    const Heap *heap = state->heap;
     if (heap->readable && slot < heap->first_slots && c.purpose == IN_FOOTPRINT)
         heap->readable[slot] = sym_or(s, heap->readable[slot], sym_and(s, c.guard, when));
     if (heap->readable && slot < heap->first_slots && c.purpose == IN_COMMAND) {
-        Z3_ast first = sym_and(s, memory_get(heap, view->now, heap->first_slots + slot),
+        Z3_ast first = sym_and(s, memory_get(heap, state->now, heap->first_slots + slot),
                                sym_not(s, heap->readable[slot]));
         s->broken = sym_or(s, s->broken, sym_and(s, sym_and(s, s->path, c.guard), sym_and(s, when, first)));
     }
-    return memory_get(heap, c.old ? view->entry : view->now, slot);
+    return memory_get(heap, c.old ? state->entry : state->now, slot);
 }
 
 bool sym_variable(Symbolic *s, Context c, const Term *name, uint32_t *slot)
 {
-    const View *view = &s->views[c.side];
-    const Terms lists[] = {view->proc->parameters, view->proc->results, view->proc->locals};
-    *slot = view->frame;
+    const SideState *state = &s->states[c.side];
+    const Terms lists[] = {state->proc->parameters, state->proc->results, state->proc->locals};
+    *slot = state->frame;
     for (size_t i = 0; !c.frameless && i < G_N_ELEMENTS(lists); i++)
         FOR_EACH(declared, lists[i]) {
             if (declared->head.name == name->head.name)
                 return true;
             ++*slot;
         }
-    const Record globals = object_shape(s, view->heap, 0);
+    const Record globals = object_shape(s, state->heap, 0);
     const bool found = record_find(&globals, name->head.name, UINT32_MAX, slot);
-    *slot += view->heap->objects[0].base;
+    *slot += state->heap->objects[0].base;
     return found;
 }
 
@@ -82,7 +82,7 @@ Z3_ast sym_in_range(Symbolic *s, const Object *array, Z3_ast index)
 Z3_ast sym_reaches(Symbolic *s, Side side, const Term *access, Z3_ast reference, uint32_t object,
                    uint32_t *slot)
 {
-    const Heap *heap = s->views[side].heap;
+    const Heap *heap = s->states[side].heap;
     const Record shape = object_shape(s, heap, object);
     *slot = 0;
     if (shape.type != access->child[0]->type ||
@@ -95,7 +95,7 @@ Z3_ast sym_reaches(Symbolic *s, Side side, const Term *access, Z3_ast reference,
 /* A field, a cell or a length. */
 static Z3_ast encode_access(Symbolic *s, Context c, const Term *term)
 {
-    const Heap *heap = s->views[c.side].heap;
+    const Heap *heap = s->states[c.side].heap;
     Z3_ast reference = sym_term(s, c, term->child[0]), zero = sym_zero(s, term->type), result = zero;
     Z3_ast index = term_is(term, OP_CELL) ? sym_term(s, c, term->child[1]) : NULL;
     sym_fault(s, c, sym_has(s, reference, 0));
@@ -122,7 +122,7 @@ static Z3_ast add_when(Symbolic *s, Z3_ast region, Z3_ast when, Z3_ast more)
 
 static Z3_ast encode_image(Symbolic *s, Context c, const Term *term)
 {
-    const Heap *heap = s->views[c.side].heap;
+    const Heap *heap = s->states[c.side].heap;
     Z3_ast region = sym_term(s, c, term->child[0]), result = sym_bits(s, 0);
     for (uint32_t id = 1; id < heap->count; id++) {
         const Record shape = object_shape(s, heap, id);
@@ -187,7 +187,7 @@ static Z3_ast encode_instances(Symbolic *s, Context c, const Term *term, size_t 
     if (s->exact || (side == BOTH && !type_is_plain(type)))
         return give_up(s, term->type);
 
-    const Heap *heap = type_is_plain(type) ? NULL : s->views[side].heap;
+    const Heap *heap = type_is_plain(type) ? NULL : s->states[side].heap;
     Z3_ast alloc = heap ? sym_read(s, on_side(c, side), ALLOC_SLOT, s->no) : NULL;
     Z3_ast all = universal ? s->yes : s->no;
     const bool objects = heap && type->kind != TYPE_REGION;
@@ -215,7 +215,7 @@ Z3_ast sym_choice(Symbolic *s, const Term *use, const Z3_ast *arguments)
                          (unsigned)use->count, arguments);
     if (s->form != FORM_FREE)
         return sym_closed_form(s, use, arguments);
-    return sym_apply(s, use->head.name->text, arguments, use->count, use->type);
+    return sym_apply(s, s->m->roles[use->head.name->callable->index].seed, arguments, use->count, use->type);
 }
 
 static Z3_ast encode_application(Symbolic *s, Context c, const Term *term)
@@ -284,6 +284,7 @@ static Z3_ast dispatch(Symbolic *s, Context c, const Term *term)
     case OP_FALSE:
     case OP_NULL: return sym_zero(s, term->type);
     case OP_NAME: return encode_name(s, c, term);
+    case OP_LOGICAL: return sym_read(s, on_side(c, LEFT), sym_fixed_slot(s, term), s->yes);
     case OP_NOT: return sym_not(s, sym_term(s, c, child[0]));
     case OP_AND:
     case OP_OR:

@@ -16,11 +16,11 @@ static Memory widen(Symbolic *s, Memory memory, uint32_t count)
         arena_copy(&s->arena, memory.slots, memory.count * sizeof(Z3_ast), count * sizeof(Z3_ast)), count};
 }
 
-void memory_set(Symbolic *s, View *view, uint32_t slot, Z3_ast value)
+void memory_set(Symbolic *s, SideState *state, uint32_t slot, Z3_ast value)
 {
-    if (slot >= view->now.count)
-        view->now = widen(s, view->now, view->heap->initial->len);
-    view->now.slots[slot] = value;
+    if (slot >= state->now.count)
+        state->now = widen(s, state->now, state->heap->initial->len);
+    state->now.slots[slot] = value;
 }
 
 Memory memory_copy(Symbolic *s, Memory memory)
@@ -42,13 +42,19 @@ uint32_t heap_add_slot(Heap *heap, Z3_ast initial)
     return heap->initial->len - 1;
 }
 
+uint32_t sym_fixed_slot(Symbolic *s, const Term *name)
+{
+    if (!g_hash_table_contains(s->fixed, name))
+        g_hash_table_insert(s->fixed, (void *)name,
+                            GUINT_TO_POINTER(heap_add_slot(&s->heaps[LEFT], sym_zero(s, name->type))));
+    return GPOINTER_TO_UINT(g_hash_table_lookup(s->fixed, name));
+}
+
 Record object_shape(const Symbolic *s, const Heap *heap, uint32_t object)
 {
     const Type *type = heap->objects[object].type;
-    if (type && type->kind == TYPE_ARRAY)
-        return (Record){.type = type, .count = 1};
-    const Terms names = type ? type->declaration->parameters : s->m->globals;
-    return (Record){.type = type, .names = names.items, .count = (uint32_t)names.count};
+    return type ? record_shape(type)
+                : (Record){.names = s->m->globals.items, .count = (uint32_t)s->m->globals.count};
 }
 
 uint32_t heap_add_object(Symbolic *s, Heap *heap, const Type *type, Z3_ast length)
@@ -93,14 +99,14 @@ Z3_ast heap_any_slot(Symbolic *s, const Heap *heap, Z3_ast alloc, uint32_t objec
     return cells;
 }
 
-void view_enter(Symbolic *s, View *view, const Declaration *proc)
+void frame_enter(Symbolic *s, SideState *state, const Declaration *proc)
 {
     const Terms lists[] = {proc->parameters, proc->results, proc->locals};
-    view->proc = proc;
-    view->frame = view->heap->initial->len;
+    state->proc = proc;
+    state->frame = state->heap->initial->len;
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         FOR_EACH(name, lists[i]) {
-            heap_add_slot(view->heap, sym_zero(s, name->type));
+            heap_add_slot(state->heap, sym_zero(s, name->type));
             s->work++;
         }
 }
@@ -110,16 +116,15 @@ static void begin_side(Symbolic *s, Side side)
     Heap *heap = &s->heaps[side];
     g_ptr_array_set_size(heap->initial, 0);
     *heap = (Heap){.initial = heap->initial};
-    s->views[side] = (View){.heap = heap};
+    s->states[side] = (SideState){.heap = heap};
     if (!s->m->proc[side])
         return;
 
     heap_add_slot(heap, NULL);
     heap_add_object(s, heap, NULL, NULL);
     for (uint32_t i = 0; i < s->bounds.objects; i++)
-        for (const Type *type = s->m->program->kernel->types; type; type = type->next) {
-            if (!type_is_object(type) || heap->count > MAX_FIRST_OBJECTS)
-                continue;
+        for (const Type *const *each = s->m->types; *each && heap->count <= MAX_FIRST_OBJECTS; each++) {
+            const Type *type = *each;
             Z3_ast length = sym_fresh(s, s->integer);
             const uint32_t longest =
                 type->element && type_is_plain(type->element) ? s->bounds.length : s->bounds.cells;
@@ -140,11 +145,11 @@ static void begin_side(Symbolic *s, Side side)
     for (uint32_t slot = 0; slot < heap->first_slots; slot++)
         heap_add_slot(heap, s->yes);
 
-    View *view = &s->views[side];
-    view_enter(s, view, s->m->proc[side]);
-    for (size_t i = 0; i < view->proc->parameters.count; i++)
-        heap->initial->pdata[view->frame + i] =
-            heap_any_value(s, heap, alloc, view->proc->parameters.items[i]->type);
+    SideState *state = &s->states[side];
+    frame_enter(s, state, s->m->proc[side]);
+    for (size_t i = 0; i < state->proc->parameters.count; i++)
+        heap->initial->pdata[state->frame + i] =
+            heap_any_value(s, heap, alloc, state->proc->parameters.items[i]->type);
 }
 
 void symbolic_begin(Symbolic *s, Bounds bounds)
@@ -154,6 +159,7 @@ void symbolic_begin(Symbolic *s, Bounds bounds)
     s->too_large = false;
     s->facts = s->path = s->yes;
     s->faulted = s->broken = s->no;
+    g_hash_table_remove_all(s->fixed);
     g_array_set_size(s->applications, 0);
     g_array_set_size(s->invocations, 0);
     FOR_SIDES(side)

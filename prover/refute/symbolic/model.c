@@ -64,7 +64,7 @@ static void read_state(Reading *r, Side side, State *state)
     }
     for (uint32_t slot = 0; slot < state->proc->parameters.count; slot++)
         state->frame.slots[slot] = read_input(r, side, slot_type(&state->frame, slot),
-                                              heap->initial->pdata[s->views[side].frame + slot]);
+                                              heap->initial->pdata[s->states[side].frame + slot]);
 }
 
 static void read_choices(const Reading *r, Start *start)
@@ -84,12 +84,12 @@ static void read_choices(const Reading *r, Start *start)
     }
 }
 
-static void advise(const Reading *r, Start *start, Advice advice, const View *view, const Term *name,
+static void advise(const Reading *r, Start *start, Advice advice, const SideState *state, const Term *name,
                    uint32_t slot)
 {
     if (!type_is_plain(name->type))
         return;
-    advice.value = read_plain(r, name->type, memory_get(view->heap, view->now, slot));
+    advice.value = read_plain(r, name->type, memory_get(state->heap, state->now, slot));
     advice.next = start->advice;
     start->advice = ARENA_COPY(&r->s->m->arena, &advice, 1);
 }
@@ -99,17 +99,18 @@ static void read_advice(const Reading *r, Start *start)
     uint32_t calls[2] = {0, 0};
     for (guint i = 0; i < r->s->invocations->len; i++) {
         const Invocation *call = &g_array_index(r->s->invocations, Invocation, i);
-        const View *view = &call->view;
+        const SideState *state = &call->state;
         if (in_model(r, call->path) != r->s->yes)
             continue;
         Advice advice = {.side = call->side, .proc = call->proc, .call = calls[call->side]++};
         for (uint32_t j = 0; j < call->proc->results.count; j++) {
             advice.location = (Location){FRAME, (uint32_t)call->proc->parameters.count + j};
-            advise(r, start, advice, view, call->proc->results.items[j], view->frame + advice.location.slot);
+            advise(r, start, advice, state, call->proc->results.items[j],
+                   state->frame + advice.location.slot);
         }
         for (uint32_t j = 0; j < r->s->m->globals.count; j++) {
             advice.location = (Location){GLOBALS, j};
-            advise(r, start, advice, view, r->s->m->globals.items[j], view->heap->objects[0].base + j);
+            advise(r, start, advice, state, r->s->m->globals.items[j], state->heap->objects[0].base + j);
         }
     }
 }

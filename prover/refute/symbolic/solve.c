@@ -5,7 +5,6 @@
 
 enum { MODELS_PER_BOUND = 3, RLIMIT = 600000 };
 
-static const Bounds run_bounds[] = {{2, 1, 2, 2}, {3, 3, 4, 4}, {2, 2, 3, 2000}, {4, 8, 8, 8}};
 static const Bounds start_bounds[] = {{4, 4, 5, 5}, {2, 2, 3, 2000}};
 
 static Context in_clause(const Symbolic *s)
@@ -47,7 +46,7 @@ static Z3_lbool check_varied(Symbolic *s, Z3_solver solver, Random *random)
     }
 }
 
-void solve_starts(Machine *m, Terms requires, size_t wanted, Candidate candidate, void *data)
+void solve_starts(Machine *m, Terms requires, size_t wanted, Acceptor accept, void *data)
 {
     Symbolic s;
     Random random = {0};
@@ -65,7 +64,7 @@ void solve_starts(Machine *m, Terms requires, size_t wanted, Candidate candidate
             if ((tries ? check_varied(&s, solver, &random) : Z3_solver_check(s.z, solver)) != Z3_L_TRUE)
                 break;
             if (model_take(&s, solver, requires, tries, &start))
-                found = candidate(&start, data) ? wanted : found + 1;
+                found = accept(&start, data) ? wanted : found + 1;
         }
         Z3_solver_dec_ref(s.z, solver);
     }
@@ -81,27 +80,21 @@ static Z3_ast encode_failure(Symbolic *s, const Declaration *claim)
     return sym_and(s, sym_and(s, goal, s->facts), sym_or(s, s->broken, sym_not(s, kept)));
 }
 
-bool solve_counterexample(Machine *m, const Declaration *claim, Candidate candidate, void *data)
+bool solve_counterexample(Machine *m, const Declaration *claim, Bounds bounds, Acceptor accept, void *data)
 {
     Symbolic s;
     bool accepted = false;
     symbolic_init(&s, m);
-    for (size_t i = 0; i < G_N_ELEMENTS(run_bounds) && !accepted; i++) {
-        symbolic_begin(&s, run_bounds[i]);
-        Z3_ast goal = encode_failure(&s, claim);
-        if (s.too_large || goal == s.no)
-            continue;
-        Z3_solver solver = sym_solver(&s, RLIMIT);
-        Z3_solver_assert(s.z, solver, goal);
-        for (uint64_t tries = 0; tries < MODELS_PER_BOUND && !accepted; tries++) {
-            Start start;
-            if (Z3_solver_check(s.z, solver) != Z3_L_TRUE)
-                break;
-            accepted =
-                model_take(&s, solver, claim->clauses.requires, tries, &start) && candidate(&start, data);
-        }
-        Z3_solver_dec_ref(s.z, solver);
+    symbolic_begin(&s, bounds);
+    Z3_ast goal = encode_failure(&s, claim);
+    Z3_solver solver = sym_solver(&s, RLIMIT);
+    Z3_solver_assert(s.z, solver, s.too_large ? s.no : goal);
+    for (uint64_t tries = 0;
+         tries < MODELS_PER_BOUND && !accepted && Z3_solver_check(s.z, solver) == Z3_L_TRUE; tries++) {
+        Start start;
+        accepted = model_take(&s, solver, claim->clauses.requires, tries, &start) && accept(&start, data);
     }
+    Z3_solver_dec_ref(s.z, solver);
     symbolic_clear(&s);
     return accepted;
 }

@@ -6,13 +6,20 @@
 
 #include "prover/run/machine.h"
 
+typedef struct {
+    uint32_t objects; /* of each type, in a first state */
+    uint32_t depth;   /* how far loops and recursions are unrolled */
+    uint32_t cells;   /* how many of an array a formula about all of them looks at */
+    uint32_t length;  /* of the longest first array of plain values; others have `cells` at most */
+} Bounds;
+
 /* Receives a start, which stays in the machine's arena. Returns true to end the search. */
-typedef bool (*Candidate)(const Start *start, void *data);
+typedef bool (*Acceptor)(const Start *start, void *data);
 
 /* Offers up to `wanted` varied starts, of which the interpreter has confirmed `requires`. */
-void solve_starts(Machine *m, Terms requires, size_t wanted, Candidate candidate, void *data);
+void solve_starts(Machine *m, Terms requires, size_t wanted, Acceptor accept, void *data);
 /* Offers starts that may refute the claim. True if one was accepted. */
-bool solve_counterexample(Machine *m, const Declaration *claim, Candidate candidate, void *data);
+bool solve_counterexample(Machine *m, const Declaration *claim, Bounds bounds, Acceptor accept, void *data);
 /* True only if the axioms have a model that extends the choices that the machine has recorded. This is exact. */
 bool solve_axioms(Machine *m);
 

@@ -1,10 +1,11 @@
-/* Bounded symbolic states, for the queries of solve.h.
+/* Bounded symbolic states, for the queries of solve.h and for the search's Horn clauses.
  *
  * Each side has a fixed list of possible objects. A region is a bit vector over that list, with bit 0 for null,
  * and a reference is the region that holds only it. Every variable and field is a slot that holds a Z3 term. */
 #ifndef RELCERT_SYMBOLIC_H
 #define RELCERT_SYMBOLIC_H
 
+#include "prover/refute/symbolic/solve.h"
 #include "prover/run/evaluate.h"
 #include "prover/support/z3_context.h"
 #include "prover/support/z3_plain.h"
@@ -37,7 +38,7 @@ typedef struct {
     Memory now, entry;
     const Declaration *proc;
     uint32_t frame; /* the slot of its first parameter */
-} View;
+} SideState;
 
 typedef struct Binding {
     const Term *variable;
@@ -70,7 +71,7 @@ typedef struct {
     const Declaration *proc;
     Side side;
     Z3_ast path;
-    View view;
+    SideState state;
 } Invocation;
 
 /* What an uninterpreted function is taken to be, away from the recorded choices, when axioms are checked. */
@@ -87,19 +88,13 @@ typedef enum {
 } Form;
 
 typedef struct {
-    uint32_t objects; /* of each type, in a first state */
-    uint32_t depth;   /* how far loops and recursions are unrolled */
-    uint32_t cells;   /* how many of an array a formula about all of them looks at */
-    uint32_t length;  /* of the longest first array of plain values; others have `cells` at most */
-} Bounds;
-
-typedef struct {
     Machine *m;
     Arena arena;
     Z3_context z;
     Z3_ast yes, no;
     Z3_sort integer, bits;
     GHashTable *sorts;
+    GHashTable *fixed;   /* the slot, on the left, of each name of a `fix` */
     GHashTable *growths; /* what terms.c has measured of each term */
 
     /* The rest is for one query. */
@@ -108,9 +103,10 @@ typedef struct {
     unsigned nesting;
     bool too_large; /* a limit was passed, and the terms mean nothing */
     bool exact;     /* quantifiers are Z3's own, and whatever cannot be encoded exactly is too large */
+    bool linear;    /* a new unknown, or arithmetic that is not linear, is too large */
     Form form;
     Heap heaps[2];
-    View views[2];
+    SideState states[2];
     Z3_ast partner[REGION_BITS]; /* of each left object; the empty region if it has none */
     Z3_ast facts;                /* what every model must satisfy */
     Z3_ast path;                 /* when the run gets to where the encoding is */
@@ -140,13 +136,13 @@ Z3_ast sym_equal(Symbolic *s, Z3_ast a, Z3_ast b);
 Z3_ast sym_has(Symbolic *s, Z3_ast region, uint32_t object);
 Z3_ast sym_operation(Symbolic *s, Op op, const Z3_ast *x, size_t count); /* a strict one */
 Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b);
-Z3_ast sym_apply(Symbolic *s, const char *name, const Z3_ast *arguments, size_t count, const Type *result);
+Z3_ast sym_apply(Symbolic *s, uint64_t function, const Z3_ast *arguments, size_t count, const Type *result);
 Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value);  /* plain */
 Value sym_to_value(Symbolic *s, const Type *type, Z3_ast constant); /* plain */
 
 /* memory.c: slots, objects and first states. */
 Z3_ast memory_get(const Heap *heap, Memory memory, uint32_t slot);
-void memory_set(Symbolic *s, View *view, uint32_t slot, Z3_ast value);
+void memory_set(Symbolic *s, SideState *state, uint32_t slot, Z3_ast value);
 Memory memory_copy(Symbolic *s, Memory memory);
 Memory memory_merge(Symbolic *s, const Heap *heap, Z3_ast test, Memory a, Memory b);
 uint32_t heap_add_slot(Heap *heap, Z3_ast initial);
@@ -156,7 +152,8 @@ Record object_shape(const Symbolic *s, const Heap *heap, uint32_t object); /* wi
 /* Any value of the type, among the objects in `alloc`. */
 Z3_ast heap_any_value(Symbolic *s, const Heap *heap, Z3_ast alloc, const Type *type);
 Z3_ast heap_any_slot(Symbolic *s, const Heap *heap, Z3_ast alloc, uint32_t object, uint32_t slot);
-void view_enter(Symbolic *s, View *view, const Declaration *proc);
+uint32_t sym_fixed_slot(Symbolic *s, const Term *name);
+void frame_enter(Symbolic *s, SideState *state, const Declaration *proc);
 /* Begins a query, with any first states within the bounds. */
 void symbolic_begin(Symbolic *s, Bounds bounds);
 
@@ -187,5 +184,6 @@ bool model_take(Symbolic *s, Z3_solver solver, Terms requires, uint64_t seed, St
 
 /* unroll.c: runs a side, and returns when it comes to an end within the bounds, by a fault or otherwise. */
 Z3_ast unroll_side(Symbolic *s, Side side, const Clauses *clauses);
+void unroll_command(Symbolic *s, Side side, const Term *command); /* an atomic one */
 
 #endif

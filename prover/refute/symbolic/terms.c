@@ -17,6 +17,7 @@ Z3_ast sym_zero(Symbolic *s, const Type *type)
 
 Z3_ast sym_fresh(Symbolic *s, Z3_sort sort)
 {
+    s->too_large |= s->linear;
     return Z3_mk_fresh_const(s->z, "v", sort);
 }
 
@@ -122,10 +123,13 @@ static size_t growth(Symbolic *s, Z3_ast a)
     return MAX(total, 1);
 }
 
-static bool is_linear(const Symbolic *s, unsigned traits, const Z3_ast *x, size_t count)
+static bool is_linear(Symbolic *s, unsigned traits, const Z3_ast *x, size_t count)
 {
-    return !(traits & ARITHMETIC) || traits & LINEAR ||
-           (traits & SCALES && (is_numeral(s, x[count - 1]) || (traits & COMMUTES && is_numeral(s, x[0]))));
+    if (!(traits & SCALES))
+        return !(traits & ARITHMETIC) || traits & LINEAR;
+    if (traits & COMMUTES)
+        return is_numeral(s, x[0]) || is_numeral(s, x[1]);
+    return is_numeral(s, x[count - 1]) && x[count - 1] != sym_number(s, 0);
 }
 
 Z3_ast sym_operation(Symbolic *s, Op op, const Z3_ast *x, size_t count)
@@ -137,7 +141,10 @@ Z3_ast sym_operation(Symbolic *s, Op op, const Z3_ast *x, size_t count)
     if (result)
         return result;
     /* Z3's resource limit hardly counts its work on products, so they count for more here. */
-    s->work += is_linear(s, traits, x, count) ? 0 : 200;
+    if (!is_linear(s, traits, x, count)) {
+        s->work += 200;
+        s->too_large |= s->linear;
+    }
     if (op != OP_MUL || growth(s, x[0]) + growth(s, x[1]) <= MAX_GROWTH)
         result = z3_operation(s->z, op, x);
     s->too_large |= !result && s->exact;
@@ -149,15 +156,16 @@ Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b)
     return sym_operation(s, op, (const Z3_ast[]){a, b}, 2);
 }
 
-Z3_ast sym_apply(Symbolic *s, const char *name, const Z3_ast *arguments, size_t count, const Type *result)
+Z3_ast sym_apply(Symbolic *s, uint64_t function, const Z3_ast *arguments, size_t count, const Type *result)
 {
     Z3_sort *domain = ARENA_NEW(&s->arena, Z3_sort, count);
     for (size_t i = 0; i < count; i++)
         domain[i] = Z3_get_sort(s->z, arguments[i]);
-    g_autofree char *own = g_strconcat("f_", name, NULL);
-    Z3_func_decl function =
-        Z3_mk_func_decl(s->z, Z3_mk_string_symbol(s->z, own), (unsigned)count, domain, sym_sort(s, result));
-    return Z3_mk_app(s->z, function, (unsigned)count, arguments);
+    g_autofree char *name = g_strdup_printf("f%" G_GUINT64_FORMAT, function);
+    Z3_func_decl declared =
+        Z3_mk_func_decl(s->z, Z3_mk_string_symbol(s->z, name), (unsigned)count, domain, sym_sort(s, result));
+    s->too_large |= s->linear;
+    return Z3_mk_app(s->z, declared, (unsigned)count, arguments);
 }
 
 Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value)

@@ -1,4 +1,5 @@
 /* Commands. Both branches of a test are encoded and then merged, and a path that outruns the bounds is dropped. */
+#include "prover/operators/random.h"
 #include "prover/refute/symbolic/symbolic.h"
 #include "prover/run/opaque/opaque.h"
 
@@ -12,7 +13,7 @@ typedef struct Caller {
 typedef struct {
     Symbolic *s;
     Side side;
-    View *view;
+    SideState *state;
     const Caller *callers;
 } Unroller;
 
@@ -25,23 +26,23 @@ static Context in_command(const Unroller *u)
 
 static Z3_ast slot_value(const Unroller *u, uint32_t slot)
 {
-    return memory_get(u->view->heap, u->view->now, slot);
+    return memory_get(u->state->heap, u->state->now, slot);
 }
 
 static void write_slot(const Unroller *u, uint32_t slot, Z3_ast when, Z3_ast value)
 {
     Symbolic *s = u->s;
-    const Heap *heap = u->view->heap;
-    memory_set(s, u->view, slot, sym_ite(s, when, value, slot_value(u, slot)));
+    const Heap *heap = u->state->heap;
+    memory_set(s, u->state, slot, sym_ite(s, when, value, slot_value(u, slot)));
     if (heap->readable && slot != ALLOC_SLOT && slot < heap->first_slots)
-        memory_set(s, u->view, heap->first_slots + slot,
+        memory_set(s, u->state, heap->first_slots + slot,
                    sym_and(s, slot_value(u, heap->first_slots + slot), sym_not(s, when)));
 }
 
 static void store(const Unroller *u, const Term *target, Z3_ast value)
 {
     Symbolic *s = u->s;
-    const Heap *heap = u->view->heap;
+    const Heap *heap = u->state->heap;
     const Context c = in_command(u);
     uint32_t slot = 0;
     if (term_is(target, OP_NAME)) {
@@ -66,7 +67,7 @@ static void store(const Unroller *u, const Term *target, Z3_ast value)
 static uint32_t allocate(const Unroller *u, const Type *type, Z3_ast length)
 {
     Symbolic *s = u->s;
-    const uint32_t object = heap_add_object(s, u->view->heap, type, length);
+    const uint32_t object = heap_add_object(s, u->state->heap, type, length);
     if (object)
         write_slot(u, ALLOC_SLOT, s->yes,
                    sym_binary(s, OP_UNION, slot_value(u, ALLOC_SLOT), sym_bits(s, 1U << object)));
@@ -79,7 +80,7 @@ static uint32_t allocate(const Unroller *u, const Type *type, Z3_ast length)
 static Z3_ast *listed_slots(const Unroller *u, Context c, const Term *list)
 {
     Symbolic *s = u->s;
-    const Heap *heap = u->view->heap;
+    const Heap *heap = u->state->heap;
     Z3_ast *listed = ARENA_NEW(&s->arena, Z3_ast, heap->initial->len);
     for (uint32_t slot = 0; slot < heap->initial->len; slot++)
         listed[slot] = s->no;
@@ -103,13 +104,13 @@ static Z3_ast *listed_slots(const Unroller *u, Context c, const Term *list)
 }
 
 /* A plain output is a function of the plain arguments, and of what is read. */
-static Z3_ast any_output(const Unroller *u, const Term *name, const GPtrArray *inputs)
+static Z3_ast any_output(const Unroller *u, const Term *name, size_t place, const GPtrArray *inputs)
 {
     if (!type_is_plain(name->type))
-        return heap_any_value(u->s, u->view->heap, slot_value(u, ALLOC_SLOT), name->type);
+        return heap_any_value(u->s, u->state->heap, slot_value(u, ALLOC_SLOT), name->type);
     if (!inputs)
         return sym_fresh(u->s, sym_sort(u->s, name->type));
-    g_autofree char *function = g_strconcat(u->view->proc->name->text, ".", name->head.name->text, NULL);
+    const uint64_t function = mix(u->s->m->roles[u->state->proc->index].seed, place);
     return sym_apply(u->s, function, (const Z3_ast *)inputs->pdata, inputs->len, name->type);
 }
 
@@ -117,8 +118,8 @@ static Z3_ast any_output(const Unroller *u, const Term *name, const GPtrArray *i
 static GPtrArray *plain_inputs(const Unroller *u)
 {
     g_autoptr(GPtrArray) inputs = g_ptr_array_new();
-    for (size_t i = 0; opaque_input(u->view->proc, i); i++) {
-        const Term *input = opaque_input(u->view->proc, i);
+    for (size_t i = 0; opaque_input(u->state->proc, i); i++) {
+        const Term *input = opaque_input(u->state->proc, i);
         if (!term_is(input, OP_NAME))
             return NULL;
         if (type_is_plain(input->type))
@@ -129,7 +130,7 @@ static GPtrArray *plain_inputs(const Unroller *u)
 
 static void assume_hypotheses(Symbolic *s, const Invocation *right)
 {
-    const View saved = s->views[LEFT];
+    const SideState saved = s->states[LEFT];
     const Context c = sym_context(s, BOTH, IN_FORMULA);
     Context entry = c;
     entry.old = true;
@@ -139,22 +140,22 @@ static void assume_hypotheses(Symbolic *s, const Invocation *right)
             if (left->side != LEFT || left->proc->name != d->sides[LEFT]->head.name ||
                 right->proc->name != d->sides[RIGHT]->head.name)
                 continue;
-            s->views[LEFT] = left->view;
+            s->states[LEFT] = left->state;
             Z3_ast applies = sym_and(s, left->path, sym_all(s, entry, d->clauses.requires));
             s->path = sym_and(s, s->path, sym_implies(s, applies, sym_all(s, c, d->clauses.ensures)));
         }
-    s->views[LEFT] = saved;
+    s->states[LEFT] = saved;
 }
 
 static void run_contract(const Unroller *u)
 {
     Symbolic *s = u->s;
-    View *view = u->view;
-    Heap *heap = view->heap;
-    const Clauses *clauses = &view->proc->clauses;
+    SideState *state = u->state;
+    Heap *heap = state->heap;
+    const Clauses *clauses = &state->proc->clauses;
     const Context c = sym_context(s, u->side, IN_FORMULA);
-    const Memory entry = view->entry;
-    view->entry = memory_copy(s, view->now);
+    const Memory entry = state->entry;
+    state->entry = memory_copy(s, state->now);
     sym_fault(s, in_command(u), sym_not(s, sym_all(s, c, clauses->requires)));
     const Z3_ast *read = listed_slots(u, c, clauses->reads[LEFT]),
                  *written = listed_slots(u, c, clauses->writes[LEFT]);
@@ -163,7 +164,7 @@ static void run_contract(const Unroller *u)
 
     g_autoptr(GPtrArray) inputs = plain_inputs(u);
     const uint32_t before = heap->count;
-    FOR_EACH(result, view->proc->results)
+    FOR_EACH(result, state->proc->results)
         if (written[ALLOC_SLOT] == s->yes && type_is_reference(result->type))
             allocate(u, result->type, sym_fresh(s, s->integer));
     for (uint32_t id = 0; id < heap->count; id++) {
@@ -172,26 +173,26 @@ static void run_contract(const Unroller *u)
             Z3_ast when = id < before ? written[slot] : s->yes;
             if (when != s->no)
                 write_slot(u, slot, when,
-                           id == 0 ? any_output(u, shape.names[i], inputs)
+                           id == 0 ? any_output(u, shape.names[i], i, inputs)
                                    : heap_any_slot(s, heap, slot_value(u, ALLOC_SLOT), id, i));
         }
     }
-    for (size_t i = 0; i < view->proc->results.count; i++)
-        write_slot(u, view->frame + (uint32_t)(view->proc->parameters.count + i), s->yes,
-                   any_output(u, view->proc->results.items[i], inputs));
+    for (size_t i = 0; i < state->proc->results.count; i++)
+        write_slot(u, state->frame + (uint32_t)(state->proc->parameters.count + i), s->yes,
+                   any_output(u, state->proc->results.items[i], s->m->globals.count + i, inputs));
     s->path = sym_and(s, s->path, sym_all(s, c, clauses->ensures));
 
-    Invocation invocation = {view->proc, u->side, s->path, *view};
-    invocation.view.now = memory_copy(s, view->now);
+    Invocation invocation = {state->proc, u->side, s->path, *state};
+    invocation.state.now = memory_copy(s, state->now);
     if (u->side == RIGHT)
         assume_hypotheses(s, &invocation);
     g_array_append_val(s->invocations, invocation);
-    view->entry = entry;
+    state->entry = entry;
 }
 
 static void run_proc(const Unroller *u)
 {
-    const Declaration *proc = u->view->proc;
+    const Declaration *proc = u->state->proc;
     uint32_t depth = 0;
     for (const Caller *caller = u->callers; caller; caller = caller->next)
         depth += caller->proc == proc;
@@ -209,23 +210,23 @@ static void invoke(const Unroller *u, const Term *command)
 {
     Symbolic *s = u->s;
     const Term *targets = command->child[1], *arguments = command->child[2];
-    const View caller = *u->view;
+    const SideState caller = *u->state;
     Z3_ast *values = ARENA_NEW(&s->arena, Z3_ast, arguments->count);
     for (size_t i = 0; i < arguments->count; i++)
         values[i] = sym_term(s, in_command(u), arguments->child[i]);
-    view_enter(s, u->view, linked_proc(s->m, u->side, routine_proc(command->child[0])));
-    const uint32_t frame = u->view->frame;
+    frame_enter(s, u->state, linked_proc(s->m, u->side, routine_proc(command->child[0])));
+    const uint32_t frame = u->state->frame;
     for (size_t i = 0; i < arguments->count; i++)
-        u->view->heap->initial->pdata[frame + i] = values[i];
+        u->state->heap->initial->pdata[frame + i] = values[i];
     run_proc(u);
-    u->view->proc = caller.proc;
-    u->view->frame = caller.frame;
+    u->state->proc = caller.proc;
+    u->state->frame = caller.frame;
     for (size_t i = 0; i < targets->count; i++)
         store(u, targets->child[i], slot_value(u, frame + (uint32_t)(arguments->count + i)));
     /* The frame is dead, so no merge need look at it again. */
-    for (size_t slot = frame; slot < u->view->now.count && slot < frame + arguments->count + targets->count;
+    for (size_t slot = frame; slot < u->state->now.count && slot < frame + arguments->count + targets->count;
          slot++)
-        u->view->now.slots[slot] = NULL;
+        u->state->now.slots[slot] = NULL;
 }
 
 static void run_atomic(const Unroller *u, const Term *command)
@@ -254,7 +255,7 @@ static void run_branching(const Unroller *u, const Stmt *stmt, uint32_t iteratio
         test = sym_term(s, in_command(u), stmt->test[LEFT]);
     }
     Z3_ast before = s->path;
-    const Memory untouched = memory_copy(s, u->view->now);
+    const Memory untouched = memory_copy(s, u->state->now);
     s->path = loop && iterations == s->bounds.depth ? s->no : sym_and(s, before, test);
     run_block(u, stmt->body);
     s->nesting++;
@@ -263,13 +264,14 @@ static void run_branching(const Unroller *u, const Stmt *stmt, uint32_t iteratio
     s->nesting--;
 
     Z3_ast path = s->path, other = sym_and(s, before, sym_not(s, test));
-    const Memory taken = u->view->now;
-    u->view->now = untouched;
+    const Memory taken = u->state->now;
+    u->state->now = untouched;
     s->path = other;
     if (!loop)
         run_block(u, stmt->otherwise);
     if (path != s->no)
-        u->view->now = s->path == s->no ? taken : memory_merge(s, u->view->heap, test, taken, u->view->now);
+        u->state->now =
+            s->path == s->no ? taken : memory_merge(s, u->state->heap, test, taken, u->state->now);
     s->path = path == sym_and(s, before, test) && s->path == other ? before : sym_or(s, path, s->path);
 }
 
@@ -286,10 +288,15 @@ static void run_block(const Unroller *u, const Block *block)
     u->s->nesting--;
 }
 
+void unroll_command(Symbolic *s, Side side, const Term *command)
+{
+    run_atomic(&(Unroller){s, side, &s->states[side], NULL}, command);
+}
+
 Z3_ast unroll_side(Symbolic *s, Side side, const Clauses *clauses)
 {
-    const Unroller u = {s, side, &s->views[side], NULL};
-    Heap *heap = u.view->heap;
+    const Unroller u = {s, side, &s->states[side], NULL};
+    Heap *heap = u.state->heap;
     const Z3_ast *writable = listed_slots(&u, sym_context(s, side, IN_FORMULA), clauses->writes[side]);
     if (clauses->reads[side]) {
         heap->readable = listed_slots(&u, sym_context(s, side, IN_FORMULA), clauses->reads[side]);

@@ -50,12 +50,6 @@ static bool is_about(const Choice *choice, const Term *use, const Value *argumen
     return true;
 }
 
-static Style style_of(const Machine *m, uint64_t function)
-{
-    const bool has_axioms = next_declaration(m, DECLARE_AXIOM, &(const Declaration *){NULL});
-    return has_axioms ? (Style)(function % (STYLE_FIRST + 1)) : STYLE_RANDOM;
-}
-
 /* A first, last, greatest or sum of the arguments that have the result's type. UNKNOWN if the style is none of
  * these, or finds no such argument. */
 static Value combine(Machine *m, Style style, Value sum, const Term *use, const Value *arguments)
@@ -78,11 +72,11 @@ static Value combine(Machine *m, Style style, Value sum, const Term *use, const 
 
 static Value invent(Machine *m, const Term *use, const Value *arguments)
 {
-    const Name *name = use->head.name;
-    uint64_t function = mix_text(m->start.seed + use->head.op, name ? name->text : "");
-    if (name && term_is(use, OP_CALL) && m->start.salts)
-        function = mix(function, m->start.salts[name->callable->index]);
-    const Style style = style_of(m, function);
+    const Declaration *called = term_is(use, OP_CALL) ? use->head.name->callable : NULL;
+    const Role role = called ? m->roles[called->index] : (Role){use->head.op, false};
+    const uint64_t function =
+        mix(mix(m->start.seed, role.seed), called && m->start.salts ? m->start.salts[called->index] : 0);
+    const Style style = role.in_axiom ? (Style)(function % (STYLE_FIRST + 1)) : STYLE_RANDOM;
     const Value combined = combine(m, style, SMALL((int64_t)(function >> 32) % 2), use, arguments);
     if (value_known(combined))
         return combined;

@@ -30,17 +30,17 @@ static bool suit_axiom(Repair *r, const Term *axiom)
     return false;
 }
 
-void axioms_suit(Repair *r)
+void axioms_suit(Repair r)
 {
-    for (const Declaration *d = NULL; next_declaration(r->m, DECLARE_AXIOM, &d);) {
+    for (const Declaration *d = NULL; next_declaration(r.m, DECLARE_AXIOM, &d);) {
         bool suited = false;
         for (int tries = 0; !suited && tries < AXIOM_TRIES; tries++) {
-            suited = suit_axiom(r, d->body);
+            suited = suit_axiom(&r, d->body);
             /* New functions must suit the earlier axioms too. */
             for (const Declaration *earlier = NULL;
-                 suited && tries > 0 && next_declaration(r->m, DECLARE_AXIOM, &earlier) && earlier != d;)
-                suited = suit_axiom(r, earlier->body);
+                 suited && tries > 0 && next_declaration(r.m, DECLARE_AXIOM, &earlier) && earlier != d;)
+                suited = suit_axiom(&r, earlier->body);
         }
     }
-    machine_forget_choices(r->m);
+    machine_forget_choices(r.m);
 }

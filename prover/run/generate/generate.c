@@ -3,7 +3,7 @@
 #include "prover/run/formula/agreement.h"
 #include "prover/run/formula/choice.h"
 
-enum { MAX_LENGTH = 40, MAX_LITERAL_LENGTH = 1100, MAX_DRAWN_OBJECTS = 48 };
+enum { MAX_LENGTH = 40, MAX_LITERAL_LENGTH = 5000, MAX_DRAWN_OBJECTS = 48 };
 
 typedef struct {
     Repair r;
@@ -22,16 +22,26 @@ static uint32_t below(Generator *g, uint32_t bound)
     return random_below(&g->r.random, bound);
 }
 
-static Value draw_integer(Generator *g)
+/* A number of the program's, or one at which a machine integer or a long computation may change its ways. */
+static Value draw_landmark(Generator *g)
 {
     Machine *m = g->r.m;
+    if (!m->literal_count || chance(g, 10))
+        return value_apply(&m->arena, OP_MUL, SMALL(INT64_C(1) << below(g, 33)),
+                           SMALL(chance(g, 75) ? 1 : INT64_C(1) << 32));
+    const Value literal = m->literals[below(g, m->literal_count)];
+    return chance(g, 85) ? literal
+                         : value_apply(&m->arena, OP_MUL, literal, m->literals[below(g, m->literal_count)]);
+}
+
+static Value draw_integer(Generator *g)
+{
+    Arena *arena = &g->r.m->arena;
     if (g->recipe.base && chance(g, 65))
         return SMALL(g->recipe.base + below(g, g->recipe.size + 1));
-    if (g->recipe.use_literals && m->literal_count && chance(g, 35)) {
-        Value literal = m->literals[below(g, m->literal_count)];
-        if (chance(g, 15))
-            literal = value_apply(&m->arena, OP_SUB, ZERO, literal);
-        return value_apply(&m->arena, OP_ADD, literal, SMALL(chance(g, 50) ? 0 : (int64_t)below(g, 4) - 1));
+    if (g->recipe.use_literals && chance(g, 35)) {
+        const Value landmark = draw_landmark(g), offset = SMALL(chance(g, 50) ? 0 : (int64_t)below(g, 4) - 1);
+        return value_apply(arena, chance(g, 15) ? OP_SUB : OP_ADD, offset, landmark);
     }
     const int64_t number = below(g, g->recipe.size + 1);
     return SMALL(chance(g, g->recipe.oddness) ? -1 - number / 2 : number);
@@ -66,7 +76,8 @@ static uint32_t draw_array(Generator *g, Side side, const Type *type, uint32_t d
 {
     Machine *m = g->r.m;
     uint32_t length = draw_length(g);
-    const Value long_one = g->recipe.use_literals && chance(g, 30) ? draw_integer(g) : ZERO;
+    const Value long_one =
+        g->recipe.use_literals && chance(g, g->recipe.base ? 90 : 30) ? draw_integer(g) : ZERO;
     if (!long_one.box && long_one.small > 0 && long_one.small <= MAX_LITERAL_LENGTH)
         length = (uint32_t)long_one.small;
     if (!type_is_plain(type->element) || depth > 0)
@@ -89,13 +100,14 @@ static uint32_t draw_object(Generator *g, Side side, const Type *type, uint32_t 
     const Record record = m->run[side].now->records[object];
     for (uint32_t slot = 0; slot < record.count; slot++)
         links += slot_type(&record, slot) == type;
+    const uint64_t role = m->roles[type->declaration->index].seed;
     /* With several links, either one of them makes a list, or they share the rest as a tree. */
-    const uint32_t spine = (uint32_t)(mix(g->habits, type->id) % (links + 1)) + 1;
+    const uint32_t spine = (uint32_t)(mix(g->habits, role) % (links + 1)) + 1;
     const bool tree = spine > links;
     for (uint32_t slot = 0; slot < record.count; slot++, m->work++) {
         const Type *field = slot_type(&record, slot);
         if (type_is_plain(field)) {
-            record.slots[slot] = draw_in_sequence(g, field, mix(type->id, slot), object, length - 1);
+            record.slots[slot] = draw_in_sequence(g, field, mix(role, slot), object, length - 1);
         } else if (field == type) {
             const uint32_t share = !tree        ? (links == spine ? rest : 0)
                                    : links == 1 ? rest
@@ -169,10 +181,9 @@ static void draw_side(Generator *g, Side side)
             *state_slot(state, at) = draw_variable(g, side, type);
     }
     /* Objects that only a region or a quantifier reaches. */
-    for (const Type *type = m->program->kernel->types; type; type = type->next)
-        if (type_is_object(type))
-            while (chance(g, state->count == 1 ? 50 : 15))
-                draw_reference(g, side, type, 1 + below(g, 3), 0);
+    for (const Type *const *type = m->types; *type; type++)
+        while (chance(g, state->count == 1 ? 50 : 15))
+            draw_reference(g, side, *type, 1 + below(g, 3), 0);
     for (Location at = NO_LOCATION; state_next_input(state, &at); m->work++)
         if (location_type(state, at)->kind == TYPE_REGION)
             *state_slot(state, at) = draw_region(g, side, at.record);
@@ -271,7 +282,7 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
     *start = machine_blank_start(m, random_next(&g.r.random));
     machine_visit(m, start);
     machine_allow(m, recipe.work);
-    axioms_suit(&g.r);
+    axioms_suit(g.r);
     machine_allow(m, recipe.work);
 
     const Environment env = clause_environment(m);

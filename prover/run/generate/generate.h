@@ -8,7 +8,7 @@ typedef struct {
     uint64_t seed;
     uint32_t size;     /* of integers, arrays and lists */
     uint32_t oddness;  /* how often, in percent, to use null, sharing, cycles and negative numbers */
-    bool use_literals; /* draw some integers from around the machine's literals */
+    bool use_literals; /* draw some integers and lengths from around the machine's literals, or large ones */
     uint64_t work;     /* the most to spend */
     int64_t base;      /* if not 0, many integers start from here */
 } Recipe;
@@ -22,11 +22,15 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start);
 /* Whether the file's axioms hold of the machine's start. With a quantifier, the best to expect is TRUTH_UNKNOWN. */
 Truth axioms_decide(Machine *m);
 /* Changes the functions of the start that the machine visits, for a few tries, until no test refutes an axiom. */
-void axioms_suit(Repair *r);
+void axioms_suit(Repair r);
 
-/* ---- literals.c */
+/* ---- focus.c */
 
-/* Sets the machine's literals to the numbers in a claim, and in all that it calls. Ends any visit. */
-void gather_literals(Machine *m, const Declaration *claim);
+/* Narrows the machine's globals and types to those that the claim reaches, and sets its literals to the numbers
+ * there. From then on, what is generated depends on no name, no other declaration, and no order of declarations.
+ * It must come before any start is made. */
+void machine_focus(Machine *m, const Declaration *claim);
+/* Each literal within the bounds, in turn; 0 if there is none. */
+int64_t literal_between(const Machine *m, int64_t least, int64_t most, size_t turn);
 
 #endif

@@ -68,8 +68,8 @@ static void scramble(Making *making, uint64_t character)
     for (uint32_t id = GLOBALS; id < r->first_new; id++)
         scramble_record(making, id, 0);
     r->random.state = making->seed;
-    for (const Type *type = r->m->program->kernel->types; type && character % 4 == 1; type = type->next)
-        if (repair_allocate(r, r->side, type))
+    for (const Type *const *type = r->m->types; *type && character % 4 == 1; type++)
+        if (repair_allocate(r, r->side, *type))
             break;
 }
 
@@ -135,7 +135,7 @@ static bool find_outcome(Making *making, const Environment *env)
     for (; same && (same->proc != call->proc || same->input != call->input); same = same->next)
         m->work++;
 
-    const uint64_t character = mix_text(m->start.seed, call->proc->name->text);
+    const uint64_t character = mix(m->start.seed, m->roles[call->proc->index].seed);
     making->seed = mix(character, call->input);
     scramble(making, character);
     recall(making, same);

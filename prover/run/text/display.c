@@ -145,7 +145,10 @@ static void display_state(GString *out, const Machine *m, Side side, bool last)
                        : run->end == RUN_ENDED ? parameters + state->proc->results.count
                                                : state->frame.count;
     display_variables(out, &state->frame, 0, end, &line, indent);
-    display_variables(out, &state->records[GLOBALS], 0, state->records[GLOBALS].count, &line, indent);
+    uint32_t slot;
+    for (const Declaration *d = NULL; next_declaration(m, DECLARE_GLOBAL, &d);)
+        if (record_find(&state->records[GLOBALS], d->name, UINT32_MAX, &slot))
+            display_variables(out, &state->records[GLOBALS], slot, slot + 1, &line, indent);
     g_string_append(out, out->len == line ? "no variables\n" : "\n");
     for (uint32_t id = 1; id < state->count && id <= MAX_SHOWN; id++) {
         g_string_append_printf(out, "%*s@%u = ", indent, "", id);

@@ -18,15 +18,22 @@ static void note_target(const Survey *survey, const Term *target)
         list_add(survey->s, &survey->facts->assigned, target);
 }
 
+/* Kinds are numbered as they are met, so which of them share a bit does not depend on any name. */
+static unsigned kind_of_part(Search *s, Key key)
+{
+    const void *known = memo_get(&s->parts, key);
+    return GPOINTER_TO_UINT(known ? known : memo_put(s, &s->parts, key, GUINT_TO_POINTER(++s->part_count)));
+}
+
 static bool survey_term(const Term *term, void *data)
 {
     const Survey *survey = data;
     Facts *facts = survey->facts;
     /* A small term counts as a whole, and a larger one by its operator. */
-    uint32_t hash = hash_mix(term->head.op, term->head.name ? term->head.name->link.hash : 0);
-    if (term->depth <= 2 && term->count)
-        hash = term->link.hash;
-    facts->sketch[hash / 64 % SKETCH_WORDS] |= UINT64_C(1) << hash % 64;
+    const bool whole = term->depth <= 2 && term->count;
+    const unsigned bit =
+        kind_of_part(survey->s, KEY(GUINT_TO_POINTER(term->head.op), term->head.name, whole ? term : NULL));
+    facts->sketch[bit / 64 % SKETCH_WORDS] |= UINT64_C(1) << bit % 64;
     facts->loops |= term_is(term, OP_WHILE);
     facts->allocates |= term_is(term, OP_NEW);
     if (term_is(term, OP_ASSIGN) || term_is(term, OP_NEW))

@@ -1,5 +1,7 @@
 #include "prover/search/plans/weaver.h"
 
+#include "prover/operators/random.h"
+
 enum { COST_UNPAIRED = 5 };
 
 bool joints_are_same(const Joint *a, const Joint *b)
@@ -60,12 +62,6 @@ void add_joint(Weaver w, Block *out, Joint joint, const Stmt *made)
     block_push(out, made);
 }
 
-static uint64_t mixed(uint64_t hash, uint64_t value)
-{
-    hash = (hash + value + 1) * UINT64_C(0x9E3779B97F4A7C15);
-    return hash ^ hash >> 29;
-}
-
 static uint64_t signature(const Block *block, uint64_t hash)
 {
     for (guint i = 0; block && i < block->len; i++) {
@@ -73,11 +69,11 @@ static uint64_t signature(const Block *block, uint64_t hash)
         const Term *const terms[] = {stmt->command,     stmt->formula,     stmt->test[LEFT],
                                      stmt->test[RIGHT], stmt->guard[LEFT], stmt->guard[RIGHT]};
         const Block *const blocks[] = {stmt->body, stmt->otherwise, stmt->sides[LEFT], stmt->sides[RIGHT]};
-        hash = mixed(hash, stmt->kind);
+        hash = mix(hash, stmt->kind);
         for (size_t j = 0; j < G_N_ELEMENTS(terms); j++)
-            hash = mixed(hash, terms[j] ? terms[j]->id : 0);
+            hash = mix(hash, (uintptr_t)terms[j]);
         for (size_t j = 0; j < G_N_ELEMENTS(blocks); j++)
-            hash = mixed(signature(blocks[j], hash), j);
+            hash = mix(signature(blocks[j], hash), j);
     }
     return hash;
 }

@@ -73,10 +73,11 @@ void templates_for_functions(Templates *t)
          d && t->effort > EFFORT_LOW && functions < MAX_FUNCTIONS; d = d->next) {
         if (d->kind != DECLARE_FUNCTION || !d->recursive)
             continue;
-        functions++;
+        const size_t before = t->values.count + t->facts.count;
         FOR_SIDES_OF(side, scene->running) {
             size_t room = MAX_APPLICATIONS;
             apply(t, side, d, NO_TERMS, &room);
         }
+        functions += t->values.count + t->facts.count > before;
     }
 }

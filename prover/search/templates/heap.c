@@ -73,7 +73,7 @@ static void add_object_facts(Templates *t, Side side, const Term *object, Terms 
     if (!t->scene->entry && routine_facts(s, t->scene->routine[side])->allocates)
         template_add_on(t, side, TERM(k, OP_NOT_IN, object, TERM(k, OP_OLD, term_constant(k, OP_ALLOC))));
     FOR_EACH(other, objects) {
-        if (other->type != object->type || other->id >= object->id)
+        if (other->type != object->type || list_place(objects, other) >= list_place(objects, object))
             continue;
         template_add_on(t, side, TERM(k, OP_EQ, object, other));
         template_add_on(t, side, TERM(k, OP_NE, object, other));
@@ -107,7 +107,7 @@ static void add_region_facts(Templates *t, Side side, const Term *region, Terms 
     FOR_EACH(other, regions) {
         if (other != region)
             template_add_on(t, side, TERM(k, OP_SUBSET, region, other));
-        if (other->id < region->id)
+        if (list_place(regions, other) < list_place(regions, region))
             template_add_on(t, side, TERM(k, OP_DISJOINT, region, other));
     }
 }

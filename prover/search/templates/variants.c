@@ -56,7 +56,7 @@ Terms variants_for(const Scene *scene)
     const Terms distances = list_first(found, MAX_SUMMED);
     FOR_EACH(a, distances)
         FOR_EACH(b, distances)
-            if (a->id < b->id)
+            if (a_at < b_at)
                 list_add(s, &found, TERM(s->k, OP_ADD, a, b));
     FOR_EACH(branch, view->branches)
         add_distances(s, &inner, branch, true);
@@ -75,7 +75,7 @@ Terms variants_for(const Scene *scene)
     const Terms variables = list_first(scene->moving[side], MAX_SUMMED);
     FOR_EACH(a, variables)
         FOR_EACH(b, variables)
-            if (is_int(a) && is_int(b) && a->id < b->id)
+            if (is_int(a) && is_int(b) && a_at < b_at)
                 list_add(s, &found, TERM(s->k, OP_ADD, a, b));
     FOR_EACH(variant, found)
         if (facts_change(view->facts, variant) && scene_sees(scene, on_side(s, side, variant)))
