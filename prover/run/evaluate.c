@@ -126,6 +126,8 @@ static Value image(Machine *m, const Environment *env, const Term *term)
             continue;
         if (!machine_spend(m, (1 + to - from) * (1 + value_weight(result) / 8)))
             return UNKNOWN;
+        if (!record->names && !type_is_plain(record->type->element))
+            note(m, env, (Location){object, 0}); /* its length, even if it has no cell */
         for (uint32_t slot = from; slot < to; slot++) {
             const Type *type = slot_type(record, slot);
             if (type_is_plain(type))
@@ -236,6 +238,16 @@ static Value both(Machine *m, const Environment *env, const Term *formula)
     return truth_value(truth_and(left, value_truth(value_on(m, env, RIGHT, formula))));
 }
 
+/* One over objects reads which of them exist. */
+static Value quantified(Machine *m, const Environment *env, const Term *term)
+{
+    for (size_t i = 0; i + 1 < term->count; i++)
+        FOR_EACH(binder, term_children(term->child[i]))
+            if (!type_is_plain(binder->type))
+                note_index(m, env, ALLOC_INDEX);
+    return truth_value(quantifier_decide(m, env, term));
+}
+
 static Value variable(Machine *m, const Environment *env, const Term *name)
 {
     const Binder *binder = env_binder(env, name);
@@ -282,7 +294,7 @@ static Value dispatch(Machine *m, const Environment *env, const Term *term)
     case OP_FORALL:
     case OP_EXISTS:
     case OP_FORALL_PAIR:
-    case OP_EXISTS_PAIR: note_index(m, env, ALLOC_INDEX); return truth_value(quantifier_decide(m, env, term));
+    case OP_EXISTS_PAIR: return quantified(m, env, term);
     case OP_SAME: return truth_value(agreement_same(m, env, term->child[LEFT], term->child[RIGHT]));
     case OP_AGREE: return truth_value(agreement_all(m, env, term));
     case OP_LATER: return truth_value(agreement_later(m, env, term->child[0]));

@@ -44,14 +44,13 @@ static void examine_theorem(Subject *s, const Declaration *theorem, bool knows_e
     else if (knows_ensures)
         warn_uncompared_variables(s);
 
+    machine_focus(m, theorem);
     /* The text alone may tell, where no sample meets the `requires`. */
     Start start = machine_blank_start(m, 0);
     machine_visit(m, &start);
     machine_allow(m, WORK_EACH);
     warn_uncompared_heap(s);
     for (uint32_t i = 0; i < SAMPLES && m->work < s->max_work; i++) {
-        if (i == SAMPLES / 2)
-            gather_literals(m, theorem);
         const Recipe recipe = {.seed = i,
                                .size = 2 + i % 7,
                                .oddness = i % 3 == 2 ? 40 : 5,

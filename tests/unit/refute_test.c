@@ -201,9 +201,9 @@ END_TEST
 
 /* No other part of these claims mentions the class that the counterexample needs. */
 static const char *const through_regions[] = {
-    "class C { v: int; } proc p(r: region) ensures r <= {null} { skip; }",
-    "class A { v: int; } class B { next: B; } proc p(a: A, r: region) ensures r`next <= r { skip; }",
-    "class A { v: int; } class B { w: A; } proc p(a: A, r: region) ensures r`any <= r { skip; }"};
+    "class C { v: int; } proc p(r: rgn) ensures r <= {null} { skip; }",
+    "class A { v: int; } class B { next: B; } proc p(a: A, r: rgn) ensures r`next <= r { skip; }",
+    "class A { v: int; } class B { w: A; } proc p(a: A, r: rgn) ensures r`any <= r { skip; }"};
 
 START_TEST(a_region_may_hold_objects_of_any_class)
 {

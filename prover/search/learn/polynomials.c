@@ -1,7 +1,7 @@
 /* Which of the equations that hold are worth guessing. */
 #include "prover/search/learn/learner.h"
 
-enum { MAX_FACTORS = 9, FEW_FACTORS = 6, SHORT_EQUATION = 6, SMALL_COEFFICIENT = 8 };
+enum { MAX_FACTORS = 9, FEW_FACTORS = 6 };
 static const unsigned degrees[] = {[EFFORT_LOW] = 2, [EFFORT_MEDIUM] = 3, [EFFORT_HIGH] = 4};
 
 /* A variable, or a field or cell that is always the same one. */
@@ -73,7 +73,7 @@ void learn_linear(Learner *l, Terms *found)
         if (column->settled && variables == 2 && e->count == 2)
             column->alias = e->monomial[1].column[0];
         if (is_telling(l, e) && !is_tautology(l, e)) {
-            list_add(l->s, found, equation_formula(l->sheet, e, OP_EQ));
+            list_add(l->s, found, equation_formula(l->sheet, e));
             note_ties(l, e);
         }
     }
@@ -104,14 +104,20 @@ static Column *given_by(const Learner *l, const Equation *e)
     return NULL;
 }
 
-/* The rows under a condition may be few and alike. A polynomial that fits them by chance is long or has odd
- * coefficients, and the solver can spend minutes on it. */
-static bool is_plain(const Equation *e)
+/* The rows under a condition may be few and alike, and the solver can spend minutes on a polynomial that fits them by
+ * chance. One that is no accident comes out of the odd runs and of the even ones alike. */
+static bool is_repeatable(const Learner *l, const Equation *e, Basis basis)
 {
-    bool plain = e->count <= SHORT_EQUATION;
-    for (unsigned i = 0; i < e->count; i++)
-        plain &= e->monomial[i].degree < 2 || ABS(e->coefficient[i]) <= SMALL_COEFFICIENT;
-    return plain;
+    const Rows halves[] = {rows_common(&l->rows, &l->sheet->odd), rows_without(&l->rows, &l->sheet->odd)};
+    size_t repeats = 0;
+    for (size_t half = 0; half < G_N_ELEMENTS(halves) && repeats == half; half++) {
+        basis.rows = &halves[half];
+        g_autoptr(GArray) again = equations_find(l->sheet, basis);
+        for (guint i = 0; i < again->len; i++)
+            repeats += equation_formula(l->sheet, &g_array_index(again, Equation, i)) ==
+                       equation_formula(l->sheet, e);
+    }
+    return repeats == G_N_ELEMENTS(halves);
 }
 
 /* Over the columns that stand still, and those that change on `side`. */
@@ -133,13 +139,14 @@ static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degr
     }
     if (l->conditional && factors > FEW_FACTORS && l->t->effort < EFFORT_HIGH)
         return;
-    g_autoptr(GArray) equations = equations_find(l->sheet, (Basis){&l->rows, used, multiplied, degree});
+    const Basis basis = {&l->rows, used, multiplied, degree};
+    g_autoptr(GArray) equations = equations_find(l->sheet, basis);
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
-        Column *given = e->monomial[0].degree > 1 && (!l->conditional || is_plain(e)) ? given_by(l, e) : NULL;
-        if (given) {
+        Column *given = e->monomial[0].degree > 1 ? given_by(l, e) : NULL;
+        if (given && (!l->conditional || is_repeatable(l, e, basis))) {
             given->explained = true;
-            list_add(l->s, found, equation_formula(l->sheet, e, OP_EQ));
+            list_add(l->s, found, equation_formula(l->sheet, e));
         }
     }
 }

@@ -156,7 +156,7 @@ GArray *equations_find(const Sheet *sheet, Basis basis)
     return e->equations;
 }
 
-const Term *equation_formula(const Sheet *sheet, const Equation *equation, Op op)
+const Term *equation_formula(const Sheet *sheet, const Equation *equation)
 {
     Search *s = sheet->scene->s;
     const Term *sums[2] = {NULL, NULL};
@@ -172,5 +172,5 @@ const Term *equation_formula(const Sheet *sheet, const Equation *equation, Op op
         const Term **sum = &sums[coefficient < 0];
         *sum = *sum ? TERM(s->k, OP_ADD, *sum, summand) : summand;
     }
-    return comparison(s, op, sums[0] ? sums[0] : numeral(s, 0), sums[1] ? sums[1] : numeral(s, 0));
+    return comparison(s, OP_EQ, sums[0] ? sums[0] : numeral(s, 0), sums[1] ? sums[1] : numeral(s, 0));
 }

@@ -82,6 +82,8 @@ static bool note_visit(Sheet *sheet, Probe *probe, size_t run, size_t runs)
             return false;
         v->ended = visit >= EARLY_VISITS;
     }
+    if (sheet->runs % 2)
+        rows_add(&sheet->odd, sheet->rows);
     if (begins)
         rows_add(&sheet->firsts, sheet->rows);
     if (ends)

@@ -53,6 +53,7 @@ typedef struct {
     Terms values, formulas; /* int terms and bool terms; set before the first row */
     size_t rows;
     Rows all, firsts, lasts; /* every visit; those before any iteration; those after all */
+    Rows odd;                /* those of every other run */
     GArray *numbers;         /* row by row */
     Rows *holds, *fails;     /* by formula; neither where it could not be told */
     unsigned *doubts;        /* by column, the values first: how often it could not be told */
@@ -108,7 +109,7 @@ typedef struct {
 /* Of Equation, to be freed. Each expresses a monomial by earlier and lower ones, with few, small
  * coefficients; none is a multiple of another. */
 GArray *equations_find(const Sheet *sheet, Basis basis);
-/* `sum op 0`, with what is subtracted moved to the right. */
-const Term *equation_formula(const Sheet *sheet, const Equation *equation, Op op);
+/* `sum == 0`, with what is subtracted moved to the right. */
+const Term *equation_formula(const Sheet *sheet, const Equation *equation);
 
 #endif
