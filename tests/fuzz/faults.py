@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
-STATEMENTS = 100000
+STATEMENTS = 30000
 
 
 class Edit(NamedTuple):

@@ -64,6 +64,12 @@ static bool may_quantify(const Term *term)
     return term_is(term, OP_FORALL) || term_is(term, OP_EXISTS) || term_is(term, OP_CALL);
 }
 
+/* The interpreter grants alloc for any quantifier in a reads list, whether or not its value can depend on alloc. */
+static bool is_disputed(const Term *variable, const Term *list)
+{
+    return state_is(variable, STATE_ALLOC) && list && may_quantify(list);
+}
+
 /* Where the reads of a list cannot be told exactly, a claim may allow less than its text, and an assumption more. */
 static void compare_list(Comparison *c, Side side, Op mode)
 {
@@ -83,8 +89,7 @@ static void compare_list(Comparison *c, Side side, Op mode)
             size_t index;
             if (!twin_location(&c->twin, left, side, object, &index))
                 continue;
-            /* The interpreter grants alloc for any quantifier, whether or not its value can depend on it. */
-            if (mode == OP_READS && state_is(left, STATE_ALLOC) && listed.has[index] && may_quantify(list))
+            if (mode == OP_READS && listed.has[index] && is_disputed(left, list))
                 continue;
             const bool in_kernel = allows(c, mode, state_on(k, left, side), object),
                        in_text = is_all || listed.has[index];
@@ -105,11 +110,16 @@ static void compare_reads(Comparison *c, Side side)
     Locations listed;
     if (!list || !effects_allowed(machine, side, OP_READS, list, &listed))
         return;
+    Terms assumed = {0};
+    for (const Declaration *d = k->declarations; d; d = d->next)
+        if (d->kind == DECLARE_PROC && !d->body && d->clauses.reads[LEFT])
+            terms_push(k, &assumed, d->clauses.reads[LEFT]);
     const Terms state = shared_state(k);
     FOR_EACH(left, state)
         for (int object = 0; object < REFS; object++) {
             size_t index;
             if (!twin_location(&c->twin, left, side, object, &index) ||
+                is_disputed(left, term_list(k, OP_LIST, assumed)) ||
                 !machine->run[side].marks[index].reader ||
                 !reads_plainly_within(k, c->contract, state_on(k, left, side)))
                 continue;

@@ -210,6 +210,10 @@ void model_advance(Model *m)
         for (size_t o = 1; o < REFS; o++)
             if (chance(m, 40))
                 m->cells[side * m->side + o] = 1;
+    Cell *partner[2] = {m->cells + REFS, m->cells + m->side + REFS};
+    for (int o = 1; o < REFS; o++)
+        if (m->cells[o] && m->cells[m->side + o] && !partner[LEFT][o] && !partner[RIGHT][o] && chance(m, 50))
+            partner[LEFT][o] = partner[RIGHT][o] = (Cell)o;
     draw_variables(m, chance(m, 75));
 }
 

@@ -57,7 +57,7 @@ bool has_field_named(const Model *m, int object, const Name *field);
 Cell *cells_of(Model *m, const Term *variable, Side side);
 /* Well-formed states, often much alike, and any values for the logical variables in the term. */
 void model_randomise(Model *m, const Term *term);
-/* Allocates more objects, and draws every other part of the states anew. */
+/* Allocates more objects, pairs some as `later` may, and draws every other part of the states anew. */
 void model_advance(Model *m);
 void model_print(Model *m, const Term *term);
 
