@@ -25,7 +25,11 @@ static const char HELP[] =
     "  --version    print the version\n"
     "\n"
     "A CERT or OUT of - is standard input or output. In formulas, x is a variable of\n"
-    "the left state, x' one of the right state, and x#1 a logical variable.\n"
+    "the left state and x' one of the right. x@1 is a fixed value: one that the\n"
+    "variable or field x has at some point, or one chosen for a quantified x.\n"
+    "f[p := v] is the field f with v at p, and g[f@1](x) is g(x) where f is f@1.\n"
+    "partner(p) is the object with p =:= partner(p); \"under partner@1\" names\n"
+    "another pairing of objects than the present one. $0 is a temporary.\n"
     "\n"
     "Exit status: 0 shown; 1 the certificate is malformed or breaks a rule;\n"
     "2 bad usage or unreadable file; 3 the output cannot be written.\n";
@@ -76,7 +80,7 @@ static ExitStatus show_certificate(Kernel *k, const Job *job)
     if (!certificate_replay(k, bytes, size, &replay))
         return complain(EXIT_INVALID, "%s: invalid: %s", name, k->failure);
 
-    View view = view_open(name, replay);
+    View view = view_open(k, name, replay);
     if (!job->html)
         tree_print(stdout, &view, job->depth, job->formulas);
     const ExitStatus status = job->html ? write_page(&view, job->html) : flush_output();

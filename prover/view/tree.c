@@ -1,26 +1,25 @@
 #include "prover/view/tree.h"
 
-#include "prover/support/show.h"
 #include "prover/view/outline.h"
 
 enum { SUMMARY_BYTES = 70, FORMULA_BYTES = 4000, LISTED_PREMISES = 8 };
 
-static void append_part(GString *line, unsigned depth, const char *label, const Term *term)
+static void append_part(GString *line, const View *view, unsigned depth, const char *label, const Term *term)
 {
     g_string_append_printf(line, "\n%*s| %s", (int)(2 * depth + 4), "", label);
-    show_term_within(line, term, FORMULA_BYTES);
+    show_named(line, view->namer, term, FORMULA_BYTES);
 }
 
-static void append_conclusion(GString *line, unsigned depth, const Judgment *says)
+static void append_conclusion(GString *line, const View *view, unsigned depth, const Judgment *says)
 {
     if (says->fact) {
-        append_part(line, depth, "", says->fact);
+        append_part(line, view, depth, "", says->fact);
         return;
     }
-    append_part(line, depth, "requires ", says->pre);
-    append_part(line, depth, "ensures  ", says->post);
+    append_part(line, view, depth, "requires ", says->pre);
+    append_part(line, view, depth, "ensures  ", says->post);
     if (says->effects->count > 0)
-        append_part(line, depth, "effects  ", says->effects);
+        append_part(line, view, depth, "effects  ", says->effects);
 }
 
 static void append_entry(GString *line, const View *view, Entry entry, bool formulas)
@@ -50,10 +49,10 @@ static void append_entry(GString *line, const View *view, Entry entry, bool form
         g_string_append_c(line, '"');
     } else if (!says->fact || !formulas) {
         g_string_append(line, "  ");
-        append_summary(line, says, SUMMARY_BYTES);
+        append_summary(line, view, says, SUMMARY_BYTES);
     }
     if (formulas)
-        append_conclusion(line, entry.depth, says);
+        append_conclusion(line, view, entry.depth, says);
 }
 
 static void print_claim(FILE *out, const Claim *claim)

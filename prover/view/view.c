@@ -1,14 +1,13 @@
 #include "prover/view/view.h"
 
-#include "prover/support/show.h"
-
 const char NOT_CHECKED[] = "relview has replayed the rules, but has not asked a solver about the lemmas. "
                            "Only relcheck can say that this certificate is valid.";
 
-View view_open(const char *file, Replay replay)
+View view_open(Kernel *k, const char *file, Replay replay)
 {
     View view = {.file = file,
                  .replay = replay,
+                 .namer = namer_for_derivation(k),
                  .places = g_hash_table_new(NULL, NULL),
                  .digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, replay.statement, -1)};
     for (size_t i = 0; i < replay.step_count; i++) {
@@ -22,6 +21,7 @@ View view_open(const char *file, Replay replay)
 void view_close(View *view)
 {
     g_hash_table_unref(view->places);
+    namer_free(view->namer);
     g_free(view->digest);
 }
 
@@ -50,7 +50,7 @@ const char *claim_meaning(const Claim *claim)
                  : "if both runs end, then neither faults and they meet the contract";
 }
 
-void append_summary(GString *out, const Judgment *judgment, size_t limit)
+void append_summary(GString *out, const View *view, const Judgment *judgment, size_t limit)
 {
     const Term *subject = judgment->fact;
     if (!subject) {
@@ -59,7 +59,7 @@ void append_summary(GString *out, const Judgment *judgment, size_t limit)
         g_string_append(out, "... ==> ");
         subject = subject->child[1];
     }
-    show_term_within(out, subject, limit);
+    show_named(out, view->namer, subject, limit);
 }
 
 void append_visible(GString *out, const char *text)

@@ -5,11 +5,13 @@
 #include <glib.h>
 
 #include "checker/certificate/certificate.h"
+#include "prover/support/show.h"
 
 typedef struct {
     const char *file;
     Replay replay;
     GHashTable *places; /* the index of the step that concludes each Theorem */
+    Namer *namer;
     size_t lemma_count;
     char *digest; /* of the statement */
 } View;
@@ -18,7 +20,7 @@ typedef struct {
 extern const char NOT_CHECKED[];
 
 /* The view lasts no longer than the kernel of the replay. */
-View view_open(const char *file, Replay replay);
+View view_open(Kernel *k, const char *file, Replay replay);
 void view_close(View *view);
 
 size_t view_index(const View *view, const Theorem *theorem);
@@ -28,7 +30,7 @@ const Judgment *view_says(const View *view, size_t step);
 /* What a claim says about termination and faults, in words. */
 const char *claim_meaning(const Claim *claim);
 /* Appends, in about `limit` bytes, the code that a judgment is about, or what a fact concludes. */
-void append_summary(GString *out, const Judgment *judgment, size_t limit);
+void append_summary(GString *out, const View *view, const Judgment *judgment, size_t limit);
 
 /* Appends the text as valid UTF-8 in which control and invisible characters are spelt out, as in \u{1b}. */
 void append_visible(GString *out, const char *text);

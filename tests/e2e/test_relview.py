@@ -180,6 +180,21 @@ class PageTest(RelviewTest):
         self.assertEqual(re.findall(r'id="step-(\d)" open', result.stdout), ["2", "1"])
 
 
+class NotationTest(RelviewTest):
+    def test_every_example_is_shown_in_source_terms(self) -> None:
+        certificates = sorted(CERTS.rglob("*.cert"))
+        self.assertTrue(certificates)
+        seen = ""
+        for certificate in certificates:
+            with self.subTest(certificate.name):
+                page = self.page(certificate)
+                for text in self.output("--formulas", certificate), page.text("formula"), page.text("step"):
+                    self.assertEqual(re.findall(r"\?\w*|\btag\(|\bwitness\(|#\d+|\brefperm[\[@']", text)[:3], [])
+                    seen += text
+        for form in "forall n: Node :: ", "agree({a}`elems)", "later(", " !in ", " is Node", " is well formed":
+            self.assertTrue(form in seen, form)
+
+
 class CommandLineTest(RelviewTest):
     def test_help_and_version(self):
         self.assertIn("Usage: relview", self.output("--help"))

@@ -94,7 +94,8 @@ void failure_report(Prover *prover, const Failure *failure, const char *kind, co
     place_report(out, obligation->place.source ? obligation->place : place, "error", headline);
     if (failure->formula) {
         g_string_append(out, "  needed: ");
-        show_term(out, as_written(prover->k, failure));
+        g_autoptr(Namer) namer = namer_new(prover->k, term_children(failure->variables));
+        show_named(out, namer, as_written(prover->k, failure), SHOW_MESSAGE_BYTES);
         g_string_append(out, failure->relational && (failure->formula->has & HAS_RIGHT)
                                  ? "    (x' is x on the right)\n"
                                  : "\n");

@@ -102,14 +102,14 @@ static void line(Aligner *a, unsigned depth, const char *keyword, const Term *te
     if (*keyword)
         g_string_append_printf(a->page, "<b>%s</b>", keyword);
     if (term)
-        html_term(a->page, term, CODE_BYTES);
+        html_term(a->page, a->view, term, CODE_BYTES);
     g_string_append_printf(a->page, "%s</div>", after);
 }
 
 static void annotation(Aligner *a, const char *label, const Term *formula)
 {
     g_string_append_printf(a->page, "<b>%s</b>", label);
-    html_conjuncts(a->page, formula, INVARIANT_BYTES);
+    html_conjuncts(a->page, a->view, formula, INVARIANT_BYTES);
 }
 
 static void invariant(Aligner *a, size_t step, unsigned depth)
@@ -119,7 +119,7 @@ static void invariant(Aligner *a, size_t step, unsigned depth)
     open_indented(a, "invariant", depth);
     html_step_link(a->page, loop->rule == RULE_WHILE ? "While, step " : "rWh, step ", step);
     g_string_append(a->page, "<b>invariant</b>");
-    html_invariant(a->page, says->pre, INVARIANT_BYTES);
+    html_invariant(a->page, a->view, says->pre, INVARIANT_BYTES);
     if (loop->rule == RULE_WHILE && says->total)
         annotation(a, "decreases", loop->arguments.items[3]);
     FOR_SIDES(side)
@@ -258,7 +258,7 @@ static void draw_listing(Aligner *a, Listing listing)
                            about == BOTH ? "" : " unary");
     FOR_SIDES_OF(side, about) {
         g_string_append(a->page, "<div>");
-        html_term(a->page, listing.routine[side], CODE_BYTES);
+        html_term(a->page, a->view, listing.routine[side], CODE_BYTES);
         g_string_append_printf(a->page, "<span>%s</span></div>", side == LEFT ? "left" : "right");
     }
     g_string_append(a->page, "</div>\n");

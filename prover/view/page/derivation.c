@@ -12,10 +12,10 @@ enum {
     LISTED_PREMISES = 50
 };
 
-static void render_part(GString *page, const char *label, const Term *term, size_t limit)
+static void render_part(GString *page, const View *view, const char *label, const Term *term, size_t limit)
 {
     g_string_append_printf(page, "<span>%s</span>", label);
-    html_conjuncts(page, term, limit);
+    html_conjuncts(page, view, term, limit);
 }
 
 static void render_conclusion(GString *page, const View *view, size_t index)
@@ -26,15 +26,15 @@ static void render_conclusion(GString *page, const View *view, size_t index)
         CLAMP(DERIVATION_BYTES / view->replay.step_count, LEAST_FORMULA_BYTES, MOST_FORMULA_BYTES);
     g_string_append(page, "<div class=says>");
     if (says->fact && term_is(says->fact, OP_IMPLIES)) {
-        render_part(page, "given", says->fact->child[0], limit);
-        render_part(page, "shows", says->fact->child[1], limit);
+        render_part(page, view, "given", says->fact->child[0], limit);
+        render_part(page, view, "shows", says->fact->child[1], limit);
     } else if (says->fact) {
-        render_part(page, "shows", says->fact, limit);
+        render_part(page, view, "shows", says->fact, limit);
     } else {
-        render_part(page, "requires", says->pre, limit);
-        render_part(page, "ensures", says->post, limit);
+        render_part(page, view, "requires", says->pre, limit);
+        render_part(page, view, "ensures", says->post, limit);
         if (says->effects->count > 0)
-            render_part(page, "effects", says->effects, limit);
+            render_part(page, view, "effects", says->effects, limit);
     }
     for (size_t p = 0; p < MIN(step->premise_count, LISTED_PREMISES); p++) {
         g_string_append(page, p == 0 ? "<span>from</span><div class=formula>" : ", ");
@@ -64,7 +64,7 @@ static void open_step(GString *page, const View *view, size_t index, bool expand
                                step->theory.quantified ? " <code>quantified</code>" : "");
     } else {
         g_autoptr(GString) summary = g_string_new(NULL);
-        append_summary(summary, says, SUMMARY_BYTES);
+        append_summary(summary, view, says, SUMMARY_BYTES);
         g_string_append(page, "<code>");
         html_text(page, summary->str);
         g_string_append(page, "</code>");

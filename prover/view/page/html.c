@@ -1,7 +1,5 @@
 #include "prover/view/page/html.h"
 
-#include "prover/support/show.h"
-
 enum { MAX_CONJUNCTS = 500 };
 
 void html_text(GString *page, const char *text)
@@ -12,33 +10,33 @@ void html_text(GString *page, const char *text)
     g_string_append(page, escaped);
 }
 
-void html_term(GString *page, const Term *term, size_t limit)
+void html_term(GString *page, const View *view, const Term *term, size_t limit)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    show_term_within(text, term, limit);
+    show_named(text, view->namer, term, limit);
     html_text(page, text->str);
 }
 
 /* Past MAX_CONJUNCTS of them, a conjunction is left in one piece. */
-static void split(const Term *formula, GPtrArray *conjuncts, unsigned *splits)
+static void split(const View *view, const Term *formula, GPtrArray *conjuncts, unsigned *splits)
 {
-    if (*splits < MAX_CONJUNCTS && show_as_conjunction(formula)) {
+    if (*splits < MAX_CONJUNCTS && show_as_conjunction(view->namer, formula)) {
         ++*splits;
-        split(formula->child[0], conjuncts, splits);
-        split(formula->child[1], conjuncts, splits);
+        split(view, formula->child[0], conjuncts, splits);
+        split(view, formula->child[1], conjuncts, splits);
     } else if (!g_ptr_array_find(conjuncts, formula, NULL)) {
         g_ptr_array_add(conjuncts, (void *)formula);
     }
 }
 
-static void list_terms(GString *page, const GPtrArray *terms, size_t limit)
+static void list_terms(GString *page, const View *view, const GPtrArray *terms, size_t limit)
 {
     size_t end = page->len + limit, i = 0;
     g_string_append(page, "<ul>");
     for (; i < terms->len && page->len < end; i++) {
         const size_t room = end - page->len;
         g_string_append(page, "<li>");
-        html_term(page, g_ptr_array_index(terms, i), room);
+        html_term(page, view, g_ptr_array_index(terms, i), room);
     }
     if (i < terms->len)
         g_string_append_printf(page, "<li class=quiet>and %zu more", terms->len - i);
@@ -62,34 +60,34 @@ static bool is_context(const Term *conjunct)
 }
 
 /* The conjuncts for which `is_aside` holds are folded away under `label`, unless that is all of them. */
-static void list_conjuncts(GString *page, const Term *formula, size_t limit, bool (*is_aside)(const Term *),
-                           const char *label)
+static void list_conjuncts(GString *page, const View *view, const Term *formula, size_t limit,
+                           bool (*is_aside)(const Term *), const char *label)
 {
     g_autoptr(GPtrArray) all = g_ptr_array_new();
     g_autoptr(GPtrArray) shown = g_ptr_array_new();
     g_autoptr(GPtrArray) folded = g_ptr_array_new();
-    split(formula, all, &(unsigned){0});
+    split(view, formula, all, &(unsigned){0});
     for (size_t i = 0; i < all->len; i++)
         g_ptr_array_add(is_aside(g_ptr_array_index(all, i)) ? folded : shown, g_ptr_array_index(all, i));
     g_string_append(page, "<div class=formula>");
-    list_terms(page, shown->len > 0 ? shown : folded, limit);
+    list_terms(page, view, shown->len > 0 ? shown : folded, limit);
     if (shown->len > 0 && folded->len > 0) {
         g_string_append_printf(page, "<details class=facts><summary>and %u about %s</summary>", folded->len,
                                label);
-        list_terms(page, folded, limit / 2);
+        list_terms(page, view, folded, limit / 2);
         g_string_append(page, "</details>");
     }
     g_string_append(page, "</div>");
 }
 
-void html_conjuncts(GString *page, const Term *formula, size_t limit)
+void html_conjuncts(GString *page, const View *view, const Term *formula, size_t limit)
 {
-    list_conjuncts(page, formula, limit, is_stateless, "logical variables alone");
+    list_conjuncts(page, view, formula, limit, is_stateless, "logical variables alone");
 }
 
-void html_invariant(GString *page, const Term *formula, size_t limit)
+void html_invariant(GString *page, const View *view, const Term *formula, size_t limit)
 {
-    list_conjuncts(page, formula, limit, is_context, "earlier values");
+    list_conjuncts(page, view, formula, limit, is_context, "earlier values");
 }
 
 void html_step_link(GString *page, const char *label, size_t step)

@@ -10,9 +10,13 @@
 
 static const char LEGEND[] =
     "<p class=quiet>Code is shown as the proof aligns it, which may unroll or cut a loop. In invariants and "
-    "steps, <code>x</code> is a variable of the left state, <code>x'</code> one of the right, "
-    "<code>x#1</code> a logical variable, <code>?i1</code> a bound one and <code>$0</code> a "
-    "temporary.</p>\n";
+    "steps, <code>x</code> is a variable of the left state, <code>x'</code> one of the right, and "
+    "<code>$0</code> a temporary. <code>x@1</code> is a fixed value: one that the variable or field "
+    "<code>x</code> has at some point, or one chosen for a quantified <code>x</code>. "
+    "<code>f[p := v]</code> is the field <code>f</code> with <code>v</code> at <code>p</code>, and "
+    "<code>g[f@1](x)</code> is <code>g(x)</code> where <code>f</code> is <code>f@1</code>. "
+    "<code>partner(p)</code> is the object with <code>p =:= partner(p)</code>; <code>under partner@1</code> "
+    "names another pairing of objects than the present one.</p>\n";
 
 /* The page may run its own script and nothing else, whatever might get into it. */
 static void render_head(GString *page, const View *view)
