@@ -1,4 +1,4 @@
-#include "prover/support/show_names.h"
+#include "prover/support/show/names.h"
 
 enum { SKETCHED_TERMS = 1000, COMPARED_BINDERS = 1000 };
 

@@ -1,4 +1,4 @@
-#include "prover/support/show_shapes.h"
+#include "prover/support/show/shapes.h"
 
 #include "checker/logic/logic.h"
 
