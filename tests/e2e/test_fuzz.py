@@ -30,7 +30,7 @@ class Searches(ToolTest):
         self.assertGreater(min(counts["times true in both"], counts["times false in both"]), 5000)
 
     def test_statements_mean_what_their_text_says(self):
-        counts = self.counts(BUILD / "fuzz/harness", "statements", 1, 3000)
+        counts = self.counts(BUILD / "fuzz/harness", "statements", 1, 4000)
         self.assertEqual(len(counts), 7)
         self.assertGreater(min(counts.values()), 200)
 

@@ -63,6 +63,12 @@ ACTION(deep_calls_searched)
     command_use(k, term_of(k, "d600", true), term_of(k, "g", true));
 }
 
+ACTION(deep_calls_walked)
+{
+    declare_deep_calls(k);
+    reads_plainly_within(k, contract_of(k, k->last_declaration), term_of(k, "g", false));
+}
+
 ACTION(deep_calls_linked)
 {
     declare_deep_calls(k);
@@ -200,6 +206,7 @@ static const struct {
     const char *reason;
 } refusals[] = {
     {deep_calls_searched, "calls are nested more than"},
+    {deep_calls_walked, "calls are nested more than"},
     {deep_calls_linked, "calls are nested more than"},
     {deep_relations, "relations are nested more than"},
     {deep_term, "a term is nested more than"},

@@ -56,18 +56,22 @@ static Terms shared_state(Kernel *k)
     return terms_join(k, TERMS(state_alloc(k, LEFT)), terms_join(k, k->globals, k->heap));
 }
 
-static bool may_quantify(const Term *term)
+/* It has a `forall` whose body is just `true`, perhaps in a function. */
+static bool has_idle_quantifier(const Term *term, const Declaration *within)
 {
+    const Declaration *called = term_is(term, OP_CALL) ? term->head.name->callable : NULL;
+    if (called && called != within && called->body && has_idle_quantifier(called->body, called))
+        return true;
     FOR_EACH(part, term_children(term))
-        if (may_quantify(part))
+        if (has_idle_quantifier(part, within))
             return true;
-    return term_is(term, OP_FORALL) || term_is(term, OP_EXISTS) || term_is(term, OP_CALL);
+    return term_is(term, OP_FORALL) && term_is(term->child[1], OP_TRUE);
 }
 
-/* The interpreter grants alloc for any quantifier in a reads list, whether or not its value can depend on alloc. */
+/* The interpreter reads alloc to evaluate `forall p: K :: true`, whose meaning does not mention it. */
 static bool is_disputed(const Term *variable, const Term *list)
 {
-    return state_is(variable, STATE_ALLOC) && list && may_quantify(list);
+    return state_is(variable, STATE_ALLOC) && list && has_idle_quantifier(list, NULL);
 }
 
 /* Where the reads of a list cannot be told exactly, a claim may allow less than its text, and an assumption more. */
