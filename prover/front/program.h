@@ -24,7 +24,7 @@ typedef struct LemmaDecl LemmaDecl;
 typedef GPtrArray Block; /* of Stmt; never NULL where it applies, and `skip` is left out */
 
 typedef enum {
-    /* In a proc, or inside a split. Only test[LEFT] is used, and formulas are unary. */
+    /* In a proc, or inside a split. Only test[LEFT] is used. A hint is unary, unless term_is_relational. */
     STMT_ATOMIC, /* command: OP_ASSIGN, OP_NEW or OP_INVOKE, as written */
     STMT_IF,     /* test, body, otherwise */
     STMT_WHILE,  /* test, body, invariants, variant (its term is NULL when not written) */
@@ -33,7 +33,7 @@ typedef enum {
     STMT_BI_IF,    /* test, body, otherwise */
     STMT_BI_WHILE, /* test, guard (`false` when not written), body, invariants */
     STMT_CONNECT,  /* test: the two references */
-    STMT_FIX,      /* `fix k := e;`. command: the OP_LOGICAL k; formula: the relational int or bool e */
+    STMT_FIX,      /* `fix k := e;`. command: the OP_LOGICAL k; formula: the relational value e */
     STMT_CASES, /* `cases P { } else { }`. formula; body and otherwise are biprograms of the same commands */
     /* In either. */
     STMT_ASSERT, /* formula */
@@ -92,6 +92,8 @@ void program_free(Program *program);
 /* The proc that an OP_ROUTINE runs. */
 const Declaration *routine_proc(const Term *routine);
 const Unit *program_unit(const Program *program, const Declaration *declaration);
+/* Whether a source term has a relational operator. Such a hint is read with side BOTH wherever it stands. */
+bool term_is_relational(const Term *source);
 /* The test that a side evaluates in a conditional or a loop, unary or not. */
 const Term *stmt_test(const Stmt *stmt, Side side);
 /* The command of a block of unary statements, hints left out; or one projection of a biprogram. */

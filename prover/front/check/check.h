@@ -54,6 +54,7 @@ typedef struct {
     LemmaDecl *lemma;         /* for a lemma alone */
     unsigned features;        /* that the definition of a function or relation uses */
     GHashTable *locals; /* of a proc: from each Name in a `var` to its variables; NULL if there is none */
+    bool has_idle_loop; /* a proc has a `while false` of its own */
     const char *errors; /* NULL unless its definition is ill formed */
 } Entry;
 
@@ -76,7 +77,8 @@ typedef struct {
 
     /* About the expression being checked. */
     Position position;
-    Side side; /* LEFT where there is one state; BOTH outside left() and right() */
+    Side side;  /* LEFT where there is one state; BOTH outside left() and right() */
+    bool mixed; /* it is a hint of one side of a proof, so relational operators may stand anywhere in it */
     unsigned features;
     unsigned olds; /* how many old()s are around it */
 } Checker;
@@ -147,6 +149,9 @@ const Term *check_member(Checker *c, const Expr *e);
 const Term *check_relational(Checker *c, const Expr *e);
 const Term *check_relation_use(Checker *c, const Expr *e, const Entry *relation);
 const Term *check_quantifier(Checker *c, const Expr *e);
+
+/* mixed.c: a whole expression, just checked, as a relational term if it has a relational operator. */
+const Term *mixed_finish(const Checker *c, const Term *term, Place place);
 
 /* statement.c */
 Block *block_new(const Checker *c);

@@ -36,6 +36,7 @@ void checker_enter(Checker *c, Position position, Side side)
 {
     c->position = position;
     c->side = side;
+    c->mixed = side != BOTH && c->procs[side] && (position == IN_ASSERTION || position == IN_VARIANT);
     c->olds = 0;
 }
 
@@ -175,7 +176,7 @@ const Term *check_expression(Checker *c, const Expr *e)
 {
     c->front->here = e->place;
     const Term *term = check_form(c, e);
-    if (c->side == BOTH && !type_is_plain(term->type))
+    if ((c->side == BOTH || e->op == OP_LEFT || e->op == OP_RIGHT) && !type_is_plain(term->type))
         front_fail(c->front, e->place,
                    "a reference or region means something on one side only, and this has type %s; "
                    "compare the sides with =:= or agree(), or put the whole test within left() or right()",
@@ -203,7 +204,7 @@ Located check_formula(Checker *c, const Expr *e, Position position, Side side)
 {
     checker_enter(c, position, side);
     const char *what = position == IN_TEST ? "a test" : "a formula";
-    return (Located){check_as(c, e, type_basic(c->k, TYPE_BOOL), what), e->place};
+    return (Located){mixed_finish(c, check_as(c, e, type_basic(c->k, TYPE_BOOL), what), e->place), e->place};
 }
 
 Located check_measure(Checker *c, const Expr *e, Position position, Side side)
@@ -215,5 +216,5 @@ Located check_measure(Checker *c, const Expr *e, Position position, Side side)
     if (term->type->kind != TYPE_INT && term->type->kind != TYPE_DATA)
         front_fail(c->front, e->place, "a measure must be an int or a datatype value, but this has type %s",
                    type_text(c, term->type));
-    return (Located){term, e->place};
+    return (Located){mixed_finish(c, term, e->place), e->place};
 }

@@ -53,6 +53,17 @@ static void check_if(Checker *c, const Node *node, Stmt *stmt)
 
 static void check_while(Checker *c, const Node *node, Stmt *stmt)
 {
+    FOR_SIDES(idle) {
+        if (node->test[idle]->op != OP_FALSE || node->test[!idle]->op == OP_FALSE ||
+            c->procs[idle]->has_idle_loop)
+            continue;
+        *stmt = (Stmt){.kind = STMT_SPLIT, .place = stmt->place, .sides = {block_new(c), block_new(c)}};
+        check_statement(c, node, !idle, stmt->sides[!idle]);
+        return;
+    }
+    if (node->variant)
+        front_fail(c->front, node->variant->place,
+                   "a loop of both sides has no 'decreases'; write it on the procs' loops");
     check_tests(c, node, stmt);
     FOR_SIDES(side)
         stmt->guard[side] = node->guard[side] ? check_formula(c, node->guard[side], IN_GUARD, BOTH).term
@@ -79,9 +90,6 @@ static void check_fix(Checker *c, const Node *node, Stmt *stmt)
     checker_enter(c, IN_HINT, BOTH);
     stmt->formula = check_expression(c, node->value);
     const Type *type = stmt->formula->type;
-    if (type->kind != TYPE_INT && type->kind != TYPE_BOOL)
-        front_fail(c->front, node->value->place, "'fix' takes an int or a bool, but this has type %s",
-                   type_text(c, type));
     guint *count = g_hash_table_lookup(c->fixes, name);
     if (!count) {
         count = pool_allocate(c->front->pool, sizeof *count);

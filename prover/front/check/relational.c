@@ -3,7 +3,7 @@
 
 static void require_two_states(const Checker *c, Word word, const char *what)
 {
-    if (c->side == BOTH)
+    if (c->side == BOTH || c->mixed)
         return;
     front_fail(c->front, word.place, "%s '%s' speaks of two states, but there is only one here", what,
                word.name->text);
@@ -11,9 +11,10 @@ static void require_two_states(const Checker *c, Word word, const char *what)
 
 static const Term *on_side(Checker *c, const Expr *e, Side side)
 {
+    const Side outer = c->side;
     c->side = side;
     const Term *term = check_expression(c, e);
-    c->side = BOTH;
+    c->side = outer;
     return term;
 }
 
@@ -25,7 +26,7 @@ static const Term *check_both(Checker *c, const Expr *e)
         terms[side] = on_side(c, e, side);
         type_require(c, e->place, "the argument of both()", type_basic(c->k, TYPE_BOOL), terms[side]->type);
     }
-    if (terms[LEFT] == terms[RIGHT])
+    if (terms[LEFT] == terms[RIGHT] && !term_is_relational(terms[LEFT]))
         return TERM(c->k, OP_BOTH, terms[LEFT]);
     const Term *left = TERM(c->k, OP_LEFT, terms[LEFT]);
     return TERM(c->k, OP_AND, left, TERM(c->k, OP_RIGHT, terms[RIGHT]));
@@ -65,7 +66,7 @@ static const Term *check_agree(Checker *c, const GPtrArray *arguments)
         /* An image speaks of the region on the left and of its partners. */
         const Term *right = e->op == OP_IMAGE ? left : on_side(c, e, RIGHT);
         check_comparable(c, e->place, "agree", left, right);
-        if (left == right) {
+        if (e->op == OP_IMAGE || (left == right && !term_is_relational(left))) {
             terms_push(c->k, &shared, left);
         } else {
             all = and_agree(c->k, all, &shared);
@@ -101,12 +102,13 @@ const Term *check_relation_use(Checker *c, const Expr *e, const Entry *relation)
     if (relation->features & FEATURE_LATER)
         feature_use(c, FEATURE_LATER, e->place, e->word.name->text);
     const Terms parameters[2] = {relation->declaration->parameters, relation->declaration->results};
+    const Side outer = c->side;
     const Term *lists[2];
     FOR_SIDES(side) {
         c->side = side;
         lists[side] = term_list(c->k, OP_LIST, check_arguments(c, e, side, parameters[side]));
     }
-    c->side = BOTH;
+    c->side = outer;
     return term_make(c->k, (Head){.op = OP_RELATION, .name = e->word.name}, (Terms){lists, 2, 0});
 }
 
@@ -157,7 +159,8 @@ const Term *check_quantifier(Checker *c, const Expr *e)
         scope_bind_pair(c, (const GPtrArray *const[]){e->list[LEFT], e->list[RIGHT]}, names, ROLE_BOUND);
     } else {
         for (size_t i = 0; i < names[LEFT].count; i++)
-            scope_bind(c, binder_at(e->list[LEFT], i)->word.name, names[LEFT].items[i], ROLE_BOUND, c->side);
+            scope_bind(c, binder_at(e->list[LEFT], i)->word.name, names[LEFT].items[i], ROLE_BOUND,
+                       c->mixed && type_is_plain(names[LEFT].items[i]->type) ? BOTH : c->side);
     }
     children[count++] = check_as(c, e->operand[0], type_basic(c->k, TYPE_BOOL), "the body of a quantifier");
     scope_leave(c, mark);

@@ -154,7 +154,10 @@ Terms check_use(Checker *c, const Node *node, Side side, Stmt *stmt)
     const Entry *used = entry_of_kind(c, SPACE_THEOREM, node->value->word, DECL_LEMMA);
     entry_check_order(c, used, node->value->place);
     stmt->lemma = used->lemma;
-    return check_arguments(c, node->value, BOTH, used->lemma->parameters);
+    const Terms arguments = check_arguments(c, node->value, BOTH, used->lemma->parameters);
+    for (size_t i = 0; i < arguments.count; i++)
+        arguments.items[i] = mixed_finish(c, arguments.items[i], node->value->place);
+    return arguments;
 }
 
 static Block *check_nested(Checker *c, const GPtrArray *nodes, Side side)
@@ -167,21 +170,40 @@ static Block *check_nested(Checker *c, const GPtrArray *nodes, Side side)
 
 static void check_if(Checker *c, const Node *node, Side side, Stmt *stmt)
 {
-    stmt->test[LEFT] = check_formula(c, node->test[LEFT], in_lemma(c) ? IN_DEFINITION : IN_TEST, side).term;
+    stmt->test[LEFT] = check_formula(c, node->test[side], in_lemma(c) ? IN_DEFINITION : IN_TEST, side).term;
     stmt->body = check_nested(c, node->body, side);
     stmt->otherwise = check_nested(c, node->otherwise, side);
 }
 
 static void check_while(Checker *c, const Node *node, Side side, Stmt *stmt)
 {
-    stmt->test[LEFT] = check_formula(c, node->test[LEFT], IN_TEST, side).term;
+    stmt->test[LEFT] = check_formula(c, node->test[side], IN_TEST, side).term;
+    c->entry->has_idle_loop |= term_is(stmt->test[LEFT], OP_FALSE);
     stmt->invariants = check_formulas(c, node->invariants, IN_ASSERTION, side);
     stmt->variant = check_measure(c, node->variant, IN_VARIANT, side);
     stmt->body = check_nested(c, node->body, side);
 }
 
+/* The body of a loop of one side is written as a biprogram, in which the other side may do nothing. */
+static bool leaves_idle(const Node *node, Side idle)
+{
+    const Expr *test = node->test[idle], *guard = node->guard[!idle];
+    switch (node->kind) {
+    case NODE_SPLIT: return node->sides[idle]->len == 0;
+    case NODE_IF: return test == node->test[!idle] || test->op == OP_TRUE || test->op == OP_FALSE;
+    case NODE_WHILE:
+        return (test == node->test[!idle] || test->op == OP_FALSE) && (!guard || guard->op == OP_TRUE);
+    default: return node->kind != NODE_CONNECT && node->kind != NODE_FIX && node->kind != NODE_CASES;
+    }
+}
+
 void check_statement(Checker *c, const Node *node, Side side, Block *block)
 {
+    if (!leaves_idle(node, !side))
+        front_fail(
+            c->front, node->place,
+            "in a loop of one side, the other side only skips: its tests are 'false', this side's 'align' is "
+            "'true', and there is no 'connect', 'fix' or 'cases'");
     if (in_lemma(c) && node->kind != NODE_ASSERT && node->kind != NODE_USE && node->kind != NODE_IF)
         front_fail(c->front, node->place, "the body of a lemma can hold only 'assert', 'use' and 'if'");
     checker_enter(c, IN_COMMAND, side);
@@ -195,7 +217,11 @@ void check_statement(Checker *c, const Node *node, Side side, Block *block)
         stmt->arguments[LEFT] = check_use(c, node, side, stmt);
         break;
     }
-    default: /* NODE_ASSERT: the parser keeps the other kinds to biprograms */
+    case NODE_SPLIT:
+        for (guint i = 0; i < node->sides[side]->len; i++)
+            check_statement(c, node->sides[side]->pdata[i], side, block);
+        break;
+    default: /* NODE_ASSERT */
         block_add(c, block, STMT_ASSERT, node->place)->formula =
             check_formula(c, node->value, in_lemma(c) ? IN_DEFINITION : IN_ASSERTION, side).term;
     }

@@ -163,9 +163,6 @@ static void parse_loop_hint(Parser *p, Node *node, bool biprogram)
         parse_pair(p, node->guard);
     } else {
         parser_expect(p, "decreases");
-        if (biprogram)
-            front_fail(p->front, place,
-                       "a loop of both sides has no 'decreases'; write it on the procs' loops");
         if (node->variant)
             front_fail(p->front, place, "this loop already has its 'decreases'");
         node->variant = parse_expression(p);
