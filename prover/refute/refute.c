@@ -26,7 +26,6 @@ typedef enum {
     TEST_PLAIN,
     TEST_AT_LITERALS,   /* some inputs are the program's numbers, or near them */
     TEST_PAST_LITERALS, /* most are just past one of them, so that a loop gets there and goes on a little */
-    TEST_HOPEFUL,       /* asks about the axioms even where a test of them has failed */
     SOLVE
 } Method;
 
@@ -55,7 +54,6 @@ static const Stage stages[] = {
     {TEST_PAST_LITERALS, 200, 9, RUN_DEFAULT_STEPS, REPLAY_WORK / 2, .work = 8000000},
     {SOLVE, .bounds = {2, 2, 3, 2000}},
     {SOLVE, .bounds = {4, 8, 8, 8}},
-    {TEST_HOPEFUL, 200, 9, 1000, 30000, .work = 400000},
 };
 
 typedef struct {
@@ -63,7 +61,7 @@ typedef struct {
     const Unit *claim;
     GString *report;
     unsigned axiom_queries;
-    bool hopeful;
+    unsigned hopes; /* how many queries may be about axioms of which a test has failed */
 } Refuter;
 
 static Verdict replay(Refuter *r, const Start *start)
@@ -82,7 +80,7 @@ static bool establish_axioms(Refuter *r, const Start *start)
     if (tested == TRUTH_TRUE)
         return true;
     /* A test that fails elsewhere leaves some hope, since the run used only a few of the functions' values. */
-    if ((tested == TRUTH_FALSE && !r->hopeful) || r->axiom_queries >= MAX_AXIOM_QUERIES)
+    if ((tested == TRUTH_FALSE && r->axiom_queries >= r->hopes) || r->axiom_queries >= MAX_AXIOM_QUERIES)
         return false;
     r->axiom_queries++;
     return verdict_refutes(replay(r, start)) && solve_axioms(m);
@@ -166,8 +164,10 @@ bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GStr
     const Stage *end = stages + (effort == REFUTE_QUICK ? QUICK_STAGES : G_N_ELEMENTS(stages));
     bool refuted = false;
     for (const Stage *stage = stages; stage < end && !refuted; stage++) {
-        r.hopeful = stage->method >= TEST_HOPEFUL;
-        r.axiom_queries = r.hopeful ? 0 : r.axiom_queries;
+        r.hopes = stage < stages + QUICK_STAGES ? 0
+                  : stage->method == SOLVE      ? MAX_AXIOM_QUERIES
+                                                : MAX_AXIOM_QUERIES / 2;
+        r.axiom_queries = r.hopes ? 0 : r.axiom_queries;
         refuted = stage->method == SOLVE
                       ? solve_counterexample(&r.machine, claim->declaration, stage->bounds, try_candidate, &r)
                       : test(&r, stage);

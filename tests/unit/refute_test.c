@@ -77,8 +77,8 @@ START_TEST(true_cases_are_not_refuted)
 }
 END_TEST
 
-static const char *const own_files[] = {"arrays",       "assumptions", "axioms", "heaps",
-                                        "inconsistent", "late",        "limits", "rare_integers"};
+static const char *const own_files[] = {"arrays", "assumptions", "axioms",    "heaps",         "inconsistent",
+                                        "late",   "limits",      "odd_axiom", "rare_integers", "seldom"};
 
 START_TEST(just_the_claims_named_false_are_refuted)
 {

@@ -46,6 +46,7 @@ typedef struct {
     const Term *terms[2];
     GString *seen;
     uint32_t values[2]; /* a bit for each value from 0 to 31 that a term had at the end */
+    const char *text;
 } Notes;
 
 static void take_notes(void *data, const Stmt *loop, Side side, Probe *probe)
@@ -62,29 +63,42 @@ static void take_notes(void *data, const Stmt *loop, Side side, Probe *probe)
     mpz_clear(value);
 }
 
-START_TEST(samples_vary_and_repeat)
+/* The operands of the last claim's first ensures, at the end of each sample's run. The test keeps the text. */
+static Notes notes_on(const char *text)
 {
-    Program *program = (Program *)front_load_text(
-        "function f(x: int): int; proc p(n: int, k: int) returns (r: int) { r := f(n) - f(n) + k; }"
-        "theorem t (p | p) requires agree(n) && both(n >= 0) && left(k) <= right(k)"
-        "  ensures left(n) == right(r) - left(r) proof { r := f(n) - f(n) + k; }");
+    Program *program = (Program *)front_load_text(text);
     const Unit *claim = last_unit(program);
     const Term *const *terms = claim->declaration->clauses.ensures.items[0]->child;
-    Notes notes[2];
-    for (int round = 0; round < 2; round++) {
-        notes[round] = (Notes){{terms[0], terms[1]}, g_string_new(NULL), {0, 0}};
-        Samples *samples = samples_new(program, claim, WANTED);
-        for (size_t i = 0; i < samples_count(samples); i++)
-            ck_assert_int_eq(sample_run(samples, i, claim->proof, BOTH, STEPS, take_notes, &notes[round]),
-                             RUN_ENDED);
-        samples_free(samples);
-    }
-    ck_assert_str_eq(notes[0].seen->str, notes[1].seen->str);
-    ck_assert_ptr_null(strchr(notes[0].seen->str, '-'));
-    for (int i = 0; i < 2; i++) {
-        ck_assert_int_ge(__builtin_popcount(notes[0].values[i]), 6);
-        g_string_free(notes[i].seen, TRUE);
-    }
+    Notes notes = {{terms[0], terms[1]}, g_string_new(NULL), {0, 0}, NULL};
+    Samples *samples = samples_new(program, claim, WANTED);
+    for (size_t i = 0; i < samples_count(samples); i++)
+        ck_assert_int_eq(sample_run(samples, i, claim->proof, BOTH, STEPS, take_notes, &notes), RUN_ENDED);
+    samples_free(samples);
+    notes.text = kept(g_string_free(g_steal_pointer(&notes.seen), FALSE));
+    return notes;
+}
+
+START_TEST(samples_vary_and_repeat)
+{
+    const char *text =
+        "function f(x: int): int; proc p(n: int, k: int) returns (r: int) { r := f(n) - f(n) + k; }"
+        "theorem t (p | p) requires agree(n) && both(n >= 0) && left(k) <= right(k)"
+        "  ensures left(n) == right(r) - left(r) proof { r := f(n) - f(n) + k; }";
+    const Notes notes = notes_on(text);
+    ck_assert_str_eq(notes.text, notes_on(text).text);
+    ck_assert_ptr_null(strchr(notes.text, '-'));
+    for (int i = 0; i < 2; i++)
+        ck_assert_int_ge(__builtin_popcount(notes.values[i]), 6);
+}
+END_TEST
+
+START_TEST(samples_vary_where_only_the_solver_finds_any)
+{
+    const Notes notes = notes_on("proc p(a: int, b: int, n: int, k: int) { skip; }"
+                                 "theorem t (p | p) requires both(170 * a + 291 * b == 1000003 && a > b > "
+                                 "900) ensures left(n) == right(k) proof { skip; }");
+    ck_assert_int_ge(__builtin_popcount(notes.values[0]), 5);
+    ck_assert_int_ge(__builtin_popcount(notes.values[1]), 5);
 }
 END_TEST
 
@@ -105,20 +119,9 @@ static const char *const respelt[] = {
 
 START_TEST(samples_depend_on_no_name_and_no_other_declaration)
 {
-    const char *seen[2];
-    for (size_t version = 0; version < 2; version++) {
-        Program *program = (Program *)front_load_text(respelt[version]);
-        const Unit *claim = last_unit(program);
-        const Term *const *terms = claim->declaration->clauses.ensures.items[0]->child;
-        Notes notes = {{terms[0], terms[1]}, g_string_new(NULL), {0, 0}};
-        Samples *samples = samples_new(program, claim, WANTED);
-        for (size_t i = 0; i < samples_count(samples); i++)
-            sample_run(samples, i, claim->proof, BOTH, STEPS, take_notes, &notes);
-        samples_free(samples);
-        seen[version] = kept(g_string_free(notes.seen, FALSE));
-    }
-    ck_assert_uint_gt(strlen(seen[0]), (size_t)4 * WANTED);
-    ck_assert_str_eq(seen[0], seen[1]);
+    const char *seen = notes_on(respelt[0]).text;
+    ck_assert_uint_gt(strlen(seen), (size_t)4 * WANTED);
+    ck_assert_str_eq(seen, notes_on(respelt[1]).text);
 }
 END_TEST
 
@@ -157,5 +160,6 @@ Suite *sample_suite(void)
     tcase_add_test(tests, samples_vary_and_repeat);
     tcase_add_loop_test(tests, a_run_says_how_it_ended, 0, G_N_ELEMENTS(ends));
     tcase_add_test(tests, samples_depend_on_no_name_and_no_other_declaration);
+    tcase_add_test(tests, samples_vary_where_only_the_solver_finds_any);
     return suite;
 }

@@ -117,16 +117,6 @@ static bool aim_uninterpreted(Repair *r, const Environment *env, const Term *ter
     return true;
 }
 
-static bool aim_region(Repair *r, const Environment *env, const Term *term, Value value)
-{
-    const Value now = value_of(r->m, env, term);
-    bool changed = false;
-    for (uint32_t object = 0; env->side != BOTH && object < r->m->run[env->side].now->count; object++)
-        if (region_has(now, object) != region_has(value, object))
-            changed |= repair_member(r, env, term, object, region_has(value, object));
-    return changed;
-}
-
 static bool aim(Repair *r, const Environment *env, const Term *term, Value value)
 {
     Environment inner;
@@ -163,8 +153,6 @@ static bool aim(Repair *r, const Environment *env, const Term *term, Value value
     }
     if (term_is_any(term, ARITHMETIC))
         return aim_arithmetic(r, env, term, value);
-    if (term->type->kind == TYPE_REGION)
-        return aim_region(r, env, term, value);
     if (term->type->kind != TYPE_BOOL || term->count == 0)
         return false;
     repair_formula(r, env, term, value.small);
@@ -178,50 +166,6 @@ bool repair_aim(Repair *r, const Environment *env, const Term *term, Value value
     r->m->nesting += 4;
     const bool changed = aim(r, env, term, value);
     r->m->nesting -= 4;
-    return changed;
-}
-
-/* Makes the slots that an image reads hold the object, or not hold it. */
-static bool member_of_image(Repair *r, const Environment *env, const Term *image, uint32_t object,
-                            bool wanted)
-{
-    Machine *m = r->m;
-    const Value owners = value_of(m, env, image->child[0]);
-    const Type *type = m->run[env->side].now->records[object].type;
-    uint32_t from, to, skip = wanted ? repair_pick(r, env->side, owners, NULL) : 0;
-    bool changed = false;
-    for (uint32_t owner = 0; region_next(owners, &owner);) {
-        const Record record = m->run[env->side].now->records[owner];
-        if (owner < skip || !record_span(&record, image->head.name, &from, &to))
-            continue;
-        for (uint32_t slot = from; slot < to && !(wanted && changed); slot++, m->work++) {
-            const Type *held = slot_type(&record, slot);
-            Value now = record.slots[slot];
-            if (held->kind == TYPE_REGION)
-                now = region_with(&m->arena, now, object, wanted);
-            else if (type_is_reference(held) && wanted && (!object || held == type))
-                now = SMALL(object);
-            else if (type_is_reference(held) && !wanted && now.small == object)
-                now = SMALL(object ? 0 : repair_pick(r, env->side, owners, held));
-            if (!value_equal(now, record.slots[slot]))
-                changed |= repair_set(r, env->side, (Location){owner, slot}, now);
-        }
-    }
-    return changed;
-}
-
-static bool member_of_set(Repair *r, const Environment *env, const Term *set, uint32_t object, bool wanted)
-{
-    const Type *type = r->m->run[env->side].now->records[object].type;
-    const size_t offset = random_below(&r->random, (uint32_t)set->count);
-    bool changed = false;
-    for (size_t i = 0; i < set->count && !(wanted && changed); i++) {
-        const Term *element = set->child[(offset + i) % set->count];
-        if (wanted && (!object || element->type == type))
-            changed |= repair_aim(r, env, element, SMALL(object));
-        else if (!wanted && value_equal(value_of(r->m, env, element), SMALL(object)))
-            changed |= repair_shake(r, env, element);
-    }
     return changed;
 }
 
@@ -244,8 +188,6 @@ static bool member(Repair *r, const Environment *env, const Term *region, uint32
     if (inside)
         return repair_member(r, &inner, inside, object, wanted);
     switch (op) {
-    case OP_IMAGE: return member_of_image(r, env, region, object, wanted);
-    case OP_SET: return member_of_set(r, env, region, object, wanted);
     case OP_ITE:
         return repair_member(r, env,
                              region->child[truth_in(r->m, env, region->child[0]) == TRUTH_TRUE ? 1 : 2],

@@ -8,7 +8,6 @@ enum { MAX_LENGTH = 40, MAX_LITERAL_LENGTH = 5000, MAX_DRAWN_OBJECTS = 48 };
 typedef struct {
     Repair r;
     Recipe recipe;
-    Terms requires;
     uint64_t habits; /* what is decided once for the whole start, such as which fields ascend */
 } Generator;
 
@@ -137,29 +136,15 @@ static Value draw_reference(Generator *g, Side side, const Type *type, uint32_t 
                                           : draw_object(g, side, type, length, depth));
 }
 
-static Value add_reachable(Machine *m, const State *state, Value region, uint32_t object)
-{
-    if (region_has(region, object))
-        return region;
-    region = region_with(&m->arena, region, object, true);
-    const Record *record = &state->records[object];
-    for (uint32_t slot = 0; object && slot < record->count; slot++, m->work++)
-        if (type_is_reference(slot_type(record, slot)))
-            region = add_reachable(m, state, region, (uint32_t)record->slots[slot].small);
-    return region;
-}
-
 static Value draw_region(Generator *g, Side side, uint32_t owner)
 {
     Machine *m = g->r.m;
     const State *state = m->run[side].now;
     const bool in_field = owner != FRAME && owner != GLOBALS;
-    switch (below(g, in_field ? 8 : 5)) {
+    switch (below(g, in_field ? 8 : 4)) {
     case 0:
     case 1: return region_with(&m->arena, region_below(&m->arena, state->count), 0, chance(g, 75));
     case 2: return repair_invent(&g->r, side, type_basic(m->program->kernel, TYPE_REGION));
-    case 3:
-    case 5: return add_reachable(m, state, ZERO, below(g, state->count));
     default: return ZERO;
     }
 }
@@ -250,33 +235,11 @@ static void perturb(Generator *g)
             refperm_disconnect(g->r.m, RIGHT, object);
 }
 
-/* Changes single values at random, keeping each change that the precondition allows. */
-static void wander(Generator *g, const Environment *env, unsigned moves)
-{
-    Machine *m = g->r.m;
-    for (; moves > 0 && machine_spend(m, 1); moves--) {
-        const Side side = env->side == BOTH && chance(g, 50) ? RIGHT : LEFT;
-        State *state = m->run[side].now;
-        Location picked = NO_LOCATION;
-        uint32_t seen = 0;
-        for (Location at = NO_LOCATION; state_next_input(state, &at); m->work++)
-            if (type_is_plain(location_type(state, at)) && below(g, ++seen) == 0)
-                picked = at;
-        if (seen == 0)
-            continue;
-        const Value before = *state_slot(state, picked);
-        *state_slot(state, picked) = redraw(g, side, picked);
-        if (truth_of_all(m, env, g->requires) != TRUTH_TRUE)
-            *state_slot(state, picked) = before;
-    }
-}
-
 bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
 {
     static const uint32_t biases[] = {50, 90, 100, 10};
     Generator g = {.r = {m, {mix(recipe.seed, 0)}, .size = recipe.size, .side = BOTH},
                    .recipe = recipe,
-                   .requires = requires,
                    .habits = mix(recipe.seed, 1)};
     g.r.bias = biases[below(&g, G_N_ELEMENTS(biases))];
     *start = machine_blank_start(m, random_next(&g.r.random));
@@ -298,8 +261,6 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
         }
     }
     const bool found = repair_all(&g.r, &env, requires, 10);
-    if (found)
-        wander(&g, &env, below(&g, 4));
     *start = m->start;
     return found;
 }

@@ -200,19 +200,6 @@ static void repair_quantifier(Repair *r, const Environment *env, const Term *ter
     repair_formula(r, &inner, term->child[term->count - 1], wanted);
 }
 
-static void repair_is(Repair *r, const Environment *env, const Term *term, bool wanted)
-{
-    const Declaration *constructor = term->head.name->callable;
-    if (!wanted) {
-        repair_shake(r, env, term->child[0]);
-        return;
-    }
-    Value *arguments = ARENA_NEW(&r->m->arena, Value, constructor->parameters.count);
-    for (size_t i = 0; i < constructor->parameters.count; i++)
-        arguments[i] = repair_invent(r, BOTH, constructor->parameters.items[i]->type);
-    repair_aim(r, env, term->child[0], data_make(&r->m->arena, constructor, arguments));
-}
-
 static void repair(Repair *r, const Environment *env, const Term *term, bool wanted)
 {
     const Term *const *child = term->child;
@@ -244,7 +231,7 @@ static void repair(Repair *r, const Environment *env, const Term *term, bool wan
     case OP_NOT_IN: repair_membership(r, env, term, wanted == (op == OP_IN)); break;
     case OP_SUBSET:
     case OP_DISJOINT: repair_regions(r, env, term, wanted); break;
-    case OP_IS: repair_is(r, env, term, wanted); break;
+    case OP_IS: repair_shake(r, env, child[0]); break;
     case OP_SAME: repair_same(r, env, child, wanted); break;
     case OP_AGREE: repair_agree(r, env, term, wanted); break;
     case OP_FORALL:

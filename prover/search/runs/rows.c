@@ -1,5 +1,7 @@
 #include "prover/search/runs/sheet.h"
 
+#include <string.h>
+
 size_t rows_count(const Rows *rows)
 {
     size_t count = 0;
@@ -26,21 +28,17 @@ Rows rows_without(const Rows *a, const Rows *b)
 
 bool rows_meet(const Rows *a, const Rows *b)
 {
-    for (size_t i = 0; i < ROW_WORDS; i++)
-        if (a->word[i] & b->word[i])
-            return true;
-    return false;
+    const Rows rest = rows_without(a, b);
+    return !rows_equal(&rest, a);
 }
 
 bool rows_within(const Rows *part, const Rows *whole)
 {
-    for (size_t i = 0; i < ROW_WORDS; i++)
-        if (part->word[i] & ~whole->word[i])
-            return false;
-    return true;
+    const Rows common = rows_common(part, whole);
+    return rows_equal(&common, part);
 }
 
 bool rows_equal(const Rows *a, const Rows *b)
 {
-    return rows_within(a, b) && rows_within(b, a);
+    return memcmp(a, b, sizeof *a) == 0;
 }

@@ -85,19 +85,6 @@ static void add_counter_limits(Templates *t, Side side)
     }
 }
 
-/* An alignment may decide a conditional for every iteration. A simple test is among the conditions already. */
-static void add_decided_branches(Templates *t, Side side)
-{
-    Search *s = t->s;
-    const View *view = t->scene->view[side];
-    FOR_EACH(branch, view->branches) {
-        if (atoms_of(s, branch).count < 2)
-            continue;
-        template_add_whole(t, on_side(s, side, term_implies(s->k, view->test, branch)));
-        template_add_whole(t, on_side(s, side, term_implies(s->k, view->test, negation(s, branch))));
-    }
-}
-
 Templates templates_for(const Scene *scene, Effort effort)
 {
     Search *s = scene->s;
@@ -111,7 +98,6 @@ Templates templates_for(const Scene *scene, Effort effort)
     templates_for_arrays(&t);
     FOR_SIDES_OF(side, scene->running) {
         add_counter_limits(&t, side);
-        add_decided_branches(&t, side);
         template_add_whole(&t, on_side(s, side, negation(s, scene->view[side]->test)));
     }
     templates_for_values(&t);
