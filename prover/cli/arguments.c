@@ -38,18 +38,7 @@ static const struct option OPTIONS[] = {
     {"version", no_argument, NULL, 'v'},      {0},
 };
 
-void complain(const char *format, ...)
-{
-    va_list values;
-    va_start(values, format);
-    g_autofree char *message = g_strdup_vprintf(format, values);
-    va_end(values);
-    fputs("relprove: ", stderr);
-    print_escaped(stderr, message);
-    fputc('\n', stderr);
-}
-
-#define BAD_USAGE(...) (complain(__VA_ARGS__), exit(EXIT_BAD_INPUT))
+#define BAD_USAGE(...) exit(complain(EXIT_BAD_INPUT, __VA_ARGS__))
 
 static uint64_t whole_number(const char *option, const char *text, uint64_t most)
 {
@@ -73,10 +62,7 @@ static void read_option(Arguments *arguments, int argc, char **argv)
 {
     const char *word = argv[optind];
     switch (getopt_long(argc, argv, "+:ho:j:", OPTIONS, NULL)) {
-    case 'o':
-        g_free(arguments->output);
-        arguments->output = g_strdup(optarg);
-        break;
+    case 'o': arguments->output = optarg; break;
     case 't': arguments->seconds = seconds(optarg); break;
     case 'J': arguments->json = true; break;
     case 'g': arguments->suggest = true; break;
@@ -94,10 +80,10 @@ static void read_option(Arguments *arguments, int argc, char **argv)
     }
 }
 
-static char *default_output(const char *source)
+static const char *default_output(const char *source)
 {
     if (strcmp(source, "-") == 0)
-        return g_strdup("-");
+        return "-";
     size_t stem = strlen(source) - (g_str_has_suffix(source, ".rel") ? strlen(".rel") : 0);
     return g_strdup_printf("%.*s.cert", (int)stem, source);
 }
@@ -142,10 +128,9 @@ Arguments arguments_parse(int argc, char **argv)
 
     if (!arguments.max_steps)
         arguments.max_steps = RUN_DEFAULT_STEPS;
-    if (!arguments.output)
+    if (!arguments.output && !arguments.statement && !arguments.run && !arguments.only)
         arguments.output = default_output(arguments.source);
-    if (!arguments.statement && !arguments.run && !arguments.only && strcmp(arguments.output, "-") == 0 &&
-        (arguments.json || arguments.suggest || isatty(STDOUT_FILENO)))
+    if (!g_strcmp0(arguments.output, "-") && (arguments.json || arguments.suggest || isatty(STDOUT_FILENO)))
         BAD_USAGE("the certificate would go to standard output, which is %s; name a file with -o",
                   isatty(STDOUT_FILENO) ? "a terminal" : "in use");
     return arguments;

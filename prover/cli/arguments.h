@@ -1,16 +1,15 @@
-/* relprove's command line and exit statuses. */
+/* relprove's command line. */
 #ifndef RELCERT_ARGUMENTS_H
 #define RELCERT_ARGUMENTS_H
 
-#include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-typedef enum { EXIT_PROVED, EXIT_NOT_PROVED, EXIT_BAD_INPUT, EXIT_BROKEN } ExitStatus;
+#include "prover/support/tool.h"
 
 typedef struct {
     const char *source;
-    char *output; /* "-": standard output */
+    const char *output; /* "-": standard output. NULL if no certificate is to be written */
     bool json, statement, suggest;
     double seconds; /* for the whole file; infinite by default */
     size_t jobs;
@@ -22,8 +21,5 @@ typedef struct {
 
 /* Exits after --help or --version, and on bad usage. */
 Arguments arguments_parse(int argc, char **argv);
-
-/* Prints "relprove: MESSAGE" on standard error, escaped for the terminal. */
-void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 #endif

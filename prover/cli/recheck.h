@@ -1,31 +1,21 @@
-/* The prover's use of the checker and of its solver, cvc5: on the finished certificate before it is
- * written, or on single lemmas if there is none. */
+/* The prover's use of the checker and of its solver. Several cvc5 processes answer scripts, each script once. The
+ * calling thread drives one of them, and the others work ahead on threads of their own. */
 #ifndef RELCERT_RECHECK_H
 #define RELCERT_RECHECK_H
 
 #include <glib.h>
 
-#include "prover/cli/arguments.h"
-#include "prover/cli/solvers.h"
+#include "checker/smt/smt.h"
 
-typedef struct {
-    Solvers *pool;     /* cvc5 as the checker runs it */
-    Solver probe;      /* another, to tell whether it works at all */
-    char *failure;     /* why the last call failed */
-    bool blames_lemma; /* a certificate failed because cvc5 did not confirm a lemma */
-} Recheck;
-
-/* Starts cvc5, so that it is ready when it is needed. The calling thread must outlive the other calls. */
-void recheck_start(Recheck *recheck, size_t jobs);
-
-/* Each of these returns EXIT_BROKEN if cvc5 cannot answer anything, and otherwise EXIT_PROVED if: */
-/* cvc5 confirms the script; */
-ExitStatus recheck_lemma(Recheck *recheck, const char *script);
-/* the certificate is valid and has this statement. */
-ExitStatus recheck_certificate(Recheck *recheck, GBytes *certificate, const char *statement);
-
-/* Kills the solvers, if they were started. Any thread may call it, just before the program exits. */
-void recheck_kill(const Recheck *recheck);
-void recheck_stop(Recheck *recheck);
+/* Starts cvc5, so that it is ready when it is needed. `jobs` counts the caller, which must outlive the other calls. */
+void recheck_start(size_t jobs);
+/* The script's reply may be wanted later, or another cvc5 has confirmed it. */
+void recheck_expect(const char *script, bool is_confirmed);
+Reply recheck_script(const char *script);
+/* NULL if the certificate is valid and has this statement; else why not, to be freed. *answer is cvc5's on the lemma
+ * that is to blame, or ANSWER_NONE if none is. */
+char *recheck_certificate(GBytes *certificate, const char *statement, Answer *answer);
+/* Kills the solvers, if any were started, for good. Any thread may call it. */
+void recheck_kill(void);
 
 #endif

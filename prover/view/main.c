@@ -1,14 +1,11 @@
 /* relview: shows the derivation in a certificate. It is not trusted, and gives no verdict. */
 #include <errno.h>
-#include <locale.h>
-#include <pthread.h>
 
 #include "checker/cli/cli.h"
 #include "prover/support/output.h"
+#include "prover/support/tool.h"
 #include "prover/view/page/page.h"
 #include "prover/view/tree.h"
-
-typedef enum { EXIT_SHOWN, EXIT_INVALID, EXIT_USAGE, EXIT_CANNOT_WRITE } ExitStatus;
 
 static const char HELP[] =
     "Usage: relview [--depth N] [--formulas] CERT\n"
@@ -34,88 +31,34 @@ static const char HELP[] =
     "Exit status: 0 shown; 1 the certificate is malformed or breaks a rule;\n"
     "2 bad usage or unreadable file; 3 the output cannot be written.\n";
 
-typedef struct {
-    const char *certificate;
-    const char *html; /* NULL for the text tree */
-    unsigned depth;
-    bool formulas;
-    ExitStatus status;
-} Job;
-
-G_GNUC_PRINTF(2, 3) static ExitStatus complain(ExitStatus status, const char *format, ...)
+/* `html` is NULL for the text tree. */
+static ExitStatus show_certificate(const char *path, const char *html, unsigned depth, bool formulas)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_autoptr(GString) line = g_string_new("relview: ");
-    append_visible(line, message);
-    fprintf(stderr, "%s\n", line->str);
-    return status;
-}
-
-static ExitStatus flush_output(void)
-{
-    if (fflush(stdout) != 0 || ferror(stdout))
-        return complain(EXIT_CANNOT_WRITE, "cannot write to standard output: %s", g_strerror(errno));
-    return EXIT_SHOWN;
-}
-
-static ExitStatus write_page(const View *view, const char *path)
-{
-    g_autoptr(GString) page = page_render(view);
-    if (!output_write(path, page->str, page->len))
-        return complain(EXIT_CANNOT_WRITE, "cannot write %s: %s", path, g_strerror(errno));
-    return EXIT_SHOWN;
-}
-
-static ExitStatus show_certificate(Kernel *k, const Job *job)
-{
-    const char *name = g_str_equal(job->certificate, "-") ? "standard input" : job->certificate;
+    const char *name = g_str_equal(path, "-") ? "standard input" : path;
     size_t size = 0;
-    g_autofree uint8_t *bytes = file_read(job->certificate, &size);
+    g_autofree uint8_t *bytes = file_read(path, &size);
     if (!bytes)
-        return complain(EXIT_USAGE, "cannot read %s: %s", name, g_strerror(errno));
+        return complain(EXIT_BAD_INPUT, "cannot read %s: %s", name, g_strerror(errno));
+    static Kernel *k; /* it and the view last until the program exits */
+    static View view;
+    if (!(k = kernel_new()))
+        return complain(EXIT_BROKEN, "out of memory");
     Replay replay;
     if (!certificate_replay(k, bytes, size, &replay))
-        return complain(EXIT_INVALID, "%s: invalid: %s", name, k->failure);
-
-    View view = view_open(k, name, replay);
-    if (!job->html)
-        tree_print(stdout, &view, job->depth, job->formulas);
-    const ExitStatus status = job->html ? write_page(&view, job->html) : flush_output();
-    view_close(&view);
-    return status;
+        return complain(EXIT_REFUSED, "%s: invalid: %s", name, k->failure);
+    view = view_open(k, name, replay);
+    if (!html) {
+        tree_print(stdout, &view, depth, formulas);
+        return EXIT_DONE;
+    }
+    g_autoptr(GString) page = page_render(&view);
+    if (!output_write(html, page->str, page->len))
+        return complain(EXIT_BROKEN, "cannot write %s: %s", html, g_strerror(errno));
+    return EXIT_DONE;
 }
 
-static void *run_job(void *data)
+static ExitStatus relview(int argc, char **argv)
 {
-    Job *job = data;
-    Kernel *k = kernel_new();
-    if (!k)
-        g_error("out of memory");
-    job->status = show_certificate(k, job);
-    kernel_free(k);
-    return NULL;
-}
-
-static ExitStatus run_on_kernel_stack(Job *job)
-{
-    pthread_t thread;
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, KERNEL_STACK_BYTES);
-    const int error = pthread_create(&thread, &attributes, run_job, job);
-    pthread_attr_destroy(&attributes);
-    if (error)
-        return complain(EXIT_CANNOT_WRITE, "cannot start a thread: %s", g_strerror(error));
-    pthread_join(thread, NULL);
-    return job->status;
-}
-
-int main(int argc, char **argv)
-{
-    setlocale(LC_CTYPE, "");
     g_autofree char *html = NULL;
     g_autofree char *depth = NULL;
     g_auto(GStrv) files = NULL;
@@ -133,22 +76,26 @@ int main(int argc, char **argv)
     g_option_context_add_main_entries(context, entries, NULL);
     g_autoptr(GError) error = NULL;
     if (!g_option_context_parse(context, &argc, &argv, &error))
-        return complain(EXIT_USAGE, "%s; see relview --help", error->message);
+        return complain(EXIT_BAD_INPUT, "%s; see relview --help", error->message);
     if (help || version) {
         fputs(help ? HELP : "relview " RELCERT_VERSION "\n", stdout);
-        return flush_output();
+        return EXIT_DONE;
     }
 
     guint64 levels = G_MAXUINT;
     if (!files || g_strv_length(files) != 1)
-        return complain(EXIT_USAGE, "name one certificate; see relview --help");
+        return complain(EXIT_BAD_INPUT, "name one certificate; see relview --help");
     if (depth && !g_ascii_string_to_unsigned(depth, 10, 0, G_MAXUINT, &levels, NULL))
-        return complain(EXIT_USAGE, "--depth needs a number of levels, not '%s'", depth);
+        return complain(EXIT_BAD_INPUT, "--depth needs a number of levels, not '%s'", depth);
     if (html && (depth || formulas))
-        return complain(EXIT_USAGE, "--depth and --formulas are for the text tree, not for --html");
+        return complain(EXIT_BAD_INPUT, "--depth and --formulas are for the text tree, not for --html");
     const char *victim = html ? output_victim(html, FILE_OTHER) : NULL;
     if (victim)
-        return complain(EXIT_USAGE, "the page would overwrite the %s %s", victim, html);
-    return run_on_kernel_stack(
-        &(Job){.certificate = files[0], .html = html, .depth = levels, .formulas = formulas});
+        return complain(EXIT_BAD_INPUT, "the page would overwrite the %s %s", victim, html);
+    return show_certificate(files[0], html, levels, formulas);
+}
+
+int main(int argc, char **argv)
+{
+    tool_run("relview", relview, argc, argv);
 }

@@ -18,13 +18,6 @@ View view_open(Kernel *k, const char *file, Replay replay)
     return view;
 }
 
-void view_close(View *view)
-{
-    g_hash_table_unref(view->places);
-    namer_free(view->namer);
-    g_free(view->digest);
-}
-
 size_t view_index(const View *view, const Theorem *theorem)
 {
     return GPOINTER_TO_SIZE(g_hash_table_lookup(view->places, theorem));

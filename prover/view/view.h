@@ -21,7 +21,6 @@ extern const char NOT_CHECKED[];
 
 /* The view lasts no longer than the kernel of the replay. */
 View view_open(Kernel *k, const char *file, Replay replay);
-void view_close(View *view);
 
 size_t view_index(const View *view, const Theorem *theorem);
 size_t view_premise(const View *view, size_t step, size_t place); /* its index */

@@ -144,7 +144,7 @@ class Proving(ToolTest):
                     output = process.stdout.read()
                 if number != signal.SIGKILL:
                     self.assertEqual(process.returncode, 1)
-                    self.assertIn("proc back: unknown (interrupted", output)
+                    self.assertIn(": unknown (interrupted", output)  # which claims are still open is a matter of timing
                 wait_until(mock.all_gone)
                 self.assertUntouched()
 
@@ -154,6 +154,17 @@ class Proving(ToolTest):
         good, bad = json_lines(run(RELPROVE, source, "--json", env=MockSolver(self.folder, "unknown", "unsat").env))
         self.assertEqual((good["status"], bad["status"]), ("unknown", "refuted"))
         self.assertIn('cvc5 does not confirm the lemma "postcondition, line 1"', good["obligation"])
+
+    def test_a_false_lemma_is_reported_in_a_file_without_claims(self) -> None:
+        result = run(RELPROVE, self.write("lemma.rel", "lemma wrong(a: int) ensures a > 0;"))
+        self.assertStatus(result, 1)
+        self.assertRegex(result.stderr, r"lemma.rel:1:\d+: error: lemma wrong is not proved")
+
+    def test_only_leaves_standard_output_to_the_verdicts(self) -> None:
+        with self.source.open() as source:
+            result = run(RELPROVE, "-", "--only", "doubles", stdin=source)
+        self.assertStatus(result, 0)
+        self.assertIn("theorem doubles: proved", result.stdout)
 
     def test_stops_while_it_waits_for_input(self):
         with subprocess.Popen([RELPROVE, "-", "-o", self.cert, "--timeout", "0.1"], stdin=subprocess.PIPE,
