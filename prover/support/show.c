@@ -1,12 +1,12 @@
 #include <string.h>
 
-#include "prover/support/show/shower.h"
+#include "prover/support/show/internal.h"
 
-enum { MAX_NESTING = 400, BASE_FUEL = 20000, FUEL_PER_BYTE = 100 };
+enum { MAX_NESTING = 400, FUEL_PER_BYTE = 100 };
 
 /* The operators that the kernel's table has no layout for, or that are shown otherwise than in source text:
  * commands are on one line, the binders of source terms have no type, and grouping is not shown where it cannot matter.
- * Of the characters that checker/syntax/print.c explains, the patterns here use only $ ~ _ @ ^ T and digits. */
+ * Of the characters that checker/syntax/print.c explains, the patterns here use only $ ~ _ @ ^ T E and digits. */
 static const Layout layouts[OP_COUNT] = {
     [OP_OR] = {AS_OR, "@ || @"},
     [OP_AND] = {AS_AND, "@ && @"},
@@ -42,13 +42,16 @@ static const Layout layouts[OP_COUNT] = {
     [OP_CONTRACT] = {AS_OPEN, "(_ | _) : ^ ~> ^ [_]"},
 };
 
-void show_text(Shower *s, const char *text)
+static void show_subterm(Namer *n, const Term *term, Precedence loosest);
+
+/* The name of a variable in a derivation may hold any bytes. Those that are not printable ASCII are spelt out. */
+static void show_text(Namer *n, const char *text)
 {
-    for (const char *at = text; *at && !s->cut; at++) {
+    for (const char *at = text; *at && !n->cut; at++) {
         if (g_ascii_isprint(*at))
-            g_string_append_c(s->out, *at);
+            g_string_append_c(n->out, *at);
         else
-            g_string_append_printf(s->out, "\\x%02x", (unsigned char)*at);
+            g_string_append_printf(n->out, "\\x%02x", (unsigned char)*at);
     }
 }
 
@@ -62,111 +65,184 @@ void show_type(GString *out, const Type *type)
     g_string_append(out, type->name ? type->name->text : words[type->kind]);
 }
 
-void show_type_name(Shower *s, const Type *type)
+/* The side whose object or map it is. */
+static Side side_of(Namer *n, const Term *term)
 {
-    if (!s->cut)
-        show_type(s->out, type);
+    while (term_is(term, OP_GET) && --n->fuel > 0)
+        term = term->child[0];
+    const Variable variable = variable_in(n, (Part){term, 0});
+    return variable.is_refperm ? !variable.side : variable.side;
 }
 
-static void show_list(Shower *s, const Term *term, size_t first)
+/* Whether it is the state that a reader takes for granted here. */
+static bool is_present(Namer *n, Part part)
 {
-    for (size_t i = first; i < term->count && !s->cut; i++) {
-        show_text(s, i == first ? "" : ", ");
-        show_subterm(s, term->child[i], AS_OPEN);
+    const Variable variable = variable_in(n, part);
+    if (variable.is_refperm && (!n->numbers_all || (term_is(part.term, OP_BOUND) && !variable.type)))
+        return true;
+    return term_is(part.term, n->in_old ? OP_ENTRY : OP_STATE);
+}
+
+/* Whether it has no variable of the state but those of entry, which sets `any`. A witness is a mere name. */
+static bool is_of_entry(Namer *n, const Term *term, bool *any)
+{
+    if (term->type->kind == TYPE_MAP && !term->count &&
+        (!term_is(term, OP_ENTRY) || (term->head.number == STATE_REFPERM && !n->numbers_all)))
+        return false;
+    if (term_is(term, OP_WITNESS) || !(term->has & (HAS_STATE | HAS_LOGICAL)))
+        return term->type->kind != TYPE_MAP;
+    *any |= term_is(term, OP_ENTRY);
+    bool all = term->count > 0 || term_is(term, OP_ENTRY);
+    for (size_t i = 0; i < term->count && all; i++)
+        all = --n->fuel > 0 && is_of_entry(n, term->child[i], any);
+    return all;
+}
+
+/* The only binders of a shape that a part can mention are the two of later(). */
+static void show_part(Namer *n, Part part, Precedence loosest)
+{
+    for (unsigned i = 0; i < part.depth; i++)
+        g_array_append_vals(n->scope,
+                            &(Variable){i ? "partner'" : "partner", .side = i > 0, .is_refperm = true}, 1);
+    show_subterm(n, part.term, loosest);
+    g_array_set_size(n->scope, n->scope->len - part.depth);
+}
+
+static void show_list(Namer *n, const Term *term, size_t first)
+{
+    for (size_t i = first; i < term->count && !n->cut; i++) {
+        show_text(n, i == first ? "" : ", ");
+        show_subterm(n, term->child[i], AS_OPEN);
     }
 }
 
-static void show_layout(Shower *s, const Term *term, Layout layout)
+/* With a `match`, its parts stand for the term's children. */
+static void show_layout(Namer *n, const Term *term, const Match *match, Layout layout)
 {
     size_t next = 0;
-    for (const char *at = layout.pattern; *at && !s->cut; at++) {
+    for (const char *at = layout.pattern; *at && !n->cut; at++) {
         switch (*at) {
         case '$':
-            show_text(s, term->head.name->text);
-            show_text(s, term->head.side == RIGHT ? "'" : "");
+            show_text(n, term->head.name->text);
+            show_text(n, term->head.side == RIGHT ? "'" : "");
             break;
-        case '_': show_subterm(s, term->child[next++], AS_OPEN); break;
-        case '@': show_subterm(s, term->child[next++], layout.precedence); break;
-        case '^': show_subterm(s, term->child[next++], layout.precedence + 1); break;
-        case '~': show_list(s, term, next); break;
-        case 'T':
-            show_type_name(s, term->count == 1 ? term->head.annotation : term->head.annotation->element);
+        case '_':
+        case '@':
+        case '^':
+            show_part(n, match ? match->parts[next] : (Part){term->child[next], 0},
+                      *at == '_' ? AS_OPEN : layout.precedence + (*at == '^'));
+            next++;
             break;
+        case '~': show_list(n, term, next); break;
+        case 'T': show_type(n->out, match ? match->type : term->head.annotation); break;
+        case 'E': show_type(n->out, term->head.annotation->element); break;
         case '0':
         case '1':
         case '2':
         case '4': next = (size_t)(*at - '0'); break;
-        default: g_string_append_c(s->out, *at);
+        default: g_string_append_c(n->out, *at);
         }
     }
 }
 
 /* A read of a field, of the cells of an array, or of a refperm. */
-static void show_access(Shower *s, const Term *map, const Term *key)
+static void show_access(Namer *n, const Term *map, const Term *key)
 {
-    if (shower_variable_in(s, (Part){map, 0}).is_refperm) {
-        show_subterm(s, map, AS_POSTFIX);
-        show_text(s, "(");
-        show_subterm(s, key, AS_OPEN);
-        show_text(s, ")");
+    if (variable_in(n, (Part){map, 0}).is_refperm) {
+        show_subterm(n, map, AS_POSTFIX);
+        show_text(n, "(");
+        show_subterm(n, key, AS_OPEN);
+        show_text(n, ")");
         return;
     }
-    show_subterm(s, key, AS_POSTFIX);
+    show_subterm(n, key, AS_POSTFIX);
     /* The cells of an array go unnamed where the array's own side tells which state they are in. */
-    if (map->type->element->kind != TYPE_CELLS || !shower_is_present(s, (Part){map, 0}) ||
-        shower_side_of(s, key) != map->head.side) {
-        show_text(s, ".");
-        show_subterm(s, map, AS_ATOM);
+    if (map->type->element->kind != TYPE_CELLS || !is_present(n, (Part){map, 0}) ||
+        side_of(n, key) != map->head.side) {
+        show_text(n, ".");
+        show_subterm(n, map, AS_ATOM);
     }
 }
 
 /* Of the state that a function reads, only what is not the present state of one side is named. */
-static void show_call(Shower *s, const Term *call)
+static void show_call(Namer *n, const Term *call)
 {
     const Terms state = call->head.name->callable->state;
-    const Side side = state.count ? shower_side_of(s, call->child[0]) : LEFT;
-    show_text(s, call->head.name->text);
-    show_text(s, side == RIGHT ? "'" : "");
+    const Side side = state.count ? side_of(n, call->child[0]) : LEFT;
+    show_text(n, call->head.name->text);
+    show_text(n, side == RIGHT ? "'" : "");
     bool any = false;
-    for (size_t i = 0; i < state.count && !s->cut; i++) {
+    for (size_t i = 0; i < state.count && !n->cut; i++) {
         const Term *read = call->child[i];
-        if (shower_is_present(s, (Part){read, 0}) && read->head.side == side &&
+        if (is_present(n, (Part){read, 0}) && read->head.side == side &&
             read->head.name == state.items[i]->head.name)
             continue;
-        show_text(s, any ? ", " : "[");
+        show_text(n, any ? ", " : "[");
         if (!term_is(read, OP_PUT) && read->head.name != state.items[i]->head.name) {
-            show_text(s, state.items[i]->head.name->text);
-            show_text(s, " := ");
+            show_text(n, state.items[i]->head.name->text);
+            show_text(n, " := ");
         }
-        show_subterm(s, read, AS_OPEN);
+        show_subterm(n, read, AS_OPEN);
         any = true;
     }
-    show_text(s, any ? "](" : "(");
-    show_list(s, call, state.count);
-    show_text(s, ")");
+    show_text(n, any ? "](" : "(");
+    show_list(n, call, state.count);
+    show_text(n, ")");
+}
+
+static void show_quantifier(Namer *n, const Term *quantifier)
+{
+    g_autofree Chain *chain = g_new(Chain, 1);
+    chain_read(n, quantifier, chain);
+    for (size_t i = 0; i < chain->count; i++)
+        chain->variables[i].name = name_of_bound(n, quantifier, chain->variables[i].type);
+    g_array_append_vals(n->scope, chain->variables, chain->count);
+    show_text(n, term_is(quantifier, OP_ALL) ? "forall" : "exists");
+    Side side = LEFT;
+    for (size_t i = 0; i < chain->count; i++) {
+        const Variable *variable = &chain->variables[i];
+        const bool is_ranged = chain->has_range && variable->alloc.term,
+                   turns = is_ranged && variable->side > side;
+        side = turns ? RIGHT : side;
+        show_text(n, turns ? " | " : i ? ", " : " ");
+        show_text(n, variable->name);
+        show_text(n, variable->is_refperm ? ": refperm" : ": ");
+        if (!variable->is_refperm && !n->cut)
+            show_type(n->out, chain->has_range ? variable->type : variable->type->sort);
+        if (is_ranged && !(is_present(n, variable->alloc) && variable->side == side &&
+                           variable->alloc.term->head.number == STATE_ALLOC)) {
+            show_text(n, " in ");
+            show_part(n, variable->alloc, AS_SUM);
+        }
+    }
+    show_text(n, " :: ");
+    show_subterm(n, chain->body, AS_OPEN);
+    g_array_set_size(n->scope, n->scope->len - chain->count);
+    for (size_t i = 0; i < chain->count; i++)
+        g_hash_table_remove(n->taken, chain->variables[i].name);
 }
 
 /* The operators that no pattern describes. False for the others. */
-static bool show_special(Shower *s, const Term *term)
+static bool show_special(Namer *n, const Term *term)
 {
-    const Variable variable = shower_variable_in(s, (Part){term, 0});
-    if (variable.is_refperm && shower_is_present(s, (Part){term, 0})) {
-        show_text(s, variable.side == RIGHT ? "partner'" : "partner");
+    const Variable variable = variable_in(n, (Part){term, 0});
+    if (variable.is_refperm && is_present(n, (Part){term, 0})) {
+        show_text(n, variable.side == RIGHT ? "partner'" : "partner");
         return true;
     }
     switch (term->head.op) {
     case OP_GET:
         if (term->child[0]->type->kind != TYPE_MAP)
             return false;
-        show_access(s, term->child[0], term->child[1]);
+        show_access(n, term->child[0], term->child[1]);
         return true;
-    case OP_APPLY: show_call(s, term); return true;
+    case OP_APPLY: show_call(n, term); return true;
     case OP_LOGICAL:
     case OP_FRESH:
-    case OP_WITNESS: show_text(s, shower_free_name(s, term)); return true;
-    case OP_BOUND: show_text(s, variable.name ? variable.name : "?"); return true;
+    case OP_WITNESS: show_text(n, name_of_free(n, term)); return true;
+    case OP_BOUND: show_text(n, variable.name ? variable.name : "?"); return true;
     case OP_ALL:
-    case OP_SOME: show_quantifier(s, term); return true;
+    case OP_SOME: show_quantifier(n, term); return true;
     default: return false;
     }
 }
@@ -182,7 +258,7 @@ static Layout layout_of(const Term *term)
     if (op == OP_RELATION && child[LEFT]->count + child[RIGHT]->count == 0)
         return (Layout){AS_ATOM, "$()"};
     if (op == OP_NEW)
-        return (Layout){AS_OPEN, term->count == 1 ? "_ := new T" : "_ := new T[_]"};
+        return (Layout){AS_OPEN, term->count == 1 ? "_ := new T" : "_ := new E[_]"};
     if (op == OP_INVOKE)
         return (Layout){AS_OPEN, child[1]->count > 0 ? "1_ := 0^(2_)" : "^(2_)"};
     if (op == OP_BI_WHILE && term_is(child[2], OP_FALSE) && term_is(child[3], OP_FALSE))
@@ -197,107 +273,109 @@ static Layout layout_of(const Term *term)
     return layout.pattern ? layout : (Layout){AS_ATOM, "(~)"};
 }
 
-static bool show_old(Shower *s, const Term *term)
+static bool show_old(Namer *n, const Term *term)
 {
     bool any = term_is(term, OP_ENTRY);
-    if (s->in_old || !type_is_value(term->type) || !shower_is_of_entry(s, term, &any) || !any)
+    if (n->in_old || !type_is_value(term->type) || !is_of_entry(n, term, &any) || !any)
         return false;
-    s->in_old = true;
-    show_text(s, "old(");
-    show_subterm(s, term, AS_OPEN);
-    show_text(s, ")");
-    s->in_old = false;
+    n->in_old = true;
+    show_text(n, "old(");
+    show_subterm(n, term, AS_OPEN);
+    show_text(n, ")");
+    n->in_old = false;
     return true;
 }
 
-void show_subterm(Shower *s, const Term *term, Precedence loosest)
+static void show_subterm(Namer *n, const Term *term, Precedence loosest)
 {
-    if (s->out->len >= s->end || s->nesting >= MAX_NESTING) {
-        show_text(s, "...");
-        s->cut = s->out->len >= s->end;
+    if (n->out->len >= n->end || n->nesting >= MAX_NESTING) {
+        show_text(n, "...");
+        n->cut = n->out->len >= n->end;
         return;
     }
-    if (show_old(s, term))
+    if (show_old(n, term))
         return;
     Match match;
-    const Shape *shape = shower_recognise(s, term, &match);
-    const char *aside = shape ? shape->aside : NULL;
-    aside = aside && !shower_is_present(s, match.parts[aside[strlen(aside) - 1] - '0']) ? aside : NULL;
-    const Layout layout = shape ? shape->layout : layout_of(term);
-    const bool is_grouped = (aside ? AS_TEST : layout.precedence) < loosest;
-    s->nesting++;
-    show_text(s, is_grouped ? "(" : "");
-    if (shape) {
-        show_match(s, &match, layout.pattern);
-        show_match(s, &match, aside ? aside : "");
-    } else if (!show_special(s, term)) {
-        show_layout(s, term, layout);
-    }
-    show_text(s, is_grouped ? ")" : "");
-    s->nesting--;
+    const bool is_shape = shape_recognise(n, term, &match);
+    const char *aside = is_shape ? match.shape.aside : NULL;
+    const bool has_aside = aside && !is_present(n, match.parts[aside[strcspn(aside, "12")] - '0']);
+    const Layout layout = is_shape ? match.shape.layout : layout_of(term);
+    const bool is_grouped = (has_aside ? AS_TEST : layout.precedence) < loosest;
+    n->nesting++;
+    show_text(n, is_grouped ? "(" : "");
+    if (is_shape || !show_special(n, term))
+        show_layout(n, term, is_shape ? &match : NULL, layout);
+    if (has_aside)
+        show_layout(n, term, &match, (Layout){AS_TEST, aside});
+    show_text(n, is_grouped ? ")" : "");
+    n->nesting--;
 }
 
 /* ---- The interface. */
 
 Namer *namer_new(Kernel *k, Terms variables)
 {
-    Namer *namer = g_new(Namer, 1);
-    *namer = (Namer){.shapes = shapes_new(k),
-                     .names = names_new(k),
-                     .variables = g_hash_table_new_full(NULL, NULL, NULL, g_free),
-                     .witnesses = g_string_new(NULL)};
+    Namer *n = g_new(Namer, 1);
+    *n = (Namer){.shapes = g_array_new(FALSE, FALSE, sizeof(Shape)),
+                 .types = g_hash_table_new(NULL, NULL),
+                 .binders = g_array_new(FALSE, FALSE, sizeof(SourceBinder)),
+                 .declared = g_hash_table_new(g_str_hash, g_str_equal),
+                 .taken = g_hash_table_new(g_str_hash, g_str_equal),
+                 .counts = g_hash_table_new(g_str_hash, g_str_equal),
+                 .variables = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+                 .texts = g_string_chunk_new(256),
+                 .witnesses = g_string_new(NULL),
+                 .scope = g_array_new(FALSE, FALSE, sizeof(Variable))};
+    if (k) {
+        shapes_learn(n, k);
+        names_learn_statement(n, k);
+    }
     FOR_EACH(variable, variables)
-        g_hash_table_add(namer->names.taken, (void *)variable->head.name->text);
-    return namer;
+        g_hash_table_add(n->taken, (void *)variable->head.name->text);
+    return n;
 }
 
 Namer *namer_for_derivation(Kernel *k)
 {
-    Namer *namer = namer_new(k, NO_TERMS);
-    namer->numbers_all = true;
-    return namer;
+    Namer *n = namer_new(k, NO_TERMS);
+    n->numbers_all = true;
+    return n;
 }
 
-void namer_free(Namer *namer)
+void namer_free(Namer *n)
 {
-    shapes_free(&namer->shapes);
-    names_free(&namer->names);
-    g_hash_table_unref(namer->variables);
-    g_string_free(namer->witnesses, TRUE);
-    g_free(namer);
+    g_array_unref(n->shapes);
+    g_hash_table_unref(n->types);
+    g_array_unref(n->binders);
+    g_hash_table_unref(n->declared);
+    g_hash_table_unref(n->taken);
+    g_hash_table_unref(n->counts);
+    g_hash_table_unref(n->variables);
+    g_string_chunk_free(n->texts);
+    g_string_free(n->witnesses, TRUE);
+    g_array_unref(n->scope);
+    g_free(n);
 }
 
-void namer_learn(Namer *namer, const Term *source)
+void show_witnesses(GString *out, const Namer *n)
 {
-    names_learn(&namer->names, source);
+    g_string_append(out, n->witnesses->str);
 }
 
-const Type *namer_witness_type(Namer *namer, const Term *witness)
+bool show_as_conjunction(Namer *n, const Term *formula)
 {
-    g_autoptr(GArray) scope = g_array_new(FALSE, FALSE, sizeof(Variable));
-    return shower_witness_of(&(Shower){.namer = namer, .scope = scope, .fuel = BASE_FUEL}, witness).type;
+    n->fuel = BASE_FUEL;
+    return term_is(formula, OP_AND) && !shape_recognise(n, formula, &(Match){0});
 }
 
-void show_witnesses(GString *out, const Namer *namer)
+void show_named(GString *out, Namer *n, const Term *term, size_t limit)
 {
-    g_string_append(out, namer->witnesses->str);
-}
-
-bool show_as_conjunction(Namer *namer, const Term *formula)
-{
-    g_autoptr(GArray) scope = g_array_new(FALSE, FALSE, sizeof(Variable));
-    return term_is(formula, OP_AND) &&
-           !shower_recognise(&(Shower){.namer = namer, .scope = scope, .fuel = BASE_FUEL}, formula,
-                             &(Match){0});
-}
-
-void show_named(GString *out, Namer *namer, const Term *term, size_t limit)
-{
-    g_autoptr(GArray) scope = g_array_new(FALSE, FALSE, sizeof(Variable));
-    const long fuel = BASE_FUEL + FUEL_PER_BYTE * (long)limit;
-    show_subterm(
-        &(Shower){out, namer, term, scope, .end = out->len + limit, .fuel = fuel, .naming_fuel = fuel}, term,
-        AS_OPEN);
+    n->out = out;
+    n->whole = term;
+    n->end = out->len + limit;
+    n->fuel = n->naming_fuel = BASE_FUEL + FUEL_PER_BYTE * (long)limit;
+    n->cut = false;
+    show_subterm(n, term, AS_OPEN);
 }
 
 void show_term_within(GString *out, const Term *term, size_t limit)

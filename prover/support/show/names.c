@@ -1,11 +1,6 @@
-#include "prover/support/show/names.h"
+#include "prover/support/show/internal.h"
 
 enum { SKETCHED_TERMS = 1000, COMPARED_BINDERS = 1000 };
-
-typedef struct {
-    const Term *name;
-    uint64_t sketch; /* of its formula */
-} SourceBinder;
 
 static uint64_t bit_of(const char *name)
 {
@@ -23,52 +18,39 @@ static uint64_t sketch(const Term *term, int *fuel)
     return bits;
 }
 
-static void learn(Names *names, const Term *source, int *fuel)
+static void learn(Namer *n, const Term *source, int *fuel)
 {
     const bool binds = term_is(source, OP_FORALL) || term_is(source, OP_EXISTS) ||
                        term_is(source, OP_FORALL_PAIR) || term_is(source, OP_EXISTS_PAIR);
     for (size_t i = 0; i < source->count && --*fuel > 0; i++) {
-        learn(names, source->child[source->count - 1 - i], fuel);
-        for (size_t n = 0; binds && i + 1 < source->count && n < source->child[i]->count; n++)
-            if (names->binders->len < COMPARED_BINDERS) {
+        learn(n, source->child[source->count - 1 - i], fuel);
+        for (size_t j = 0; binds && i + 1 < source->count && j < source->child[i]->count; j++)
+            if (n->binders->len < COMPARED_BINDERS) {
                 const uint64_t bits = sketch(source->child[source->count - 1], &(int){SKETCHED_TERMS});
-                g_array_append_vals(names->binders, &(SourceBinder){source->child[i]->child[n], bits}, 1);
+                g_array_append_vals(n->binders, &(SourceBinder){source->child[i]->child[j], bits}, 1);
             }
     }
 }
 
-void names_learn(Names *names, const Term *source)
+void namer_learn(Namer *n, const Term *source)
 {
-    learn(names, source, &(int){SKETCHED_TERMS});
+    learn(n, source, &(int){SKETCHED_TERMS});
 }
 
-Names names_new(const Kernel *k)
+void names_learn_statement(Namer *n, const Kernel *k)
 {
-    Names names = {g_array_new(FALSE, FALSE, sizeof(SourceBinder)), g_hash_table_new(g_str_hash, g_str_equal),
-                   g_hash_table_new(g_str_hash, g_str_equal), g_hash_table_new(g_str_hash, g_str_equal),
-                   g_string_chunk_new(256)};
-    for (const Declaration *d = k ? k->declarations : NULL; d; d = d->next) {
+    for (const Declaration *d = k->declarations; d; d = d->next) {
         const Terms lists[] = {d->parameters,       d->results,         d->locals,
                                d->clauses.requires, d->clauses.ensures, TERMS(d->body)};
         if (d->kind == DECLARE_GLOBAL)
-            g_hash_table_add(names.declared, (void *)d->name->text);
+            g_hash_table_add(n->declared, (void *)d->name->text);
         for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
             FOR_EACH(term, lists[i]) {
                 if (term_is(term, OP_NAME) && (d->kind == DECLARE_PROC || d->kind == DECLARE_CLASS))
-                    g_hash_table_add(names.declared, (void *)term->head.name->text);
-                names_learn(&names, term);
+                    g_hash_table_add(n->declared, (void *)term->head.name->text);
+                namer_learn(n, term);
             }
     }
-    return names;
-}
-
-void names_free(Names *names)
-{
-    g_array_unref(names->binders);
-    g_hash_table_unref(names->declared);
-    g_hash_table_unref(names->taken);
-    g_hash_table_unref(names->counts);
-    g_string_chunk_free(names->texts);
 }
 
 static bool may_show(const Term *term, const char *name, long *fuel)
@@ -79,20 +61,21 @@ static bool may_show(const Term *term, const char *name, long *fuel)
     return shows;
 }
 
-static bool is_free(const Names *names, const char *name, const Term *sight, long *fuel)
+/* A name of the statement is free too if `sight` is a term that does not show it. */
+static bool is_free(Namer *n, const char *name, const Term *sight)
 {
-    return !g_hash_table_contains(names->taken, name) &&
-           !(g_hash_table_contains(names->declared, name) && (!sight || may_show(sight, name, fuel)));
+    return !g_hash_table_contains(n->taken, name) &&
+           !(g_hash_table_contains(n->declared, name) && (!sight || may_show(sight, name, &n->naming_fuel)));
 }
 
-static const char *take(Names *names, const char *name)
+static const char *take(Namer *n, const char *name)
 {
-    char *kept = g_string_chunk_insert_const(names->texts, name);
-    g_hash_table_add(names->taken, kept);
+    char *kept = g_string_chunk_insert_const(n->texts, name);
+    g_hash_table_add(n->taken, kept);
     return kept;
 }
 
-const char *names_take(Names *names, const Term *quantifier, const Type *type, const Term *sight, long *fuel)
+const char *name_of_bound(Namer *n, const Term *quantifier, const Type *type)
 {
     static const char *const letters[] = {
         [TYPE_BOOL] = "b",      [TYPE_INT] = "i", [TYPE_REGION] = "G", [TYPE_ARRAY] = "a",
@@ -101,33 +84,70 @@ const char *names_take(Names *names, const Term *quantifier, const Type *type, c
     const char *stem = type->name ? initial : letters[type->kind];
     const uint64_t bits = sketch(quantifier, &(int){SKETCHED_TERMS});
     int best = G_MININT;
-    for (size_t i = 0; i < names->binders->len; i++) {
-        const SourceBinder binder = g_array_index(names->binders, SourceBinder, i);
+    for (size_t i = 0; i < n->binders->len; i++) {
+        const SourceBinder binder = g_array_index(n->binders, SourceBinder, i);
         if (binder.name->type != type)
             continue;
         const char *name = binder.name->head.name->text;
         const int shared = __builtin_popcountll(binder.sketch & bits);
         const int score =
             2 * (3 * shared - __builtin_popcountll(binder.sketch)) - /* a free name wins a tie */
-            g_hash_table_contains(names->taken, name);
+            g_hash_table_contains(n->taken, name);
         if (score > best) {
             best = score;
             stem = name;
         }
     }
     g_autoptr(GString) name = g_string_new(stem);
-    for (unsigned n = 1; !is_free(names, name->str, n == 1 ? sight : NULL, fuel); n++)
-        g_string_printf(name, "%s%u", stem, n);
-    return take(names, name->str);
+    for (unsigned i = 1; !is_free(n, name->str, i == 1 ? n->whole : NULL); i++)
+        g_string_printf(name, "%s%u", stem, i);
+    return take(n, name->str);
 }
 
-const char *names_version(Names *names, const char *stem, bool bare)
+/* The next of stem@1, stem@2 and so on. */
+static const char *version(Namer *n, const char *stem)
 {
-    if (bare && is_free(names, stem, NULL, NULL))
-        return take(names, stem);
-    const unsigned number = GPOINTER_TO_UINT(g_hash_table_lookup(names->counts, stem)) + 1;
-    g_hash_table_insert(names->counts, g_string_chunk_insert_const(names->texts, stem),
-                        GUINT_TO_POINTER(number));
+    const unsigned number = GPOINTER_TO_UINT(g_hash_table_lookup(n->counts, stem)) + 1;
+    g_hash_table_insert(n->counts, g_string_chunk_insert_const(n->texts, stem), GUINT_TO_POINTER(number));
     g_autofree char *name = g_strdup_printf("%s@%u", stem, number);
-    return g_string_chunk_insert(names->texts, name);
+    return g_string_chunk_insert(n->texts, name);
+}
+
+static Variable witness_of(Namer *n, const Term *witness)
+{
+    g_autofree Chain *chain = g_new(Chain, 1);
+    chain_read(n, witness->child[0], chain);
+    return chain->variables[0];
+}
+
+const Type *namer_witness_type(Namer *n, const Term *witness)
+{
+    n->fuel = BASE_FUEL;
+    return witness_of(n, witness).type;
+}
+
+const char *name_of_free(Namer *n, const Term *term)
+{
+    const Variable *known = g_hash_table_lookup(n->variables, term);
+    if (known)
+        return known->name;
+    const bool is_witness = term_is(term, OP_WITNESS);
+    Variable variable = is_witness ? witness_of(n, term) : variable_in(n, (Part){term, 0});
+    if (is_witness && !variable.is_refperm) {
+        variable.name = name_of_bound(n, term->child[0], variable.type);
+        if (n->numbers_all) {
+            g_hash_table_remove(n->taken, variable.name);
+            variable.name = version(n, variable.name);
+        }
+        g_string_append_printf(n->witnesses, "%s%s: ", n->witnesses->len ? ", " : "", variable.name);
+        show_type(n->witnesses, variable.type);
+    } else {
+        const bool is_named = term->head.name && !name_is(term->head.name, "?"); /* as a solver's terms are */
+        const char *own = variable.is_refperm ? "partner" : is_named ? term->head.name->text : "value";
+        g_autofree char *stem = g_strconcat(own, variable.side == RIGHT ? "'" : "", NULL);
+        const bool may_be_bare = !n->numbers_all && variable.side == LEFT && type_is_plain(term->type);
+        variable.name = may_be_bare && is_free(n, stem, NULL) ? take(n, stem) : version(n, stem);
+    }
+    g_hash_table_insert(n->variables, (void *)term, g_memdup2(&variable, sizeof variable));
+    return variable.name;
 }
