@@ -4,8 +4,7 @@
 #include "checker/cli/cli.h"
 #include "prover/support/output.h"
 #include "prover/support/tool.h"
-#include "prover/view/page/page.h"
-#include "prover/view/tree.h"
+#include "prover/view/view.h"
 
 static const char HELP[] =
     "Usage: relview [--depth N] [--formulas] CERT\n"

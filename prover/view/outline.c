@@ -1,4 +1,4 @@
-#include "prover/view/outline.h"
+#include "prover/view/view.h"
 
 enum {
     SHORT_CHAIN = 3, /* one of this many steps is still nested */

@@ -1,6 +1,4 @@
-#include "prover/view/tree.h"
-
-#include "prover/view/outline.h"
+#include "prover/view/view.h"
 
 enum { SUMMARY_BYTES = 70, FORMULA_BYTES = 4000, LISTED_PREMISES = 8 };
 

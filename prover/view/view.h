@@ -1,8 +1,8 @@
-/* A replayed certificate, and the wording that the text tree and the page share. */
+/* relview's views of a replayed certificate, and the wording that they share. */
 #ifndef RELCERT_VIEW_H
 #define RELCERT_VIEW_H
 
-#include <glib.h>
+#include <stdio.h>
 
 #include "checker/certificate/certificate.h"
 #include "prover/support/show.h"
@@ -33,5 +33,36 @@ void append_summary(GString *out, const View *view, const Judgment *judgment, si
 
 /* Appends the text as valid UTF-8 in which control and invisible characters are spelt out, as in \u{1b}. */
 void append_visible(GString *out, const char *text);
+
+/* ---- outline.c lays a derivation out as trees: each step, and then its premises one level further in.
+ *
+ * A block of n commands is a chain of n Seq steps with Conseq steps between them. The links of a long chain,
+ * and their premises, therefore stay on one level. A shared step is opened only where it first appears. */
+
+typedef enum {
+    ENTRY_OPEN,     /* its premises follow, one level further in; it may have none */
+    ENTRY_LINK,     /* its premises follow on its own level */
+    ENTRY_REPEATED, /* it was opened earlier */
+    ENTRY_CUT       /* its premises are deeper than was asked for */
+} EntryKind;
+
+typedef struct {
+    size_t step;
+    unsigned depth;
+    EntryKind kind;
+} Entry;
+
+/* A GArray of Entry for each claim, and a last one for the steps that no claim's proof uses as a premise,
+ * which show that recursive functions end. No entry is deeper than `max_depth`. */
+GPtrArray *outline_derivation(const View *view, unsigned max_depth);
+
+/* ---- tree.c: the derivation as an indented tree, for a terminal. */
+
+/* With `formulas`, each step is followed by its whole conclusion. */
+void tree_print(FILE *out, const View *view, unsigned max_depth, bool formulas);
+
+/* ---- page/: the certificate as one HTML page, which loads nothing else. */
+
+GString *page_render(const View *view);
 
 #endif

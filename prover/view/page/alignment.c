@@ -1,6 +1,4 @@
-#include "prover/view/page/alignment.h"
-
-#include "prover/view/page/html.h"
+#include "prover/view/page/internal.h"
 
 enum {
     CODE_BYTES = 1000,

@@ -1,4 +1,4 @@
-#include "prover/view/page/assets.h"
+#include "prover/view/page/internal.h"
 
 const char PAGE_STYLE[] =
     ":root { color-scheme: light dark; --ink: #1c2430; --quiet: #5a6675; --paper: #fff; --panel: #f4f6f9;\n"

@@ -1,7 +1,4 @@
-#include "prover/view/page/derivation.h"
-
-#include "prover/view/outline.h"
-#include "prover/view/page/html.h"
+#include "prover/view/page/internal.h"
 
 enum {
     SUMMARY_BYTES = 110,

@@ -1,4 +1,4 @@
-#include "prover/view/page/html.h"
+#include "prover/view/page/internal.h"
 
 enum { MAX_CONJUNCTS = 500 };
 

@@ -1,12 +1,6 @@
-#include "prover/view/page/page.h"
-
 #include <string.h>
 
-#include "prover/view/outline.h"
-#include "prover/view/page/alignment.h"
-#include "prover/view/page/assets.h"
-#include "prover/view/page/derivation.h"
-#include "prover/view/page/html.h"
+#include "prover/view/page/internal.h"
 
 static const char LEGEND[] =
     "<p class=quiet>Code is shown as the proof aligns it, which may unroll or cut a loop. In invariants and "
