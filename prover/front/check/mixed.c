@@ -107,7 +107,7 @@ static const Term *lift(Lifting *l, const Term *term, Side side)
         mixed |= parts.items[i] != NULL;
     }
     l->olds -= op == OP_OLD;
-    if (!mixed)
+    if (!mixed || parts.count == 0)
         return NULL;
     if (op == OP_LEFT || op == OP_RIGHT)
         return parts.items[0] ? parts.items[0] : term;
