@@ -11,8 +11,8 @@ typedef struct Binding {
 } Binding;
 
 typedef struct {
-    GArray *mentions;
-    const Machine *m;
+    const Mention **end; /* of the list */
+    Subject *s;
     Side side;
     uint64_t visits, max_visits;
 } Walk;
@@ -44,8 +44,11 @@ static void note(Walk *w, const Term *term, const Binding *scope, Mention mentio
     mention.is_image = term_is(term, OP_IMAGE);
     mention.variable = resolve(mention.field ? term->child[0] : term, scope);
     /* A callee's parameter is no mention of its own: the argument has been one. */
-    if (mention.field || mention.variable == term)
-        g_array_append_val(w->mentions, mention);
+    if (mention.field || mention.variable == term) {
+        Mention *added = ARENA_COPY(&w->s->arena, &mention, 1);
+        *w->end = added;
+        w->end = &added->next;
+    }
 }
 
 static bool is_open(const Declaration *callee, const Binding *scope, Walk *w)
@@ -70,7 +73,7 @@ static void walk(Walk *w, const Term *term, const Binding *scope, Mention contex
             walk(w, term->child[i], scope, context);
         return;
     case OP_INVOKE:
-        callee = linked_proc(w->m, w->side, routine_proc(term->child[0]));
+        callee = linked_proc(&w->s->machine, w->side, routine_proc(term->child[0]));
         inner[0] = (Binding){callee, callee->parameters, term->child[2], scope, NULL};
         FOR_EACH(target, term_children(term->child[1]))
             note(w, target, scope, context);
@@ -108,23 +111,20 @@ static void walk(Walk *w, const Term *term, const Binding *scope, Mention contex
         walk(w, child, scope, context);
 }
 
-bool mentions_add(const Subject *s, GArray *mentions, Side side, Terms terms)
+const Mention *mentions_of(Subject *s, Side side, Terms terms)
 {
-    Walk w = {mentions, &s->machine, side, 0, s->max_work / WORK_PER_VISIT + MIN_VISITS};
+    const Mention *list = NULL;
+    Walk w = {&list, s, side, 0, s->max_work / WORK_PER_VISIT + MIN_VISITS};
     FOR_EACH(term, terms)
         walk(&w, term, NULL, (Mention){0});
-    return w.visits <= w.max_visits;
+    s->is_cut = w.visits > w.max_visits;
+    return list;
 }
 
-GArray *mentions_new(void)
+bool mention_covers(const Mention *wide, const Mention *narrow)
 {
-    return g_array_new(FALSE, FALSE, sizeof(Mention));
-}
-
-bool mention_covers(Mention wide, Mention narrow)
-{
-    if (!wide.field || !narrow.field)
-        return wide.field == narrow.field && wide.variable == narrow.variable;
-    return g_str_equal(wide.field, "any") || g_str_equal(wide.field, narrow.field) ||
-           (g_str_equal(wide.field, "elems") && g_str_equal(narrow.field, "length"));
+    if (!wide->field || !narrow->field)
+        return wide->field == narrow->field && wide->variable == narrow->variable;
+    return g_str_equal(wide->field, "any") || g_str_equal(wide->field, narrow->field) ||
+           (g_str_equal(wide->field, "elems") && g_str_equal(narrow->field, "length"));
 }

@@ -3,34 +3,32 @@
 #include "prover/warn/internal.h"
 
 /* Whether it is about an object that the caller supplies in a variable: any but a result. */
-static bool is_given(const Declaration *proc, Mention mention)
+static bool is_given(const Declaration *proc, const Mention *mention)
 {
     FOR_EACH(result, proc->results)
-        if (result == mention.variable)
+        if (result == mention->variable)
             return false;
-    return mention.field && mention.variable && type_is_object(mention.variable->type);
+    return mention->field && mention->variable && type_is_object(mention->variable->type);
 }
 
 /* Any two objects may be one, unless they are given in different variables. */
-static bool is_listed(const Declaration *proc, const GArray *list, Mention mention)
+static bool is_listed(const Declaration *proc, const Mention *list, const Mention *mention)
 {
-    for (guint i = 0; i < list->len; i++) {
-        const Mention entry = g_array_index(list, Mention, i);
+    for (const Mention *entry = list; entry; entry = entry->next)
         if (mention_covers(entry, mention) &&
-            (entry.variable == mention.variable || !is_given(proc, entry) || !is_given(proc, mention)))
+            (entry->variable == mention->variable || !is_given(proc, entry) || !is_given(proc, mention)))
             return true;
-    }
     return false;
 }
 
-static void warn_about(Subject *s, Mention mention)
+static void warn_about(Subject *s, const Mention *mention)
 {
-    const Term *v = mention.variable;
+    const Term *v = mention->variable;
     const char *holder = v && type_is_object(v->type) ? v->head.name->text : "...";
     g_autofree char *what =
-        mention.field ? g_strdup_printf("{%s}`%s", holder,
-                                        g_str_equal(mention.field, "length") ? "elems" : mention.field)
-                      : g_strdup(term_is(v, OP_ALLOC) ? "alloc" : v->head.name->text);
+        mention->field ? g_strdup_printf("{%s}`%s", holder,
+                                         g_str_equal(mention->field, "length") ? "elems" : mention->field)
+                       : g_strdup(term_is(v, OP_ALLOC) ? "alloc" : v->head.name->text);
     subject_warn(
         s,
         "the contract of %s mentions %s, which its `reads` leaves out; it has no body, so it is assumed "
@@ -38,19 +36,17 @@ static void warn_about(Subject *s, Mention mention)
         s->name, what);
 }
 
-static void examine(Subject *s, const GArray *reads, Mention mention, bool is_final)
+static void examine(Subject *s, const Mention *reads, const Mention *mention, bool is_final)
 {
     const Declaration *proc = s->machine.proc[LEFT];
-    const Term *v = mention.variable;
+    const Term *v = mention->variable;
     bool allocates = false;
-    for (guint i = 0; i < s->writes[LEFT]->len; i++) {
-        const Mention entry = g_array_index(s->writes[LEFT], Mention, i);
-        allocates |= !entry.field && term_is(entry.variable, OP_ALLOC);
-    }
-    is_final |= g_strcmp0(mention.field, "length") == 0;
+    for (const Mention *entry = s->writes[LEFT]; entry; entry = entry->next)
+        allocates |= !entry->field && term_is(entry->variable, OP_ALLOC);
+    is_final |= g_strcmp0(mention->field, "length") == 0;
     const bool may_be_new =
-        allocates && (mention.field ? is_final && !is_given(proc, mention) : term_is(v, OP_ALLOC));
-    const bool is_state = mention.field || term_is(v, OP_ALLOC) || v->head.name->global == v;
+        allocates && (mention->field ? is_final && !is_given(proc, mention) : term_is(v, OP_ALLOC));
+    const bool is_state = mention->field || term_is(v, OP_ALLOC) || v->head.name->global == v;
     if (is_state && !may_be_new && !is_listed(proc, reads, mention) &&
         !(is_final && is_listed(proc, s->writes[LEFT], mention)))
         warn_about(s, mention);
@@ -58,12 +54,12 @@ static void examine(Subject *s, const GArray *reads, Mention mention, bool is_fi
 
 void warn_outside_reads(Subject *s)
 {
-    g_autoptr(GArray) reads = mentions_new();
-    if (!mentions_add(s, reads, LEFT, TERMS(s->clauses->reads[LEFT])) ||
-        !mentions_add(s, s->writes[LEFT], LEFT, TERMS(s->clauses->writes[LEFT])))
+    const Mention *reads = mentions_of(s, LEFT, TERMS(s->clauses->reads[LEFT]));
+    if (s->is_cut)
         return;
-    for (guint i = 0; i < s->requires->len; i++)
-        examine(s, reads, g_array_index(s->requires, Mention, i), false);
-    for (guint i = 0; i < s->ensures->len; i++)
-        examine(s, reads, g_array_index(s->ensures, Mention, i), !g_array_index(s->ensures, Mention, i).old);
+    s->writes[LEFT] = mentions_of(s, LEFT, TERMS(s->clauses->writes[LEFT]));
+    for (const Mention *mention = s->requires; mention && !s->is_cut; mention = mention->next)
+        examine(s, reads, mention, false);
+    for (const Mention *mention = s->ensures; mention && !s->is_cut; mention = mention->next)
+        examine(s, reads, mention, !mention->old);
 }

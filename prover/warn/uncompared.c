@@ -9,24 +9,23 @@ typedef enum { UNMENTIONED, ON_EACH_SIDE, RELATED } Attention;
 
 /* How the mentions speak of the last value of a variable or field. With an `object` of that side, those that are about
  * another object do not count. */
-static Attention attention(Subject *s, const GArray *mentions, Mention wanted, Side side, Value object)
+static Attention attention(Subject *s, const Mention *mentions, Mention wanted, Side side, Value object)
 {
     Attention most = UNMENTIONED;
-    for (guint i = 0; i < mentions->len && most != RELATED; i++) {
-        const Mention mention = g_array_index(mentions, Mention, i);
-        if (mention.old || mention.steers || !mention_covers(mention, wanted))
+    for (const Mention *mention = mentions; mention && most != RELATED; mention = mention->next) {
+        if (mention->old || mention->steers || !mention_covers(mention, &wanted))
             continue;
         s->machine.work++;
         /* An image names the objects on the left, and is about their partners too. */
-        if (!object.small || (mention.is_image && side == RIGHT) || !mention.variable ||
-            !type_is_object(mention.variable->type) ||
-            value_equal(object, value_of(&s->machine, &(Environment){.side = side}, mention.variable)))
-            most = mention.unary ? ON_EACH_SIDE : RELATED;
+        if (!object.small || (mention->is_image && side == RIGHT) || !mention->variable ||
+            !type_is_object(mention->variable->type) ||
+            value_equal(object, value_of(&s->machine, &(Environment){.side = side}, mention->variable)))
+            most = mention->unary ? ON_EACH_SIDE : RELATED;
     }
     return most;
 }
 
-static bool is_mentioned(Subject *s, const GArray *mentions, Mention wanted)
+static bool is_mentioned(Subject *s, const Mention *mentions, Mention wanted)
 {
     return attention(s, mentions, wanted, LEFT, ZERO) != UNMENTIONED;
 }
@@ -63,13 +62,11 @@ static void reach(Subject *s, Side side, Reach *r, const Type *type, Value value
 }
 
 /* Whether the code assigns the field through this very variable, which no sample need show. */
-static bool assigns(const GArray *writes, const Term *variable, Mention field)
+static bool assigns(const Mention *writes, const Term *variable, Mention field)
 {
-    for (guint i = 0; i < writes->len; i++) {
-        const Mention write = g_array_index(writes, Mention, i);
-        if (write.variable == variable && !write.steers && mention_covers(write, field))
+    for (const Mention *write = writes; write; write = write->next)
+        if (write->variable == variable && !write->steers && mention_covers(write, &field))
             return true;
-    }
     return false;
 }
 
@@ -152,11 +149,9 @@ static void examine_variable(Subject *s, const Term *left, const Term *right)
             is_mentioned(s, s->ensures, variables[side]))
             return;
         /* A global in a loop's test is a counter or a cursor, and no outcome. */
-        for (guint i = 0; left->head.name->global == left && i < s->writes[side]->len; i++) {
-            const Mention use = g_array_index(s->writes[side], Mention, i);
-            if (use.steers && mention_covers(use, variables[side]))
+        for (const Mention *use = s->writes[side]; use && left->head.name->global == left; use = use->next)
+            if (use->steers && mention_covers(use, &variables[side]))
                 return;
-        }
     }
     subject_warn(s, "both sides write %s, and the `ensures` of %s does not compare it", left->head.name->text,
                  s->name);
@@ -166,14 +161,12 @@ void warn_uncompared_variables(Subject *s)
 {
     const Machine *m = &s->machine;
     FOR_SIDES(side)
-        mentions_add(s, s->writes[side], side, TERMS(m->proc[side]->body));
-    for (guint i = 0; i < s->writes[LEFT]->len; i++) {
-        const Mention write = g_array_index(s->writes[LEFT], Mention, i);
-        if (write.field && !write.steers &&
-            !g_ptr_array_find_with_equal_func(s->fields, write.field, g_str_equal, NULL) &&
-            is_mentioned(s, s->writes[RIGHT], write))
-            g_ptr_array_add(s->fields, (char *)write.field);
-    }
+        s->writes[side] = mentions_of(s, side, TERMS(m->proc[side]->body));
+    for (const Mention *write = s->writes[LEFT]; write; write = write->next)
+        if (write->field && !write->steers &&
+            !g_ptr_array_find_with_equal_func(s->fields, write->field, g_str_equal, NULL) &&
+            is_mentioned(s, s->writes[RIGHT], *write))
+            g_ptr_array_add(s->fields, (char *)write->field);
     /* Where a proc is compared with itself, as in noninterference, only what starts out related should end so. */
     const bool is_one_proc = m->proc[LEFT] == m->proc[RIGHT];
     FOR_EACH(global, m->globals)

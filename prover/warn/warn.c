@@ -33,7 +33,7 @@ static bool try_sample(Subject *s, const Start *start, bool seeks_endless)
            warn_endless(s, start, slower);
 }
 
-static void examine_theorem(Subject *s, const Declaration *theorem, bool knows_ensures)
+static void examine_theorem(Subject *s, const Declaration *theorem)
 {
     Machine *m = &s->machine;
     bool says_something = false, seeks_endless = !s->clauses->terminates;
@@ -41,7 +41,7 @@ static void examine_theorem(Subject *s, const Declaration *theorem, bool knows_e
         says_something |= !term_is(clause, OP_TRUE);
     if (!says_something)
         subject_warn(s, "%s has no `ensures`, so it does not compare what its sides compute", s->name);
-    else if (knows_ensures)
+    else if (!s->is_cut)
         warn_uncompared_variables(s);
 
     machine_focus(m, theorem);
@@ -63,28 +63,19 @@ static void examine_theorem(Subject *s, const Declaration *theorem, bool knows_e
     }
 }
 
-static GPtrArray *messages_about(Program *program, const Declaration *d, uint64_t max_work)
+static void examine(Program *program, const Declaration *d, uint64_t max_work, GPtrArray *messages)
 {
-    g_autoptr(GArray) requires = mentions_new(), ensures = mentions_new(), left = mentions_new(),
-                      right = mentions_new();
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    Subject s = {.name = d->name->text,
-                 &d->clauses,
-                 requires,
-                 ensures,
-                 {left, right},
-                 fields,
-                 g_ptr_array_new_with_free_func(g_free),
-                 max_work};
+    Subject s = {d->name->text, &d->clauses, max_work, fields, .messages = messages};
     machine_init_for(&s.machine, program, d);
-    mentions_add(&s, requires, LEFT, d->clauses.requires);
-    const bool knows_ensures = mentions_add(&s, ensures, LEFT, d->clauses.ensures);
+    s.requires = mentions_of(&s, LEFT, d->clauses.requires);
+    s.ensures = mentions_of(&s, LEFT, d->clauses.ensures);
     if (d->kind == DECLARE_THEOREM)
-        examine_theorem(&s, d, knows_ensures);
+        examine_theorem(&s, d);
     else
         warn_outside_reads(&s);
     machine_clear(&s.machine);
-    return s.messages;
+    arena_release(&s.arena, (Arena){0});
 }
 
 void program_warn(Program *program, Warn *warn, void *data)
@@ -96,7 +87,8 @@ void program_warn(Program *program, Warn *warn, void *data)
     for (const Declaration *d = program->kernel->declarations; d; d = d->next) {
         if (d->kind != DECLARE_THEOREM && (d->kind != DECLARE_PROC || d->body))
             continue;
-        g_autoptr(GPtrArray) messages = messages_about(program, d, share);
+        g_autoptr(GPtrArray) messages = g_ptr_array_new_with_free_func(g_free);
+        examine(program, d, share, messages);
         for (guint i = 0; i < messages->len; i++)
             warn(data, program_unit(program, d)->place, messages->pdata[i]);
     }

@@ -149,7 +149,7 @@ static bool matches(Namer *n, const Shape *shape, const Term *term, Match *match
 /* A refperm's hole takes only a refperm, and a field's no other field. */
 static bool is_sound(Namer *n, const Match *match)
 {
-    for (size_t i = 0; match->shape.holes[i]; i++) {
+    for (size_t i = 0; match->shape.holes[i] && match->parts[i].term; i++) {
         const Term *hole = match->shape.holes[i], *part = match->parts[i].term;
         if (term_is(hole, OP_STATE) && hole->type->kind == TYPE_MAP &&
             (variable_in(n, match->parts[i]).is_refperm != (hole->head.number == STATE_REFPERM) ||
@@ -180,6 +180,7 @@ static bool read_range(Namer *n, const Term *range, Chain *chain, unsigned depth
         const bool is_first = !variable->alloc.term;
         variable->type = is_object ? match.type : variable->type;
         variable->alloc = match.parts[2];
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a match fills every hole */
         variable->side = variable->alloc.term->head.side;
         return is_first;
     }
