@@ -2,7 +2,9 @@
 #include "prover/run/generate/generate.h"
 #include "prover/warn/internal.h"
 
-enum { SAMPLES = 60, STEPS = 500, WORK_EACH = 20000, WORK_PER_THEOREM = 200000, WORK_PER_FILE = 2000000 };
+/* The samples after the plain ones also try the numbers in the code, of which there may be several. */
+enum { PLAIN_SAMPLES = 30, SAMPLES = 150 };
+enum { STEPS = 500, WORK_EACH = 20000, WORK_PER_THEOREM = 200000, WORK_PER_FILE = 2000000 };
 
 void subject_warn(Subject *s, const char *format, ...)
 {
@@ -54,7 +56,7 @@ static void examine_theorem(Subject *s, const Declaration *theorem)
         const Recipe recipe = {.seed = i,
                                .size = 2 + i % 7,
                                .oddness = i % 3 == 2 ? 40 : 5,
-                               .use_literals = i >= SAMPLES / 2,
+                               .use_literals = i >= PLAIN_SAMPLES,
                                .work = WORK_EACH};
         const Arena mark = m->arena;
         if (generate_start(m, s->clauses->requires, recipe, &start) && try_sample(s, &start, seeks_endless))
