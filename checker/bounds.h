@@ -7,6 +7,7 @@ enum {
     MAX_NAME_BYTES = 4096,        /* an identifier, a numeral or a lemma's name */
     MAX_TERM_DEPTH = 100000,      /* a block of n commands is a term of depth n */
     MAX_TYPE_DEPTH = 64,          /* int[][] has depth 2 */
+    MAX_BITS = 512,               /* the width of a value in a lemma about bits */
     MAX_TEXT_BYTES = 32 << 20,    /* the printed statement, or one solver script */
     MAX_KERNEL_BYTES = 1 << 29,   /* all that one Kernel allocates */
     MAX_KERNEL_WORK = 1 << 29,    /* visits to terms: bounds the time, however terms are shared */

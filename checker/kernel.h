@@ -57,7 +57,7 @@ typedef struct {
 /* An interned string, with what it stands for in each name space of the statement. */
 typedef struct {
     Interned link;
-    const Type *type;            /* a class or datatype */
+    const Type *type;            /* a class, datatype or range */
     const Term *global, *field;  /* the OP_NAME that declares a global, or a field of some class */
     const Declaration *callable; /* a function, relation, constructor or proc */
     const Declaration *theorem;  /* a theorem, hypothesis or axiom */
@@ -75,10 +75,11 @@ typedef struct Kernel {
     bool starved;       /* the machine had no memory to give, which is no fault of the input */
 
     Table names, terms;
-    uint32_t stamp, fresh;       /* the last traversal, and the last OP_FRESH */
-    Type *types;                 /* in order of creation */
-    const Type *basic_types[16]; /* by TypeKind */
-    uint32_t object_types;       /* how many of them are classes or arrays */
+    uint32_t stamp, fresh;            /* the last traversal, and the last OP_FRESH */
+    Type *types;                      /* in order of creation */
+    const Type *basic_types[16];      /* by TypeKind */
+    uint32_t object_types;            /* how many of them are classes or arrays */
+    const Name *powers[MAX_BITS + 1]; /* the numerals for the powers of two, as far as they were needed */
 
     Declaration *declarations; /* the statement, in order */
     Declaration *last_declaration;

@@ -32,6 +32,9 @@ static void match_contract(Kernel *k, const Judgment *proved, const Declaration 
             "proves it anew",
             entry->head.name->text);
     REQUIRE(k, proved->total || !claim->clauses.terminates, "its proof does not show termination");
+    REQUIRE(k, proved->follows || !claim->clauses.refines, "its proof does not show that the right run ends");
+    REQUIRE(k, !(proved->excused & ~(contract->head.number / CONTRACT_EXCUSED)),
+            "its proof excuses a fault that it does not");
 }
 
 void claim_match(Kernel *k, const Declaration *declaration, const Theorem *proof)

@@ -79,10 +79,10 @@ static const Name *read_name(Kernel *k, ProtobufCBinaryData name)
 
 static const Type *read_type(Kernel *k, const Reader *r, const Relcert__Type *type)
 {
-    REQUIRE(k, (unsigned)type->kind <= TYPE_CELLS, "unknown kind %d", (int)type->kind);
+    REQUIRE(k, (unsigned)type->kind <= TYPE_TABLE, "unknown kind %d", (int)type->kind);
     const TypeKind kind = (TypeKind)type->kind;
-    const bool named = kind == TYPE_CLASS || kind == TYPE_DATA;
-    const bool compound = kind == TYPE_ARRAY || kind == TYPE_MAP || kind == TYPE_CELLS;
+    const bool named = kind == TYPE_CLASS || kind == TYPE_DATA || (kind == TYPE_INT && type->name);
+    const bool compound = kind == TYPE_ARRAY || kind >= TYPE_MAP;
     REQUIRE(k, (named || !type->name) && (compound || !type->element),
             "it has a field that its kind does not use");
     if (named)
@@ -144,6 +144,8 @@ static void read_definition(Kernel *k, Reader *r, const Relcert__Declaration *fr
     read_sided(k, r, from->reads, from->n_reads, d->clauses.reads);
     read_sided(k, r, from->writes, from->n_writes, d->clauses.writes);
     d->clauses.terminates = from->terminates;
+    d->clauses.refines = from->refines;
+    d->clauses.unless = from->unless;
 }
 
 /* Signatures come before terms, since the type of a call is that of its callee. */
@@ -177,9 +179,9 @@ static Step read_step(Kernel *k, Reader *r, const Relcert__Step *step)
     for (size_t i = 0; i < step->n_premises; i++)
         premises[i] = entry(k, &r->steps, step->premises[i]);
     const Terms arguments = terms_at(k, r, step->arguments, step->n_arguments);
-    const Theory theory = {step->nonlinear, step->quantified};
+    const Theory theory = {step->nonlinear, step->quantified, step->bits};
     return (Step){rule,          premises, step->n_premises, arguments, read_side(k, step->side),
-                  r->where.name, theory};
+                  r->where.name, theory,   step->excused};
 }
 
 static void replay_steps(Kernel *k, Reader *r, Relcert__Step *const *steps, size_t count)

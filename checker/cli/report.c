@@ -114,9 +114,7 @@ static void print_reads(FILE *out, const char *layout, Kernel *k, const Declarat
 static void print_claim(FILE *out, Kernel *k, const Claim *claim)
 {
     print(out, "  $ $: $\n    rests on $", declaration_word(claim->declaration),
-          claim->declaration->name->text,
-          claim->declaration->clauses.terminates ? "holds, and termination is proved: every run ends"
-                                                 : "holds for runs that end; termination is not claimed",
+          claim->declaration->name->text, declaration_coverage(claim->declaration),
           claim->assumption_count ? "" : "no axiom and no hypothesis");
     for (size_t i = 0; i < claim->assumption_count; i++) {
         const Declaration *assumed = claim->assumptions[i];
@@ -162,9 +160,10 @@ static void print_json_claims(FILE *out, Kernel *k, const Replay *replay)
     fputs(",\"claims\":[", out);
     for (size_t i = 0; i < replay->claim_count; i++) {
         const Claim *claim = &replay->claims[i];
-        print(out, "${\"name\":\"$\",\"kind\":\"$\",\"terminates\":$,\"assumptions\":[", i ? "," : "",
-              claim->declaration->name->text, declaration_word(claim->declaration),
-              claim->declaration->clauses.terminates ? "true" : "false");
+        print(out, "${\"name\":\"$\",\"kind\":\"$\",\"terminates\":$,\"covers\":\"$\",\"assumptions\":[",
+              i ? "," : "", claim->declaration->name->text, declaration_word(claim->declaration),
+              claim->declaration->clauses.terminates ? "true" : "false",
+              declaration_coverage(claim->declaration));
         for (size_t j = 0; j < claim->assumption_count; j++) {
             const Declaration *assumed = claim->assumptions[j];
             print(out, "${\"name\":\"$\",\"kind\":\"$\"", j ? "," : "", assumed->name->text,

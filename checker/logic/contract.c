@@ -10,6 +10,11 @@ static const Term *conjunction(Kernel *k, const Scope *scope, Side side, Terms c
     return all;
 }
 
+const Term *proc_requires(Kernel *k, const Declaration *proc, Side side)
+{
+    return conjunction(k, &(Scope){.proc = {proc, proc}}, side, proc->clauses.requires);
+}
+
 /* Adds an entry with this region for each of these left variables, taken on `side`. */
 static void add_each(Kernel *k, Terms *entries, Op mode, Side side, Terms variables, const Term *region)
 {
@@ -75,7 +80,7 @@ const Term *contract_of(Kernel *k, const Declaration *declaration)
     FOR_SIDES(side) {
         /* A call outside the proc's own `requires` faults, whatever a hypothesis says. */
         if (declaration->kind == DECLARE_HYPOTHESIS)
-            pre = term_and(k, pre, conjunction(k, &first, side, first.proc[side]->clauses.requires));
+            pre = term_and(k, pre, proc_requires(k, first.proc[side], side));
         /* Parameters keep their first values, and only under those names do they mean something to a caller. */
         for (size_t i = 0; first.proc[side] && i < first.proc[side]->parameters.count; i++) {
             const Term *parameter = state_variable(k, first.proc[side]->parameters.items[i], side);
@@ -85,7 +90,10 @@ const Term *contract_of(Kernel *k, const Declaration *declaration)
     const Terms entry_values = term_variables(k, post, HAS_LOGICAL);
     FOR_EACH(entry, entry_values)
         pre = term_and(k, pre, TERM(k, OP_EQ, state_on(k, entry, entry->head.side), entry));
-    const Head head = {.op = OP_CONTRACT, .number = declaration->clauses.terminates};
+    const Clauses *c = &declaration->clauses;
+    const uint32_t faults =
+        c->refines ? CONTRACT_FOLLOWS + CONTRACT_EXCUSED * (1U << LEFT) : CONTRACT_EXCUSED * c->unless;
+    const Head head = {.op = OP_CONTRACT, .number = faults + (c->terminates ? CONTRACT_TOTAL : 0)};
     /* Where a footprint is inexact, err towards claiming more and assuming less. */
     const Term *effects = effects_declared(
         k, declaration, LEFT, declaration_is_claim(declaration) ? FOOTPRINT_LEAST : FOOTPRINT_COARSE);

@@ -1,5 +1,44 @@
 #include "checker/logic/logic.h"
 
+static const Term *defined(Kernel *k, Head head, Terms operands)
+{
+    const Term **x = operands.items, *half, *modulus;
+    const Op divide = head.op == OP_QUOT ? OP_DIV : OP_MOD;
+    switch (head.op) {
+    case OP_NARROW: return x[0];
+    case OP_BIT_NOT: return TERM(k, OP_SUB, TERM(k, OP_NEG, x[0]), term_number(k, 1));
+    case OP_QUOT:
+    case OP_REM:
+        return TERM(k, OP_ITE, TERM(k, OP_LE, term_number(k, 0), x[0]), TERM(k, divide, x[0], x[1]),
+                    TERM(k, OP_NEG, TERM(k, divide, TERM(k, OP_NEG, x[0]), x[1])));
+    case OP_WRAP:
+        modulus = term_power(k, head.annotation->bits);
+        half = term_power(k, head.annotation->bits - 1);
+        return head.annotation->is_signed
+                   ? TERM(k, OP_SUB, TERM(k, OP_MOD, TERM(k, OP_ADD, x[0], half), modulus), half)
+                   : TERM(k, OP_MOD, x[0], modulus);
+    default: return term_make(k, head, operands);
+    }
+}
+
+static const Term *expand(Kernel *k, const Term *term, uint32_t stamp)
+{
+    if (!(term->has & HAS_SOURCE))
+        return term;
+    if (term_visit(k, term, stamp)) {
+        Terms operands = {0};
+        FOR_EACH(child, term_children(term))
+            terms_push(k, &operands, expand(k, child, stamp));
+        term_note(term)->result = defined(k, term->head, operands);
+    }
+    return term->note.result;
+}
+
+const Term *expanded(Kernel *k, const Term *term)
+{
+    return expand(k, term, stamp_new(k));
+}
+
 /* Some object of the region has the field, and `member` is its value, is in it, or is in one of its cells. */
 static const Term *in_image(Kernel *k, const Term *member, const Term *image)
 {

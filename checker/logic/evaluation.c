@@ -27,12 +27,25 @@ static const Term *throughout(Kernel *k, const Term *term, Demand *demand, const
     return term_and(k, all, demand(k, term, function));
 }
 
+const Term *condition_fits(Kernel *k, const Term *value, const Type *type)
+{
+    return type_includes(type, value->type) ? term_constant(k, OP_TRUE) : in_range(k, value, type);
+}
+
 static const Term *no_fault(Kernel *k, const Term *term, const Declaration *function)
 {
     (void)function;
     switch (term->head.op) {
     case OP_DIV:
-    case OP_MOD: return TERM(k, OP_NE, term->child[1], term_number(k, 0));
+    case OP_MOD:
+    case OP_QUOT:
+    case OP_REM: return TERM(k, OP_NE, term->child[1], term_number(k, 0));
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+        return TERM(k, OP_AND, TERM(k, OP_LE, term_number(k, 0), term->child[1]),
+                    TERM(k, OP_LT, term->child[1], term_number(k, SHIFT_LIMIT)));
+    case OP_NARROW: return condition_fits(k, term->child[0], term->type);
+    case OP_UPDATE: return condition_fits(k, term->child[2], term->type->element);
     case OP_LENGTH: return is_object(k, term->child[0]);
     case OP_GET: /* a field is GET(map, object), and a cell GET(GET(map, array), index) */
         return term->child[0]->type->kind == TYPE_MAP
@@ -45,6 +58,42 @@ static const Term *no_fault(Kernel *k, const Term *term, const Declaration *func
 const Term *condition_safe(Kernel *k, const Term *expression)
 {
     return throughout(k, expression, no_fault, NULL);
+}
+
+/* The arguments can be passed, and a proc without a body is called within its `requires`. */
+static const Term *call_safe(Kernel *k, Side side, const Declaration *proc, const Term *const *arguments)
+{
+    const Term *all = term_constant(k, OP_TRUE);
+    Terms parameters = {0}, values = {0};
+    FOR_EACH(parameter, proc->parameters) {
+        all = term_and(k, all, expression_safe(k, side, *arguments, parameter->type));
+        terms_push(k, &parameters, state_variable(k, parameter, side));
+        terms_push(k, &values, meaning(k, &(Scope){.open = true}, side, *arguments++));
+    }
+    return proc->body
+               ? all
+               : term_and(k, all, term_substitute(k, proc_requires(k, proc, side), parameters, values));
+}
+
+const Term *command_safe(Kernel *k, Side side, const Term *command)
+{
+    const Term *first = command_first(command), *const *part = first->child, *safe;
+    switch (first->head.op) {
+    case OP_ASSIGN:
+        safe = expression_safe(k, side, part[1], part[0]->type);
+        return term_and(k, safe, expression_safe(k, side, part[0], NULL));
+    case OP_NEW:
+        if (first->count == 1)
+            break;
+        safe = expression_safe(k, side, part[1], NULL);
+        return term_and(k, safe,
+                        TERM(k, OP_LE, term_number(k, 0), meaning(k, &(Scope){.open = true}, side, part[1])));
+    case OP_INVOKE: return call_safe(k, side, part[0]->head.name->callable, part[2]->child);
+    case OP_IF:
+    case OP_WHILE: return expression_safe(k, side, part[0], NULL);
+    default: break;
+    }
+    return term_constant(k, OP_TRUE);
 }
 
 static const Term *smaller_call(Kernel *k, const Term *term, const Declaration *function)

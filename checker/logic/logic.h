@@ -34,6 +34,8 @@ const Term *has_field(Kernel *k, const Term *reference, const Term *map);
 const Term *is_location(Kernel *k, const Term *reference, const Term *region, const Term *map);
 const Term *in_bounds(Kernel *k, const Term *array, const Term *index);
 const Term *subset(Kernel *k, const Term *smaller, const Term *larger);
+/* The value is within the type's range, or for a table all of its values are; `true` if there is no range. */
+const Term *in_range(Kernel *k, const Term *value, const Type *type);
 /* The value is one of that type, and refers to no object outside `alloc`. */
 const Term *is_proper(Kernel *k, const Term *value, const Type *type, const Term *alloc);
 /* Outside `region`, two values of a field map are equal. */
@@ -60,8 +62,10 @@ const Term *agree_at(Kernel *k, const Term *object, const Term *map);
 /* The formula holds for some extension of the refperm. */
 const Term *later(Kernel *k, const Term *formula);
 
-/* ---- definition.c: what the solver sees as uninterpreted, which is regions and the order of induction. */
+/* ---- definition.c: the operators that others define, and the order of induction. */
 
+/* The term with each conversion, `~`, quot and rem replaced by its definition. */
+const Term *expanded(Kernel *k, const Term *term);
 /* One step of unfolding: of membership in a compound region, equality of regions, or OP_PART. Else NULL. */
 const Term *built_in_definition(Kernel *k, const Term *formula);
 /* The well-founded order on integers or on datatype values. */
@@ -86,16 +90,24 @@ typedef struct {
 const Term *meaning(Kernel *k, const Scope *scope, Side side, const Term *source);
 /* The meaning of an expression in a command. Fails unless a command can evaluate it. */
 const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const Term *source);
+/* The expression does not fault, and unless `stored` is NULL, its value can be stored as that type. */
+const Term *expression_safe(Kernel *k, Side side, const Term *source, const Type *stored);
 /* Sets the parts of a function's declaration that are the kernel's own. */
 void function_define(Kernel *k, Declaration *function);
 
 /* ---- evaluation.c: what the evaluation of a core term needs and reads, part by part, with `&&`, `||`, `==>`
  * and `if` evaluating only the operands that decide them. */
 
+enum { SHIFT_LIMIT = 128 }; /* a shift faults unless its amount is from 0 to below this */
+
 /* When `term` evaluates its child i. */
 const Term *guard_of(Kernel *k, const Term *term, size_t i);
-/* The expression does not fault. */
+/* For expression_safe: the term does not fault. Its conversions must not have been replaced by their values. */
 const Term *condition_safe(Kernel *k, const Term *expression);
+/* The value is in the range of `type`; `true` if its own type shows that. */
+const Term *condition_fits(Kernel *k, const Term *value, const Type *type);
+/* Where this is false, the command faults at once: in its first assignment, `new`, call or test. */
+const Term *command_safe(Kernel *k, Side side, const Term *command);
 /* The function's measure decreases at each call of itself. It is over logical variables alone, so it must
  * hold of all maps, and not only of those in well-formed states. */
 const Term *condition_decreases(Kernel *k, const Declaration *function);
@@ -116,6 +128,8 @@ void footprint_add(Kernel *k, Terms *entries, const Term *expression, Side side,
 const Term *command_lower(Kernel *k, const Term *command, const Term *routine, Terms *temporaries);
 /* An OP_BLOCK of the routine's results, locals and temporaries around its lowered body. */
 const Term *routine_body(Kernel *k, const Term *routine);
+/* The command may come to a call of a proc that has no body and has a `requires`. */
+bool command_meets_requires(Kernel *k, const Term *command);
 
 /* ---- use.c: what a command does first with a variable, an OP_NAME. */
 
@@ -132,8 +146,9 @@ const Term *biprogram_project(Kernel *k, const Term *biprogram, Side side);
 /* The first command of a block, and what follows it: skip, if nothing does. */
 const Term *command_first(const Term *command);
 const Term *command_rest(Kernel *k, const Term *command);
-/* `to` is `from` after one of rEqu's rewrites, anywhere in it. */
-bool command_rewrites(Kernel *k, const Term *from, const Term *to);
+/* `to` is `from` after one of rEqu's rewrites, anywhere in it. If that narrows a loop's test, `tests` gets the old
+ * one and the new. */
+bool command_rewrites(Kernel *k, const Term *from, const Term *to, const Term *tests[2]);
 
 /* ---- effect.c. The regions of effects are evaluated in the first state, and limit only what happens to the
  * objects that exist then. A field map with no write entry does not change at all, not even at new objects.
@@ -169,9 +184,13 @@ const Term *effect_frames(Kernel *k, const Term *effects, const Term *formula);
 
 /* The children of an OP_CONTRACT after its two commands. A unary contract has skip on one side. */
 enum { CONTRACT_PRE = 2, CONTRACT_POST, CONTRACT_EFFECTS, CONTRACT_MEASURE };
+/* Its `number` is a sum of these marks. The excused sides, each as 1 << side, are multiplied by the last. */
+enum { CONTRACT_TOTAL = 1, CONTRACT_FOLLOWS = 2, CONTRACT_EXCUSED = 4 };
 
 /* What the clauses of a proc (on the left), theorem or hypothesis mean. */
 const Term *contract_of(Kernel *k, const Declaration *declaration);
+/* The chain of a proc's `requires`, on that side. */
+const Term *proc_requires(Kernel *k, const Declaration *proc, Side side);
 /* The effects in it, with that kind of footprint for the reads lists. Those of a proc are taken on that side. */
 const Term *effects_declared(Kernel *k, const Declaration *declaration, Side about, Footprint kind);
 

@@ -1,5 +1,7 @@
 #include "checker/logic/logic.h"
 
+#include <stdlib.h>
+
 /* A bound variable or a parameter of a function or relation, visible on `side`. */
 typedef struct Binding {
     const Term *name, *value;
@@ -17,6 +19,7 @@ typedef struct {
     size_t depth;
 } Context;
 
+/* It keeps the operators that `expanded` replaces, since the conditions for a fault depend on them. */
 static const Term *translate(Kernel *k, Context context, const Term *source);
 /* translate recurses as deep as a term is, so its frame should not hold those of all its cases. */
 #define OWN_FRAME __attribute__((noinline))
@@ -95,6 +98,7 @@ OWN_FRAME static const Term *quantifier(Kernel *k, Context context, const Term *
                                       has_type(k, value, name->type)));
             else if (name->type->kind == TYPE_REGION)
                 range = term_and(k, range, is_proper(k, value, name->type, state_alloc(k, side)));
+            range = term_and(k, range, in_range(k, value, name->type));
         }
     }
     REQUIRE(k, variables.count, "a quantifier binds nothing");
@@ -189,6 +193,14 @@ OWN_FRAME static const Term *on_entry(Kernel *k, const Scope *scope, const Term 
     return term_substitute(k, value, variables, values);
 }
 
+OWN_FRAME static const Term *shift(Kernel *k, Op op, const Term *value, const Term *amount)
+{
+    const unsigned long n =
+        term_is(amount, OP_NUMBER) ? strtoul(amount->head.name->text, NULL, 10) : SHIFT_LIMIT;
+    return n < SHIFT_LIMIT ? TERM(k, op == OP_SHIFT_LEFT ? OP_MUL : OP_DIV, value, term_power(k, (uint32_t)n))
+                           : TERM(k, op, value, amount);
+}
+
 /* The operators whose operands are all read in the same context as they are. */
 static const Term *operation(Kernel *k, const Context *context, const Term *source)
 {
@@ -222,8 +234,13 @@ static const Term *operation(Kernel *k, const Context *context, const Term *sour
         REQUIRE(k, context->scope->open && type_is_plain(source->type),
                 "a logical variable cannot stand here");
         break;
+    case OP_UPDATE:
+        REQUIRE(k, type_accepts(source->type->element, source->child[2]->type), "a map has the wrong value");
+        break;
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT: return shift(k, source->head.op, x[0], x[1]);
     default:
-        REQUIRE(k, source->head.op < OP_LOGICAL, "%s is no source expression",
+        REQUIRE(k, source->head.op < OP_LOGICAL || source->head.op > OP_ZEROS, "%s is no source expression",
                 operators[source->head.op].name);
     }
     return term_make(k, source->head, operands);
@@ -274,7 +291,7 @@ static const Term *translate(Kernel *k, Context context, const Term *source)
 
 const Term *meaning(Kernel *k, const Scope *scope, Side side, const Term *source)
 {
-    return translate(k, (Context){.scope = scope, .side = side}, source);
+    return expanded(k, translate(k, (Context){.scope = scope, .side = side}, source));
 }
 
 /* `=:=` on regions ignores null, so rLocEq needs every decision of a command to be independent of regions. */
@@ -285,6 +302,10 @@ static bool is_executable(Kernel *k, const Term *source, const Declaration *with
     if (op == OP_IN || op == OP_NOT_IN || op == OP_SUBSET || op == OP_DISJOINT)
         return false;
     if ((op == OP_EQ || op == OP_NE) && source->child[0]->type->kind == TYPE_REGION)
+        return false;
+    if (op == OP_LOGICAL && type_is_ranged(source->type)) /* it could have any value of its sort */
+        return false;
+    if (!within && (op == OP_EQ || op == OP_NE) && source->child[0]->type->kind == TYPE_TABLE)
         return false;
     if (!within &&
         (op == OP_FORALL || op == OP_EXISTS || (op == OP_CALL && source->head.name->callable->uses_state)))
@@ -297,11 +318,25 @@ static bool is_executable(Kernel *k, const Term *source, const Declaration *with
     return true;
 }
 
-const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const Term *source)
+static void require_executable(Kernel *k, const Term *source)
 {
     REQUIRE(k, is_executable(k, source, NULL),
-            "a command has a quantifier, tests a region or calls a function that reads state");
+            "a command has a quantifier, tests a region, compares maps or calls a function that reads state");
+}
+
+const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const Term *source)
+{
+    require_executable(k, source);
     return meaning(k, scope, side, source);
+}
+
+const Term *expression_safe(Kernel *k, Side side, const Term *source, const Type *stored)
+{
+    const Scope scope = {.open = true};
+    require_executable(k, source);
+    const Term *value = translate(k, (Context){.scope = &scope, .side = side}, source);
+    return expanded(
+        k, term_and(k, condition_safe(k, value), condition_fits(k, value, stored ? stored : value->type)));
 }
 
 void function_define(Kernel *k, Declaration *function)
@@ -322,14 +357,14 @@ void function_define(Kernel *k, Declaration *function)
     function->recursive = in_body > 1;
     function->uses_length = term_list(k, OP_LIST, parts)->has & HAS_LENGTH;
     if (function->measure) {
-        function->rank = translate(k, context, function->measure);
+        function->rank = expanded(k, translate(k, context, function->measure));
         REQUIRE(k, parts.count == in_body, "a function's measure calls the function");
         terms_push(k, &parts, function->rank);
     }
     function->state = term_variables(k, term_list(k, OP_LIST, parts), HAS_STATE);
     function->formals = terms_join(k, function->state, parameters);
     context.own_calls = NULL;
-    function->definition = function->body ? translate(k, context, function->body) : NULL;
+    function->definition = function->body ? expanded(k, translate(k, context, function->body)) : NULL;
     function->executable = !function->state.count && !function->uses_length &&
                            (!function->body || is_executable(k, function->body, function));
 }

@@ -34,6 +34,25 @@ static const Term *reached(Kernel *k, const Term *routine, const Term *callee)
     return term_make(k, callee->head, links);
 }
 
+/* It looks into both ends of every link. */
+static bool meets_requires(Kernel *k, const Term *term, uint32_t stamp, size_t depth)
+{
+    REQUIRE(k, depth <= MAX_TERM_DEPTH, "calls are nested more than %d deep", MAX_TERM_DEPTH);
+    if (type_is_value(term->type) || !term_visit(k, term, stamp))
+        return false;
+    FOR_EACH(part, term_children(term))
+        if (meets_requires(k, part, stamp, depth + 1))
+            return true;
+    const Declaration *proc = term_is(term, OP_ROUTINE) ? term->head.name->callable : NULL;
+    return proc &&
+           (proc->body ? meets_requires(k, proc->body, stamp, depth + 1) : proc->clauses.requires.count > 0);
+}
+
+bool command_meets_requires(Kernel *k, const Term *command)
+{
+    return meets_requires(k, command, stamp_new(k), 0);
+}
+
 /* A temporary's name is no identifier, so no program has a variable of that name. */
 static const Term *temporary(Kernel *k, size_t number, const Type *type, Terms *temporaries)
 {
@@ -53,9 +72,10 @@ static const Term *lower_call(Kernel *k, const Term *call, const Term *routine, 
     Terms targets = {0};
     for (size_t i = 0; i < results.count; i++) {
         const Term *target = written.count ? written.items[i] : NULL;
-        const bool is_local = target && term_is(target, OP_NAME) && !target->head.name->global;
-        terms_push(k, &targets, is_local ? target : temporary(k, i, results.items[i]->type, temporaries));
-        if (target && !is_local)
+        const bool is_direct = target && term_is(target, OP_NAME) && !target->head.name->global &&
+                               type_includes(target->type, results.items[i]->type);
+        terms_push(k, &targets, is_direct ? target : temporary(k, i, results.items[i]->type, temporaries));
+        if (target && !is_direct)
             stores = command_sequence(k, stores, TERM(k, OP_ASSIGN, target, targets.items[i]));
     }
     const Term *callee = reached(k, routine, call->child[0]);

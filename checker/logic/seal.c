@@ -84,7 +84,7 @@ static void check_parts(Kernel *k, const Declaration *d)
     const bool is_formula = d->kind == DECLARE_RELATION || d->kind == DECLARE_AXIOM;
     REQUIRE(k,
             (!d->locals.count || (is_proc && d->body)) && (!d->measure || d->kind == DECLARE_FUNCTION) &&
-                (relates || (!d->sides[LEFT] && !d->sides[RIGHT])) &&
+                (relates || (!d->sides[LEFT] && !d->sides[RIGHT] && !c->refines && !c->unless)) &&
                 (relates || is_proc || !declaration_has_clause(d)) &&
                 (!d->body || is_formula || is_proc || d->kind == DECLARE_FUNCTION),
             "it has a part that its kind cannot have");
@@ -92,6 +92,8 @@ static void check_parts(Kernel *k, const Declaration *d)
             !c->reads[RIGHT] == !(relates && c->reads[LEFT]) &&
                 !c->writes[RIGHT] == !(relates && c->writes[LEFT]),
             "its effects are not given for each of its sides");
+    REQUIRE(k, c->unless <= (c->refines ? 0 : 3),
+            "it excuses an unknown side, or has both refines and unless");
     REQUIRE(k, !is_formula || (d->body && d->body->type->kind == TYPE_BOOL), "it needs a formula");
     REQUIRE(k, !is_proc || !d->body || d->body->type->kind == TYPE_COMMAND, "its body is no command");
 }
@@ -131,7 +133,8 @@ static void check_declaration(Kernel *k, void *data)
 static void list_state(Kernel *k)
 {
     for (const Type *type = k->types; type; type = type->next)
-        REQUIRE(k, !type->name || type->declaration, "the type %s is not declared", type->name->text);
+        REQUIRE(k, !type->name || type->declaration || type->bits, "the type %s is not declared",
+                type->name->text);
     for (const Declaration *d = k->declarations; d; d = d->next) {
         check_parts(k, d);
         if (d->kind == DECLARE_GLOBAL)

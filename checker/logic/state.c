@@ -124,6 +124,19 @@ const Term *subset(Kernel *k, const Term *smaller, const Term *larger)
     return for_all(k, o, TERM(k, OP_IN, o, smaller), TERM(k, OP_IN, o, larger));
 }
 
+const Term *in_range(Kernel *k, const Term *value, const Type *type)
+{
+    if (!type_is_ranged(type))
+        return term_constant(k, OP_TRUE);
+    if (type->element) {
+        const Term *key = term_fresh(k, type_basic(k, TYPE_INT));
+        return term_bind(k, OP_ALL, key, in_range(k, TERM(k, OP_LOOKUP, value, key), type->element));
+    }
+    const Term *end = term_power(k, type->bits - type->is_signed);
+    const Term *start = type->is_signed ? TERM(k, OP_NEG, end) : term_number(k, 0);
+    return TERM(k, OP_AND, TERM(k, OP_LE, start, value), TERM(k, OP_LT, value, end));
+}
+
 const Term *is_proper(Kernel *k, const Term *value, const Type *type, const Term *alloc)
 {
     if (type->tag)
@@ -131,7 +144,7 @@ const Term *is_proper(Kernel *k, const Term *value, const Type *type, const Term
                     TERM(k, OP_AND, TERM(k, OP_IN, value, alloc), has_type(k, value, type)));
     if (type->kind == TYPE_REGION)
         return subset(k, value, TERM(k, OP_UNION, alloc, TERM(k, OP_SET, term_constant(k, OP_NULL))));
-    return term_constant(k, OP_TRUE);
+    return in_range(k, value, type);
 }
 
 const Term *unchanged_outside(Kernel *k, const Term *before, const Term *after, const Term *region)

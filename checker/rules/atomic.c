@@ -1,4 +1,4 @@
-/* The axioms for atomic commands. All are total. */
+/* The axioms for atomic commands. All are total. For a value that is stored, safe(E) includes its target's range. */
 #include "checker/rules/inference.h"
 
 /*  skip : P ~> P []   Skip(P) */
@@ -26,7 +26,7 @@ Judgment rule_assign(Kernel *k, Inference *in)
     const Term *command = argument_of(k, in, 0, OP_ASSIGN);
     Judgment j = judgment_about(k, in->side, command, command);
     const Term *variable = state_variable(k, command->child[0], in->side);
-    const Term *value = evaluate(k, &j, in->side, command->child[1]);
+    const Term *value = evaluate(k, &j, in->side, command->child[1], command->child[0]->type);
     j.post = argument_core(k, in, 1, TYPE_BOOL);
     conjoin(k, &j.pre, term_replace(k, j.post, variable, value));
     add_effects(k, &j, effect_on(k, OP_WRITES, variable));
@@ -40,13 +40,13 @@ Judgment rule_field_upd(Kernel *k, Inference *in)
     const Term *command = argument_of(k, in, 0, OP_ASSIGN), *target = command->child[0], *map;
     REQUIRE(k, !term_is(target, OP_NAME), "the target is no field or cell");
     Judgment j = judgment_about(k, in->side, command, command);
-    const Term *value = evaluate(k, &j, in->side, command->child[1]);
-    const Term *object = evaluate(k, &j, in->side, target->child[0]);
+    const Term *value = evaluate(k, &j, in->side, command->child[1], command->child[0]->type);
+    const Term *object = evaluate(k, &j, in->side, target->child[0], NULL);
     if (term_is(target, OP_FIELD)) {
         map = state_field(k, target->head.name, in->side);
         conjoin(k, &j.pre, is_object(k, object));
     } else {
-        const Term *cell = evaluate(k, &j, in->side, target);
+        const Term *cell = evaluate(k, &j, in->side, target, NULL);
         map = state_elems(k, target->child[0]->type, in->side);
         value = TERM(k, OP_PUT, cell->child[0], cell->child[1], value);
     }
@@ -70,7 +70,8 @@ static const Term *allocate(Kernel *k, Judgment *j, Side side, Terms before)
               TERM(k, OP_NOT, TERM(k, OP_IN, object, old)), is_object(k, object), has_type(k, object, type));
     conjoin(k, &j->post, term_and_all(k, is_new));
     if (type->kind == TYPE_ARRAY) {
-        const Term *length = evaluate(k, j, side, command->child[1]), *named = rigid(k, before.items[1]);
+        const Term *length = evaluate(k, j, side, command->child[1], NULL),
+                   *named = rigid(k, before.items[1]);
         const Term *is_natural = TERM(k, OP_LE, term_number(k, 0), length);
         conjoin(k, &j->pre, TERM(k, OP_AND, is_natural, TERM(k, OP_EQ, length, named)));
         conjoin(k, &j->post, TERM(k, OP_EQ, TERM(k, OP_LENGTH, object), named));

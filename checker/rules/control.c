@@ -21,6 +21,7 @@ Judgment rule_seq(Kernel *k, Inference *in)
     j.post = second.post;
     j.effects = effect_union(k, first.effects, second.effects);
     j.total = first.total && second.total;
+    j.follows = first.follows && second.follows;
     return j;
 }
 
@@ -28,16 +29,21 @@ Judgment rule_seq(Kernel *k, Inference *in)
 typedef struct {
     const Term *source[2], *value[2];
     Judgment evaluation; /* what evaluating them needs and reads */
+    const Term *assumed; /* what it needs on a side that a loop's step excuses, which is left out there */
 } Tests;
 
-static Tests tests_from(Kernel *k, Inference *in, size_t first)
+static Tests tests_from(Kernel *k, Inference *in, size_t first, unsigned excused)
 {
     Tests tests = {.evaluation = judgment_about(k, LEFT, term_constant(k, OP_SKIP), NULL)};
+    const Term *needed = tests.assumed = tests.evaluation.pre, *truth = needed;
     FOR_SIDES_OF(side, in->side) {
         tests.source[side] = argument(k, in, first++);
         REQUIRE(k, tests.source[side]->type->kind == TYPE_BOOL, "a test is no formula");
-        tests.value[side] = evaluate(k, &tests.evaluation, side, tests.source[side]);
+        tests.evaluation.pre = truth;
+        tests.value[side] = evaluate(k, &tests.evaluation, side, tests.source[side], NULL);
+        conjoin(k, excused >> side & 1 ? &tests.assumed : &needed, tests.evaluation.pre);
     }
+    tests.evaluation.pre = needed;
     return tests;
 }
 
@@ -63,7 +69,7 @@ Judgment rule_if(Kernel *k, Inference *in)
 {
     const size_t cases = in->step->rule == RULE_R_IF4 ? 4 : 2;
     const Judgment then = premise_on(k, in, 0, in->side), otherwise = premise_on(k, in, cases - 1, in->side);
-    const Tests tests = tests_from(k, in, 1);
+    const Tests tests = tests_from(k, in, 1, 0);
     const Term *given = argument_core(k, in, 0, TYPE_BOOL), *run[2] = {NULL, NULL};
     FOR_SIDES_OF(side, in->side)
         run[side] = TERM(k, OP_IF, tests.source[side], then.run[side], otherwise.run[side]);
@@ -71,6 +77,7 @@ Judgment rule_if(Kernel *k, Inference *in)
     j.pre = term_and(k, given, tests.evaluation.pre);
     j.post = then.post;
     j.effects = tests.evaluation.effects;
+    j.follows = true;
     for (size_t i = 0; i < cases; i++) {
         const Judgment branch = premise_on(k, in, i, in->side);
         const bool *holds = cases == 4 ? FOUR_OUTCOMES[i] : i == 0 ? ALL_HOLD : NONE_HOLDS;
@@ -82,6 +89,7 @@ Judgment rule_if(Kernel *k, Inference *in)
         REQUIRE(k, branch.post == j.post, "the branches end in different postconditions");
         add_effects(k, &j, branch.effects);
         j.total = j.total && branch.total;
+        j.follows = j.follows && branch.follows;
     }
     if (in->step->rule == RULE_R_IF) {
         conjoin(k, &j.pre, TERM(k, OP_EQ, tests.value[LEFT], tests.value[RIGHT]));
@@ -99,15 +107,28 @@ static Judgment loop(Kernel *k, Inference *in, const Tests *tests, const Judgmen
         run[side] = TERM(k, OP_WHILE, tests->source[side], body->run[side]);
     Judgment j = judgment_about(k, in->side, run[LEFT], run[RIGHT]);
     j.pre = argument_core(k, in, 0, TYPE_BOOL);
-    j.post = term_and(k, j.pre, outcome(k, tests, NONE_HOLDS));
+    j.post = term_and(k, term_and(k, j.pre, tests->assumed), outcome(k, tests, NONE_HOLDS));
     j.effects = argument_core(k, in, 1, TYPE_EFFECT);
     j.total = false;
     return j;
 }
 
-static void add_iteration(Kernel *k, Judgment *j, const Judgment *body, const Term *before, const Term *after)
+/* With `measured`, the step's next two arguments are a variant, which the iteration lowers, and a name for it. */
+static void add_iteration(Kernel *k, Inference *in, Judgment *j, const Tests *tests, const Judgment *body,
+                          const Term *before, bool measured)
 {
-    REQUIRE(k, body->pre == term_and(k, j->pre, before),
+    const Term *after = term_constant(k, OP_TRUE);
+    if (measured) {
+        const Term *variant = core_value(k, argument(k, in, in->arguments_used));
+        const Term *first = argument_of(k, in, in->arguments_used, OP_LOGICAL);
+        const Term *rest =
+            TERM(k, OP_LIST, j->pre, before, variant, j->run[LEFT], j->run[RIGHT], body->effects);
+        REQUIRE(k, !term_mentions(k, rest, TERMS(first)), "the name of the variant's value is not new");
+        REQUIRE(k, body->total, "the loop's body is not total");
+        conjoin(k, &before, TERM(k, OP_EQ, variant, first));
+        after = precedes(k, variant, first);
+    }
+    REQUIRE(k, body->pre == term_and(k, term_and(k, j->pre, tests->assumed), before),
             "an iteration does not start from the invariant and its tests");
     REQUIRE(k, body->post == term_and(k, j->pre, after), "an iteration does not end in the invariant");
     add_effects(k, j, body->effects);
@@ -117,8 +138,8 @@ static void add_iteration(Kernel *k, Judgment *j, const Judgment *body, const Te
 static void finish_loop(Kernel *k, Inference *in, const Judgment *j, const Tests *tests, const Term *also)
 {
     const Term *covered = effect_within(k, tests->evaluation.effects, argument(k, in, 1));
-    use_lemma(k, in, j->pre, term_and(k, term_and(k, tests->evaluation.pre, covered), also),
-              "what the tests need");
+    use_lemma(k, in, term_and(k, j->pre, tests->assumed),
+              term_and(k, term_and(k, tests->evaluation.pre, covered), also), "what the tests need");
     REQUIRE(k, effect_is_immune(k, j->effects, j->effects),
             "the loop's effects are not immune to themselves");
 }
@@ -126,24 +147,16 @@ static void finish_loop(Kernel *k, Inference *in, const Judgment *j, const Tests
 /*  C : I && E ~> I [e1]    I ==> safe(E) && footprint(E) <= e    e, e1 is immune to itself
  *  --------------------------------------------------------------------------------------- While(I, e, E)
  *                         while E {C} : I ~> I && !E [e, e1]
- *  While(I, e, E, V, v) is total: a total C takes I && (E && V == v) to I && V precedes v, with v new. */
+ *  While(I, e, E, V, v) is total: a total C takes I && (E && V == v) to I && V precedes v, with v new.
+ *  In both loop rules, a step that excuses a side has I && safe(E) for I, except at the start and after C. */
 Judgment rule_while(Kernel *k, Inference *in)
 {
     const Judgment body = premise_on(k, in, 0, in->side);
-    const Tests tests = tests_from(k, in, 2);
-    const Term *before = outcome(k, &tests, ALL_HOLD), *truth = term_constant(k, OP_TRUE), *after = truth;
+    const Tests tests = tests_from(k, in, 2, in->step->excused);
     Judgment j = loop(k, in, &tests, &body);
-    if (in->step->arguments.count > 3) {
-        const Term *variant = core_value(k, argument(k, in, 3)), *first = argument_of(k, in, 4, OP_LOGICAL);
-        const Term *rest = TERM(k, OP_LIST, j.pre, variant, j.run[in->side], body.effects);
-        REQUIRE(k, !term_mentions(k, rest, TERMS(first)), "the name of the variant's value is not new");
-        REQUIRE(k, body.total, "the loop's body is not total");
-        conjoin(k, &before, TERM(k, OP_EQ, variant, first));
-        after = precedes(k, variant, first);
-        j.total = true;
-    }
-    add_iteration(k, &j, &body, before, after);
-    finish_loop(k, in, &j, &tests, truth);
+    j.total = in->step->arguments.count > 3;
+    add_iteration(k, in, &j, &tests, &body, outcome(k, &tests, ALL_HOLD), j.total);
+    finish_loop(k, in, &j, &tests, term_constant(k, OP_TRUE));
     return j;
 }
 
@@ -151,13 +164,14 @@ Judgment rule_while(Kernel *k, Inference *in)
  *  right of CC : I && E' && G' && !(E && G) ~> I, unless G' is `false`
  *  I ==> safe tests && their footprints <= e && (E == E' || E && G || E' && G')    the effects are immune
  *  ------------------------------------------------------------------------------ rWh(I, e, E, E', G, G')
- *  while E | E' align G | G' {CC} : I ~> I && !E && !E' [e and the effects of the premises]               */
+ *  while E | E' align G | G' {CC} : I ~> I && !E && !E' [e and the effects of the premises]
+ *  It follows if CC does, and G' is `false` or two more arguments V, v make the right iteration as in a total While. */
 Judgment rule_r_wh(Kernel *k, Inference *in)
 {
     const Judgment body = premise_on(k, in, 0, BOTH);
-    const Tests tests = tests_from(k, in, 2);
-    const Term *truth = term_constant(k, OP_TRUE), *together = outcome(k, &tests, ALL_HOLD),
-               *not_left = truth;
+    const Tests tests = tests_from(k, in, 2, in->step->excused);
+    const Term *together = outcome(k, &tests, ALL_HOLD), *not_left = term_constant(k, OP_TRUE);
+    const bool measured = in->step->arguments.count > 6;
     const Term *covered = TERM(k, OP_EQ, tests.value[LEFT], tests.value[RIGHT]), *guard[2];
     Judgment j = loop(k, in, &tests, &body);
     FOR_SIDES(side) {
@@ -168,12 +182,13 @@ Judgment rule_r_wh(Kernel *k, Inference *in)
         const Judgment alone = premise_on(k, in, in->premises_used, side);
         const Term *ready = TERM(k, OP_AND, tests.value[side], guard[side]);
         REQUIRE(k, alone.run[side] == body.run[side], "a one-sided iteration runs another body");
-        add_iteration(k, &j, &alone, term_and(k, ready, not_left), truth);
+        add_iteration(k, in, &j, &tests, &alone, term_and(k, ready, not_left), measured && side == RIGHT);
         not_left = TERM(k, OP_NOT, ready);
         conjoin(k, &together, TERM(k, OP_NOT, guard[side]));
         covered = TERM(k, OP_OR, covered, ready);
     }
-    add_iteration(k, &j, &body, together, truth);
+    add_iteration(k, in, &j, &tests, &body, together, false);
+    j.follows = body.follows && (measured || term_is(guard[RIGHT], OP_FALSE));
     finish_loop(k, in, &j, &tests, covered);
     j.biprogram = TERM(k, OP_BI_WHILE, tests.source[LEFT], tests.source[RIGHT], guard[LEFT], guard[RIGHT],
                        body.biprogram);

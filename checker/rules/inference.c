@@ -105,12 +105,12 @@ void add_effects(Kernel *k, Judgment *judgment, const Term *effects)
     judgment->effects = effect_union(k, judgment->effects, effects);
 }
 
-const Term *evaluate(Kernel *k, Judgment *judgment, Side side, const Term *expression)
+const Term *evaluate(Kernel *k, Judgment *judgment, Side side, const Term *expression, const Type *stored)
 {
     const Term *value = meaning_in_command(k, &(Scope){.open = true}, side, expression);
     Terms reads = {0};
     footprint_add(k, &reads, value, side, FOOTPRINT_COARSE);
-    conjoin(k, &judgment->pre, condition_safe(k, value));
+    conjoin(k, &judgment->pre, expression_safe(k, side, expression, stored));
     FOR_EACH(entry, reads)
         add_effects(k, judgment, entry);
     return value;

@@ -2,7 +2,8 @@
  *
  * A unary judgment belongs to one side and treats the other as constant, so it means the same as a relational
  * one whose other side is skip. A rule and its relational twin are therefore one function.
- * In the figures, safe(E) says that E does not fault, and a rigid term is one that mentions no state. */
+ * In the figures, safe(E) says that E does not fault, and a rigid term is one that mentions no state.
+ * A rule need not set `follows` in a total conclusion, nor `excused` in any: rule_apply does. */
 #ifndef RELCERT_INFERENCE_H
 #define RELCERT_INFERENCE_H
 
@@ -14,6 +15,7 @@ typedef struct {
     Side side; /* BOTH for a relational rule */
     size_t premises_used, arguments_used;
     Terms assumptions; /* of the conclusion: those of all the premises, unless the rule changes them */
+    unsigned excused;  /* likewise, and those that the step excuses */
 } Inference;
 
 typedef Judgment RuleFunction(Kernel *k, Inference *in);
@@ -54,7 +56,8 @@ Judgment judgment_about(Kernel *k, Side side, const Term *left, const Term *righ
 /* Adds a conjunct to a formula, and an entry or more to the effects. */
 void conjoin(Kernel *k, const Term **formula, const Term *conjunct);
 void add_effects(Kernel *k, Judgment *judgment, const Term *effects);
-/* Adds to the judgment what evaluating a command's expression needs and reads, and returns its meaning. */
-const Term *evaluate(Kernel *k, Judgment *judgment, Side side, const Term *expression);
+/* Adds to the judgment what evaluating a command's expression needs and reads, and returns its meaning.
+ * `stored` is the type as which the value is stored or passed, or NULL. */
+const Term *evaluate(Kernel *k, Judgment *judgment, Side side, const Term *expression, const Type *stored);
 
 #endif

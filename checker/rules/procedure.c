@@ -33,6 +33,7 @@ Judgment rule_var(Kernel *k, Inference *in)
     j.post = body.post;
     j.effects = term_list(k, OP_EFFECTS, effects);
     j.total = body.total;
+    j.follows = body.follows;
     return j;
 }
 
@@ -43,7 +44,7 @@ static const Term *measure_of(const Term *contract)
 
 static const Term *level_for(Kernel *k, const Term *measure)
 {
-    return term_make(k, (Head){.op = OP_LEVEL, .annotation = measure->type}, NO_TERMS);
+    return term_make(k, (Head){.op = OP_LEVEL, .annotation = measure->type->sort}, NO_TERMS);
 }
 
 static Judgment contract_says(Kernel *k, Side side, const Term *contract)
@@ -54,7 +55,11 @@ static Judgment contract_says(Kernel *k, Side side, const Term *contract)
     j.pre = core_value(k, part[CONTRACT_PRE]);
     j.post = core_value(k, part[CONTRACT_POST]);
     j.effects = part[CONTRACT_EFFECTS];
-    j.total = contract->head.number;
+    j.total = contract->head.number & CONTRACT_TOTAL;
+    j.follows = contract->head.number & CONTRACT_FOLLOWS;
+    j.excused = contract->head.number / CONTRACT_EXCUSED;
+    /* That mark is discharged by induction on the left run, so only a call on the left may assume it. */
+    REQUIRE(k, !j.follows || side == BOTH, "only a relational contract can follow");
     REQUIRE(k, !(j.effects->has & HAS_SOURCE), "the contract's effects are not core terms");
     REQUIRE(k, !measure || (j.total && core_value(k, measure)), "only a total contract has a measure");
     return j;
@@ -73,6 +78,7 @@ Judgment rule_hypothesis(Kernel *k, Inference *in)
     FOR_EACH(name, routine->head.name->callable->results)
         add_effects(k, &j, effect_on(k, OP_WRITES, state_variable(k, name, in->side)));
     terms_push(k, &in->assumptions, contract);
+    in->excused |= j.excused;
     return j;
 }
 
@@ -105,11 +111,14 @@ static void pass(Kernel *k, Judgment *j, const Judgment *callee, Side side, Pass
     REQUIRE(k, call->child[1]->count == proc->results.count, "the call drops its results");
     for (size_t i = 0; i < proc->parameters.count; i++) {
         terms_push(k, &passing->parameters, state_variable(k, proc->parameters.items[i], side));
-        terms_push(k, &passing->arguments, evaluate(k, j, side, call->child[2]->child[i]));
+        terms_push(k, &passing->arguments,
+                   evaluate(k, j, side, call->child[2]->child[i], proc->parameters.items[i]->type));
     }
     for (size_t i = 0; i < proc->results.count; i++) {
         const Term *target = state_variable(k, call->child[1]->child[i], side);
         REQUIRE(k, state_is_local(target), "the call's target is not a local variable");
+        REQUIRE(k, type_includes(target->type, proc->results.items[i]->type),
+                "a result may not fit its target");
         terms_push(k, &passing->results, state_variable(k, proc->results.items[i], side));
         terms_push(k, &passing->targets, target);
         add_effects(k, j, effect_on(k, OP_WRITES, target));
@@ -135,6 +144,7 @@ Judgment rule_call(Kernel *k, Inference *in)
         if (measure)
             conjoin(k, &callee.pre, precedes(k, measure, level_for(k, measure)));
         terms_push(k, &in->assumptions, contract);
+        in->excused |= callee.excused;
     }
     Passing passing = {0};
     bool stays[2];
@@ -153,6 +163,7 @@ Judgment rule_call(Kernel *k, Inference *in)
     const Term *effects = term_list(k, OP_EFFECTS, visible);
     add_effects(k, &j, term_substitute(k, effects, passing.parameters, passing.arguments));
     j.total = callee.total;
+    j.follows = callee.follows;
     if (in->side == BOTH && left == right && term_is(left, OP_INVOKE))
         j.biprogram = TERM(k, OP_SYNC, left);
     return j;
@@ -162,7 +173,9 @@ static void check_implementation(Kernel *k, Judgment body, const Term *contract,
 {
     Judgment promised = contract_says(k, body.side, contract);
     const Term *measure = measure_of(contract);
-    REQUIRE(k, measure && first_measure ? measure->type == first_measure->type : !measure && !first_measure,
+    REQUIRE(k,
+            measure && first_measure ? measure->type->sort == first_measure->type->sort
+                                     : !measure && !first_measure,
             "the contracts do not all have measures of one type, or all none");
     if (measure) {
         REQUIRE(k, !(contract->has & HAS_LEVEL), "a contract with a measure mentions the level");
@@ -175,6 +188,7 @@ static void check_implementation(Kernel *k, Judgment body, const Term *contract,
     }
     REQUIRE(k,
             body.pre == promised.pre && body.post == promised.post && (body.total || !promised.total) &&
+                (body.follows || !promised.follows) && !(body.excused & ~promised.excused) &&
                 effect_is_listed(k, body.effects, promised.effects),
             "a premise does not say what its contract does");
 }
@@ -192,7 +206,8 @@ Judgment rule_link(Kernel *k, Inference *in)
         check_implementation(k, premise_on(k, in, i, in->side), argument_of(k, in, i, OP_CONTRACT), measure);
     Terms open = {0};
     FOR_EACH(assumption, in->assumptions) {
-        const bool is_total = assumption->head.number; /* without a measure, that would rest on itself */
+        const bool is_total =
+            assumption->head.number & CONTRACT_TOTAL; /* without a measure, that would rest on itself */
         if (terms_contain(k, in->step->arguments, assumption) && (measure || !is_total))
             continue;
         /* The conclusion holds at every level, so nothing that was assumed of one level may be left. */
@@ -203,6 +218,7 @@ Judgment rule_link(Kernel *k, Inference *in)
     }
     in->assumptions = open;
     Judgment j = contract_says(k, in->side, first);
+    in->excused = j.excused;
     j.effects = premise_on(k, in, 0, in->side).effects; /* these include the routine's own variables */
     REQUIRE(k, !(j.effects->has & HAS_LEVEL) || !measure, "the effects mention the level");
     return j;

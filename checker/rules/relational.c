@@ -15,7 +15,8 @@ static bool has_guard(Kernel *k, const Term *biprogram)
  *  -------------------------------------------------------------------------------------- rWeave(CC)
  *                                     CC : P ~> Q [e]
  *  Every weaving axiom and congruence keeps the projections. With a total unary judgment about each
- *  projection as further premises, whose preconditions are added to P, the conclusion is total. */
+ *  projection as further premises, whose preconditions are added to P, the conclusion is total. With one about the
+ *  right projection alone, it follows. */
 Judgment rule_r_weave(Kernel *k, Inference *in)
 {
     Judgment j = premise_on(k, in, 0, BOTH);
@@ -23,12 +24,13 @@ Judgment rule_r_weave(Kernel *k, Inference *in)
     FOR_SIDES(side) {
         REQUIRE(k, biprogram_project(k, woven, side) == j.run[side],
                 "the biprograms have different projections");
-        if (in->step->premise_count > 1) {
-            const Judgment ends = premise_on(k, in, 1 + side, side);
+        if (in->step->premise_count > (side == LEFT ? 2 : 1)) {
+            const Judgment ends = premise_on(k, in, in->premises_used, side);
             REQUIRE(k, ends.total && ends.run[side] == j.run[side],
-                    "premise %d does not show that its side ends", 2 + side);
+                    "premise %zu does not show that its side ends", in->premises_used);
             conjoin(k, &j.pre, ends.pre);
-            j.total = true;
+            j.total |= in->step->premise_count > 2;
+            j.follows = true;
         }
     }
     REQUIRE(k, woven == j.biprogram || !has_guard(k, woven),
@@ -40,15 +42,22 @@ Judgment rule_r_weave(Kernel *k, Inference *in)
 /*  (D | D') : P ~> Q [e]    on each side D is C, or C after one rewrite
  *  -------------------------------------------------------------------- rEqu((C | C'))
  *                        (C | C') : P ~> Q [e]
- *  A rewrite adds only the evaluation of tests, and the premise shows that those do not fault. */
+ *  A rewrite adds only the evaluation of tests, and the premise shows that those do not fault. On an excused
+ *  side it does not, so a narrowed test needs the lemma safe(E) ==> safe(E && E0). */
 Judgment rule_r_equ(Kernel *k, Inference *in)
 {
     Judgment j = premise_on(k, in, 0, BOTH);
     j.biprogram = argument_of(k, in, 0, OP_SPLIT);
     FOR_SIDES(side) {
-        const Term *original = j.biprogram->child[side];
-        REQUIRE(k, original == j.run[side] || command_rewrites(k, original, j.run[side]),
+        const Term *original = j.biprogram->child[side], *tests[2] = {NULL, NULL};
+        REQUIRE(k, original == j.run[side] || command_rewrites(k, original, j.run[side], tests),
                 "the premise is not about a rewriting of the command");
+        if (tests[0] && (in->excused >> side & 1))
+            use_lemma(k, in, expression_safe(k, side, tests[0], NULL),
+                      expression_safe(k, side, tests[1], NULL), "that the added test is safe");
+        else if (tests[0] &&
+                 side == LEFT) /* beside a right run that does not end, the added test may fault */
+            j.follows = false;
         j.run[side] = original;
     }
     return j;
@@ -93,6 +102,21 @@ static const Term *agreement_after(Kernel *k, const Term *command, const Term *v
     return TERM(k, OP_IMPLIES, term_substitute(k, agrees, now, before), agrees);
 }
 
+/* The second premise of rLocEq. The first says nothing of a left run beside a right one that does not end, so it
+ * cannot show what that run reads. Once that is known, the right run is in step, and ends as the left one does,
+ * unless the `requires` of a proc without a body tells the two states apart. */
+static void keep_in_step(Kernel *k, Inference *in, Judgment *j)
+{
+    const Judgment alone = premise_on(k, in, 1, LEFT);
+    REQUIRE(k, alone.run[LEFT] == j->run[LEFT], "the second premise is about another command");
+    conjoin(k, &j->pre, alone.pre);
+    add_effects(k, j, alone.effects);
+    j->total = alone.total;
+    j->follows = true;
+    if (!command_meets_requires(k, j->run[LEFT]))
+        in->excused &= 1U << LEFT;
+}
+
 /*                         (C | C) : P ~> Q [e]
  *  ----------------------------------------------------------------------------- rLocEq([t...], [t'...])
  *  (C | C) : P && the states agree on e's left reads && x == t && x' == t' ~> Q && later(A) [e]
@@ -104,6 +128,8 @@ Judgment rule_r_loc_eq(Kernel *k, Inference *in)
     Judgment j = premise_on(k, in, 0, BOTH);
     const Term *command = j.run[LEFT], *after = term_constant(k, OP_TRUE);
     REQUIRE(k, command == j.run[RIGHT], "the two sides are not the same command, with the same links");
+    if (in->step->premise_count > 1)
+        keep_in_step(k, in, &j);
     const Terms entries = effect_entries(k, j.effects), written = effect_written(k, j.effects);
     FOR_EACH(entry, entries) {
         const Term *x = effect_variable(k, entry), *twin = state_on(k, x, RIGHT);
@@ -173,18 +199,31 @@ static bool has_body(const Term *command)
     return term_is(command, OP_ROUTINE) && command->head.name->callable->body;
 }
 
+/* What rTrans needs of the middle state for a run from it to end normally, if the left run ends and is covered. */
+static const Term *middle_run(Kernel *k, Inference *in, const Judgment *first)
+{
+    const bool is_strict = !(first->excused >> RIGHT & 1);
+    if (in->step->premise_count < 3) {
+        REQUIRE(k, first->follows && is_strict, "the middle command is not shown to end");
+        return term_constant(k, OP_TRUE);
+    }
+    const Judgment ends = premise_on(k, in, 2, LEFT);
+    REQUIRE(k, ends.total && ends.run[LEFT] == first->run[RIGHT] && (is_strict || !ends.excused),
+            "the middle command is not shown to end");
+    return ends.pre;
+}
+
 /*  (B | C) : P1 ~> Q1 [e1]    (C | D) : P2 ~> Q2 [e2]    C is total from P3    no routine's contract is assumed
  *  ------------------------------------------------------------------------------- rTrans([x...], [E...], id)
  *  (B | D) : id is the identity on alloc && P1, P2, P3 through M ~> Q1 and Q2 through some middle state
- *  M is the left state after x := E. The effects are the left ones of e1 and the right ones of e2. */
+ *  M is the left state after x := E. The effects are the left ones of e1 and the right ones of e2.
+ *  The third premise may be left out if the first follows; the left side is then excused. */
 Judgment rule_r_trans(Kernel *k, Inference *in)
 {
     const Judgment outer[2] = {premise_on(k, in, LEFT, BOTH), premise_on(k, in, RIGHT, BOTH)};
-    const Judgment ends = premise_on(k, in, 2, LEFT);
     REQUIRE(k, outer[LEFT].run[RIGHT] == outer[RIGHT].run[LEFT],
             "the premises do not share their middle command");
-    REQUIRE(k, ends.total && ends.run[LEFT] == outer[RIGHT].run[LEFT],
-            "the middle command is not shown to end");
+    const Term *middle_ends = middle_run(k, in, &outer[LEFT]);
     /* Link's induction cuts off deep calls, and a middle run that is cut off relates nothing. */
     FOR_EACH(assumption, in->assumptions)
         FOR_SIDES(side)
@@ -201,6 +240,9 @@ Judgment rule_r_trans(Kernel *k, Inference *in)
         terms_push(k, &middle.values, meaning_in_command(k, &(Scope){.open = true}, LEFT, sources.items[i]));
     }
     Judgment j = judgment_about(k, BOTH, outer[LEFT].run[LEFT], outer[RIGHT].run[RIGHT]);
+    j.follows = outer[RIGHT].follows;
+    in->excused = (outer[LEFT].excused & 1U << LEFT) | (outer[RIGHT].excused & 1U << RIGHT) |
+                  (in->step->premise_count < 3 ? 1U << LEFT : 0);
     const Term *o = fresh_reference(k), *null = term_constant(k, OP_NULL);
     const Term *itself = TERM(k, OP_ITE, TERM(k, OP_IN, o, state_alloc(k, LEFT)), o, null);
     j.pre = term_bind(k, OP_ALL, o, TERM(k, OP_EQ, TERM(k, OP_GET, middle.identity, o), itself));
@@ -212,7 +254,9 @@ Judgment rule_r_trans(Kernel *k, Inference *in)
             if (entry->head.side == side)
                 add_effects(k, &j, through(k, entry, !side, &middle));
     }
-    conjoin(k, &j.pre, through(k, ends.pre, LEFT, &middle));
+    conjoin(k, &j.pre, through(k, middle_ends, LEFT, &middle));
+    for (size_t i = 0; i < names.count; i++) /* whatever its type, since nothing shows that it is safe */
+        conjoin(k, &j.pre, in_range(k, middle.values.items[i], names.items[i]->type));
     j.post = composed(k, outer[LEFT].post, outer[RIGHT].post, middle.identity);
     return j;
 }

@@ -10,6 +10,7 @@
 typedef struct {
     bool nonlinear;  /* products and quotients of unknowns are arithmetic */
     bool quantified; /* quantifiers are quantifiers, and not opaque truth values */
+    bool bits;       /* instead of those: integers are bit-vectors */
 } Theory;
 
 struct Lemma {
@@ -29,6 +30,7 @@ typedef struct {
     Side side;        /* of a unary rule's conclusion; else LEFT */
     const char *name; /* of a lemma; else NULL */
     Theory theory;    /* of a lemma */
+    unsigned excused; /* the sides, each as 1 << side, whose faults it excuses */
 } Step;
 
 /* What a Theorem says. Either `fact` is set, and it holds in all well-formed states, or the rest is. */
@@ -38,7 +40,9 @@ typedef struct {
     const Term *run[2];    /* the command of each side */
     const Term *biprogram; /* of a relational judgment; its projections are `run` */
     const Term *pre, *post, *effects;
+    unsigned excused; /* the sides, each as 1 << side, whose faults it does not cover */
     bool total;
+    bool follows; /* beside a left run that ends normally, every right run ends. A total judgment follows */
     const Term *assumptions; /* an OP_LIST of the axioms' formulas and the contracts that it rests on */
 } Judgment;
 

@@ -15,7 +15,8 @@ Judgment rule_frame(Kernel *k, Inference *in)
 
 /*  C : P' ~> Q' [e']    P ==> P' && e' <= e    Q' ==> Q
  *  ---------------------------------------------------- Conseq(P, Q, e), rConseq(P, Q, e); e is e' if left out
- *                    C : P ~> Q [e]                     */
+ *                    C : P ~> Q [e]
+ *  The first lemma may also assume that C does not fault at once on a side that the step excuses. */
 Judgment rule_conseq(Kernel *k, Inference *in)
 {
     const Judgment body = premise_on(k, in, 0, in->side);
@@ -27,7 +28,11 @@ Judgment rule_conseq(Kernel *k, Inference *in)
         j.effects = argument_core(k, in, 2, TYPE_EFFECT);
         conjoin(k, &needed, effect_within(k, body.effects, j.effects));
     }
-    use_lemma(k, in, j.pre, needed, "the premise's precondition, and that its effects are allowed");
+    const Term *given = j.pre;
+    FOR_SIDES(side)
+        if (in->step->excused >> side & 1)
+            conjoin(k, &given, command_safe(k, side, j.run[side]));
+    use_lemma(k, in, given, needed, "the premise's precondition, and that its effects are allowed");
     use_lemma(k, in, body.post, j.post, "the new postcondition");
     return j;
 }
@@ -50,6 +55,7 @@ Judgment rule_conj(Kernel *k, Inference *in)
     conjoin(k, &j.pre, other.pre);
     conjoin(k, &j.post, other.post);
     j.total = j.total || other.total;
+    j.follows = j.follows || other.follows;
     return j;
 }
 
@@ -64,6 +70,7 @@ Judgment rule_disj(Kernel *k, Inference *in)
     j.pre = TERM(k, OP_OR, j.pre, other.pre);
     add_effects(k, &j, other.effects);
     j.total = j.total && other.total;
+    j.follows = j.follows && other.follows;
     return j;
 }
 
@@ -162,6 +169,7 @@ Judgment rule_mirror(Kernel *k, Inference *in)
     j.pre = mirrored(k, other.pre);
     j.post = mirrored(k, other.post);
     j.total = other.total;
+    in->excused = (other.excused & 1) << 1 | other.excused >> 1;
     const Terms entries = effect_entries(k, mirrored(k, other.effects));
     Terms opposites = {0};
     FOR_EACH(e, entries)

@@ -96,6 +96,10 @@ static void write_operator(Script *s, const Term *term)
     else if (head->op == OP_SELECT) {
         const Declaration *constructor = selector_find(s->k, term->child[0]->type, head->name, &place);
         text_append(s->k, &s->bindings, "C%zu_%zu", constructor->index, place);
+    } else if (head->op == OP_ZEROS) {
+        text_append(s->k, &s->bindings, "(as const ");
+        write_sort(s, &s->bindings, term->type);
+        text_append(s->k, &s->bindings, ")");
     } else if (operators[head->op].smt && (s->theory.nonlinear || !term_is_nonlinear(term)))
         text_append(s->k, &s->bindings, "%s", operators[head->op].smt);
     else
@@ -191,6 +195,10 @@ static void write_datatypes(Script *s, Text *out)
 
 void lemma_script(Kernel *k, Text *out, const Lemma *lemma)
 {
+    if (lemma->theory.bits) {
+        bits_script(k, out, lemma->formula);
+        return;
+    }
     const Term *denial = TERM(k, OP_NOT, lemma->formula);
     Script s = {.k = k, .theory = lemma->theory, .stamp = stamp_new(k)};
     text_append(k, &s.declarations, "(declare-sort Ref 0)\n(declare-sort Rgn 0)\n");

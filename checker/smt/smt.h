@@ -15,6 +15,10 @@ void lemma_script(Kernel *k, Text *out, const Lemma *lemma);
 /* A product, quotient or remainder that a script leaves uninterpreted unless its lemma is nonlinear. */
 bool term_is_nonlinear(const Term *term);
 
+/* ---- bits.c, for lemma_script: the script of a lemma about bits. Fails if the formula has no exact one. */
+
+void bits_script(Kernel *k, Text *out, const Term *formula);
+
 /* What every working solver finds unsatisfiable. */
 #define TRIVIAL_SCRIPT "(set-logic QF_UF)\n(assert false)\n(check-sat)\n"
 

@@ -2,7 +2,7 @@
 
 enum { USES_ALL = USES_NAME | USES_SIDE | USES_NUMBER | USES_TYPE };
 
-/* b bool, i int, g region, r reference, d datatype, m map, v any value,
+/* b bool, i int, g region, r reference, d datatype, m map, t table, v any value,
  * c command, p biprogram, e effect, l list, s other syntax, x anything */
 const Operator operators[OP_COUNT] = {
     [OP_NUMBER] = {"NUMBER", "", 'i', USES_NAME, .text = {AS_ATOM, "$"}},
@@ -99,4 +99,18 @@ const Operator operators[OP_COUNT] = {
 
     [OP_LIST] = {"LIST", "x*", 's', .text = {AS_ATOM, "~"}},
     [OP_CONTRACT] = {"CONTRACT", "ccbbel", 's', .uses = USES_NUMBER},
+
+    [OP_ZEROS] = {"ZEROS", "v", '?', .has = HAS_CORE},
+    [OP_LOOKUP] = {"LOOKUP", "ti", '?', .text = {AS_POSTFIX, "@[_]"}, .smt = "select"},
+    [OP_UPDATE] = {"UPDATE", "tiv", '?', .text = {AS_POSTFIX, "@[_ := _]"}, .smt = "store"},
+    [OP_BIT_AND] = {"BIT_AND", "ii", 'i', .text = {AS_BITS, "U & U"}},
+    [OP_BIT_OR] = {"BIT_OR", "ii", 'i', .text = {AS_ATOM, "(U | U)"}},
+    [OP_BIT_XOR] = {"BIT_XOR", "ii", 'i', .text = {AS_BITS, "U \\^ U"}},
+    [OP_SHIFT_LEFT] = {"SHIFT_LEFT", "ii", 'i', .text = {AS_BITS, "U << U"}},
+    [OP_SHIFT_RIGHT] = {"SHIFT_RIGHT", "ii", 'i', .text = {AS_BITS, "U >> U"}},
+    [OP_BIT_NOT] = {"BIT_NOT", "i", 'i', .has = HAS_SOURCE, .text = {AS_PREFIX, "\\~@"}},
+    [OP_QUOT] = {"QUOT", "ii", 'i', .has = HAS_SOURCE, .text = {AS_ATOM, "quot(~)"}},
+    [OP_REM] = {"REM", "ii", 'i', .has = HAS_SOURCE, .text = {AS_ATOM, "rem(~)"}},
+    [OP_NARROW] = {"NARROW", "i", '?', USES_TYPE, HAS_SOURCE, .text = {AS_ATOM, "T(_)"}},
+    [OP_WRAP] = {"WRAP", "i", '?', USES_TYPE, HAS_SOURCE, .text = {AS_BITS, "U as T"}},
 };

@@ -5,13 +5,14 @@
  *   E  that type's element          ^  the next child, in parentheses unless it is tighter than this term
  *   ~  all children, with commas    ?  the next child, a list of variables, each with its type
  *   0, 1, 2  make that child next   B  the next child, indented, between braces
+ *   \  the next character itself    U  the next child, in parentheses if it has an infix operator
  *
  * No keyword has a capital or a digit. */
 #include <string.h>
 
 #include "checker/syntax/statement.h"
 
-static const char SPECIAL[] = "$TE~012_@^?B\n";
+static const char SPECIAL[] = "$TE~012_@^?BU\\\n";
 
 typedef struct {
     Kernel *k;
@@ -45,9 +46,16 @@ static bool is_ascending(const Term *term)
 
 void print_type(Kernel *k, Text *out, const Type *type)
 {
-    static const char *const words[] = {
-        [TYPE_BOOL] = "bool", [TYPE_INT] = "int", [TYPE_REGION] = "rgn", [TYPE_ARRAY] = "[]"};
+    static const char *const words[] = {[TYPE_BOOL] = "bool",
+                                        [TYPE_INT] = "int",
+                                        [TYPE_REGION] = "rgn",
+                                        [TYPE_ARRAY] = "[]",
+                                        [TYPE_TABLE] = ">"};
     REQUIRE(k, type_is_written(type), "a type of the logic has no source text");
+    if (type->kind == TYPE_TABLE) {
+        REQUIRE(k, !name_intern(k, "map")->type, "a declaration hides the built-in map");
+        text_append(k, out, "map<");
+    }
     if (type->element)
         print_type(k, out, type->element);
     text_append(k, out, "%s", type->name ? type->name->text : words[type->kind]);
@@ -95,6 +103,8 @@ static void print(Printer *p, const char *pattern, const Head *head, Terms child
         case '~': print_each(p, "_", ", ", children); break;
         case '?': print_each(p, "$: T", ", ", term_children(children.items[next++])); break;
         case '_': print_operand(p, children.items[next++], AS_OPEN); break;
+        case 'U': print_operand(p, children.items[next++], AS_PREFIX); break;
+        case '\\': text_append(p->k, p->out, "%c", *++at); break;
         case '@':
         case '^':
             print_operand(p, children.items[next++], operators[head->op].text.precedence + (*at == '^'));
@@ -165,7 +175,11 @@ static void print_declaration(Printer *p, const Declaration *d, const Declaratio
     print_each(p, "\n  ensures _", "", d->clauses.ensures);
     print_effect(p, "\n  reads ", d->clauses.reads);
     print_effect(p, "\n  writes ", d->clauses.writes);
-    text_append(k, p->out, "%s", d->clauses.terminates ? "\n  terminates" : "");
+    text_append(k, p->out, "%s%s", d->clauses.terminates ? "\n  terminates" : "",
+                d->clauses.refines ? "\n  refines" : "");
+    if (d->clauses.unless)
+        text_append(k, p->out, "\n  unless %s faults",
+                    (const char *[]){"left", "right", "either"}[d->clauses.unless - 1]);
     if (d->kind == DECLARE_CLASS) {
         print_each(p, " $: T;", "", d->parameters);
         text_append(k, p->out, " }\n");

@@ -56,7 +56,8 @@ const Declaration *selector_find(Kernel *k, const Type *datatype, const Name *se
 bool declaration_has_clause(const Declaration *declaration)
 {
     const Clauses *c = &declaration->clauses;
-    return c->requires.count || c->ensures.count || c->reads[LEFT] || c->writes[LEFT] || c->terminates;
+    return c->requires.count || c->ensures.count || c->reads[LEFT] || c->writes[LEFT] || c->terminates ||
+           c->refines || c->unless;
 }
 
 bool declaration_is_claim(const Declaration *declaration)
@@ -69,6 +70,22 @@ const char *declaration_word(const Declaration *declaration)
 {
     static const char *const words[] = {"axiom", "proc", "theorem", "hypothesis"};
     return words[declaration->kind - DECLARE_AXIOM];
+}
+
+const char *declaration_coverage(const Declaration *claim)
+{
+    static const char *const words[][2] = {
+        {"holds for runs that end; termination is not claimed",
+         "holds, and termination is proved: every run ends"},
+        {"holds for runs that end, unless the left one faults; termination is not claimed",
+         "holds, and termination is proved, unless the left run faults"},
+        {"holds for runs that end, unless the right one faults; termination is not claimed",
+         "holds, and termination is proved, unless the right run faults"},
+        {"holds for runs that end, unless either faults; termination is not claimed",
+         "holds, and termination is proved, unless either run faults"},
+        {"holds if the left run ends without a fault, and every right run then does so too",
+         "holds, and termination is proved, unless the left run faults"}};
+    return words[claim->clauses.refines ? 4 : claim->clauses.unless][claim->clauses.terminates];
 }
 
 static void mention(const Type *type)
@@ -110,6 +127,11 @@ static void declare_members(Kernel *k, const Declaration *owner)
             name->field = member;
         } else {
             REQUIRE(k, type_is_plain(member->type), "a datatype holds a reference or a region");
+            const Type *held = member->type;
+            while (held->element)
+                held = held->element;
+            REQUIRE(k, held == member->type || held->kind != TYPE_DATA, /* its values are finite trees */
+                    "a datatype holds a map of datatype values");
             REQUIRE(k, !selector_find(k, owner->type, name, &place), "%s is declared twice", name->text);
         }
     }
@@ -172,6 +194,13 @@ Declaration *statement_declare(Kernel *k, DeclarationKind kind, const char *name
                                  .results = names_copy(k, results)};
     identifier_check(k, interned);
     mention(type);
+    if (kind == DECLARE_CONSTRUCTOR || kind == DECLARE_FUNCTION || kind == DECLARE_RELATION) {
+        const Terms all = terms_join(k, parameters, results);
+        bool has_range = type && type_is_ranged(type);
+        FOR_EACH(parameter, all)
+            has_range |= type_is_ranged(parameter->type);
+        REQUIRE(k, !has_range, "nothing would check a range in the signature of %s", name);
+    }
     if (kind == DECLARE_CONSTRUCTOR)
         REQUIRE(k, last && (last->kind == DECLARE_DATATYPE || last->kind == kind) && last->type == type,
                 "%s does not follow its datatype", name);

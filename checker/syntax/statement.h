@@ -25,7 +25,8 @@ typedef struct {
     /* An OP_LIST of globals, OP_ALLOC and images, or NULL when left out. A proc has only LEFT; a theorem or
      * hypothesis has both sides or neither. */
     const Term *reads[2], *writes[2];
-    bool terminates;
+    bool terminates, refines;
+    unsigned unless; /* the sides whose faults are not covered, each as 1 << side */
 } Clauses;
 
 struct Declaration {
@@ -66,6 +67,8 @@ bool declaration_is_claim(const Declaration *declaration);
 bool declaration_has_clause(const Declaration *declaration);
 /* The keyword that starts an axiom, proc, theorem or hypothesis. */
 const char *declaration_word(const Declaration *declaration);
+/* Which runs a claim covers, as the words that follow its name in a verdict. */
+const char *declaration_coverage(const Declaration *claim);
 /* The constructor of a datatype after `previous`, or its first one for NULL; NULL at the end. */
 const Declaration *constructor_after(const Type *datatype, const Declaration *previous);
 /* The constructor that has this selector, and the selector's place in it; NULL if there is none. */

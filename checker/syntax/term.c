@@ -76,6 +76,27 @@ const Term *term_number(Kernel *k, uint32_t value)
     return term_make(k, (Head){.op = OP_NUMBER, .name = name_intern(k, digits)}, NO_TERMS);
 }
 
+static const Name *power_digits(Kernel *k, uint32_t exponent)
+{
+    if (!k->powers[exponent]) {
+        char digits[MAX_BITS / 3 + 3];
+        int carry = !exponent;
+        int at = snprintf(digits, sizeof digits, "0%s", exponent ? power_digits(k, exponent - 1)->text : "");
+        for (; at-- > 0; carry /= 10) {
+            carry += 2 * (digits[at] - '0');
+            digits[at] = (char)('0' + carry % 10);
+        }
+        k->powers[exponent] = name_intern(k, digits + (*digits == '0'));
+    }
+    return k->powers[exponent];
+}
+
+const Term *term_power(Kernel *k, uint32_t exponent)
+{
+    REQUIRE(k, exponent <= MAX_BITS, "past the limit on width (%d bits)", MAX_BITS);
+    return term_make(k, (Head){.op = OP_NUMBER, .name = power_digits(k, exponent)}, NO_TERMS);
+}
+
 const Term *term_name(Kernel *k, const char *name, const Type *type)
 {
     return term_make(k, (Head){.op = OP_NAME, .name = name_intern(k, name), .annotation = type}, NO_TERMS);
@@ -95,6 +116,8 @@ static const Term *zero_within(Kernel *k, const Type *type, size_t depth)
 {
     if (type->kind == TYPE_INT)
         return term_number(k, 0);
+    if (type->kind == TYPE_TABLE)
+        return TERM(k, OP_ZEROS, zero_within(k, type->element, depth));
     if (type->kind != TYPE_DATA)
         return term_constant(k, type->kind == TYPE_BOOL     ? OP_FALSE
                                 : type->kind == TYPE_REGION ? OP_SET

@@ -19,11 +19,12 @@ typedef enum {
     TYPE_CLASS,
     TYPE_ARRAY,
     TYPE_DATA,
-    /* Values that only the logic has. */
+    /* Values that only the logic has, but for the last. */
     TYPE_REFERENCE, /* null or any object: the sort of all class and array types */
     TYPE_NULL,
     TYPE_MAP,   /* a total map from references */
     TYPE_CELLS, /* a total map from integers */
+    TYPE_TABLE, /* the same, as a plain value, which a user writes as map<T> */
     /* Terms that are not values. */
     TYPE_COMMAND,
     TYPE_BIPROGRAM,
@@ -33,29 +34,35 @@ typedef enum {
 
 struct Type {
     TypeKind kind;
-    const Name *name;               /* of a class or datatype */
+    const Name *name;               /* of a class or datatype, or of a TYPE_INT that is a range: u8 */
     const Type *element;            /* of an array; the values of a map */
-    const Type *sort;               /* this type with every class, array and null type made TYPE_REFERENCE */
+    const Type *sort;               /* without ranges, and with TYPE_REFERENCE for classes, arrays and null */
     const Declaration *declaration; /* of a class or datatype */
     uint32_t id;                    /* its place in k->types */
     uint32_t tag; /* classes and arrays count from 1: the value of OP_TAG on their objects */
     uint32_t depth;
+    uint32_t bits; /* of a range; else 0 */
+    bool is_signed;
     bool mentioned; /* the statement's text has it */
     Type *next;
 };
 
 /* A type that has neither name nor element. */
 const Type *type_basic(Kernel *k, TypeKind kind);
-/* A class or datatype. Like arrays, new ones can be made only until the statement is sealed. */
+/* A class, a datatype or, for TYPE_INT, a range. New classes, datatypes and arrays can be made only until the
+ * statement is sealed. */
 const Type *type_named(Kernel *k, TypeKind kind, const char *name);
-/* TYPE_ARRAY, TYPE_MAP or TYPE_CELLS. */
+/* TYPE_ARRAY, TYPE_MAP, TYPE_CELLS or TYPE_TABLE. */
 const Type *type_of(Kernel *k, TypeKind kind, const Type *element);
 
 bool type_is_written(const Type *type);   /* a user can write it */
 bool type_is_value(const Type *type);     /* a formula can have it */
 bool type_is_reference(const Type *type); /* its sort is TYPE_REFERENCE */
-bool type_is_plain(const Type *type);     /* int, bool or a datatype: means the same on both sides */
-/* A value of type `from` may be stored where a `to` is declared. */
+bool type_is_plain(const Type *type);     /* no reference or region: means the same on both sides */
+bool type_is_ranged(const Type *type);    /* a range, or a table with one inside */
+/* Every value of type `from` is one of type `to`. */
+bool type_includes(const Type *to, const Type *from);
+/* A `from` may be stored where a `to` is declared: that, or both are integers, and the store checks the range. */
 bool type_accepts(const Type *to, const Type *from);
 
 /* ---- operators.c: all that is tabulated about an operator. */
@@ -84,6 +91,7 @@ typedef enum {
     AS_OR,
     AS_AND,
     AS_TEST,
+    AS_BITS,
     AS_SUM,
     AS_PRODUCT,
     AS_PREFIX,
@@ -152,6 +160,7 @@ const Term *term_make(Kernel *k, Head head, Terms children);
 const Term *term_list(Kernel *k, Op op, Terms children);
 const Term *term_constant(Kernel *k, Op op);
 const Term *term_number(Kernel *k, uint32_t value);
+const Term *term_power(Kernel *k, uint32_t exponent); /* the numeral for that power of two */
 const Term *term_name(Kernel *k, const char *name, const Type *type);
 const Term *term_fresh(Kernel *k, const Type *type);
 const Term *term_zero(Kernel *k, const Type *type);

@@ -3,8 +3,8 @@
 #include "checker/syntax/statement.h"
 
 /* The letters that stand for one kind of type, and those kinds. */
-static const char letters[] = "bigdcpes";
-static const TypeKind kinds[] = {TYPE_BOOL,    TYPE_INT,       TYPE_REGION, TYPE_DATA,
+static const char letters[] = "bigdtcpes";
+static const TypeKind kinds[] = {TYPE_BOOL,    TYPE_INT,       TYPE_REGION, TYPE_DATA,  TYPE_TABLE,
                                  TYPE_COMMAND, TYPE_BIPROGRAM, TYPE_EFFECT, TYPE_SYNTAX};
 
 static TypeKind kind_of(char letter)
@@ -40,24 +40,33 @@ static const Declaration *callable(Kernel *k, const Name *name, DeclarationKind 
     return name->callable;
 }
 
+static bool same_sort(const Type *a, const Type *b)
+{
+    return a->sort == b->sort;
+}
+
+static bool same_type(const Type *a, const Type *b)
+{
+    return a == b;
+}
+
 /* Source terms keep their classes, so that a command stores no object of another; core terms need only sorts. */
-static void check_arguments(Kernel *k, const Name *name, Terms declared, Terms given, bool by_sort)
+static void check_arguments(Kernel *k, const Name *name, Terms declared, Terms given,
+                            bool (*matches)(const Type *to, const Type *from))
 {
     REQUIRE(k, declared.count == given.count, "%s has the wrong number of arguments or results", name->text);
     kernel_spend(k, given.count);
-    for (size_t i = 0; i < given.count; i++) {
-        const Type *to = declared.items[i]->type, *from = given.items[i]->type;
-        REQUIRE(k, by_sort ? to->sort == from->sort : type_accepts(to, from),
+    for (size_t i = 0; i < given.count; i++)
+        REQUIRE(k, matches(declared.items[i]->type, given.items[i]->type),
                 "an argument or result of %s has the wrong type", name->text);
-    }
 }
 
 static const Type *common_type(Kernel *k, const Term *a, const Term *b)
 {
     REQUIRE(k, a->type->sort == b->type->sort, "two operands have different types");
-    if (type_accepts(a->type, b->type))
+    if (type_includes(a->type, b->type))
         return a->type;
-    return type_accepts(b->type, a->type) ? b->type : a->type->sort;
+    return type_includes(b->type, a->type) ? b->type : a->type->sort;
 }
 
 static bool is_field_map(Kernel *k, const Name *name, const Type *map)
@@ -108,6 +117,12 @@ static void check_head(Kernel *k, const Head *head)
         REQUIRE(k, is_state(k, head), "%s is no part of the state", head->name->text);
     if (op == OP_BOUND || op == OP_ALL || op == OP_SOME)
         REQUIRE(k, head->annotation == head->annotation->sort, "a bound variable's type is not a sort");
+    if (op == OP_NARROW || op == OP_WRAP)
+        REQUIRE(k, head->annotation->bits, "a conversion needs a range");
+    if (op == OP_NARROW || op == OP_QUOT || op == OP_REM) { /* its text would be a call */
+        const char *word = op == OP_NARROW ? head->annotation->name->text : op == OP_QUOT ? "quot" : "rem";
+        REQUIRE(k, !name_intern(k, word)->callable, "a declaration hides the built-in %s", word);
+    }
 }
 
 static void check_target(Kernel *k, const Term *target, const Type *value)
@@ -121,7 +136,7 @@ static void check_invocation(Kernel *k, const Term *routine, Terms targets, Term
 {
     REQUIRE(k, term_is(routine, OP_ROUTINE), "only a routine can be called");
     const Declaration *proc = routine->head.name->callable;
-    check_arguments(k, proc->name, proc->parameters, arguments, false);
+    check_arguments(k, proc->name, proc->parameters, arguments, type_accepts);
     REQUIRE(k, !targets.count || targets.count == proc->results.count,
             "a call has the wrong number of targets");
     for (size_t i = 0; i < targets.count; i++) {
@@ -155,7 +170,7 @@ static void check_shape(Kernel *k, const Head *head, Terms children)
             REQUIRE(k, term_is(link, OP_LINK), "a routine has something other than links");
         break;
     case OP_CONTRACT:
-        REQUIRE(k, head->number <= 1 && child[5]->count <= 1,
+        REQUIRE(k, head->number < 16 && child[5]->count <= 1,
                 "a contract has a wrong mark or several measures");
         break;
     default: break;
@@ -180,16 +195,16 @@ static const Type *dependent_type(Kernel *k, const Head *head, Terms children)
     case OP_CONSTRUCT:
     case OP_CALL:
         declaration = callable(k, name, head->op == OP_CALL ? DECLARE_FUNCTION : DECLARE_CONSTRUCTOR);
-        check_arguments(k, name, declaration->parameters, children, false);
+        check_arguments(k, name, declaration->parameters, children, type_accepts);
         return declaration->type;
     case OP_APPLY:
         declaration = callable(k, name, DECLARE_FUNCTION);
-        check_arguments(k, name, declaration->formals, children, true);
+        check_arguments(k, name, declaration->formals, children, same_sort);
         return declaration->type;
     case OP_RELATION:
         declaration = callable(k, name, DECLARE_RELATION);
-        check_arguments(k, name, declaration->parameters, term_children(child[LEFT]), false);
-        check_arguments(k, name, declaration->results, term_children(child[RIGHT]), false);
+        check_arguments(k, name, declaration->parameters, term_children(child[LEFT]), type_accepts);
+        check_arguments(k, name, declaration->results, term_children(child[RIGHT]), type_accepts);
         return type_basic(k, TYPE_BOOL);
     case OP_SELECT:
         declaration = selector_find(k, child[0]->type, name, &place);
@@ -225,13 +240,21 @@ static const Type *dependent_type(Kernel *k, const Head *head, Terms children)
             return child[0]->type->element;
         REQUIRE(k, child[0]->type->element->sort == child[2]->type->sort, "a map has the wrong value");
         return child[0]->type;
+    case OP_ZEROS:
+        REQUIRE(k, child[0] == term_zero(k, child[0]->type), "a table starts with something other than zero");
+        return type_of(k, TYPE_TABLE, child[0]->type);
+    case OP_LOOKUP: return child[0]->type->element;
+    case OP_UPDATE:
+        REQUIRE(k, same_sort(child[0]->type->element, child[2]->type), "a map has the wrong value");
+        return child[0]->type;
     case OP_LINK:
         REQUIRE(k, term_is(child[0], OP_ROUTINE) && !child[0]->count, "a link must lead to a plain proc");
         declaration = callable(k, name, DECLARE_PROC);
-        check_arguments(k, name, declaration->parameters, child[0]->head.name->callable->parameters, false);
-        check_arguments(k, name, declaration->results, child[0]->head.name->callable->results, false);
+        check_arguments(k, name, declaration->parameters, child[0]->head.name->callable->parameters,
+                        same_type);
+        check_arguments(k, name, declaration->results, child[0]->head.name->callable->results, same_type);
         return type_basic(k, TYPE_SYNTAX);
-    default: return head->annotation; /* a variable */
+    default: return head->annotation; /* a variable or a conversion */
     }
 }
 

@@ -16,6 +16,8 @@ typedef struct {
     GHashTable *proofs; /* the number of each Proof that has been reached */
     GHashTable *shared; /* as for proof_pack, or NULL */
     Entries names, types, terms, steps;
+    bool
+        reads_conditionally; /* a variable is read under a guard, which the first release's checker ignores */
 } Writer;
 
 static void *allocate(Writer *w, size_t count, size_t size)
@@ -105,6 +107,8 @@ static uint32_t write_term(Writer *w, const Term *term)
     message->type = write_type(w, term->head.annotation);
     message->side = (Relcert__Side)term->head.side;
     message->number = term->head.number;
+    w->reads_conditionally |=
+        term_is(term, OP_READS) && !state_is(term, STATE_FIELD) && !term_is(term->child[0], OP_EVERYTHING);
     return entries_add(w->terms, term, message);
 }
 
@@ -144,6 +148,8 @@ static Relcert__Declaration *write_declaration(Writer *w, const Declaration *d)
     message->reads = write_sided(w, d->clauses.reads, &message->n_reads);
     message->writes = write_sided(w, d->clauses.writes, &message->n_writes);
     message->terminates = d->clauses.terminates;
+    message->refines = d->clauses.refines;
+    message->unless = d->clauses.unless;
     return message;
 }
 
@@ -176,6 +182,8 @@ static Relcert__Step *step_message(Writer *w, const Proof *proof)
     message->name = write_text(w, proof->step.name);
     message->nonlinear = proof->step.theory.nonlinear;
     message->quantified = proof->step.theory.quantified;
+    message->bits = proof->step.theory.bits;
+    message->excused = proof->step.excused;
     return message;
 }
 
@@ -261,10 +269,10 @@ static Writer writer_new(void)
 static GBytes *writer_finish(Writer *w, Relcert__Statement *statement, Relcert__Derivation *derivation)
 {
     Relcert__Certificate certificate = RELCERT__CERTIFICATE__INIT;
-    certificate.version = FORMAT_VERSION;
     certificate.statement = statement;
     certificate.derivation = derivation;
     attach_tables(w, &certificate);
+    certificate.version = w->reads_conditionally ? 2 : certificate_version(&certificate);
     GBytes *bytes = message_pack(&certificate.base);
 
     entries_free(w->names);

@@ -75,11 +75,18 @@ static const Proof *record(Kernel *k, Step step, Proofs premises)
 
 const Proof *proof_by(Kernel *k, Rule rule, Side side, Proofs premises, Terms arguments)
 {
+    return proof_excusing(k, rule, side, 0, premises, arguments);
+}
+
+const Proof *proof_excusing(Kernel *k, Rule rule, Side side, unsigned excused, Proofs premises,
+                            Terms arguments)
+{
     const bool relational = side == BOTH;
     return record(k,
                   (Step){.rule = relational ? twin_of(rule) : rule,
                          .side = relational ? LEFT : side,
-                         .arguments = arguments},
+                         .arguments = arguments,
+                         .excused = excused},
                   premises);
 }
 

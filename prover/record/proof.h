@@ -19,6 +19,9 @@ Proofs proofs_join(Kernel *k, Proofs first, Proofs second); /* a new list */
 
 /* Premises that are NULL are left out. With side BOTH, a unary rule stands for its relational twin. */
 const Proof *proof_by(Kernel *k, Rule rule, Side side, Proofs premises, Terms arguments);
+/* The same, for a step that excuses the faults of these sides, each as 1 << side. */
+const Proof *proof_excusing(Kernel *k, Rule rule, Side side, unsigned excused, Proofs premises,
+                            Terms arguments);
 /* The kernel only notes a lemma: the checker's solver decides it when the certificate is replayed. */
 const Proof *proof_lemma(Kernel *k, const char *name, Theory theory, Proofs premises, const Term *conclusion);
 

@@ -65,9 +65,10 @@ static const Proof *step_from(Kernel *k, const Tables *tables, const Relcert__St
         proofs_push(k, &premises, steps[step->premises[i] - 1]);
     const Terms arguments = terms_from(k, tables, step->arguments, step->n_arguments);
     if (step->name)
-        return proof_lemma(k, tables->names[step->name]->text, (Theory){step->nonlinear, step->quantified},
-                           premises, arguments.items[0]);
-    return proof_by(k, (Rule)step->rule, (Side)step->side, premises, arguments);
+        return proof_lemma(k, tables->names[step->name]->text,
+                           (Theory){step->nonlinear, step->quantified, step->bits}, premises,
+                           arguments.items[0]);
+    return proof_excusing(k, (Rule)step->rule, (Side)step->side, step->excused, premises, arguments);
 }
 
 const Proof *proof_unpack(Kernel *k, GBytes *packed, const Proof *const *shared)

@@ -176,6 +176,7 @@ const Proof *ground_lemma(const Problem *problem, const Term *goal, const char *
         return lemma_from(problem, goal, name, theory, items, on);
     /* Z3 has a proof whose instances could not be repeated, so the checker's solver has to find its own. */
     return problem->axioms->len
-               ? lemma_from(problem, goal, name, (Theory){problem->nonlinear, true}, items, NULL)
+               ? lemma_from(problem, goal, name,
+                            (Theory){.nonlinear = problem->nonlinear, .quantified = true}, items, NULL)
                : NULL;
 }

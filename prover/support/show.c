@@ -58,8 +58,10 @@ static void show_text(Namer *n, const char *text)
 void show_type(GString *out, const Type *type)
 {
     static const char *const words[] = {
-        [TYPE_BOOL] = "bool",        [TYPE_INT] = "int",   [TYPE_REGION] = "rgn", [TYPE_ARRAY] = "[]",
-        [TYPE_REFERENCE] = "object", [TYPE_NULL] = "null", [TYPE_MAP] = " field", [TYPE_CELLS] = "[]"};
+        [TYPE_BOOL] = "bool",  [TYPE_INT] = "int",          [TYPE_REGION] = "rgn",
+        [TYPE_ARRAY] = "[]",   [TYPE_REFERENCE] = "object", [TYPE_NULL] = "null",
+        [TYPE_MAP] = " field", [TYPE_CELLS] = "[]",         [TYPE_TABLE] = ">"};
+    g_string_append(out, type->kind == TYPE_TABLE ? "map<" : "");
     if (type->element)
         show_type(out, type->element);
     g_string_append(out, type->name ? type->name->text : words[type->kind]);
@@ -133,6 +135,8 @@ static void show_layout(Namer *n, const Term *term, const Match *match, Layout l
                       *at == '_' ? AS_OPEN : layout.precedence + (*at == '^'));
             next++;
             break;
+        case 'U': show_part(n, (Part){term->child[next++], 0}, AS_PREFIX); break;
+        case '\\': g_string_append_c(n->out, *++at); break;
         case '~': show_list(n, term, next); break;
         case 'T': show_type(n->out, match ? match->type : term->head.annotation); break;
         case 'E': show_type(n->out, term->head.annotation->element); break;

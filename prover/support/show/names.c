@@ -79,7 +79,7 @@ const char *name_of_bound(Namer *n, const Term *quantifier, const Type *type)
 {
     static const char *const letters[] = {
         [TYPE_BOOL] = "b",      [TYPE_INT] = "i", [TYPE_REGION] = "G", [TYPE_ARRAY] = "a",
-        [TYPE_REFERENCE] = "o", [TYPE_MAP] = "f", [TYPE_CELLS] = "c"};
+        [TYPE_REFERENCE] = "o", [TYPE_MAP] = "f", [TYPE_CELLS] = "c",  [TYPE_TABLE] = "m"};
     g_autofree char *initial = g_ascii_strdown(type->name ? type->name->text : "", type->name ? 1 : 0);
     const char *stem = type->name ? initial : letters[type->kind];
     const uint64_t bits = sketch(quantifier, &(int){SKETCHED_TERMS});
