@@ -116,11 +116,10 @@ static const Term *assignment(const Checker *c, Place place, Terms targets, cons
         return invocation(c, place, targets, value);
     if (targets.count != 1)
         front_fail(c->front, place, "only a call of a proc can assign to several targets");
-    const Term *children[2] = {targets.items[0], value->operands.count ? value->operands.items[0] : NULL};
-    type_require(c, value->place, "the value assigned", children[0]->type,
-                 value->created ? value->created : children[1]->type);
+    type_require(c, value->place, "the value assigned", targets.items[0]->type,
+                 value->created ? value->created : value->operands.items[0]->type);
     const Head head = {.op = value->created ? OP_NEW : OP_ASSIGN, .annotation = value->created};
-    return term_make(c->k, head, (Terms){children, 1 + value->operands.count, 0});
+    return term_make(c->k, head, terms_join(c->k, targets, value->operands));
 }
 
 static void check_assignment(Checker *c, const Node *node, Block *block)
