@@ -79,5 +79,21 @@ bool formula_is_later(const Term *formula)
     const Type *sort = formula->head.annotation;
     return term_is(formula, OP_SOME) && sort->kind == TYPE_MAP && type_is_reference(sort->element) &&
            term_is(formula->child[0], OP_SOME) && formula->child[0]->head.annotation == sort &&
-           term_is(formula->child[0]->child[0], OP_AND);
+           term_is(formula->child[0]->child[0], OP_AND) &&
+           term_is(formula->child[0]->child[0]->child[1], OP_AND);
+}
+
+static bool needs_instances(Kernel *k, const Term *term, uint32_t stamp)
+{
+    if (term->type->kind != TYPE_BOOL || !term_visit(k, term, stamp))
+        return term_is(term, OP_APPLY);
+    FOR_EACH(part, term_children(term))
+        if (needs_instances(k, part, stamp))
+            return true;
+    return term_is_quantifier(term) || term_is(term, OP_APPLY);
+}
+
+bool formula_needs_instances(Kernel *k, const Term *formula)
+{
+    return needs_instances(k, formula, stamp_new(k));
 }

@@ -21,5 +21,7 @@ const Term *logical_new(Kernel *k, const char *name, Side side, uint32_t number,
 const Term *numeral_new(Kernel *k, const char *digits);
 /* The formula is `later` of something: it asks for two maps from references to references. */
 bool formula_is_later(const Term *formula);
+/* It has a quantifier or a predicate, or compares the value of a function. */
+bool formula_needs_instances(Kernel *k, const Term *formula);
 
 #endif

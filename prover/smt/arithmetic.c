@@ -2,8 +2,7 @@
  * own, which any solver decides at once. */
 #include "prover/smt/internal.h"
 
-static void add_fact(Engine *engine, const char *name, const Term *triggers, unsigned weight,
-                     const Term *fact)
+static void add_fact(Engine *engine, const char *name, const Term *triggers, Weight weight, const Term *fact)
 {
     Kernel *k = engine->k;
     const Terms variables = placeholders_in(engine->translator, triggers);
@@ -36,35 +35,35 @@ const GPtrArray *arithmetic_facts(Engine *engine)
     const Term *remainder = TERM(k, OP_LIST, TERM(k, OP_LIST, rest));
     const Term *division = TERM(k, OP_LIST, TERM(k, OP_LIST, quotient), TERM(k, OP_LIST, rest));
 
-    add_fact(engine, "products commute", single, 0, TERM(k, OP_EQ, am, TERM(k, OP_MUL, m, a)));
-    add_fact(engine, "products associate", TERM(k, OP_LIST, TERM(k, OP_LIST, triple)), 2,
+    add_fact(engine, "products commute", single, WEIGHT_SLIGHT, TERM(k, OP_EQ, am, TERM(k, OP_MUL, m, a)));
+    add_fact(engine, "products associate", TERM(k, OP_LIST, TERM(k, OP_LIST, triple)), WEIGHT_LOOPING,
              TERM(k, OP_EQ, triple, TERM(k, OP_MUL, a, bm)));
-    add_fact(engine, "a product with 0", single, 0,
+    add_fact(engine, "a product with 0", single, WEIGHT_SLIGHT,
              TERM(k, OP_IMPLIES, TERM(k, OP_EQ, a, zero), TERM(k, OP_EQ, am, zero)));
-    add_fact(engine, "a product with 1", single, 0,
+    add_fact(engine, "a product with 1", single, WEIGHT_SLIGHT,
              TERM(k, OP_IMPLIES, TERM(k, OP_EQ, a, one), TERM(k, OP_EQ, am, m)));
-    add_fact(engine, "a positive multiple", single, 0,
+    add_fact(engine, "a positive multiple", single, WEIGHT_SLIGHT,
              given_both(k, TERM(k, OP_LE, one, a), natural, TERM(k, OP_LE, m, am)));
-    add_fact(engine, "a negative multiple", single, 0,
+    add_fact(engine, "a negative multiple", single, WEIGHT_SLIGHT,
              given_both(k, TERM(k, OP_LT, a, zero), natural, TERM(k, OP_LE, next, zero)));
-    add_fact(engine, "a product of negatives", single, 0,
+    add_fact(engine, "a product of negatives", single, WEIGHT_SLIGHT,
              given_both(k, TERM(k, OP_LT, a, zero), negative, TERM(k, OP_LE, zero, next)));
-    add_fact(engine, "quotient and remainder", division, 0,
+    add_fact(engine, "quotient and remainder", division, WEIGHT_SLIGHT,
              TERM(k, OP_IMPLIES, TERM(k, OP_NE, m, zero),
                   TERM(k, OP_EQ, a, TERM(k, OP_ADD, TERM(k, OP_MUL, quotient, m), rest))));
-    add_fact(engine, "the range of a remainder", division, 0,
+    add_fact(engine, "the range of a remainder", division, WEIGHT_SLIGHT,
              TERM(k, OP_IMPLIES, TERM(k, OP_NE, m, zero),
                   TERM(k, OP_AND, TERM(k, OP_LE, zero, rest),
                        TERM(k, OP_LT, rest, TERM(k, OP_ITE, natural, m, TERM(k, OP_NEG, m))))));
-    add_fact(engine, "a remainder below the divisor", remainder, 0,
+    add_fact(engine, "a remainder below the divisor", remainder, WEIGHT_SLIGHT,
              given_both(k, TERM(k, OP_LE, zero, a), TERM(k, OP_LT, a, m), TERM(k, OP_EQ, rest, a)));
-    add_fact(engine, "a remainder below twice the divisor", remainder, 0,
+    add_fact(engine, "a remainder below twice the divisor", remainder, WEIGHT_SLIGHT,
              given_both(k, TERM(k, OP_LE, m, a), TERM(k, OP_LT, a, TERM(k, OP_ADD, m, m)),
                         TERM(k, OP_EQ, rest, TERM(k, OP_SUB, a, m))));
     /* The facts about pairs come last. */
-    add_fact(engine, "the next multiple", pair, 2,
+    add_fact(engine, "the next multiple", pair, WEIGHT_LOOPING,
              TERM(k, OP_IMPLIES, TERM(k, OP_EQ, b, TERM(k, OP_ADD, a, one)), TERM(k, OP_EQ, bm, next)));
-    add_fact(engine, "multiples grow", pair, 2,
+    add_fact(engine, "multiples grow", pair, WEIGHT_LOOPING,
              given_both(k, TERM(k, OP_LT, a, b), natural, TERM(k, OP_LE, next, bm)));
     return engine->arithmetic;
 }

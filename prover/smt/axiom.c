@@ -1,33 +1,14 @@
-/* Makes the Z3 quantifier for a universal. It is prenex, with a quantifier-free body that is a conjunction of
- * the kernel's own facts, so each of its instances can be repeated as steps. */
-#include "prover/smt/internal.h"
-
-/* Z3 adds a quantifier's weight to the depth of what it instantiates, and stops at a threshold. */
-enum { LOOPING_WEIGHT = 3, MAX_ABSORBED = 3 };
+/* Makes the Z3 quantifiers for a universal. Each is prenex, with a quantifier-free body that follows from the
+ * kernel's own facts, so each of its instances can be repeated as steps. */
+#include "prover/smt/clause.h"
 
 typedef struct {
     Engine *engine;
-    Closure closure;
-    Terms own;              /* the placeholders for its own binders */
-    Terms roots;            /* as in Axiom */
-    Terms formulas;         /* the instances */
+    const Term *universal;
+    const Term *body, *roots, *variables;
+    Triggers triggers;
     GPtrArray *definitions; /* of Z3_ast: each alias in a pattern equals its term */
 } Draft;
-
-static void add_root(Draft *draft, const Term *universal, Terms values)
-{
-    Kernel *k = draft->engine->k;
-    if (!values.count && universal->type->kind == TYPE_REGION)
-        terms_push(k, &values, placeholder_new(draft->engine->translator, type_basic(k, TYPE_REFERENCE)));
-    else if (!values.count)
-        for (const Term *binder = universal; binder->head.op == universal->head.op; binder = binder->child[0])
-            terms_push(k, &values, placeholder_new(draft->engine->translator, binder->head.annotation));
-    FOR_EACH(value, values)
-        terms_push(k, &draft->own, value);
-    terms_push(k, &draft->roots, universal);
-    terms_push(k, &draft->roots, term_list(k, OP_LIST, values));
-    terms_push(k, &draft->formulas, closure_instantiate(&draft->closure, universal, values));
-}
 
 static Z3_ast pattern_of(Draft *draft, const Term *term)
 {
@@ -76,40 +57,44 @@ static Z3_ast quantified(Draft *draft, const Axiom *axiom, Z3_ast body, Terms tr
     return result ? result : Z3_mk_forall(z3, weight, 0, NULL, count, sorts, names, body);
 }
 
-static Axiom *finish(Draft *draft, const Term *universal, Triggers triggers, unsigned weight)
+/* A fact about products is in its own form, so it is `exact`. */
+static void add_axiom(Draft *draft, bool exact, Axiom **list)
 {
     Engine *engine = draft->engine;
     Kernel *k = engine->k;
-    const Terms variables = terms_join(k, placeholders_in(engine->translator, universal), draft->own);
-    Terms inner = {0};
-    FOR_EACH(nested, draft->closure.universals)
-        if (!terms_contain(k, draft->roots, nested))
-            terms_push(k, &inner, nested);
-    terms_push(k, &draft->closure.opaque, universal);
+    Closure closure = closure_start(engine);
+    closure.exact = exact;
+    closure_visit(&closure, draft->body, AS_TRUE);
+    const Term *body = draft->body, *universal = draft->universal;
+    if (term_is_quantifier(universal))
+        body = TERM(k, term_is(universal, OP_ALL) ? OP_IMPLIES : OP_OR, universal, body);
+    for (size_t i = 0; i < closure.companions.count; i++)
+        body = term_and(k, body, closure.companions.items[i]->says->fact);
+    terms_push(k, &closure.opaque, universal);
+    closure_finish(&closure);
 
     Axiom *axiom = kernel_allocate(k, sizeof *axiom);
     *axiom = (Axiom){.number = engine->axioms->len,
-                     .variables = term_list(k, OP_LIST, variables),
-                     .roots = term_list(k, OP_LIST, draft->roots),
-                     .opaque = term_list(k, OP_LIST, draft->closure.opaque),
-                     .universals = term_list(k, OP_LIST, inner),
-                     .recursive_calls = term_list(k, OP_LIST, draft->closure.recursive_calls),
-                     .nonlinear = draft->closure.products.count > 0};
-    const Term *body = term_constant(k, OP_TRUE);
-    for (size_t i = 0; i < draft->closure.companions.count; i++)
-        body = term_and(k, body, draft->closure.companions.items[i]->says->fact);
-    closure_finish(&draft->closure);
-
+                     .variables = draft->variables,
+                     .roots = draft->roots,
+                     .opaque = term_list(k, OP_LIST, closure.opaque),
+                     .universals = term_list(k, OP_LIST, closure.universals),
+                     .recursive_calls = term_list(k, OP_LIST, closure.recursive_calls),
+                     .nonlinear = closure.products.count > 0,
+                     .next = *list};
     Z3_ast matrix = translate(engine->translator, body);
     g_autoptr(GPtrArray) parts = draft->definitions = g_ptr_array_new();
-    if (triggers.safe.count || !triggers.looping.count)
-        g_ptr_array_add(parts, quantified(draft, axiom, matrix, triggers.safe, weight));
-    if (triggers.looping.count)
-        g_ptr_array_add(parts, quantified(draft, axiom, matrix, triggers.looping, weight + LOOPING_WEIGHT));
+    for (Weight weight = 0; weight < WEIGHT_COUNT; weight++)
+        if (draft->triggers.by_weight[weight].count)
+            g_ptr_array_add(parts, quantified(draft, axiom, matrix, draft->triggers.by_weight[weight],
+                                              weight_of(weight)));
+    if (!parts->len)
+        g_ptr_array_add(parts, axiom->variables->count
+                                   ? quantified(draft, axiom, matrix, NO_TERMS, weight_of(WEIGHT_LOOPING))
+                                   : matrix);
     axiom->formula = Z3_mk_and(engine->z3, parts->len, (Z3_ast *)parts->pdata);
     g_ptr_array_add(engine->axioms, axiom);
-    g_hash_table_insert(engine->axiom_of, (void *)universal, axiom);
-    return axiom;
+    *list = axiom;
 }
 
 static bool is_matchable(Engine *engine, const Term *term)
@@ -124,49 +109,114 @@ static bool is_matchable(Engine *engine, const Term *term)
     return true;
 }
 
-static Triggers triggers_of(const Draft *draft, const Term *universal)
+static Draft draft_of(Engine *engine, const Term *universal, const Term *clause)
 {
-    Engine *engine = draft->engine;
     Kernel *k = engine->k;
-    const bool is_nested = placeholders_in(engine->translator, universal).count > 0;
-    if (!is_matchable(engine, universal))
-        return (Triggers){{0}, {0}};
-    Terms formulas = terms_copy(k, draft->formulas);
-    for (size_t i = 0; i < draft->closure.companions.count; i++)
-        terms_push(k, &formulas, draft->closure.companions.items[i]->says->fact);
-    Triggers triggers = triggers_choose(engine, formulas, draft->own, is_nested ? universal : NULL);
-    if (universal->type->kind == TYPE_REGION)
-        terms_push(k, &triggers.safe, TERM(k, OP_LIST, draft->formulas.items[0]));
-    return triggers;
+    const Terms outer = placeholders_in(engine->translator, universal);
+    Terms own = {0}, literals = {0}, unused = {0}, values = {0};
+    const Term *body = term_constant(k, OP_FALSE);
+    FOR_EACH(literal, term_children(clause->child[CLAUSE_LITERALS])) {
+        const Term *atom = term_is(literal, OP_NOT) ? literal->child[0] : literal;
+        if (term_is(atom, atom == literal ? OP_NE : OP_EQ) && atom->child[0] == atom->child[1])
+            continue;
+        terms_push(k, &literals, literal);
+        body = term_or(k, body, literal);
+    }
+    const Terms used = placeholders_in(engine->translator, body),
+                all = placeholders_in(engine->translator, clause);
+    FOR_EACH(variable, all)
+        if (!terms_contain(k, outer, variable))
+            terms_push(k, terms_contain(k, used, variable) ? &own : &unused, variable);
+    FOR_EACH(variable, unused)
+        terms_push(k, &values, any_value(k, variable->type));
+    Draft draft = {.engine = engine,
+                   .universal = universal,
+                   .body = body,
+                   .roots = term_substitute(k, clause->child[CLAUSE_ROOTS], unused, values),
+                   .variables = term_list(k, OP_LIST, terms_join(k, outer, own))};
+    /* Failing its own terms, a clause takes those of the formulas that it is a part of. */
+    const Term *anchor = outer.count ? universal : NULL;
+    if (!draft.variables->count || triggers_choose(engine, literals, own, anchor, &draft.triggers))
+        return draft;
+    literals = terms_join(k, literals,
+                          term_children(term_substitute(k, clause->child[CLAUSE_FOLDED], unused, values)));
+    for (size_t i = 0; i < draft.roots->count; i += 2)
+        terms_push(k, &literals,
+                   term_instantiate(k, draft.roots->child[i], term_children(draft.roots->child[i + 1])));
+    triggers_choose(engine, literals, own, anchor, &draft.triggers);
+    return draft;
 }
 
-const Axiom *axiom_for(Engine *engine, const Term *universal)
+/* Clauses that would be instantiated together anyway make one axiom. */
+static void merge_draft(GArray *drafts, Draft draft)
 {
-    const Axiom *known = g_hash_table_lookup(engine->axiom_of, universal);
-    if (known)
-        return known;
-    Draft draft = {.engine = engine, .closure = closure_start(engine)};
-    add_root(&draft, universal, NO_TERMS);
-    Triggers triggers = triggers_of(&draft, universal);
-    /* A variable may occur only beside those of an inner quantifier; then the two are instantiated together. */
-    for (size_t i = 0; !triggers.safe.count && !triggers.looping.count &&
-                       i < MIN(draft.closure.universals.count, MAX_ABSORBED);
-         i++) {
-        const Term *inner = draft.closure.universals.items[i];
-        if (placeholders_in(engine->translator, inner).count) {
-            add_root(&draft, inner, NO_TERMS);
-            triggers = triggers_of(&draft, universal);
+    Kernel *k = draft.engine->k;
+    for (guint i = 0; i < drafts->len; i++) {
+        Draft *other = &g_array_index(drafts, Draft, i);
+        bool same = other->roots == draft.roots && other->variables == draft.variables;
+        for (Weight weight = 0; same && weight < WEIGHT_COUNT; weight++)
+            same = term_list(k, OP_LIST, other->triggers.by_weight[weight]) ==
+                   term_list(k, OP_LIST, draft.triggers.by_weight[weight]);
+        if (same) {
+            other->body = term_and(k, other->body, draft.body);
+            return;
         }
     }
-    return finish(&draft, universal, triggers, 0);
+    g_array_append_val(drafts, draft);
+}
+
+/* Membership in a compound region that occurs as a value. */
+static Draft draft_of_region(Engine *engine, const Term *region)
+{
+    Kernel *k = engine->k;
+    const Terms outer = placeholders_in(engine->translator, region);
+    const Term *object = placeholder_new(engine->translator, type_basic(k, TYPE_REFERENCE)),
+               *member = TERM(k, OP_IN, object, region);
+    Draft draft = {.engine = engine,
+                   .universal = region,
+                   .body = TERM(k, OP_IFF, member, built_in_definition(k, member)),
+                   .roots = TERM(k, OP_LIST, region, TERM(k, OP_LIST, object)),
+                   .variables = term_list(k, OP_LIST, terms_join(k, outer, TERMS(object)))};
+    if (!is_matchable(engine, region))
+        return draft;
+    triggers_choose(engine, TERMS(draft.body), TERMS(object), outer.count ? region : NULL, &draft.triggers);
+    terms_push(k, &draft.triggers.by_weight[WEIGHT_NONE], TERM(k, OP_LIST, member));
+    return draft;
+}
+
+const Axiom *axioms_for(Engine *engine, const Term *universal)
+{
+    Axiom *list = NULL;
+    if (g_hash_table_lookup_extended(engine->axiom_of, universal, NULL, (void **)&list))
+        return list;
+    g_autoptr(GArray) drafts = g_array_new(FALSE, FALSE, sizeof(Draft));
+    const Terms clauses = term_is_quantifier(universal) ? clauses_of(engine, universal) : NO_TERMS;
+    FOR_EACH(clause, clauses) {
+        const Term *forwards = clause_solved(engine, clause, universal, false),
+                   *backwards = clause_solved(engine, clause, universal, true);
+        merge_draft(drafts, draft_of(engine, universal, forwards));
+        if (backwards != forwards)
+            merge_draft(drafts, draft_of(engine, universal, backwards));
+    }
+    if (!term_is_quantifier(universal))
+        merge_draft(drafts, draft_of_region(engine, universal));
+    for (guint i = drafts->len; i-- > 0;)
+        add_axiom(&g_array_index(drafts, Draft, i), false, &list);
+    g_hash_table_insert(engine->axiom_of, (void *)universal, list);
+    return list;
 }
 
 void axiom_declare(Engine *engine, const Term *universal, Terms variables, const Term *triggers,
-                   unsigned weight)
+                   Weight weight)
 {
-    Draft draft = {.engine = engine, .closure = closure_start(engine)};
-    /* A fact about products is in its own form. */
-    draft.closure.exact = !term_is(triggers->child[0]->child[0], OP_APPLY);
-    add_root(&draft, universal, variables);
-    finish(&draft, universal, (Triggers){term_children(triggers), {0}}, weight);
+    Kernel *k = engine->k;
+    Axiom *list = NULL;
+    Draft draft = {.engine = engine,
+                   .universal = universal,
+                   .body = term_instantiate(k, universal, variables),
+                   .variables = term_list(k, OP_LIST, variables)};
+    draft.roots = TERM(k, OP_LIST, universal, draft.variables);
+    draft.triggers.by_weight[weight] = term_children(triggers);
+    add_axiom(&draft, !term_is(triggers->child[0]->child[0], OP_APPLY), &list);
+    g_hash_table_insert(engine->axiom_of, (void *)universal, list);
 }

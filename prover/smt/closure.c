@@ -2,7 +2,7 @@
 #include "checker/smt/smt.h"
 #include "prover/smt/internal.h"
 
-enum { SPARE_PART_DEPTH = 2, MAX_SEED_DEPTH = 8, MAX_UNFOLDINGS = 3000, HAS_COMPANION = 4 };
+enum { SPARE_PART_DEPTH = 2, MAX_UNFOLDINGS = 3000, HAS_COMPANION = 4 };
 
 Closure closure_start(Engine *engine)
 {
@@ -28,6 +28,11 @@ static unsigned mark(Closure *closure, const void *key, unsigned flags)
     return flags & ~had;
 }
 
+bool closure_has(const Closure *closure, const Term *term, Polarity polarity)
+{
+    return GPOINTER_TO_UINT(g_hash_table_lookup(closure->seen, term)) & polarity;
+}
+
 void closure_add(Closure *closure, const Proof *fact)
 {
     if (mark(closure, fact->says->fact, HAS_COMPANION))
@@ -42,7 +47,7 @@ static const Proof *make_companion(Engine *engine, const Term *term)
     case OP_SOME: return proof_skolemise(k, term);
     case OP_APPLY:
         return proof_instance(k, definition_of(engine, term->head.name->callable), term_children(term));
-    case OP_MUL: return product_normal_form(k, term);
+    case OP_MUL: return product_normal_form(engine, term);
     default:
         return built_in_definition(k, term) ? proof_by(k, RULE_UNFOLD, LEFT, NO_PROOFS, TERMS(term)) : NULL;
     }
@@ -65,36 +70,16 @@ static bool expand(Closure *closure, const Term *term, Polarity polarity)
     return true;
 }
 
-/* No trigger matches an equation, so a variable that is compared with a term is instantiated with it outright. */
-static void find_seeds(Kernel *k, const Term *formula, Terms *seeds, size_t depth)
-{
-    if (!formula->loose || formula->type->kind != TYPE_BOOL || term_is_opaque(formula) ||
-        depth > MAX_SEED_DEPTH)
-        return;
-    for (size_t i = 0; i < formula->count; i++) {
-        const Term *other = formula->child[formula->count - 1 - i];
-        if (term_is(formula, OP_EQ) && term_is(formula->child[i], OP_BOUND) && !other->loose &&
-            !term_is(other, OP_NULL))
-            terms_push(k, seeds, other);
-        find_seeds(k, formula->child[i], seeds, depth + 1);
-    }
-}
-
 static void visit_quantifier(Closure *closure, const Term *term, Polarity polarity)
 {
     Kernel *k = closure->engine->k;
     const Polarity as_universal = term_is(term, OP_ALL) ? AS_TRUE : AS_FALSE;
-    Terms seeds = {0};
-    if (polarity & as_universal) {
+    if (polarity & as_universal)
         terms_push(k, formula_is_later(term) ? &closure->wanted_later : &closure->universals, term);
-        find_seeds(k, term->child[0], &seeds, 0);
-    }
-
-    FOR_EACH(seed, seeds)
-        closure_instantiate(closure, term, TERMS(seed));
     if (!(polarity & opposite(as_universal)))
         return;
-    expand(closure, term, opposite(as_universal));
+    if (!closure->is_folded)
+        expand(closure, term, opposite(as_universal));
     if (formula_is_later(term)) {
         const Term *first = TERM(k, OP_WITNESS, term);
         terms_push(k, &closure->refperms, first);
@@ -112,9 +97,7 @@ static bool is_compound_region(const Term *term)
 /* A division counts too, as the equation between its dividend, quotient and remainder. */
 static bool is_comparison(const Term *term)
 {
-    const Op op = term->head.op;
-    return ((OP_EQ <= op && op <= OP_GE) || op == OP_DIV || op == OP_MOD) &&
-           term->child[0]->type->kind == TYPE_INT;
+    return term_is_any(term, COMPARES | DIVIDES) && term->child[0]->type->kind == TYPE_INT;
 }
 
 static size_t selector_depth(const Term *term)
@@ -137,7 +120,7 @@ static Polarity child_polarity(const Term *term, size_t i, Polarity polarity)
 static void visit_call(Closure *closure, const Term *call, Polarity polarity)
 {
     const Declaration *function = call->head.name->callable;
-    if (!definition_of(closure->engine, function))
+    if (closure->is_folded || !definition_of(closure->engine, function))
         return;
     /* A few functions, each calling the one before it twice, would unfold into more calls than fit in memory. */
     if (!function->recursive && closure->unfoldings++ < MAX_UNFOLDINGS)

@@ -1,19 +1,14 @@
 /* The engine's state, and the order in which it tries its methods. */
 #include "prover/smt/internal.h"
 
-enum { FEW_FACTS = 16, MANY_FACTS = 56, SIFTING_FACTS = 120, UNFOLDING_WEIGHT = 2 };
+enum { FEW_FACTS = 16, MANY_FACTS = 56, MOST_FACTS = 300, SIFTING_FACTS = 120 };
 
-static const Method quick = {.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE};
+static const Method quick = {.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE},
+                    folded = {.search = SEARCH_GROUND};
 
 Engine *engine_new(Kernel *k, GHashTable *measures, Confirms *confirms, void *data)
 {
-    Z3_toggle_warning_messages(false);
-    Z3_config config = Z3_mk_config();
-    Z3_set_param_value(config, "proof", "true");
-    Z3_context z3 = Z3_mk_context(config);
-    Z3_del_config(config);
-    Z3_set_error_handler(z3, NULL); /* a call that fails returns NULL */
-
+    Z3_context z3 = z3_context_new(true);
     Engine *engine = g_new(Engine, 1);
     *engine = (Engine){.k = k,
                        .measures = measures,
@@ -25,6 +20,8 @@ Engine *engine_new(Kernel *k, GHashTable *measures, Confirms *confirms, void *da
                        .assumed = g_ptr_array_new(),
                        .definitions = g_hash_table_new(NULL, NULL),
                        .companions = g_hash_table_new(NULL, NULL),
+                       .clauses = g_hash_table_new(NULL, NULL),
+                       .ranks = g_hash_table_new(NULL, NULL),
                        .axiom_of = g_hash_table_new(NULL, NULL),
                        .axioms = g_ptr_array_new(),
                        .arithmetic = g_ptr_array_new(),
@@ -42,15 +39,17 @@ void engine_free(Engine *engine)
     if (!engine)
         return;
     GPtrArray *const arrays[] = {engine->switches, engine->assumed, engine->axioms, engine->arithmetic};
-    GHashTable *const tables[] = {engine->definitions, engine->companions, engine->axiom_of, engine->lemmas,
-                                  engine->variables};
+    GHashTable *const tables[] = {engine->definitions, engine->companions, engine->clauses,  engine->ranks,
+                                  engine->axiom_of,    engine->lemmas,     engine->variables};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_ptr_array_unref(arrays[i]);
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
         g_hash_table_destroy(tables[i]);
     for (Search search = SEARCH_GROUND; search < SEARCH_COUNT; search++)
-        if (engine->solvers[search])
+        if (engine->solvers[search]) {
             Z3_solver_dec_ref(engine->z3, engine->solvers[search]);
+            g_ptr_array_unref(engine->scopes[search]);
+        }
     translator_free(engine->translator);
     Z3_del_context(engine->z3);
     g_free(engine);
@@ -73,7 +72,7 @@ const Proof *definition_of(Engine *engine, const Declaration *function)
     FOR_EACH(formal, function->formals)
         terms_push(k, &variables, placeholder_new(engine->translator, formal->type));
     const Term *trigger = TERM(k, OP_LIST, term_make(k, head, variables));
-    axiom_declare(engine, definition->says->fact, variables, TERM(k, OP_LIST, trigger), UNFOLDING_WEIGHT);
+    axiom_declare(engine, definition->says->fact, variables, TERM(k, OP_LIST, trigger), WEIGHT_LOOPING);
     return definition;
 }
 
@@ -121,47 +120,130 @@ const Proof *engine_prove_quickly(Engine *engine, const Context *context, const 
     Findings findings;
     const Proof *lemma = recalled(engine, context, goal);
     return lemma ? lemma
-                 : remembered(engine, goal, query_prove(engine, context, goal, name, quick, &findings));
+                 : remembered(engine, goal,
+                              query_prove(engine, context, goal, name, (Method){.search = SEARCH_SHALLOW},
+                                          &findings));
 }
 
-static const Proof *prove_afresh(Engine *engine, const Context *context, const Term *goal, const char *name)
+/* Each field has its quantified facts, however short the proof is. */
+static bool has_long_history(const Context *context)
 {
-    Findings findings;
-    const Proof *lemma = NULL;
-    for (size_t most = FEW_FACTS; !lemma && MAX(2 * most, MANY_FACTS) < context->facts.count; most *= 4) {
-        Context near = *context;
-        near.facts = facts_near(engine, context->facts, goal, most);
-        lemma = query_prove(engine, &near, goal, name, quick, &findings);
-    }
-    lemma = lemma ? lemma : prove_by(engine, context, goal, name, SEARCH_QUICK, &findings);
+    size_t many = MANY_FACTS;
+    FOR_EACH(fact, context->facts)
+        many += term_is_quantifier(fact) && many < MOST_FACTS ? 3 : 0;
+    return context->facts.count > many;
+}
 
+/* The methods that come before any splitting. */
+static const Proof *prove_at_once(Engine *engine, const Context *context, const Term *goal, const char *name,
+                                  Findings *findings)
+{
+    const Proof *lemma = recalled(engine, context, goal);
+    if (!lemma && (term_is_quantifier(goal) || term_is(goal, OP_APPLY)))
+        lemma = query_prove(engine, context, goal, name, folded, findings);
+    Context current = *context;
+    current.facts = lemma ? NO_TERMS : facts_current(engine, context->facts);
+    for (size_t most = FEW_FACTS; !lemma && 2 * most < current.facts.count && has_long_history(&current);
+         most *= 4) {
+        Context near = *context;
+        near.facts = facts_near(engine, current.facts, goal, most);
+        lemma = query_prove(engine, &near, goal, name, quick, findings);
+    }
+    if (!lemma && current.facts.count + FEW_FACTS <= context->facts.count)
+        lemma = query_prove(engine, &current, goal, name, quick, findings);
+    return remembered(engine, goal,
+                      lemma ? lemma : prove_by(engine, context, goal, name, SEARCH_QUICK, findings));
+}
+
+/* Z3's course depends on all that it has been asked before. Here it starts anew, so that whether a hard goal is proved
+ * depends on that goal and its facts alone. */
+static const Proof *prove_afresh(Engine *engine, Context context, const Term *goal, const char *name)
+{
+    Engine *fresh = engine_new(engine->k, engine->measures, engine->confirms, engine->confirms_data);
+    const Proof *lemma = NULL;
+    context.facts = facts_sorted(engine->k, context.facts);
+    for (Search search = SEARCH_DEEP; !lemma && search < SEARCH_COUNT; search++)
+        lemma = prove_by(fresh, &context, goal, name, search, &(Findings){0});
+    engine->unconfirmed |= fresh->unconfirmed;
+    engine_free(fresh);
+    return lemma;
+}
+
+/* The other methods, for a goal that does not fall apart. */
+static const Proof *prove_at_length(Engine *engine, const Context *context, const Term *goal,
+                                    const char *name, Findings findings)
+{
+    const Proof *lemma = NULL;
     const Products last = findings.nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE;
     for (Method method = {.search = SEARCH_QUICK, .neighbours = true};
          !lemma && findings.over_integers && method.products <= last; method.products++)
         lemma = query_prove(engine, context, goal, name, method, &(Findings){0});
     if (lemma || findings.refuted)
+        return remembered(engine, goal, lemma);
+    const Proofs frames = framing_facts(engine, context, goal, findings.recursive_calls);
+    const Context framed = context_knowing(engine->k, context, frames);
+    if (frames.count)
+        lemma = prove_by(engine, &framed, goal, name, SEARCH_QUICK, &findings);
+    if (!lemma && context->budget == BUDGET_THOROUGH)
+        lemma = prove_afresh(engine, framed, goal, name);
+    return remembered(engine, goal, lemma);
+}
+
+/* cvc5 may confirm each half of an equation between integers, and not the whole. */
+static const Proof *prove_halves(Engine *engine, const Context *context, const Part *part, const char *name)
+{
+    Kernel *k = engine->k;
+    const Term *equation = part->conclusion;
+    Proofs halves = {0};
+    if (!term_is(equation, OP_EQ) || equation->child[0]->type->kind != TYPE_INT)
+        return NULL;
+    for (size_t i = 0; i < 2; i++) {
+        const Term *half =
+            term_implies(k, part->assumed, TERM(k, OP_LE, equation->child[i], equation->child[!i]));
+        proofs_push(k, &halves,
+                    prove_at_once(engine, context, context_goal(k, context, half), name, &(Findings){0}));
+        if (!halves.items[i])
+            return NULL;
+    }
+    const Context known = context_knowing(k, context, halves);
+    return query_prove(engine, &known, context_goal(k, context, part->formula), name, folded, &(Findings){0});
+}
+
+const Proof *engine_prove(Engine *engine, const Context *context, const Term *formula, const char *name,
+                          Miss *miss)
+{
+    Kernel *k = engine->k;
+    const Term *goal = context_goal(k, context, formula);
+    Findings findings = {0};
+    engine->unconfirmed = false;
+    const Proof *lemma = prove_at_once(engine, context, goal, name, &findings);
+    const Proof *inductive =
+        lemma || findings.refuted ? NULL : induction_on_goal(engine, context, goal, name);
+    if (inductive) {
+        const Context known = context_knowing(k, context, PROOFS(inductive));
+        lemma = remembered(engine, goal, prove_by(engine, &known, goal, name, SEARCH_QUICK, &findings));
+    }
+    if (lemma)
         return lemma;
 
-    const Search end = context->budget == BUDGET_QUICK ? SEARCH_DEEP : SEARCH_COUNT;
-    const Proof *inductive = induction_on_goal(engine, context, goal, name);
-    const Proofs frames =
-        inductive ? PROOFS(inductive) : framing_facts(engine, context, goal, findings.recursive_calls);
-    const Context framed = context_knowing(engine->k, context, frames);
-    for (Search search = frames.count ? SEARCH_QUICK : SEARCH_DEEP; !lemma && search < end; search++)
-        lemma = prove_by(engine, &framed, goal, name, search, &findings);
-    return lemma;
-}
-
-const Proof *engine_prove(Engine *engine, const Context *context, const Term *goal, const char *name)
-{
-    const Proof *lemma = recalled(engine, context, goal);
-    engine->unconfirmed = false;
-    return lemma ? lemma : remembered(engine, goal, prove_afresh(engine, context, goal, name));
-}
-
-bool engine_was_unconfirmed(const Engine *engine)
-{
-    return engine->unconfirmed;
+    Proofs glue = {0};
+    g_autoptr(GArray) parts = parts_of(engine, context, formula, &glue);
+    *miss = (Miss){term_constant(k, OP_TRUE), formula, term_constant(k, OP_LIST), false};
+    for (guint i = 0; i < parts->len; i++) {
+        const Part *part = &g_array_index(parts, Part, i);
+        const Term *piece = context_goal(k, context, part->formula);
+        engine->unconfirmed &= piece == goal;
+        lemma = piece == goal ? NULL : prove_at_once(engine, context, piece, name, &findings);
+        lemma = lemma ? lemma : prove_at_length(engine, context, piece, name, findings);
+        lemma = lemma || !engine->unconfirmed ? lemma : prove_halves(engine, context, part, name);
+        if (!lemma)
+            *miss = (Miss){part->assumed, part->conclusion, part->within, engine->unconfirmed};
+        if (!lemma || piece == goal)
+            return lemma;
+        proofs_push(k, &glue, lemma);
+    }
+    const Context known = context_knowing(k, context, glue);
+    return remembered(engine, goal, query_prove(engine, &known, goal, name, folded, &findings));
 }
 
 /* Sets proved[i] for each goal still open that follows from at most `most` facts. True if a product took part. */
@@ -191,10 +273,16 @@ void engine_sift(Engine *engine, const Context *context, Terms goals, bool *hold
     bool *proved = scratch_allocate(engine->k, goals.count);
     for (size_t i = 0; i < goals.count; i++)
         proved[i] = holds[i] && recalled(engine, context, goals.items[i]);
-    if (context->facts.count > MANY_FACTS)
+    Context current = *context;
+    current.facts = facts_current(engine, context->facts);
+    context = &current;
+    if (has_long_history(context))
         sift_with(engine, context, goals, FEW_FACTS + goals.count, PRODUCTS_OPAQUE, holds, proved);
-    if (sift_with(engine, context, goals, context->is_local ? FEW_FACTS : SIFTING_FACTS, PRODUCTS_OPAQUE,
-                  holds, proved))
+    if (sift_with(engine, context, goals,
+                  context->is_local           ? FEW_FACTS
+                  : has_long_history(context) ? SIFTING_FACTS
+                                              : MOST_FACTS,
+                  PRODUCTS_OPAQUE, holds, proved))
         sift_with(engine, context, goals, SIFTING_FACTS, PRODUCTS_REAL, holds, proved);
     for (size_t i = 0; i < goals.count; i++)
         holds[i] = proved[i];

@@ -13,9 +13,10 @@ typedef struct Engine Engine;
 typedef enum { BUDGET_QUICK, BUDGET_THOROUGH } Budget;
 
 typedef struct {
-    Terms facts;    /* what may be assumed */
-    Proofs known;   /* further facts, proved already */
-    Terms refperms; /* pairs of maps that may witness a `later` */
+    Terms facts;             /* what may be assumed */
+    Proofs known;            /* further facts, proved already */
+    Terms refperms;          /* pairs of maps that may witness a `later` */
+    Terms variables, values; /* what to put in a formula that is to be proved; the facts have it already */
     Budget budget;
     bool is_local; /* test with the nearest few facts alone */
 } Context;
@@ -27,22 +28,34 @@ typedef bool Confirms(void *data, const char *script, bool is_hard);
 Engine *engine_new(Kernel *k, GHashTable *measures, Confirms *confirms, void *data);
 void engine_free(Engine *engine);
 
-/* A proof of `some of the facts ==> goal`, or NULL. `name` says what the lemma is for. */
-const Proof *engine_prove(Engine *engine, const Context *context, const Term *goal, const char *name);
-/* The same with the first method alone. */
+/* The part of a formula that could not be proved, over the context's variables and the witnesses of its quantifiers. */
+typedef struct {
+    const Term *assumed, *conclusion;
+    const Term *within;  /* OP_LIST of the predicates that it is a part of, outermost first */
+    bool is_unconfirmed; /* it was only the checker's solver that could not confirm the lemma */
+} Miss;
+
+/* A proof of `some of the facts ==> formula`, with the context's values in it; or NULL, and then it sets *miss. `name`
+ * says what the lemma is for. */
+const Proof *engine_prove(Engine *engine, const Context *context, const Term *formula, const char *name,
+                          Miss *miss);
+/* The same for a goal that has the values already, with the first method alone. */
 const Proof *engine_prove_quickly(Engine *engine, const Context *context, const Term *goal, const char *name);
-/* After engine_prove has failed: whether it was only the checker's solver that could not confirm the lemma. */
-bool engine_was_unconfirmed(const Engine *engine);
 
 /* Quick tests, with no proof: clears holds[i] unless goal i is seen to follow. Goals already cleared are skipped. */
 void engine_sift(Engine *engine, const Context *context, Terms goals, bool *holds);
 bool engine_holds(Engine *engine, const Context *context, const Term *goal);
 
-/* The values, as text, of some terms where the facts hold and the goal seems not to; NULL if Z3 offers none.
- * An entry is NULL for a region or a map. */
-GPtrArray *engine_values(Engine *engine, const Context *context, const Term *goal, Terms terms);
+typedef enum {
+    DOUBT_MODEL,     /* Z3 has values at which the facts hold and the goal does not */
+    DOUBT_CANDIDATE, /* the same, but of each quantified fact they need meet only the instances that it tried */
+    DOUBT_UNFOLDING, /* it has unfolded the recursive functions as far as it may */
+    DOUBT_GAVE_UP    /* it ran out of steps, or could not decide the arithmetic */
+} Doubt;
+/* Why a goal does not follow. For the first two, it appends to `texts` the value of each term, or NULL for a map or region. */
+Doubt engine_doubt(Engine *engine, const Context *context, const Term *goal, Terms terms, GPtrArray *texts);
 
 /* An integer term multiplied out and collected, or the term itself if that would be too large. */
-const Term *polynomial_normal_form(Kernel *k, const Term *term);
+const Term *polynomial_normal_form(Engine *engine, const Term *term);
 
 #endif

@@ -11,10 +11,16 @@ typedef struct {
     const Term *goal;
     bool suffices;                   /* the goal follows from what has been found */
     Terms regions, objects, indices; /* the regions in sight, and where the heap has been written */
+    Terms equations;                 /* between two calls, each one way round */
     Terms tried, held;               /* claims */
     Terms refperm; /* its two maps, while a left heap is compared with a right one; else empty */
     Proofs found;
 } Framing;
+
+static bool is_ground(const Framing *f, const Term *term)
+{
+    return !placeholders_in(f->engine->translator, term).count;
+}
 
 static void note(Kernel *k, Terms *terms, const Term *term)
 {
@@ -64,8 +70,27 @@ static const Term *corresponding(const Framing *f, const Term *a, const Term *b)
     return TERM(k, OP_AND, forth, TERM(k, OP_EQ, TERM(k, OP_GET, f->refperm.items[RIGHT], b), a));
 }
 
+static bool is_footprint(const Term *map)
+{
+    return map->type->kind == TYPE_MAP && map->type->element->kind == TYPE_REGION;
+}
+
+/* The object keeps its own footprint in a field. */
+static void add_footprints(const Framing *f, const Term *map, const Term *variable, const Term *actual,
+                           Terms *ranges)
+{
+    Kernel *k = f->engine->k;
+    const Term *own = TERM(k, OP_GET, map, variable), *untouched = term_constant(k, OP_TRUE);
+    FOR_EACH(object, f->objects)
+        untouched = term_and(k, untouched, TERM(k, OP_NOT, TERM(k, OP_IN, object, own)));
+    if (f->objects.count)
+        terms_push(k, ranges, untouched);
+    if (is_ground(f, actual))
+        terms_push(k, ranges, subset(k, own, TERM(k, OP_GET, map, actual)));
+}
+
 /* What might be said of one argument, weakest first. */
-static Terms ranges_of(const Framing *f, const Term *variable, const Term *actual)
+static Terms ranges_of(const Framing *f, const Term *variable, const Term *actual, Terms state)
 {
     Kernel *k = f->engine->k;
     Terms ranges = {0};
@@ -74,6 +99,9 @@ static Terms ranges_of(const Framing *f, const Term *variable, const Term *actua
         const Term *untouched = term_constant(k, OP_TRUE);
         FOR_EACH(object, f->objects)
             untouched = term_and(k, untouched, TERM(k, OP_NE, variable, object));
+        FOR_EACH(map, state)
+            if (is_footprint(map))
+                add_footprints(f, map, variable, actual, &ranges);
         FOR_EACH(region, f->regions)
             terms_push(k, &ranges,
                        TERM(k, OP_IMPLIES, is_object(k, variable), TERM(k, OP_IN, variable, region)));
@@ -89,13 +117,15 @@ static Terms ranges_of(const Framing *f, const Term *variable, const Term *actua
         FOR_EACH(object, f->objects)
             untouched = term_and(k, untouched, TERM(k, OP_NOT, TERM(k, OP_IN, object, variable)));
         terms_push(k, &ranges, untouched);
-        terms_push(k, &ranges, subset(k, variable, actual));
+        if (is_ground(f, actual))
+            terms_push(k, &ranges, subset(k, variable, actual));
     } else if (variable->type->kind == TYPE_INT) {
         FOR_EACH(index, f->indices)
             for (Op op = OP_LT; op <= OP_GE; op++)
                 terms_push(k, &ranges, TERM(k, op, variable, index));
-        terms_push(k, &ranges, TERM(k, OP_LE, variable, actual));
-        terms_push(k, &ranges, TERM(k, OP_GE, variable, actual));
+        if (is_ground(f, actual))
+            ranges = terms_join(k, ranges,
+                                TERMS(TERM(k, OP_LE, variable, actual), TERM(k, OP_GE, variable, actual)));
     }
     return ranges;
 }
@@ -150,27 +180,38 @@ static void frame_call(Framing *f, const Term *call, const Term *other)
     Terms here = terms_copy(k, term_children(call)), there = terms_copy(k, term_children(other)),
           variables = {0}, guesses = {0};
     terms_push(k, &guesses, term_constant(k, OP_TRUE));
+    bool has_footprint = false;
+    FOR_EACH(map, function->state)
+        has_footprint |= is_footprint(map);
     for (size_t i = function->state.count; i < call->count; i++) {
-        if (!is_passed_on(function, function->definition, i)) {
+        if (!is_passed_on(function, function->definition, i) || !is_ground(f, call->child[i])) {
             here.items[i] =
                 logical_new(k, "an argument", LEFT, (uint32_t)i, function->formals.items[i]->type);
             terms_push(k, &variables, here.items[i]);
-            guesses = guesses_with(k, guesses, ranges_of(f, here.items[i], call->child[i]));
+            guesses = guesses_with(
+                k, guesses,
+                ranges_of(f, here.items[i], call->child[i], (Terms){here.items, function->state.count, 0}));
         }
         /* An array that is passed on may agree cell by cell with one that is not its partner. */
-        if (!f->refperm.count || here.items[i] != call->child[i])
+        if (!f->refperm.count || here.items[i] != call->child[i] || !is_ground(f, there.items[i]))
             there.items[i] = counterpart(f, here.items[i]);
     }
     const Term *a = term_make(k, call->head, here), *b = term_make(k, call->head, there);
-    const Term *first = f->refperm.count || a->id < b->id ? a : b;
-    const Term *equal = corresponding(f, first, first == a ? b : a);
-    const Term *measure = term_substitute(k, function->rank, function->formals, term_children(first));
-    FOR_EACH(guess, a != b && variables.count ? guesses : NO_TERMS) {
-        const Term *claim = term_implies(k, guess, equal);
-        if (!f->suffices && f->tried.count < MAX_CLAIMS && !terms_contain(k, f->tried, claim) &&
-            !is_subsumed(f, guess, equal))
-            try_claim(f, variables, measure, claim, function->name);
-    }
+    const Term *measure = term_substitute(k, function->rank, function->formals, term_children(a));
+    const Term *equal = terms_contain(k, f->equations, corresponding(f, b, a)) ? corresponding(f, b, a)
+                                                                               : corresponding(f, a, b);
+    terms_push(k, &f->equations, equal);
+    /* A predicate may say what keeps its own recursion within the guess, and then it is framed only where it holds. */
+    const Terms conclusions = a->type->kind == TYPE_BOOL && !f->refperm.count && has_footprint
+                                  ? TERMS(equal, TERM(k, OP_IMPLIES, a, b))
+                                  : TERMS(equal);
+    FOR_EACH(conclusion, a != b && variables.count ? conclusions : NO_TERMS)
+        FOR_EACH(guess, guesses) {
+            const Term *claim = term_implies(k, guess, conclusion);
+            if (!f->suffices && f->tried.count < MAX_CLAIMS && !terms_contain(k, f->tried, claim) &&
+                !is_subsumed(f, guess, equal) && !is_subsumed(f, guess, conclusion))
+                try_claim(f, variables, measure, claim, function->name);
+        }
 }
 
 static Side side_of(const Term *call)
@@ -186,16 +227,21 @@ static bool is_comparable(const Framing *f, const Term *call, const Term *other)
     const size_t state = call->head.name->callable->state.count;
     if (call->head.name != other->head.name || memcmp(call->child, other->child, state * sizeof(Term *)) == 0)
         return false;
+    for (size_t i = 0; i < state; i++) /* the call in a definition is about any heap */
+        if (!is_ground(f, call->child[i]) || !is_ground(f, other->child[i]))
+            return false;
     return f->refperm.count ? side_of(call) == LEFT && side_of(other) == RIGHT
                             : side_of(call) == side_of(other);
 }
 
+/* The latest first, as their heaps are nearest to the goal's. */
 static void frame_calls(Framing *f, Terms calls)
 {
-    for (size_t i = calls.count; i-- > 0;)
-        FOR_EACH(other, calls)
-            if (is_comparable(f, calls.items[i], other))
-                frame_call(f, calls.items[i], other);
+    for (int ground = 1; ground >= 0; ground--)
+        for (size_t i = calls.count; i-- > 0;)
+            for (size_t j = calls.count; is_ground(f, calls.items[i]) == ground && j-- > 0;)
+                if (is_comparable(f, calls.items[i], calls.items[j]))
+                    frame_call(f, calls.items[i], calls.items[j]);
 }
 
 Proofs framing_facts(Engine *engine, const Context *context, const Term *goal, Terms calls)

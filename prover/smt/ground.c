@@ -46,7 +46,7 @@ static Z3_lbool narrow(Engine *engine, Z3_solver solver, bool *on, unsigned coun
 static Z3_lbool find_core(const Problem *problem, const Term *goal, const GArray *items, bool *on)
 {
     Engine *engine = problem->engine;
-    Z3_solver solver = solver_open(engine, SEARCH_GROUND);
+    Z3_solver solver = solver_open(engine, SEARCH_GROUND, &(GPtrArray){0});
     solver_tell(engine, solver, TERM(engine->k, OP_NOT, goal));
     problem_tell_products(problem, solver);
     for (unsigned i = 0; i < items->len; i++) {
@@ -69,7 +69,6 @@ static Z3_lbool find_core(const Problem *problem, const Term *goal, const GArray
             on[i] = narrow(engine, solver, on, items->len, &left) != Z3_L_FALSE;
         }
     }
-    Z3_solver_pop(engine->z3, solver, 1);
     return answer;
 }
 
@@ -86,7 +85,7 @@ static void find_divisions(Kernel *k, const Term *term, uint32_t stamp, Terms *d
 {
     if (term_is_quantifier(term) || term_is(term, OP_WITNESS) || !term_visit(k, term, stamp))
         return;
-    if ((term_is(term, OP_DIV) || term_is(term, OP_MOD)) && !term_is_nonlinear(term))
+    if (term_is_any(term, DIVIDES) && !term_is_nonlinear(term))
         terms_push(k, divisions, term);
     FOR_EACH(part, term_children(term))
         find_divisions(k, part, stamp, divisions);
@@ -159,7 +158,7 @@ const Proof *ground_lemma(const Problem *problem, const Term *goal, const char *
                           Z3_lbool *answer)
 {
     g_autoptr(GArray) items = g_array_new(FALSE, FALSE, sizeof(Item));
-    FOR_EACH(fact, problem->context->facts) {
+    FOR_EACH(fact, problem->facts) {
         const Item item = {fact, NULL};
         g_array_append_val(items, item);
     }

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "checker/smt/smt.h"
-#include "prover/smt/internal.h"
+#include "prover/smt/clause.h"
 
 enum { MAX_CONGRUENT_USES = 12 };
 
@@ -20,8 +20,7 @@ static Z3_ast quantifier_of(Z3_context z3, Z3_app step)
     return Z3_get_ast_kind(z3, clause) == Z3_QUANTIFIER_AST ? clause : NULL;
 }
 
-/* Z3 may leave a variable out, or use a value of its own for it. Any value then serves as well as another. */
-static const Term *any_value(Kernel *k, const Type *type)
+const Term *any_value(Kernel *k, const Type *type)
 {
     return logical_new(k, "any", LEFT, 0, type);
 }
@@ -75,7 +74,8 @@ static void read_instance(Reader *reader, Z3_app step)
         const unsigned long place = strtoul(end + 1, NULL, 10);
         if (!axiom) {
             axiom = engine->axioms->pdata[number];
-            FOR_EACH(variable, term_children(axiom->variables))
+            FOR_EACH(variable,
+                     term_children(axiom->variables)) /* Z3 may leave one out, or make up its value */
                 terms_push(k, &values, any_value(k, variable->type));
         }
         const Term *value = translate_back(engine->translator, Z3_get_decl_ast_parameter(z3, rule, i));
@@ -84,9 +84,8 @@ static void read_instance(Reader *reader, Z3_app step)
     }
     if (!axiom)
         return;
-    const Term *roots = term_substitute(k, axiom->roots, term_children(axiom->variables), values);
-    for (size_t i = 0; i < roots->count; i += 2)
-        closure_instantiate(reader->closure, roots->child[i], term_children(roots->child[i + 1]));
+    closure_instantiate_roots(reader->closure,
+                              term_substitute(k, axiom->roots, term_children(axiom->variables), values));
     note_uses(reader, axiom, values);
 }
 

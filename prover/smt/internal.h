@@ -2,11 +2,21 @@
 #ifndef RELCERT_SMT_INTERNAL_H
 #define RELCERT_SMT_INTERNAL_H
 
+#include "prover/operators/operation.h"
 #include "prover/smt/engine.h"
 #include "prover/smt/translate.h"
+#include "prover/support/z3_context.h"
 
 /* How hard Z3 looks for instances. */
-typedef enum { SEARCH_GROUND, SEARCH_TEST, SEARCH_QUICK, SEARCH_DEEP, SEARCH_MODELS, SEARCH_COUNT } Search;
+typedef enum {
+    SEARCH_GROUND,
+    SEARCH_SHALLOW,
+    SEARCH_TEST,
+    SEARCH_QUICK,
+    SEARCH_DEEP,
+    SEARCH_MODELS,
+    SEARCH_COUNT
+} Search;
 
 struct Engine {
     Kernel *k;
@@ -16,13 +26,16 @@ struct Engine {
     Z3_context z3;
     Translator *translator;
     Z3_solver solvers[SEARCH_COUNT];
-    Z3_solver timed;  /* one that has a time limit for its present problem */
+    GPtrArray *scopes[SEARCH_COUNT]; /* for each scope of that solver, the GPtrArray of what it was told */
+    Z3_solver timed;                 /* one that has a time limit for its present problem */
     Z3_solver spoilt; /* one that ran out of steps: Z3 4.8.12 may crash if it is used again without a reset */
     GPtrArray *switches;     /* Z3's constants for tracking what a core uses */
     GPtrArray *assumed;      /* a Proof for each of the statement's axioms */
     GHashTable *definitions; /* a function's Declaration -> the Proof of its Define */
     GHashTable *companions;  /* Term -> the Proof that unfolds, skolemises or normalises it */
-    GHashTable *axiom_of;    /* Term -> Axiom */
+    GHashTable *clauses;     /* a universal -> what clause.c has made of it */
+    GHashTable *axiom_of;    /* a universal -> its first Axiom */
+    GHashTable *ranks;       /* a factor -> its place in the order of normal forms, from 1 */
     GPtrArray *axioms;       /* by number */
     GPtrArray *arithmetic;   /* the Proofs of the facts about products; empty until one is needed */
     GHashTable *lemmas;      /* a goal -> the last Proof of it from some facts */
@@ -38,6 +51,7 @@ typedef struct {
     Engine *engine;
     GHashTable *seen;  /* Term -> the polarities visited; from closure_start until closure_finish */
     bool exact;        /* products need no normal forms */
+    bool is_folded;    /* predicates and quantifiers stay as they are */
     size_t unfoldings; /* of calls of functions that are not recursive */
     Proofs companions; /* facts that need no search */
     Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
@@ -49,6 +63,7 @@ typedef struct {
 /* closure.c */
 Closure closure_start(Engine *engine);
 void closure_visit(Closure *closure, const Term *term, Polarity polarity);
+bool closure_has(const Closure *closure, const Term *term, Polarity polarity);
 /* Adds the instance and what it needs, and returns it. That of a region is the membership of one value. */
 const Term *closure_instantiate(Closure *closure, const Term *universal, Terms values);
 /* Adds a fact, without visiting it. */
@@ -57,8 +72,8 @@ void closure_finish(Closure *closure);
 /* The Define of a function, or NULL if it has no body or its measure has not been shown to decrease. */
 const Proof *definition_of(Engine *engine, const Declaration *function);
 
-/* A Z3 quantifier that generates the instances of one universal, whose values are placeholders. */
-typedef struct {
+/* A Z3 quantifier that generates some instances of one universal, whose values are placeholders. */
+typedef struct Axiom {
     unsigned number;
     const Term *variables;  /* OP_LIST of placeholders, those of enclosing quantifiers included */
     const Term *roots;      /* OP_LIST of each universal that it instantiates, then its OP_LIST of values */
@@ -67,22 +82,38 @@ typedef struct {
     const Term *recursive_calls;
     bool nonlinear;
     Z3_ast formula;
+    const struct Axiom *next; /* for the same universal */
 } Axiom;
 
+/* How reluctant Z3 is to use a trigger. */
+typedef enum {
+    WEIGHT_NONE,
+    WEIGHT_SLIGHT,  /* instances of other facts may match it again */
+    WEIGHT_LOOPING, /* an instance may match it again */
+    WEIGHT_SPARE,   /* there are better ones, so it waits until those have given all that they can */
+    WEIGHT_COUNT
+} Weight;
+
+/* clause.c: the body of a predicate or function that is not recursive, at this call; NULL for any other term. */
+const Term *formula_unfolded(Kernel *k, const Term *formula);
+
 /* axiom.c */
-const Axiom *axiom_for(Engine *engine, const Term *universal);
+const Axiom *axioms_for(Engine *engine, const Term *universal);
 /* For a fact whose triggers are known: `triggers` is an OP_LIST of alternative OP_LISTs over `variables`. */
 void axiom_declare(Engine *engine, const Term *universal, Terms variables, const Term *triggers,
-                   unsigned weight);
+                   Weight weight);
 
-/* trigger.c: OP_LISTs of terms that cover the variables, by whether an instance matches them again. */
+/* trigger.c: adds OP_LISTs of terms that cover the variables, each with the anchor if there is one. False if none does. */
 typedef struct {
-    Terms safe, looping;
+    Terms by_weight[WEIGHT_COUNT];
 } Triggers;
-Triggers triggers_choose(Engine *engine, Terms formulas, Terms variables, const Term *anchor);
+bool triggers_choose(Engine *engine, Terms formulas, Terms variables, const Term *anchor, Triggers *triggers);
+
+/* match.c: adds each instance of a universal that has a quantifier or predicate of the goals word for word. */
+void instances_match(Closure *closure, Terms goals);
 
 /* polynomial.c: that the product equals its normal form; NULL if it is in it. */
-const Proof *product_normal_form(Kernel *k, const Term *product);
+const Proof *product_normal_form(Engine *engine, const Term *product);
 
 /* arithmetic.c */
 enum { FACTS_ABOUT_PAIRS = 2 }; /* the last of arithmetic_facts: their instances grow as a square */
@@ -92,16 +123,27 @@ void products_multiply(Closure *closure);
 
 /* instances.c: adds the instances in Z3's proof to the closure, and to `congruences` what Z3 took for granted. */
 void instances_collect(Closure *closure, Z3_ast proof, Proofs *congruences);
+/* For a variable whose value does not matter. */
+const Term *any_value(Kernel *k, const Type *type);
 
 /* neighbours.c */
 bool is_over_one_integer(const Term *universal);
 void neighbours_instantiate(Closure *closure, Terms goals);
 
-/* relevance.c: at most `most` of the facts, those nearest to the goal. */
+/* relevance.c */
+/* The facts without those that only describe variables which nothing else mentions. */
+Terms facts_reached(Engine *engine, Terms facts, const Term *goals);
+/* Of a quantified fact that has been said again and again of later states, just the first and the last. */
+Terms facts_current(Engine *engine, Terms facts);
+/* In an order that depends neither on names nor on the order in which they were learnt. */
+Terms facts_sorted(Kernel *k, Terms facts);
+/* At most `most` of the facts, those nearest to the goal. */
 Terms facts_near(Engine *engine, Terms facts, const Term *goal, size_t most);
 
-/* solver.c. An open solver is empty, and has one scope, which its user pops. */
-Z3_solver solver_open(Engine *engine, Search search);
+/* solver.c */
+unsigned weight_of(Weight weight);
+/* A solver that has been told just these formulas. Its user may open further scopes, and need not close them. */
+Z3_solver solver_open(Engine *engine, Search search, const GPtrArray *formulas);
 void solver_limit_time(Engine *engine, Z3_solver solver,
                        unsigned milliseconds); /* until the next is opened */
 void solver_tell(Engine *engine, Z3_solver solver, const Term *formula);
@@ -114,19 +156,28 @@ typedef enum {
     PRODUCTS_REAL
 } Products;
 typedef struct {
-    Search search;
+    Search search; /* SEARCH_GROUND: by structure alone, with predicates and quantifiers left folded */
     Products products;
     bool neighbours; /* also instantiate at and around the integers that the goal is about */
 } Method;
 /* What a failed method has learnt. */
 typedef struct {
     bool refuted, nonlinear, over_integers;
-    Terms recursive_calls;
+    Terms recursive_calls; /* those under quantifiers too */
 } Findings;
 const Proof *query_prove(Engine *engine, const Context *context, const Term *goal, const char *name,
                          Method method, Findings *findings);
 Findings query_sift(Engine *engine, const Context *context, Terms goals, Method method, bool *holds);
-Z3_model query_model(Engine *engine, const Context *context, const Term *goal);
+
+/* parts.c: formulas that together give this one, by the unfoldings and witnesses in `glue`. */
+typedef struct {
+    const Term *formula; /* `assumed ==> conclusion` */
+    const Term *assumed, *conclusion;
+    const Term *within; /* OP_LIST of the predicates that it is a part of, outermost first */
+} Part;
+GArray *parts_of(Engine *engine, const Context *context, const Term *formula, Proofs *glue);
+/* A formula of the caller's as one that the engine can ask about. */
+const Term *context_goal(Kernel *k, const Context *context, const Term *formula);
 
 /* engine.c */
 Context context_knowing(Kernel *k, const Context *context, Proofs facts);

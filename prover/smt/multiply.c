@@ -8,8 +8,7 @@ enum { MAX_MULTIPLES = 80, ROUNDS = 2, MAX_DIVISIONS = 4, GOAL_DIVISIONS = 2 };
 /* Whether the sum has `factor` as a summand, or as a factor of one. */
 static bool involves(const Term *sum, const Term *factor, size_t depth)
 {
-    const Op op = sum->head.op;
-    if (sum == factor || !depth || !(op == OP_NEG || op == OP_ADD || op == OP_SUB || op == OP_MUL))
+    if (sum == factor || !depth || !term_is_any(sum, POLYNOMIAL))
         return sum == factor;
     return involves(sum->child[0], factor, depth - 1) ||
            involves(sum->child[sum->count - 1], factor, depth - 1);
@@ -55,7 +54,7 @@ static void multiply(Multiplier *m, const Term *comparison, const Term *factor, 
     Kernel *k = m->closure->engine->k;
     const Term *a = comparison->child[0], *b = comparison->child[1], *one = term_number(k, 1);
     const Op op = comparison->head.op;
-    if (op == OP_DIV || op == OP_MOD) {
+    if (term_is_any(comparison, DIVIDES)) {
         const Term *whole = TERM(k, OP_ADD, TERM(k, OP_MUL, b, TERM(k, OP_DIV, a, b)), TERM(k, OP_MOD, a, b));
         if (comparison == factor || involves(a, factor, DEPTH))
             add_multiple(m, true, by, a, whole);
@@ -129,7 +128,7 @@ void products_multiply(Closure *closure)
                 for (size_t i = 0; term_is(product, OP_MUL) && i < 2; i++)
                     FOR_EACH(comparison, comparisons)
                         if ((comparison->head.op < OP_LT || comparison->head.op > OP_GE) == equations &&
-                            product == polynomial_normal_form(closure->engine->k, product))
+                            product == polynomial_normal_form(closure->engine, product))
                             multiply(&m, comparison, product->child[i], product->child[1 - i]);
     }
     for (size_t i = 0; i < MIN(quotients.count, GOAL_DIVISIONS); i++) {

@@ -9,7 +9,7 @@ static const int64_t MAX_COEFFICIENT = INT64_MAX / 2; /* so that a sum of two do
 typedef struct {
     int64_t coefficient;
     size_t degree;
-    const Term *factors[MAX_DEGREE]; /* by id */
+    const Term *factors[MAX_DEGREE]; /* by rank */
 } Monomial;
 
 typedef struct {
@@ -23,6 +23,15 @@ static bool same_factors(const Monomial *a, const Monomial *b)
     for (size_t i = 0; same && i < a->degree; i++)
         same = a->factors[i] == b->factors[i];
     return same;
+}
+
+/* Factors are ordered as they are first met, which neither names nor other processes can change. */
+static guint rank_of(Engine *engine, const Term *factor)
+{
+    if (!g_hash_table_contains(engine->ranks, factor))
+        g_hash_table_insert(engine->ranks, (void *)factor,
+                            GUINT_TO_POINTER(g_hash_table_size(engine->ranks) + 1));
+    return GPOINTER_TO_UINT(g_hash_table_lookup(engine->ranks, factor));
 }
 
 /* These return false when the result would be too large. */
@@ -40,7 +49,7 @@ static bool add_monomial(Polynomial *sum, const Monomial *added)
     return imaxabs(sum->monomials[i].coefficient) <= MAX_COEFFICIENT;
 }
 
-static bool add_product(Polynomial *sum, const Monomial *a, const Monomial *b)
+static bool add_product(Engine *engine, Polynomial *sum, const Monomial *a, const Monomial *b)
 {
     Monomial product = {.degree = a->degree + b->degree};
     if (product.degree > MAX_DEGREE ||
@@ -49,7 +58,8 @@ static bool add_product(Polynomial *sum, const Monomial *a, const Monomial *b)
     product.coefficient = a->coefficient * b->coefficient;
 
     for (size_t i = 0, j = 0; i + j < product.degree;)
-        if (j == b->degree || (i < a->degree && a->factors[i]->id <= b->factors[j]->id)) {
+        if (j == b->degree ||
+            (i < a->degree && rank_of(engine, a->factors[i]) <= rank_of(engine, b->factors[j]))) {
             product.factors[i + j] = a->factors[i];
             i++;
         } else {
@@ -60,7 +70,7 @@ static bool add_product(Polynomial *sum, const Monomial *a, const Monomial *b)
 }
 
 /* Adds `sign * term` to the sum. */
-static bool add_term(Polynomial *sum, const Term *term, int sign, size_t depth)
+static bool add_term(Engine *engine, Polynomial *sum, const Term *term, int sign, size_t depth)
 {
     const Term *const *part = term->child;
     guint64 value;
@@ -68,17 +78,19 @@ static bool add_term(Polynomial *sum, const Term *term, int sign, size_t depth)
         g_ascii_string_to_unsigned(term->head.name->text, 10, 0, MAX_COEFFICIENT, &value, NULL))
         return add_monomial(sum, &(Monomial){sign * (int64_t)value, 0, {0}});
     switch (depth++ < MAX_EXPANSION_DEPTH ? term->head.op : OP_COUNT) {
-    case OP_NEG: return add_term(sum, part[0], -sign, depth);
-    case OP_ADD: return add_term(sum, part[0], sign, depth) && add_term(sum, part[1], sign, depth);
-    case OP_SUB: return add_term(sum, part[0], sign, depth) && add_term(sum, part[1], -sign, depth);
+    case OP_NEG: return add_term(engine, sum, part[0], -sign, depth);
+    case OP_ADD:
+        return add_term(engine, sum, part[0], sign, depth) && add_term(engine, sum, part[1], sign, depth);
+    case OP_SUB:
+        return add_term(engine, sum, part[0], sign, depth) && add_term(engine, sum, part[1], -sign, depth);
     case OP_MUL: {
         Polynomial a = {0}, b = {0};
-        bool fits = add_term(&a, part[0], sign, depth) && add_term(&b, part[1], 1, depth);
+        bool fits = add_term(engine, &a, part[0], sign, depth) && add_term(engine, &b, part[1], 1, depth);
         for (size_t i = 0; fits && i < a.count * b.count; i++)
-            fits = add_product(sum, &a.monomials[i / b.count], &b.monomials[i % b.count]);
+            fits = add_product(engine, sum, &a.monomials[i / b.count], &b.monomials[i % b.count]);
         return fits;
     }
-    default: return add_monomial(sum, &(Monomial){sign, 1, {term}});
+    default: rank_of(engine, term); return add_monomial(sum, &(Monomial){sign, 1, {term}});
     }
 }
 
@@ -104,10 +116,10 @@ static const Term *term_of(Kernel *k, const Polynomial *polynomial)
     return sum ? sum : term_number(k, 0);
 }
 
-const Term *polynomial_normal_form(Kernel *k, const Term *term)
+const Term *polynomial_normal_form(Engine *engine, const Term *term)
 {
     Polynomial polynomial = {0};
-    return add_term(&polynomial, term, 1, 0) ? term_of(k, &polynomial) : term;
+    return add_term(engine, &polynomial, term, 1, 0) ? term_of(engine->k, &polynomial) : term;
 }
 
 /* The term with a variable for each part that is no sum or product, so that the identity stands alone. */
@@ -127,10 +139,11 @@ static const Term *skeleton(Kernel *k, const Term *term, Terms *atoms, Terms *va
     return variables->items[atoms->count - 1];
 }
 
-const Proof *product_normal_form(Kernel *k, const Term *product)
+const Proof *product_normal_form(Engine *engine, const Term *product)
 {
+    Kernel *k = engine->k;
     Polynomial polynomial = {0};
-    if (!add_term(&polynomial, product, 1, 0))
+    if (!add_term(engine, &polynomial, product, 1, 0))
         return NULL;
     const Term *normal = term_of(k, &polynomial);
     if (normal == product)
@@ -139,8 +152,7 @@ const Proof *product_normal_form(Kernel *k, const Term *product)
     for (size_t i = 0; i < polynomial.count; i++)
         for (size_t j = 0; j < polynomial.monomials[i].degree; j++) {
             const Term *factor = polynomial.monomials[i].factors[j];
-            const Op op = factor->head.op;
-            if (op == OP_NEG || op == OP_ADD || op == OP_SUB || op == OP_MUL) /* too deep to expand */
+            if (term_is_any(factor, POLYNOMIAL)) /* too deep to expand */
                 return NULL;
             terms_push(k, &factors, factor);
         }

@@ -9,9 +9,8 @@ static bool is_real(Method method)
 
 static void add_background(Problem *problem, const Proof *fact)
 {
-    for (size_t i = 0; i < problem->background.count; i++)
-        if (problem->background.items[i] == fact)
-            return;
+    if (!g_hash_table_add(problem->included, (void *)fact))
+        return;
     proofs_push(problem->engine->k, &problem->background, fact);
     closure_visit(&problem->closure, fact->says->fact, AS_TRUE);
 }
@@ -24,14 +23,15 @@ static void add_definitions(Problem *problem, Terms calls)
 
 static void add_axiom(Problem *problem, const Term *universal)
 {
-    const Axiom *axiom = axiom_for(problem->engine, universal);
-    if (g_ptr_array_find(problem->axioms, axiom, NULL))
+    if (!g_hash_table_add(problem->included, (void *)universal))
         return;
-    g_ptr_array_add(problem->axioms, (void *)axiom);
-    problem->nonlinear |= axiom->nonlinear;
-    add_definitions(problem, term_children(axiom->recursive_calls));
-    FOR_EACH(inner, term_children(axiom->universals))
-        add_axiom(problem, inner);
+    for (const Axiom *axiom = axioms_for(problem->engine, universal); axiom; axiom = axiom->next) {
+        g_ptr_array_add(problem->axioms, (void *)axiom);
+        problem->nonlinear |= axiom->nonlinear;
+        add_definitions(problem, term_children(axiom->recursive_calls));
+        FOR_EACH(inner, term_children(axiom->universals))
+            add_axiom(problem, inner);
+    }
 }
 
 /* For the universals from number `next` on, which grow in number meanwhile. Returns how many there are. */
@@ -61,11 +61,17 @@ Problem problem_start(Engine *engine, const Context *context, Terms goals, Metho
     Problem problem = {.engine = engine,
                        .context = context,
                        .method = method,
+                       .included = g_hash_table_new(NULL, NULL),
                        .closure = closure_start(engine),
                        .axioms = g_ptr_array_new()};
     Closure *closure = &problem.closure;
     closure->exact = is_real(method);
-    FOR_EACH(fact, context->facts)
+    closure->is_folded = method.search == SEARCH_GROUND;
+    Terms asked = terms_copy(engine->k, goals);
+    for (size_t i = 0; i < context->known.count; i++)
+        terms_push(engine->k, &asked, context->known.items[i]->says->fact);
+    problem.facts = facts_reached(engine, context->facts, term_list(engine->k, OP_LIST, asked));
+    FOR_EACH(fact, problem.facts)
         closure_visit(closure, fact, AS_TRUE);
     FOR_EACH(goal, goals)
         closure_visit(closure, goal, AS_FALSE);
@@ -73,6 +79,9 @@ Problem problem_start(Engine *engine, const Context *context, Terms goals, Metho
         add_background(&problem, context->known.items[i]);
     for (unsigned i = 0; i < engine->assumed->len; i++)
         add_background(&problem, engine->assumed->pdata[i]);
+    instances_match(closure, goals);
+    if (closure->is_folded)
+        return problem;
     witness_later(&problem);
     if (method.neighbours)
         neighbours_instantiate(closure, goals);
@@ -96,6 +105,10 @@ Findings problem_finish(Problem *problem)
                          .recursive_calls = problem->closure.recursive_calls};
     FOR_EACH(universal, problem->closure.universals)
         findings.over_integers |= is_over_one_integer(universal);
+    for (guint i = 0; i < problem->axioms->len; i++)
+        FOR_EACH(call, term_children(((const Axiom *)problem->axioms->pdata[i])->recursive_calls))
+            terms_include(problem->engine->k, &findings.recursive_calls, call);
+    g_hash_table_destroy(problem->included);
     closure_finish(&problem->closure);
     g_ptr_array_unref(problem->axioms);
     return findings;
@@ -123,7 +136,9 @@ static void tell_all_products(Engine *engine, Z3_solver solver)
                *b = logical_new(k, "a factor", LEFT, 1, a->type);
     const Z3_app bound[] = {Z3_to_app(z3, translate(engine->translator, a)),
                             Z3_to_app(z3, translate(engine->translator, b))};
-    for (Op op = OP_MUL; op <= OP_MOD; op++) {
+    for (Op op = 0; op < OP_COUNT; op++) {
+        if (!(operations[op].traits & SCALES))
+            continue;
         Z3_ast opaque = translate(engine->translator, TERM(k, op, a, b));
         Z3_pattern pattern = Z3_mk_pattern(z3, 1, &opaque);
         Z3_ast body = Z3_mk_eq(z3, opaque, translate_exactly(engine->translator, TERM(k, op, a, b)));
@@ -134,18 +149,19 @@ static void tell_all_products(Engine *engine, Z3_solver solver)
 Z3_solver problem_tell(const Problem *problem)
 {
     Engine *engine = problem->engine;
-    Z3_solver solver = solver_open(engine, problem->method.search);
-    FOR_EACH(fact, problem->context->facts)
-        solver_tell(engine, solver, fact);
+    g_autoptr(GPtrArray) formulas = g_ptr_array_new();
+    FOR_EACH(fact, problem->facts)
+        g_ptr_array_add(formulas, translate(engine->translator, fact));
     const Proofs proved = proofs_join(engine->k, problem->background, problem->closure.companions);
     for (size_t i = 0; i < proved.count; i++)
-        solver_tell(engine, solver, proved.items[i]->says->fact);
+        g_ptr_array_add(formulas, translate(engine->translator, proved.items[i]->says->fact));
     bool open_products = false;
     for (unsigned i = 0; i < problem->axioms->len; i++) {
         const Axiom *axiom = problem->axioms->pdata[i];
-        Z3_solver_assert(engine->z3, solver, axiom->formula);
+        g_ptr_array_add(formulas, axiom->formula);
         open_products |= axiom->nonlinear;
     }
+    Z3_solver solver = solver_open(engine, problem->method.search, formulas);
     problem_tell_products(problem, solver);
     if (is_real(problem->method) && open_products)
         tell_all_products(engine, solver);

@@ -7,10 +7,12 @@
 typedef struct {
     Engine *engine;
     const Context *context;
+    Terms facts; /* those of the context that the goals reach */
     Method method;
     Closure closure;
     Proofs background; /* the context's known facts, the axioms, definitions and facts about products */
     GPtrArray *axioms;
+    GHashTable *included; /* the universals and the background */
     bool nonlinear;
 } Problem;
 

@@ -1,11 +1,15 @@
-/* The three things to ask of Z3: a lemma, which of some goals follow, and a model. */
+/* Asks Z3 for a lemma, or which of some goals follow. */
+#include "prover/smt/clause.h"
 #include "prover/smt/problem.h"
 
 const Proof *query_prove(Engine *engine, const Context *context, const Term *goal, const char *name,
                          Method method, Findings *findings)
 {
     Problem problem = problem_start(engine, context, TERMS(goal), method);
-    Z3_lbool answer = Z3_L_FALSE;
+    /* A folded quantifier is a constant, which follows only from a fact that has it. */
+    const bool is_hopeless = problem.closure.is_folded && term_is_quantifier(goal) &&
+                             !closure_has(&problem.closure, goal, AS_TRUE);
+    Z3_lbool answer = is_hopeless ? Z3_L_UNDEF : Z3_L_FALSE;
     Proofs congruences = {0};
     if (problem.axioms->len) {
         Z3_solver solver = problem_tell(&problem);
@@ -14,13 +18,17 @@ const Proof *query_prove(Engine *engine, const Context *context, const Term *goa
         Z3_ast proof = answer == Z3_L_FALSE ? Z3_solver_get_proof(engine->z3, solver) : NULL;
         if (proof)
             instances_collect(&problem.closure, proof, &congruences);
-        Z3_solver_pop(engine->z3, solver, 1);
+        for (guint i = 0; proof && i < problem.axioms->len; i++) {
+            const Axiom *axiom = problem.axioms->pdata[i];
+            if (!axiom->variables->count)
+                closure_instantiate_roots(&problem.closure, axiom->roots);
+        }
     }
     const bool is_ground = !problem.axioms->len;
     const Proof *lemma =
         answer == Z3_L_FALSE ? ground_lemma(&problem, goal, name, congruences, &answer) : NULL;
     *findings = problem_finish(&problem);
-    findings->refuted = is_ground && answer == Z3_L_TRUE;
+    findings->refuted = is_ground && method.search != SEARCH_GROUND && answer == Z3_L_TRUE;
     return lemma;
 }
 
@@ -57,25 +65,5 @@ Findings query_sift(Engine *engine, const Context *context, Terms goals, Method 
             refute_by_model(engine, solver, goals, refuted);
         Z3_solver_pop(engine->z3, solver, 1);
     }
-    Z3_solver_pop(engine->z3, solver, 1);
     return problem_finish(&problem);
-}
-
-Z3_model query_model(Engine *engine, const Context *context, const Term *goal)
-{
-    Z3_model model = NULL;
-    for (int nonlinear = 1; !model && nonlinear >= 0; nonlinear--) {
-        Problem problem = problem_start(
-            engine, context, TERMS(goal),
-            (Method){.search = SEARCH_QUICK, .products = nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE});
-        Z3_solver solver = problem_tell(&problem);
-        solver_tell(engine, solver, TERM(engine->k, OP_NOT, goal));
-        if (solver_check(engine, solver, 0, NULL) != Z3_L_FALSE)
-            model = Z3_solver_get_model(engine->z3, solver);
-        if (model)
-            Z3_model_inc_ref(engine->z3, model);
-        Z3_solver_pop(engine->z3, solver, 1);
-        problem_finish(&problem);
-    }
-    return model;
 }

@@ -1,8 +1,8 @@
 #include "prover/smt/translate.h"
 
-#include "prover/support/z3_operation.h"
-
 #include "checker/smt/smt.h"
+#include "prover/operators/operation.h"
+#include "prover/support/z3_plain.h"
 
 enum { MAX_SMALL_ARITY = 8 };
 
@@ -85,63 +85,15 @@ static Z3_symbol symbol_new(Translator *t)
     return Z3_mk_string_symbol(t->z3, name);
 }
 
-static Z3_sort sort_of(Translator *t, const Type *type);
-
-static Z3_constructor constructor_of(Translator *t, const Declaration *constructor, GPtrArray *datatypes)
-{
-    const unsigned count = (unsigned)constructor->parameters.count;
-    g_autofree Z3_symbol *names = g_new0(Z3_symbol, count + 1);
-    g_autofree Z3_sort *sorts = g_new0(Z3_sort, count + 1);
-    g_autofree unsigned *references = g_new0(unsigned, count + 1);
-    for (unsigned i = 0; i < count; i++) {
-        const Type *type = constructor->parameters.items[i]->type;
-        names[i] = symbol_new(t);
-        if (!g_ptr_array_find(datatypes, type, &references[i]))
-            sorts[i] = sort_of(t, type);
-    }
-    Z3_symbol name = symbol_new(t);
-    return Z3_mk_constructor(t->z3, name, symbol_new(t), count, names, sorts, references);
-}
-
-/* They may be mutually recursive, so all are declared at once. */
-static void declare_datatypes(Translator *t)
-{
-    g_autoptr(GPtrArray) datatypes = g_ptr_array_new();
-    g_autoptr(GPtrArray) constructors = g_ptr_array_new();
-    for (Type *type = t->k->types; type; type = type->next)
-        if (type->kind == TYPE_DATA)
-            g_ptr_array_add(datatypes, type);
-    g_autofree Z3_symbol *names = g_new0(Z3_symbol, datatypes->len);
-    g_autofree Z3_sort *sorts = g_new0(Z3_sort, datatypes->len);
-    g_autofree Z3_constructor_list *lists = g_new0(Z3_constructor_list, datatypes->len);
-    for (unsigned i = 0; i < datatypes->len; i++) {
-        const Type *type = datatypes->pdata[i];
-        const unsigned first = constructors->len;
-        for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c))
-            g_ptr_array_add(constructors, constructor_of(t, c, datatypes));
-        names[i] = symbol_new(t);
-        lists[i] = Z3_mk_constructor_list(t->z3, constructors->len - first,
-                                          (Z3_constructor *)constructors->pdata + first);
-    }
-    Z3_mk_datatypes(t->z3, datatypes->len, names, sorts, lists);
-    for (unsigned i = 0; i < datatypes->len; i++) {
-        g_hash_table_insert(t->sorts, datatypes->pdata[i], sorts[i]);
-        Z3_del_constructor_list(t->z3, lists[i]);
-    }
-    for (unsigned i = 0; i < constructors->len; i++)
-        Z3_del_constructor(t->z3, constructors->pdata[i]);
-}
-
 static Z3_sort sort_of(Translator *t, const Type *type)
 {
     const Type *sort = type->sort;
+    if (type_is_plain(sort))
+        return z3_plain_sort(t->z3, t->sorts, sort);
     Z3_sort known = g_hash_table_lookup(t->sorts, sort);
     if (known)
         return known;
     switch (sort->kind) {
-    case TYPE_BOOL: known = Z3_mk_bool_sort(t->z3); break;
-    case TYPE_INT: known = Z3_mk_int_sort(t->z3); break;
-    case TYPE_DATA: declare_datatypes(t); return g_hash_table_lookup(t->sorts, sort);
     case TYPE_MAP:
     case TYPE_CELLS: {
         Z3_sort key = sort_of(t, type_basic(t->k, sort->kind == TYPE_MAP ? TYPE_REFERENCE : TYPE_INT));
@@ -152,26 +104,6 @@ static Z3_sort sort_of(Translator *t, const Type *type)
     }
     g_hash_table_insert(t->sorts, (void *)sort, known);
     return known;
-}
-
-static unsigned constructor_number(const Declaration *constructor)
-{
-    return (unsigned)(constructor->index - constructor->type->declaration->index - 1);
-}
-
-static Z3_func_decl datatype_function(Translator *t, const Term *term)
-{
-    if (term_is(term, OP_SELECT)) {
-        size_t place = 0;
-        const Declaration *constructor = selector_find(t->k, term->child[0]->type, term->head.name, &place);
-        return Z3_get_datatype_sort_constructor_accessor(t->z3, sort_of(t, constructor->type),
-                                                         constructor_number(constructor), (unsigned)place);
-    }
-    const Declaration *constructor = term->head.name->callable;
-    Z3_sort sort = sort_of(t, constructor->type);
-    return term_is(term, OP_IS)
-               ? Z3_get_datatype_sort_recognizer(t->z3, sort, constructor_number(constructor))
-               : Z3_get_datatype_sort_constructor(t->z3, sort, constructor_number(constructor));
 }
 
 /* Terms that apply the same function have the same key: the operator on fixed variables. */
@@ -192,7 +124,7 @@ static Z3_func_decl function_of(Translator *t, const Term *term, Terms operands)
     if (function)
         return function;
     if (term_is(term, OP_CONSTRUCT) || term_is(term, OP_SELECT) || term_is(term, OP_IS)) {
-        function = datatype_function(t, term);
+        function = z3_datatype_function(t->k, t->z3, t->sorts, term);
     } else {
         g_autofree Z3_sort *domain = g_new0(Z3_sort, operands.count + 1);
         for (size_t i = 0; i < operands.count; i++)
@@ -265,7 +197,7 @@ static const Term *datatype_example(Translator *t, Z3_func_decl function)
 {
     Kernel *k = t->k;
     for (const Declaration *c = k->declarations; c; c = c->next) {
-        if (c->kind != DECLARE_CONSTRUCTOR)
+        if (c->kind != DECLARE_CONSTRUCTOR || !g_hash_table_contains(t->sorts, c->type))
             continue;
         const Term *value = logical_new(k, "_", LEFT, 0, c->type);
         Terms parts = {0};
@@ -282,14 +214,8 @@ static const Term *application(Translator *t, Z3_func_decl function, Terms opera
 {
     Kernel *k = t->k;
     const Op op = z3_operator(Z3_get_decl_kind(t->z3, function));
-    if (op == OP_AND || op == OP_OR || op == OP_ADD || op == OP_SUB || op == OP_MUL) {
-        const Term *all = NULL;
-        FOR_EACH(operand, operands)
-            all = all ? TERM(k, op, all, operand) : operand;
-        return all;
-    }
     if (op != OP_COUNT)
-        return term_list(k, op, operands);
+        return operation_term(k, op, operands);
     const Term *example = g_hash_table_lookup(t->examples, function);
     example = example ? example : datatype_example(t, function);
     if (!example)

@@ -105,6 +105,17 @@ static bool is_promiscuous(const Term *pattern)
     return term_is(pattern, OP_TAG) || (region && region->head.name && name_is(region->head.name, "alloc"));
 }
 
+/* A field, cell or function says what a clause is about. Partners and memberships are known of most objects, and a
+ * clause that they set off would make up a term for each field that it reads, and so on for the objects there. */
+static bool is_telling(const Term *pattern)
+{
+    if (!term_is(pattern, OP_GET))
+        return !term_is(pattern, OP_IN) && !term_is(pattern, OP_TAG);
+    while (term_is(pattern, OP_GET) || term_is(pattern, OP_PUT))
+        pattern = pattern->child[0];
+    return !pattern->count && !name_is(pattern->head.name, "refperm");
+}
+
 /* A smaller pattern with the same variables fires whenever this one would. */
 static bool is_redundant(const Survey *survey, const Term *pattern, Terms chosen)
 {
@@ -173,7 +184,7 @@ static Terms alternatives(const Survey *survey, Terms seeds, Terms candidates, c
     return sets;
 }
 
-Triggers triggers_choose(Engine *engine, Terms formulas, Terms variables, const Term *anchor)
+bool triggers_choose(Engine *engine, Terms formulas, Terms variables, const Term *anchor, Triggers *triggers)
 {
     Kernel *k = engine->k;
     Survey survey = {engine, variables, {0}, g_hash_table_new(NULL, NULL)};
@@ -181,17 +192,25 @@ Triggers triggers_choose(Engine *engine, Terms formulas, Terms variables, const 
         survey_term(&survey, formula);
     g_hash_table_destroy(survey.seen);
 
-    Terms safe = {0}, looping = {0}, promiscuous = {0};
+    enum { TELLING, TELLING_LOOPS, VAGUE, VAGUE_LOOPS, PROMISCUOUS, KINDS };
+    Terms kinds[KINDS] = {{0}}, all = {0};
     FOR_EACH(term, survey.applications) {
-        if (!is_pattern(&survey, term) || is_redundant(&survey, term, safe))
-            continue;
-        terms_push(k, is_promiscuous(term) ? &promiscuous : loops(&survey, term) ? &looping : &safe, term);
+        const size_t kind =
+            is_promiscuous(term) ? PROMISCUOUS : (is_telling(term) ? TELLING : VAGUE) + loops(&survey, term);
+        if (is_pattern(&survey, term) && !is_redundant(&survey, term, kinds[TELLING]) &&
+            !is_redundant(&survey, term, kinds[kind]))
+            terms_push(k, &kinds[kind], term);
     }
-    const Terms all = terms_join(k, terms_join(k, safe, looping), promiscuous);
-
-    Triggers triggers = {alternatives(&survey, safe, safe, anchor),
-                         alternatives(&survey, looping, all, anchor)};
-    if (!triggers.safe.count && !triggers.looping.count)
-        triggers.safe = alternatives(&survey, all, all, anchor);
-    return triggers;
+    for (size_t kind = 0; kind < KINDS; kind++)
+        all = terms_join(k, all, kinds[kind]);
+    bool any = false;
+    for (size_t kind = 0; kind < (any ? PROMISCUOUS : KINDS); kind++) {
+        const Weight weight = kind >= VAGUE && any ? WEIGHT_SPARE : kind % 2 ? WEIGHT_LOOPING : WEIGHT_NONE;
+        const Terms sets = alternatives(&survey, kinds[kind], all, anchor);
+        triggers->by_weight[weight] = terms_join(k, triggers->by_weight[weight], sets);
+        any |= sets.count > 0;
+    }
+    if (anchor && !variables.count)
+        terms_push(k, &triggers->by_weight[WEIGHT_NONE], TERM(k, OP_LIST, anchor));
+    return any || !variables.count;
 }

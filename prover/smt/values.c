@@ -1,5 +1,5 @@
-/* The solver's values, as a user would write them. */
-#include "prover/smt/internal.h"
+/* Why a goal does not follow, and the solver's values as a user would write them. */
+#include "prover/smt/problem.h"
 #include "prover/support/show.h"
 
 static Z3_ast evaluated(Engine *engine, Z3_model model, const Term *term)
@@ -27,20 +27,60 @@ static char *text_of(Engine *engine, Z3_ast value, const Type *type, GPtrArray *
     return g_string_free(text, FALSE);
 }
 
-GPtrArray *engine_values(Engine *engine, const Context *context, const Term *goal, Terms terms)
+static void add_values(Engine *engine, Z3_model model, Terms terms, GPtrArray *texts)
 {
-    Z3_model model = query_model(engine, context, goal);
-    if (!model)
-        return NULL;
-    GPtrArray *texts = g_ptr_array_new_with_free_func(g_free);
+    Kernel *k = engine->k;
     g_autoptr(GPtrArray) objects = g_ptr_array_new();
-    g_ptr_array_add(objects, evaluated(engine, model, term_constant(engine->k, OP_NULL)));
+    g_ptr_array_add(objects, evaluated(engine, model, term_constant(k, OP_NULL)));
     FOR_EACH(term, terms) {
         Z3_ast value = type_is_plain(term->type) || type_is_reference(term->type)
                            ? evaluated(engine, model, term)
                            : NULL;
         g_ptr_array_add(texts, value ? text_of(engine, value, term->type, objects) : NULL);
     }
-    Z3_model_dec_ref(engine->z3, model);
-    return texts;
+}
+
+/* Z3 may end with values that its own arithmetic has not vouched for. */
+static bool products_are_right(const Problem *problem, Z3_model model)
+{
+    Engine *engine = problem->engine;
+    FOR_EACH(product, problem->closure.products) {
+        Z3_ast exact = NULL;
+        if (!Z3_model_eval(engine->z3, model, translate_exactly(engine->translator, product), true, &exact) ||
+            exact != evaluated(engine, model, product))
+            return false;
+    }
+    return true;
+}
+
+Doubt engine_doubt(Engine *engine, const Context *context, const Term *goal, Terms terms, GPtrArray *texts)
+{
+    Kernel *k = engine->k;
+    uint32_t shown = 0;
+    const Terms asked = terms_join(k, TERMS(goal), terms);
+    Problem problem =
+        problem_start(engine, context, asked, (Method){.search = SEARCH_QUICK, .products = PRODUCTS_REAL});
+    Z3_solver solver = problem_tell(&problem);
+    solver_tell(engine, solver, TERM(k, OP_NOT, goal));
+    FOR_EACH(term, terms) /* so that the quantified facts are used of them */
+        if (term->count && term->type->kind != TYPE_MAP)
+            solver_tell(engine, solver,
+                        TERM(k, OP_EQ, term, logical_new(k, "shown", LEFT, ++shown, term->type->sort)));
+    const Z3_lbool answer = solver_check(engine, solver, 0, NULL);
+    const bool is_saturated = answer == Z3_L_UNDEF && strstr(Z3_solver_get_reason_unknown(engine->z3, solver),
+                                                             "incomplete quantifiers");
+    Doubt doubt = answer == Z3_L_TRUE ? DOUBT_MODEL : is_saturated ? DOUBT_CANDIDATE : DOUBT_GAVE_UP;
+    if (is_saturated && problem.closure.recursive_calls.count)
+        doubt = DOUBT_UNFOLDING;
+    if (doubt <= DOUBT_CANDIDATE) {
+        Z3_model model = Z3_solver_get_model(engine->z3, solver);
+        Z3_model_inc_ref(engine->z3, model);
+        if (products_are_right(&problem, model))
+            add_values(engine, model, terms, texts);
+        else
+            doubt = DOUBT_GAVE_UP;
+        Z3_model_dec_ref(engine->z3, model);
+    }
+    problem_finish(&problem);
+    return doubt;
 }

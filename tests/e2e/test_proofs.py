@@ -30,7 +30,7 @@ class Proofs(ToolTest):
         return verdict
 
     def test_true_claims_get_certificates_of_their_statements(self):
-        for source in sources(CASES / "core", CASES / "heap", CASES / "procs", OWN / "proved"):
+        for source in sources(CASES / "core", CASES / "heap", CASES / "procs", CASES / "known", OWN / "proved"):
             with self.subTest(source.name):
                 result, certificate = self.prove(source)
                 self.assertStatus(result, 0)
@@ -56,6 +56,7 @@ class Proofs(ToolTest):
                 said = "\n".join(line for line in result.stderr.splitlines() if "// expect: " not in line)
                 expected = [line.split("// expect: ")[1] for line in source.read_text().splitlines() if "// expect: " in line]
                 self.assertTrue(expected)
+                self.assertNotRegex(said, r"\?[oiv]\d|tag\(|witness\(|#\d")
                 for text in expected:
                     self.assertIn(text, said)
 

@@ -102,16 +102,19 @@ bool survey_knows(Kernel *k, const Survey *survey, const Term *term)
     return true;
 }
 
-Failure failure_of_goal(Kernel *k, Obligation obligation, const Term *goal, Terms facts, Terms variables,
-                        Terms values)
+const Proof *prover_demand(Prover *prover, const Context *context, const Term *formula, Obligation obligation)
 {
-    return (Failure){.obligation = obligation,
-                     .formula = term_substitute(k, goal, values, variables),
-                     .goal = goal,
-                     .facts = term_list(k, OP_LIST, facts),
-                     .variables = term_list(k, OP_LIST, variables),
-                     .values = term_list(k, OP_LIST, values),
-                     .entry_values = term_list(k, OP_LIST, values)};
+    Kernel *k = prover->k;
+    Failure failure = {.obligation = obligation,
+                       .facts = term_list(k, OP_LIST, context->facts),
+                       .variables = term_list(k, OP_LIST, context->variables),
+                       .values = term_list(k, OP_LIST, context->values)};
+    failure.entry_values = failure.values;
+    const Proof *proof =
+        engine_prove(prover->engine, context, formula, lemma_name(k, obligation), &failure.miss);
+    if (!proof)
+        prover_fail(prover, failure);
+    return proof;
 }
 
 void failure_keep(Failure *best, const Failure *latest)

@@ -37,12 +37,12 @@ typedef struct Loops {
 /* What got stuck. All of it lasts as long as the kernel. */
 typedef struct {
     Obligation obligation; /* `what` is NULL until something has failed */
-    const Term *formula;   /* over the state; NULL if the failure was not the solver's */
-    const Term *goal, *facts, *variables, *values, *entry_values; /* the last four are OP_LISTs */
+    Miss miss;             /* over the state; its conclusion is NULL if the failure was not the solver's */
+    const Term *facts, *variables, *values, *entry_values; /* OP_LISTs */
     const Term *guess; /* the planner's, if it was one of those that could not be proved */
     const Loops *loops;
     const char *note;
-    bool relational, unconfirmed;
+    bool relational;
     size_t progress; /* how many obligations had been met */
 } Failure;
 
@@ -121,6 +121,7 @@ struct Attempt {
     Mode mode;
     Survey *survey;         /* in SURVEY mode */
     GHashTable *refuted;    /* a loop's key -> which of its guesses are known not to be invariant */
+    bool *unsettled;        /* while a nest of loops is sketched: set if a guess fails anywhere in it */
     Terms dropped;          /* guesses that passed the quick test, but for which no lemma was found */
     const Inlined *inlined; /* the calls being followed, innermost first */
     const Loops *loops;     /* latest first */
@@ -154,9 +155,9 @@ bool prover_try(Prover *prover, void (*action)(Kernel *k, void *data), void *dat
 /* These leave for the nearest prover_try. */
 _Noreturn void prover_fail(Prover *prover, Failure failure);
 _Noreturn void attempt_fail(Attempt *attempt, Obligation obligation);
-/* A failure of the solver's, outside any body. In the goal, the values stand for the variables. */
-Failure failure_of_goal(Kernel *k, Obligation obligation, const Term *goal, Terms facts, Terms variables,
-                        Terms values);
+/* A lemma outside any body, where the context's values stand for its variables. It fails if there is none. */
+const Proof *prover_demand(Prover *prover, const Context *context, const Term *formula,
+                           Obligation obligation);
 /* Keeps the failure that got furthest. */
 void failure_keep(Failure *best, const Failure *latest);
 

@@ -111,18 +111,18 @@ const Proof *measure_prove(Prover *prover, const Declaration *function)
     const Obligation obligation = {
         text_format(k, "measure of %s decreases and is not negative", function->name->text),
         program_unit(prover->program, function)->place, FOR_HINT};
-    const Term *condition = condition_decreases(k, function);
-    const Proof *proof = engine_prove(prover->engine, &(Context){.budget = BUDGET_THOROUGH}, condition,
-                                      lemma_name(k, obligation));
-    if (proof)
-        return proof;
-    Terms names = {0};
-    FOR_EACH(name, function->parameters)
-        terms_push(k, &names, state_variable(k, name, LEFT));
-    const Terms values = {function->formals.items + function->state.count, names.count, 0};
-    Failure failure = failure_of_goal(k, obligation, condition, NO_TERMS, names, values);
-    failure.formula = on_first_state(k, failure.formula);
-    prover_fail(prover, failure);
+    Context context = {.budget = BUDGET_THOROUGH};
+    FOR_EACH(variable, function->state) {
+        terms_push(k, &context.variables, variable);
+        terms_push(k, &context.values, state_entry(k, variable));
+    }
+    FOR_EACH(name, function->parameters) {
+        terms_push(k, &context.values, function->formals.items[context.variables.count]);
+        terms_push(k, &context.variables, state_variable(k, name, LEFT));
+    }
+    return prover_demand(
+        prover, &context,
+        term_substitute(k, condition_decreases(k, function), context.values, context.variables), obligation);
 }
 
 bool axioms_contradict(Prover *prover)

@@ -60,17 +60,6 @@ static Methods methods_of_side(Prover *prover, const Spec *spec, Side side)
     return methods;
 }
 
-static bool needs_instances(Kernel *k, const Term *term, uint32_t stamp)
-{
-    if (!term_visit(k, term, stamp))
-        return false;
-    FOR_EACH(part, term_children(term))
-        if (needs_instances(k, part, stamp))
-            return true;
-    return term_is_quantifier(term) || term_is(term, OP_APPLY) || term_is(term, OP_GET) ||
-           (term->type->kind == TYPE_EFFECT && state_is(term, STATE_FIELD));
-}
-
 static Routes routes_of(Prover *prover, const Spec *spec)
 {
     const Routes plans = spec->unit->proof || spec->unit->body ? BY_PLANS : BY_PLANS & ~BY_HINTS;
@@ -94,8 +83,11 @@ Tactics tactics_start(Prover *prover, Planner *planner, Spec *spec, Routes route
         most.methods |= methods_of_side(prover, spec, side);
     if (spec->claim) {
         most.route &= routes_of(prover, spec) | BY_REFUTATION;
-        const Term *said = TERM(k, OP_LIST, spec->pre, spec->post, spec->effects);
-        if (!(most.route & BY_HINTS) && !needs_instances(k, said, stamp_new(k)))
+        const Term *said = TERM(k, OP_AND, spec->pre, spec->post);
+        bool has_heap = false;
+        FOR_EACH(entry, term_children(spec->effects))
+            has_heap |= !state_is(entry, STATE_VARIABLE);
+        if (!(most.route & BY_HINTS) && !formula_needs_instances(k, said) && !has_heap)
             most.budget = BUDGET_QUICK;
     }
     return (Tactics){.prover = prover, .spec = spec, .planner = planner, .most = most};

@@ -23,7 +23,8 @@ static const Term *path_summary(Path *path, const Spec *spec, const Proof **lemm
                                      : !terms_contain(k, written, variable))
             continue;
         const Term *value = path_value(path, variable);
-        const Term *collected = value->type->kind == TYPE_INT ? polynomial_normal_form(k, value) : value;
+        const Term *collected =
+            value->type->kind == TYPE_INT ? polynomial_normal_form(path->prover->engine, value) : value;
         if (size_of(k, collected, stamp_new(k)) + 2 < size_of(k, value, stamp_new(k)))
             path_rebind(path, variable, collected);
         outputs = term_and(k, outputs, TERM(k, OP_EQ, variable, path_value(path, variable)));

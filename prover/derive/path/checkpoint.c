@@ -2,9 +2,11 @@
 
 enum { MAX_SHARED_DEPTH = 12, MAX_BOUND = 1 << 30 };
 
-static bool are_identical(Kernel *k, const Term *a, const Term *b)
+static bool are_identical(const Prover *prover, const Term *a, const Term *b)
 {
-    return a->type->kind == TYPE_INT && polynomial_normal_form(k, TERM(k, OP_SUB, a, b)) == term_number(k, 0);
+    Kernel *k = prover->k;
+    return a->type->kind == TYPE_INT &&
+           polynomial_normal_form(prover->engine, TERM(k, OP_SUB, a, b)) == term_number(k, 0);
 }
 
 void path_merge_values(Path *path, Terms before)
@@ -21,7 +23,7 @@ void path_merge_values(Path *path, Terms before)
             continue;
         const bool were_equal = term_substitute(k, twin, activation->variables, before) == before.items[i];
         if (path_value(path, twin) != value && path->attempt->mode != SURVEY &&
-            (are_identical(k, path_value(path, twin), value) ||
+            (are_identical(path->prover, path_value(path, twin), value) ||
              (were_equal && path_holds_nearby(path, TERM(k, OP_EQ, twin, variable)))))
             path_rebind(path, twin, value);
         if (value->depth > MAX_SHARED_DEPTH)

@@ -1,7 +1,5 @@
 #include "prover/derive/path/demand.h"
 
-enum { MAX_SPLIT_DEPTH = 4 };
-
 /* What a callee needs of its first state becomes its precondition, under the tests that lead here. */
 static void defer(const Path *path, const Term *goal)
 {
@@ -18,15 +16,14 @@ static void defer(const Path *path, const Term *goal)
         terms_include(k, &survey->needs, term_implies(k, guard, goal));
 }
 
-static void record_failure(const Path *path, const Term *formula, Obligation obligation)
+static void record_failure(const Path *path, Miss miss, Obligation obligation)
 {
     Kernel *k = path->k;
     Attempt *attempt = path->attempt;
     const Activation *activation = path->activation;
     attempt->prover->failure =
         (Failure){.obligation = obligation,
-                  .formula = formula,
-                  .goal = path_value(path, formula),
+                  .miss = miss,
                   .facts = term_list(k, OP_LIST, path->facts),
                   .variables = term_list(k, OP_LIST, activation->variables),
                   .values = term_list(k, OP_LIST, path->values),
@@ -34,57 +31,31 @@ static void record_failure(const Path *path, const Term *formula, Obligation obl
                   .loops = attempt->loops,
                   .note = attempt->note,
                   .relational = activation->scope.proc[LEFT] && activation->scope.proc[RIGHT],
-                  .unconfirmed = engine_was_unconfirmed(attempt->prover->engine),
                   .progress = attempt->progress};
 }
 
-/* Formulas that together imply this one, if it falls apart. */
-static Terms parts_of(Kernel *k, const Term *formula)
+/* A lemma for the formula, or NULL with the failure recorded. */
+static const Proof *solve(const Path *path, const Term *formula, const Term *goal, Obligation obligation)
 {
-    Terms parts = {0}, inner = {0};
-    const Term *const *child = formula->child;
-    const Declaration *function = term_is(formula, OP_APPLY) ? formula->head.name->callable : NULL;
-    if (function && function->definition && !function->recursive) {
-        conjuncts_add(k, &parts,
-                      term_substitute(k, function->definition, function->formals, term_children(formula)));
-    } else if (term_is(formula, OP_ITE)) {
-        terms_push(k, &parts, TERM(k, OP_IMPLIES, child[0], child[1]));
-        terms_push(k, &parts, TERM(k, OP_IMPLIES, TERM(k, OP_NOT, child[0]), child[2]));
-    } else if (term_is(formula, OP_IMPLIES) && term_is(child[1], OP_AND)) {
-        conjuncts_add(k, &inner, child[1]);
-        FOR_EACH(part, inner)
-            terms_push(k, &parts, TERM(k, OP_IMPLIES, child[0], part));
-    } else if (term_is(formula, OP_EQ) && child[0]->type->kind == TYPE_INT && (formula->has & HAS_STATE)) {
-        terms_push(k, &parts, TERM(k, OP_LE, child[0], child[1]));
-        terms_push(k, &parts, TERM(k, OP_GE, child[0], child[1]));
-    }
-    return parts;
+    Engine *engine = path->prover->engine;
+    const char *name = lemma_name(path->k, obligation);
+    const Context context = path_context(path);
+    Miss miss;
+    path->prover->announce(name);
+    /* What Frame asks for ranges over the states that the writes can lead to, and mostly holds by itself. */
+    const bool is_frame = obligation.purpose == FOR_FRAME ||
+                          (term_is(goal, OP_ALL) && (goal->head.annotation->kind == TYPE_MAP ||
+                                                     goal->head.annotation->kind == TYPE_REGION));
+    const Proof *lemma = is_frame ? engine_prove_quickly(engine, &(Context){0}, goal, name) : NULL;
+    lemma = lemma ? lemma : engine_prove(engine, &context, formula, name, &miss);
+    if (!lemma)
+        record_failure(path, miss, obligation);
+    return lemma;
 }
 
-/* A lemma for the formula, or NULL with the failure recorded. What fails whole is tried again in parts. */
-static const Proof *solve(const Path *path, const Term *formula, Obligation obligation, size_t depth)
+const Proof *lemma_granted(Kernel *k, const Term *formula)
 {
-    Kernel *k = path->k;
-    Engine *engine = path->prover->engine;
-    const char *name = lemma_name(k, obligation);
-    const Term *goal = path_value(path, formula);
-    Context context = path_context(path);
-    path->prover->announce(name);
-    const Proof *lemma =
-        obligation.purpose == FOR_FRAME ? engine_prove_quickly(engine, &(Context){0}, goal, name) : NULL;
-    lemma = lemma ? lemma : engine_prove(engine, &context, goal, name);
-    if (lemma)
-        return lemma;
-    record_failure(path, formula, obligation);
-    const bool worth_splitting = !term_is(formula, OP_EQ) || engine_was_unconfirmed(engine);
-    const Terms parts = depth < MAX_SPLIT_DEPTH && worth_splitting ? parts_of(k, formula) : NO_TERMS;
-    FOR_EACH(part, parts) {
-        lemma = solve(path, part, obligation, depth + 1);
-        if (!lemma)
-            return NULL;
-        proofs_push(k, &context.known, lemma);
-    }
-    return parts.count ? engine_prove(engine, &context, goal, name) : NULL;
+    return proof_lemma(k, "taken for granted in a sketch", (Theory){0}, NO_PROOFS, formula);
 }
 
 static bool add_leaf(Demand *demand, const Term *formula, const Term *goal, Obligation obligation)
@@ -93,9 +64,8 @@ static bool add_leaf(Demand *demand, const Term *formula, const Term *goal, Obli
     Attempt *attempt = path->attempt;
     if (attempt->mode == SURVEY && attempt->survey->defers && obligation.purpose != FOR_FRAME)
         defer(path, goal);
-    const Proof *lemma = attempt->mode == CERTIFY ? solve(path, formula, obligation, 0)
-                                                  : proof_lemma(path->k, "taken for granted in a sketch",
-                                                                (Theory){0}, NO_PROOFS, goal);
+    const Proof *lemma =
+        attempt->mode == CERTIFY ? solve(path, formula, goal, obligation) : lemma_granted(path->k, goal);
     if (!lemma)
         return false;
     attempt->progress += attempt->mode == CERTIFY;

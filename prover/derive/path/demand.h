@@ -21,6 +21,9 @@ void demand_safe(Demand *demand, const Term *expression, Place place);
 /* Adds the formula, and returns `assertion ==> formula`, or NULL where a rule would ask for no lemma. */
 const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obligation);
 
+/* For a sketch or survey alone: no solver would confirm it. */
+const Proof *lemma_granted(Kernel *k, const Term *formula);
+
 /* Proves the formula and keeps it as a fact. */
 void path_establish(Path *path, const Term *formula, Obligation obligation);
 /* Proves that the variable has this value too, and from then on uses it. */

@@ -28,15 +28,9 @@ static const Term *clauses_of(const Proving *p, const GArray *clauses)
 static void establish(Proving *p, const Term *condition, const Term *goal, const char *what, Place place)
 {
     Kernel *k = p->prover->k;
-    const Obligation obligation = {what, place, FOR_LEMMA};
-    const Term *guarded = term_implies(k, condition, goal);
-    const Proof *proof = engine_prove(p->prover->engine, &p->context, guarded, lemma_name(k, obligation));
-    if (!proof) {
-        Failure failure = failure_of_goal(k, obligation, goal, p->context.facts, p->parameters, p->variables);
-        failure.goal = guarded;
-        prover_fail(p->prover, failure);
-    }
-    proofs_push(k, &p->context.known, proof);
+    const Term *formula = term_substitute(k, term_implies(k, condition, goal), p->variables, p->parameters);
+    proofs_push(k, &p->context.known,
+                prover_demand(p->prover, &p->context, formula, (Obligation){what, place, FOR_LEMMA}));
 }
 
 /* Every lemma has been tried on the left, and its failure reported, before anything uses it. */
@@ -116,6 +110,8 @@ const Proof *lemma_prove(Prover *prover, const LemmaDecl *lemma, Side side)
         terms_push(k, &p.variables, variable);
         given = term_and(k, given, is_proper(k, variable, name->type, state_alloc(k, side)));
     }
+    p.context.variables = p.parameters;
+    p.context.values = p.variables;
     given = term_and(k, given, clauses_of(&p, lemma->requires));
     const Term *claim = TERM(k, OP_IMPLIES, given, clauses_of(&p, lemma->ensures)),
                *variables = term_list(k, OP_LIST, p.variables);

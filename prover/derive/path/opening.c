@@ -17,6 +17,7 @@ static void open_existentials(Path *path, const Term *named, const Term *actual,
         return;
     }
     const bool is_later = formula_is_later(named);
+    const Term *maps[2];
     for (Side side = LEFT; side <= (is_later ? RIGHT : LEFT); side++) {
         const Term *variable = variable_new(path->prover, is_later ? state_refperm(k, side) : named);
         const Proof *witnessed = proof_skolemise(k, actual);
@@ -27,8 +28,14 @@ static void open_existentials(Path *path, const Term *named, const Term *actual,
         actual = witnessed->says->fact->child[1];
         if (is_later)
             terms_push(k, &path->refperms, variable);
-        if (is_later && path->activation->grows)
-            path->ghost[side] = variable;
+        maps[side] = variable;
+    }
+    /* An extension of which nothing is said is no better than the ghost that there is. */
+    if (is_later && !term_mentions(k, named->child[1]->child[1], TERMS(maps[LEFT], maps[RIGHT]))) {
+        named = named->child[1]->child[1];
+        actual = actual->child[1]->child[1];
+    } else if (is_later && path->activation->grows) {
+        memcpy(path->ghost, maps, sizeof maps);
     }
     open_existentials(path, named, actual, opening, conjuncts);
 }

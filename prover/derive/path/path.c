@@ -108,7 +108,10 @@ const Term *path_assertion(const Path *path)
 
 Context path_context(const Path *path)
 {
-    Context context = {.facts = path->facts, .budget = path->attempt->budget};
+    Context context = {.facts = path->facts,
+                       .variables = path->activation->variables,
+                       .values = path->values,
+                       .budget = path->attempt->budget};
     FOR_SIDES(side)
         terms_push(path->k, &context.refperms, path->ghost[side]);
     return context;
@@ -138,6 +141,7 @@ static const Term *with_old_values(const Path *path, const Term *hint)
 
 const Term *path_hint(const Path *path, Side side, const Term *source)
 {
+    side = term_is_relational(source) ? BOTH : side;
     return with_old_values(path, meaning(path->k, &path->activation->scope, side, source));
 }
 

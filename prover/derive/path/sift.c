@@ -24,6 +24,8 @@ static void sift(const Path *path, Terms formulas, bool is_local, bool *holds)
                 terms_push(k, &owners, formulas.items[i]);
             }
     }
+    if (!goals.count)
+        return;
     bool *follows = memset(scratch_allocate(k, goals.count), true, goals.count);
     Context context = path_context(path);
     context.is_local = is_local;

@@ -30,13 +30,18 @@ static const Term *moved(const Path *path, const Term *formula)
     return term_substitute(k, formula, variables, values);
 }
 
+static const Term *hint_meaning(const Search *search, Side side, const Term *source)
+{
+    return meaning(search->path->k, &search->scope, term_is_relational(source) ? BOTH : side, source);
+}
+
 /* `side` is that of the loop's hints: BOTH, unless it stands in a split. */
 static void take_hints(Search *search, const Stmt *loop, Side side)
 {
     Kernel *k = search->path->k;
     for (unsigned i = 0; i < loop->invariants->len; i++) {
-        const Terms conjuncts = conjuncts_of(
-            k, meaning(k, &search->scope, side, g_array_index(loop->invariants, Located, i).term));
+        const Terms conjuncts =
+            conjuncts_of(k, hint_meaning(search, side, g_array_index(loop->invariants, Located, i).term));
         FOR_EACH(conjunct, conjuncts) {
             const Term *formula = moved(search->path, conjunct);
             if (formula)
@@ -44,7 +49,7 @@ static void take_hints(Search *search, const Stmt *loop, Side side)
         }
     }
     if (side != BOTH && loop->variant.term && !search->loan.variant)
-        search->loan.variant = moved(search->path, meaning(k, &search->scope, side, loop->variant.term));
+        search->loan.variant = moved(search->path, hint_meaning(search, side, loop->variant.term));
 }
 
 static void search_block(Search *search, const Block *block)

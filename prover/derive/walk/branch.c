@@ -1,155 +1,57 @@
-/* Conditionals and case splits. The branches are joined by a disjunction over new names for the values that
- * differ, so a sequence of conditionals takes linear space. */
+/* Conditionals and case splits. */
 #include "prover/derive/base/rewrite.h"
+#include "prover/derive/path/join.h"
 #include "prover/derive/walk/tests.h"
-
-enum { MAX_BRANCHES = 4 };
 
 typedef struct {
     const Term *condition;
     Code code[2]; /* of each side: the same, unless the sides take different branches */
-    Path path;
-    const Proof *absurd; /* if it cannot be reached: from its start to `false` */
-    const Proof *proof;
-} Branch;
+} Choice;
 
-static bool is_crossed(const Branch *branch)
+static bool is_crossed(const Choice *choice)
 {
-    return branch->code[LEFT].block != branch->code[RIGHT].block;
+    return choice->code[LEFT].block != choice->code[RIGHT].block;
 }
 
 /* Asking costs a query, which is worth it where a loop or a call could not be proved without the answer. */
-static bool is_dead(const Branch *branch, const Term *const commands[2], bool always_ask)
+static bool is_dead(const Path *path, const Choice *choice, const Term *const commands[2], bool always_ask)
 {
-    const Path *path = &branch->path;
     const Term *falsity = term_constant(path->k, OP_FALSE);
     FOR_SIDES(side)
         if (command_contains(commands[side], OP_WHILE) || command_contains(commands[side], OP_INVOKE))
             return path_holds(path, falsity);
     const bool is_trivial =
-        term_is(branch->condition, OP_NOT) && term_is(branch->condition->child[0], OP_TRUE);
+        term_is(choice->condition, OP_NOT) && term_is(choice->condition->child[0], OP_TRUE);
     const bool branches_again =
         command_contains(commands[LEFT], OP_IF) || command_contains(commands[RIGHT], OP_IF);
     return ((always_ask && (branches_again || !path->activation->is_long)) || is_trivial) &&
            path_holds_nearby(path, falsity);
 }
 
-static void run_branch(const Path *path, Branch *branch, const Stmt *stmt, unsigned number, bool always_ask)
+static void run_branch(const Path *path, Branch *branch, const Choice *choice, const Stmt *stmt,
+                       unsigned number, bool always_ask)
 {
     Kernel *k = path->k;
     Path *fork = &branch->path;
     const Term *skip = term_constant(k, OP_SKIP), *commands[2] = {skip, skip},
                *falsity = term_constant(k, OP_FALSE);
     *fork = path_fork(path, path->side, stmt, number);
-    path_advance(fork, term_and(k, path_assertion(path), branch->condition), branch->condition, NO_TERMS,
+    fork->facts.capacity = 0; /* the join needs the facts of all branches at once */
+    path_advance(fork, term_and(k, path_assertion(path), choice->condition), choice->condition, NO_TERMS,
                  NAME_CHANGED);
     FOR_SIDES_OF(side, path->side)
-        commands[side] = code_command(path, branch->code[side], side);
-    if (is_dead(branch, commands, always_ask)) {
+        commands[side] = code_command(path, choice->code[side], side);
+    if (is_dead(fork, choice, commands, always_ask)) {
         const Terms arguments =
             path->side == BOTH ? TERMS(commands[LEFT], commands[RIGHT]) : TERMS(commands[path->side]);
         path_step(fork, &(Demand){.path = fork}, proof_by(k, RULE_ABSURD, path->side, NO_PROOFS, arguments),
                   (Obligation){"branch not taken", stmt->place, FOR_CORRECTNESS});
         branch->absurd = path_close(fork, falsity, NULL);
-    } else if (is_crossed(branch)) {
-        execute_split(fork, branch->code[LEFT], branch->code[RIGHT], stmt);
+    } else if (is_crossed(choice)) {
+        execute_split(fork, choice->code[LEFT], choice->code[RIGHT], stmt);
     } else {
-        execute(fork, branch->code[LEFT]);
+        execute(fork, choice->code[LEFT]);
     }
-}
-
-static const Proof *from_false(Kernel *k, const Term *formula)
-{
-    const Term *anything = logical_new(k, "anything", LEFT, 0, type_basic(k, TYPE_BOOL));
-    const Proof *law = proof_law(k, "false implies anything", (Theory){0}, TERMS(anything),
-                                 TERM(k, OP_IMPLIES, term_constant(k, OP_FALSE), anything));
-    return proof_instance(k, law, TERMS(formula));
-}
-
-/* The names at a join, and what each stands for in each live branch. */
-typedef struct {
-    Prover *prover;
-    Branch *live[MAX_BRANCHES];
-    size_t count;
-    Terms names, meanings; /* each meaning is an OP_LIST, by branch */
-} Join;
-
-/* Place i is that of a variable, or past those, of a half of the ghost. */
-static const Term *joined_value(Join *join, size_t i, const Term *like)
-{
-    Kernel *k = join->prover->k;
-    Terms values = {0};
-    bool differ = false;
-    for (size_t b = 0; b < join->count; b++) {
-        const Path *fork = &join->live[b]->path;
-        terms_push(k, &values,
-                   i < fork->values.count ? fork->values.items[i] : fork->ghost[i - fork->values.count]);
-        differ |= values.items[b] != values.items[0];
-    }
-    if (!differ)
-        return values.items[0];
-    const Term *meaning = term_list(k, OP_LIST, values);
-    for (size_t n = 0; n < join->meanings.count; n++)
-        if (join->meanings.items[n] == meaning)
-            return join->names.items[n];
-    const Term *name = variable_new(join->prover, like);
-    terms_push(k, &join->meanings, meaning);
-    terms_push(k, &join->names, name);
-    g_hash_table_insert(join->prover->meanings, (void *)name, (void *)meaning);
-    return name;
-}
-
-/* The state after the join, as a fork of `path` that has no legs. */
-static Path joined_path(const Path *path, Join *join)
-{
-    Kernel *k = path->k;
-    Path after = path_fork(path, path->side, NULL, 0);
-    const size_t count = path->values.count;
-    if (join->count) {
-        for (size_t i = 0; i < count; i++)
-            after.values.items[i] = joined_value(join, i, path->activation->variables.items[i]);
-        FOR_SIDES(side)
-            after.ghost[side] = joined_value(join, count + side, state_refperm(k, side));
-    }
-    const Term *cases = NULL;
-    for (size_t b = 0; b < join->count; b++) {
-        const Term *one = join->live[b]->path.since;
-        for (size_t n = 0; n < join->names.count; n++)
-            one = term_and(k, one, TERM(k, OP_EQ, join->names.items[n], join->meanings.items[n]->child[b]));
-        cases = cases ? TERM(k, OP_OR, cases, one) : one;
-        FOR_EACH(variable, join->live[b]->path.opened)
-            terms_push(k, &after.opened, variable);
-    }
-    FOR_EACH(name, join->names)
-        terms_push(k, &after.opened, name);
-    path_add_fact(&after, cases ? cases : term_constant(k, OP_FALSE));
-    return after;
-}
-
-/* Closes every branch with one postcondition, and returns the state that it describes. */
-static Path join_branches(const Path *path, Branch *branches, size_t count)
-{
-    Kernel *k = path->k;
-    Join join = {.prover = path->prover};
-    for (size_t b = 0; b < count; b++)
-        if (!branches[b].absurd)
-            join.live[join.count++] = &branches[b];
-    const Path after = joined_path(path, &join);
-    const Term *assertion = path_assertion(&after),
-               *post = term_quantify(k, OP_SOME, after.opened, assertion);
-    for (size_t b = 0; b < join.count; b++) {
-        const Path *fork = &join.live[b]->path;
-        Opening opening = {after.opened, terms_copy(k, after.opened), {0}};
-        for (size_t n = 0; n < join.names.count; n++)
-            opening.witnesses.items[after.opened.count - join.names.count + n] =
-                join.meanings.items[n]->child[b];
-        join.live[b]->proof =
-            path_close(fork, post, opening_lemma(k, path_assertion(fork), assertion, &opening));
-    }
-    for (size_t b = 0; b < count; b++)
-        if (branches[b].absurd)
-            branches[b].proof = proof_to(k, branches[b].absurd, post, PROOFS(from_false(k, post)));
-    return after;
 }
 
 /* A command from which the rewrites lead to both. */
@@ -205,12 +107,12 @@ void execute_if(Path *path, const Stmt *stmt)
     for (unsigned b = 0; b < count; b++) {
         const bool taken[2] = {b < count / 2, b % 2 == 0};
         const Block *crossed = taken[LEFT] != taken[RIGHT] ? stmt->sides[taken[LEFT] ? LEFT : RIGHT] : NULL;
-        branches[b].condition = tests_outcome(k, &tests, taken[LEFT], taken[RIGHT]);
+        Choice choice = {.condition = tests_outcome(k, &tests, taken[LEFT], taken[RIGHT])};
         FOR_SIDES(side)
-            branches[b].code[side] = stmt_code(stmt, crossed       ? crossed
-                                                     : taken[side] ? stmt->body
-                                                                   : stmt->otherwise);
-        run_branch(path, &branches[b], stmt, 2U * taken[LEFT] + taken[RIGHT], !in_step);
+            choice.code[side] = stmt_code(stmt, crossed       ? crossed
+                                                : taken[side] ? stmt->body
+                                                              : stmt->otherwise);
+        run_branch(path, &branches[b], &choice, stmt, 2U * taken[LEFT] + taken[RIGHT], !in_step);
     }
     const Path after = join_branches(path, branches, count);
     const Proof *proofs[MAX_BRANCHES];
@@ -228,10 +130,11 @@ void execute_cases(Path *path, const Stmt *stmt)
 {
     Kernel *k = path->k;
     const Term *formula = path_at_ghost(path, path_hint(path, BOTH, stmt->formula)), *original[2];
-    Branch branches[2] = {{.condition = formula}, {.condition = TERM(k, OP_NOT, formula)}};
+    Branch branches[2] = {0};
     for (unsigned b = 0; b < 2; b++) {
-        branches[b].code[LEFT] = branches[b].code[RIGHT] = stmt_code(stmt, b ? stmt->otherwise : stmt->body);
-        run_branch(path, &branches[b], stmt, b, true);
+        const Code code = stmt_code(stmt, b ? stmt->otherwise : stmt->body);
+        run_branch(path, &branches[b], &(Choice){b ? TERM(k, OP_NOT, formula) : formula, {code, code}}, stmt,
+                   b, true);
     }
     const Path after = join_branches(path, branches, 2);
     FOR_SIDES(side)

@@ -121,19 +121,25 @@ static void add_frames(const Path *path, Invariant *invariant, const Term *map, 
     const Term *least = terms_contain(k, changed, alloc)
                             ? TERM(k, OP_UNION, known, region_fresh(k, path_value(path, alloc)))
                             : known;
-    const Term *own = TERM(k, OP_UNION, known, region_fresh(k, first_alloc));
+    const Term *own = path_value(path, alloc) == first_alloc
+                          ? least
+                          : TERM(k, OP_UNION, known, region_fresh(k, first_alloc));
     Terms regions = {0};
-    terms_push(k, &regions, least);
+    terms_push(k, &regions, own);
     if (allowed && !term_is(allowed, OP_EVERYTHING))
         terms_push(k, &regions, allowed);
-    if (path_value(path, alloc) != first_alloc)
-        terms_push(k, &regions, own);
     FOR_EACH(variable, activation->variables)
         if (variable->head.side == map->head.side && state_is(variable, STATE_VARIABLE) &&
             variable->type->kind == TYPE_REGION)
             terms_push(k, &regions, TERM(k, OP_UNION, path_value(path, variable), own));
+    const size_t weaker = invariant->count + 1;
     FOR_EACH(region, regions)
         add_candidate(k, invariant, unchanged_outside(k, path_value(path, map), map, region), place);
+    if (least != own)
+        add(k, invariant,
+            (Clause){.formula = unchanged_outside(k, path_value(path, map), map, least),
+                     .place = place,
+                     .weaker = weaker});
 }
 
 /* Where the refperm grows, Frame cannot carry it round the loop that an object still waits for its partner. */

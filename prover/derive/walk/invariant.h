@@ -8,7 +8,8 @@ typedef struct {
     const Term *formula; /* over the state and the first refperm */
     Place place;
     bool required;
-    Guess guess; /* if it came from the planner */
+    size_t weaker; /* 1 + the number of a clause that this one implies, or 0 */
+    Guess guess;   /* if it came from the planner */
 } Clause;
 
 typedef struct {

@@ -1,5 +1,5 @@
-/* Loops, of one side or of both. The guesses are pruned to the largest inductive set by sketching the body until
- * none fails; then the body is proved once, and Frame carries what the loop does not write around it. */
+/* Loops, of one side or of both. The guesses of a whole nest are pruned to the largest inductive set by sketching it
+ * until none fails; then the body is proved once, and Frame carries what the loop does not write around it. */
 #include "prover/derive/walk/invariant.h"
 #include "prover/derive/walk/tests.h"
 
@@ -97,16 +97,22 @@ static bool prune(Loop *loop, const Path *path)
     Kernel *k = loop->k;
     Terms formulas = {0};
     bool *holds = scratch_allocate(k, loop->formulas.count), dropped = false;
-    for (size_t i = 0; i < loop->formulas.count; i++) {
-        terms_push(k, &formulas, path_at_ghost(path, loop->formulas.items[i]));
-        holds[i] = loop->alive[i] && !loop->invariant.clauses[i].required;
+    FOR_EACH(formula, loop->formulas)
+        terms_push(k, &formulas, path_at_ghost(path, formula));
+    for (int is_stronger = 0; is_stronger < 2; is_stronger++) {
+        const Clause *clauses = loop->invariant.clauses;
+        for (size_t i = 0; i < formulas.count; i++)
+            holds[i] =
+                loop->alive[i] && !clauses[i].required &&
+                (is_stronger ? clauses[i].weaker && loop->alive[clauses[i].weaker - 1] : !clauses[i].weaker);
+        path_sift(path, formulas, holds);
+        for (size_t i = 0; i < formulas.count; i++)
+            if (loop->alive[i] && !holds[i] && !clauses[i].required &&
+                (clauses[i].weaker > 0) == is_stronger) {
+                loop->alive[i] = false;
+                dropped = true;
+            }
     }
-    path_sift(path, formulas, holds);
-    for (size_t i = 0; i < loop->formulas.count; i++)
-        if (loop->alive[i] && !holds[i] && !loop->invariant.clauses[i].required) {
-            loop->alive[i] = false;
-            dropped = true;
-        }
     return dropped;
 }
 
@@ -135,7 +141,7 @@ static void test_variants(Loop *loop, const Path *end, Terms before)
     path_sift(end, goals, loop->decreases);
 }
 
-/* The premise for one iteration; NULL if it is being tested and a guess fails. */
+/* The premise for one iteration. If it is being tested, it takes for granted the guesses that then fail. */
 static const Proof *iterate(Loop *loop, unsigned number, bool testing)
 {
     Kernel *k = loop->k;
@@ -159,8 +165,8 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
         terms_push(k, &before, path_value(&body, variant));
     execute(&body, stmt_code(loop->stmt, loop->stmt->body));
     if (testing && prune(loop, &body))
-        return NULL;
-    if (testing)
+        *loop->attempt->unsettled = true;
+    else if (testing)
         test_variants(loop, &body, before);
 
     static const char *const kept[] = {"invariant kept by the left side alone",
@@ -174,17 +180,26 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     return proof_to(k, proof, term_and(k, loop->whole, progress), NO_PROOFS);
 }
 
-/* False if a guess failed. */
-static bool go_round(Loop *loop, Mode mode, bool testing, const Proof **premises)
+static void go_round(Loop *loop, Mode mode, bool testing, const Proof **premises)
 {
     const Mode outer = loop->attempt->mode;
-    bool stable = true;
     loop->attempt->mode = mode;
-    assemble(loop);
-    for (unsigned i = 0; stable && i < loop->iteration_count; i++)
-        stable = (premises[i] = iterate(loop, i, testing));
+    for (unsigned i = 0; i < loop->iteration_count; i++)
+        premises[i] = iterate(loop, i, testing);
     loop->attempt->mode = outer;
-    return stable;
+}
+
+/* Each round also takes each loop inside round once. */
+static void settle(Loop *loop)
+{
+    const Proof *premises[MAX_ITERATIONS];
+    for (bool unsettled = true; unsettled;) {
+        unsettled = false;
+        loop->attempt->unsettled = &unsettled;
+        assemble(loop);
+        go_round(loop, SKETCH, true, premises);
+        loop->attempt->unsettled = NULL;
+    }
 }
 
 /* The writes to objects that are known before the loop starts. */
@@ -198,14 +213,16 @@ static Terms survey_writes(Loop *loop)
     if (writes_heap && attempt->mode != SURVEY) {
         const Proof *premises[MAX_ITERATIONS];
         attempt->survey = &survey;
+        assemble(loop);
         go_round(loop, SURVEY, false, premises);
         attempt->survey = outer;
     }
     return survey.accesses;
 }
 
-/* An enclosing loop only ever loses guesses, so what failed here in its last round would fail again. */
-static void collect_clauses(Loop *loop)
+/* An enclosing loop only ever loses guesses, so what failed here in its last round would fail again. False if
+ * there has been such a round. */
+static bool collect_clauses(Loop *loop)
 {
     Kernel *k = loop->k;
     Attempt *attempt = loop->attempt;
@@ -224,6 +241,7 @@ static void collect_clauses(Loop *loop)
         loop->alive[i] =
             loop->invariant.clauses[i].required || (attempt->mode != SURVEY && (is_new || loop->alive[i]));
     }
+    return is_new;
 }
 
 static const GArray *guess_variants(Loop *loop)
@@ -264,7 +282,11 @@ static void note_guesses(const Loop *loop, const Term *variant)
     for (size_t i = 0; i < loop->formulas.count; i++)
         if (loop->alive[i] && loop->invariant.clauses[i].guess.formula) {
             used[found.count] = loop->invariant.clauses[i].guess;
-            terms_push(loop->k, &found, used[found.count].formula);
+            const Guess guess = used[found.count];
+            const bool needs_side = guess.side != BOTH && loop->path->activation->scope.proc[RIGHT];
+            terms_push(loop->k, &found,
+                       needs_side ? TERM(loop->k, guess.side == LEFT ? OP_LEFT : OP_RIGHT, guess.formula)
+                                  : guess.formula);
         }
     Attempt *attempt = loop->attempt;
     if (attempt->methods & WITH_GUESSES)
@@ -314,6 +336,15 @@ static const Proof *conclude(const Loop *loop, const Proof **premises, const Ter
                     arguments);
 }
 
+/* So that the loops round this one lose what rests on those guesses in the same round. */
+static const Proof *without_failed_guesses(Loop *loop, const Proof *sketch)
+{
+    Kernel *k = loop->k;
+    assemble(loop);
+    const Term *post = term_and(k, loop->whole, tests_outcome(k, &loop->tests, false, false));
+    return proof_to(k, sketch, post, PROOFS(lemma_granted(k, post)));
+}
+
 /* `ends`, unless it is NULL, has the total judgments about the two projections. */
 static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
 {
@@ -324,18 +355,20 @@ static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
     const Term *effects, *guessed_variant = NULL;
     find_iterations(&loop);
     find_changed(&loop);
-    collect_clauses(&loop);
+    const bool is_new = collect_clauses(&loop);
 
     const bool must_end = path->activation->total && attempt->mode == CERTIFY;
     const GArray *variants = must_end && !loop.invariant.variant && (attempt->methods & WITH_GUESSES)
                                  ? guess_variants(&loop)
                                  : NULL;
-    bool has_guesses = loop.variants.count > 0;
-    prune(&loop, path);
+    const bool is_inner = attempt->unsettled && attempt->mode == SKETCH;
+    bool has_guesses = false;
+    if (is_new || attempt->mode != CERTIFY)
+        prune(&loop, path);
     for (size_t i = 0; i < loop.formulas.count; i++)
         has_guesses |= loop.alive[i] && !loop.invariant.clauses[i].required;
-    while (has_guesses && !go_round(&loop, SKETCH, true, premises))
-        ;
+    if (loop.variants.count || (has_guesses && !is_inner && (is_new || attempt->mode != CERTIFY)))
+        settle(&loop);
     if (must_end)
         guessed_variant = choose_variant(&loop, variants);
     if (attempt->mode == CERTIFY)
@@ -345,13 +378,14 @@ static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
     Demand demand = {.path = path};
     demand_invariant(&loop, &demand, "invariant holds on entry", FOR_ENTRY);
     premises[loop.iteration_count] = tests_lemma(&loop, &effects);
-    if (!has_guesses || attempt->mode == CERTIFY)
-        go_round(&loop, attempt->mode, false, premises);
+    go_round(&loop, attempt->mode, is_inner, premises);
 
     const Proof *proof = conclude(&loop, premises, effects);
     if (ends)
         proof = proof_by(k, RULE_R_WEAVE, BOTH, PROOFS(proof, ends[LEFT], ends[RIGHT]),
                          TERMS(proof->says->biprogram));
+    if (is_inner)
+        proof = without_failed_guesses(&loop, proof);
     path_add_step(path, proof_from(k, proof, path_assertion(path), demand.lemmas));
     const size_t first = path->facts.count;
     path_advance(path, proof->says->post,
