@@ -57,7 +57,7 @@ static Row assumptions[] = {
     {OPEN "(Call NEVER CALL)", "(Left CALL true false (assuming K))"},
     {OPEN "(Conj (Absurd CALL) NEVER)", "(Left CALL false (&& false false) total (assuming K))"},
     {OPEN "(rLocEq (rEmb NEVER (Absurd' CALL)) [] [])",
-     "(Both (split CALL CALL) true (&& false (B (later true))) (assuming K))"},
+     "(Both (split CALL CALL) true (&& false (B (later true))) follows (assuming K))"},
     {OPEN "(let OUTER (contract m2 skip true false (effects) [])) (Link (Var NEVER (source [])) OUTER)",
      "(Left m2 true false (assuming K))"},
 };

@@ -172,8 +172,8 @@ static const struct {
 } malformed[] = {
     {BYTES("proc p() { }"), "not a certificate"},
     {BYTES("\x08\x00\x1a\x00\x22\x00"), "not a certificate"},
-    {BYTES("\x08\x02\x1a\x00\x22\x00"), "newer format version"},
-    {BYTES("\x08\x02 anything at all"), "newer format version"},
+    {BYTES("\x08\x03\x1a\x00\x22\x00"), "newer format version"},
+    {BYTES("\x08\x03 anything at all"), "newer format version"},
     {BYTES("\x08\x80\x01\x1a\x00\x22\x00"), "newer format version"},
     {BYTES("\x08\x01\x1a\x00\x22\x00\x00"), "truncated or damaged"},
     {BYTES("\x08\x01\x1a\x00\x22\x00\x78\x01"), "unknown field 15"},
@@ -243,7 +243,14 @@ START_TEST(a_field_that_the_kind_does_not_use_is_refused)
 {
     uint32_t terms[] = {TERM_X, TERM_X, TERM_X};
     draft.type.name = NAME_X;
+    assert_refused("and ranges have names");
+    draft.type.kind = RELCERT__TYPE_KIND__TYPE_BOOL;
+    draft.type.name = NAME_X;
     assert_refused("does not use");
+    draft.proc.refines = true;
+    assert_refused("cannot have");
+    draft.proc.unless = 1;
+    assert_refused("cannot have");
     draft.type.element = 1;
     assert_refused("does not use");
     draft.terms[3].number = 1;
@@ -443,6 +450,7 @@ START_TEST(the_schema_numbers_kinds_and_sides_as_the_kernel_does)
     SAME_NUMBER(TYPE_KIND, TYPE_NULL);
     SAME_NUMBER(TYPE_KIND, TYPE_MAP);
     SAME_NUMBER(TYPE_KIND, TYPE_CELLS);
+    SAME_NUMBER(TYPE_KIND, TYPE_TABLE);
     SAME_NUMBER(DECLARATION_KIND, DECLARE_CLASS);
     SAME_NUMBER(DECLARATION_KIND, DECLARE_DATATYPE);
     SAME_NUMBER(DECLARATION_KIND, DECLARE_CONSTRUCTOR);

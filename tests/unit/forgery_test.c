@@ -106,6 +106,29 @@ static const char RARE_PROOFS[] =
     "(let CC (bi_seq (sync C) (bi_seq (bi_if E E (sync C) (split skip skip)) LOOP)))"
     "(rLink (rVar (rWeave (rAbsurd ALL ALL) CC) Y Y) (claim woven))";
 
+/* `fails` faults, `idle` ends and `spin` does neither. Each judgment is from and to `true`, or to `false`. */
+#define ENDINGS(sides, marks)                                                                                \
+    "(proc fails [] [y] body (:= y (/ 1 0))) (proc idle body skip) (proc spin body (while true skip))"       \
+    "(theorem th " sides " " marks ")"
+#define RELATES(left, right) "(let K (claim th)) (rLink (Body K (rEmb " left right ")) K)"
+#define RELATES_AS(marks, sides, left, right)                                                                \
+    "(let K (contract#" marks " " sides " true true (effects) [])) (rLink (Body K (rEmb " left right ")) K)"
+#define FAILS "(Conseq:left (Assign (:= y (/ 1 0)) true) true true)"
+#define SPINS "(Mirror' (Weaken (While (Skip true) true (effects) true) true true))"
+#define IDLES "(Skip' true)"
+
+/* `count` ends with y == 1, so the theorem is false. The test that the cut adds always faults. */
+#define CUT                                                                                                  \
+    "(let E (source (== y 0))) (let NARROW (source (&& E (== (/ 1 0) 0)))) (let C (:= y 1))"                 \
+    "(proc count [] [y] body (while E C)) (proc idle body skip)"                                             \
+    "(theorem th side count side idle ensures false unless:left)"
+#define BY_CUT                                                                                               \
+    "(let ALL (seq (while NARROW C) (while E C))) (let K (claim th))"                                        \
+    "(let NEVER (Conseq:left (Absurd ALL) (Lemma (==> (&& (== y 0) (==> (== y 0) (!= 0 0))) false)) "        \
+    "(== y 0) false))"                                                                                       \
+    "(rLink (Body K (rEqu (rEmb NEVER (Skip' false)) (Lemma (==> (== y 0) (!= 0 0))) (split (while E C) "    \
+    "skip))) K)"
+
 static Row certificates[] = {
     {HONEST, VALID, ONE},
     {"", "it has no proof", ONE},
@@ -166,6 +189,30 @@ static Row certificates[] = {
     /* rLocEq. */
     {"(Weaken " BY_LOCALITY("one", "1") " true (later (== y y')))", VALID, LINKED("one")},
     {BY_LOCALITY("two", "2"), "with the same links", LINKED("two")},
+
+    /* Excused faults and refinement. */
+    {RELATES(FAILS, IDLES), "\"covers\":\"holds for runs that end, unless the left one faults",
+     ENDINGS("side fails side idle", "unless:left")},
+    {RELATES(FAILS, IDLES), "\"covers\":\"holds for runs that end, unless either faults",
+     ENDINGS("side fails side idle", "unless:either")},
+    {RELATES(FAILS, IDLES), "\"covers\":\"holds if the left run ends without a fault",
+     ENDINGS("side fails side idle", "refines")},
+    {RELATES(FAILS, IDLES), "does not say what its contract does", ENDINGS("side fails side idle", "")},
+    {RELATES_AS("4", "fails idle", FAILS, IDLES), "excuses a fault", ENDINGS("side fails side idle", "")},
+    {RELATES_AS("4", "fails idle", FAILS, IDLES), "excuses a fault",
+     ENDINGS("side fails side idle", "unless:right")},
+    {RELATES("(Skip true)", SPINS), VALID, ENDINGS("side idle side spin", "unless:left")},
+    {RELATES("(Skip true)", SPINS), "does not say what its contract does",
+     ENDINGS("side idle side spin", "refines")},
+    {RELATES_AS("4", "idle spin", "(Skip true)", SPINS), "that the right run ends",
+     ENDINGS("side idle side spin", "refines")},
+    {BY_CUT, "does not follow", CUT},
+
+    /* A range is no fact about a value that is yet to be stored. */
+    {"(let K (claim m)) (Link (Body K (Assign (:= y:u8 255) true)) K)", VALID,
+     "(proc m [] [y:u8] body (:= y:u8 255) terminates)"},
+    {"(let K (claim m)) (Link (Body K (Assign (:= y:u8 256) true) (WellFormed y:u8)) K)", "does not follow",
+     "(proc m [] [y:u8] body (:= y:u8 256) terminates)"},
 
     /* rTrans, on premises that are closed. */
     {"(let K (contract#1 one skip true (== y 1) (effects) [])) (let RUN (Link (Body K " SETS(
@@ -243,6 +290,40 @@ START_TEST(an_edited_certificate_is_invalid)
 }
 END_TEST
 
+#define NEVER "(rAbsurd (body m) (body m))"
+#define EMPTY(body) "(proc m body " body ") (theorem th side m side m requires false ensures false"
+#define BESIDE(step) "(rLink (Weaken (rConj " NEVER step ") false false) (claim th))"
+#define UNARY "(Absurd (body m))"
+
+/* Each uses one thing that version 1 does not have, but for the first. */
+static const char *const versions[][2] = {
+    {EMPTY("skip") ")", BESIDE(NEVER)},
+    {"(var x:u8)", ""},
+    {"(var x:table/int)", ""},
+    {"(function f:int [x] body (bit_and x x))", ""},
+    {EMPTY("skip") " refines)",
+     "(Weaken (rLink " NEVER " (contract#1 m m false false (effects) [])) false false)"},
+    {EMPTY("skip") " unless:left)", "(rLink " NEVER " (contract m m false false (effects) []))"},
+    {EMPTY("skip") ")", "(rLink " NEVER " (contract#2 m m false false (effects) []))"},
+    {EMPTY("skip") ")", "(rLink (Weaken (rFrame " NEVER " (== (bit_or 1 1) 1)) false false) (claim th))"},
+    {EMPTY("skip") ")", "(rLink (Weaken (rFrame " NEVER " b) false false (Lemma#4 true)) (claim th))"},
+    {EMPTY("skip") ")", BESIDE("(rWeave " NEVER " (Mirror' " UNARY ") (sync (body m)))")},
+    {EMPTY("skip") ")", BESIDE("(rLocEq " NEVER UNARY " [] [])")},
+    {EMPTY("skip") ")", BESIDE("(rLocEq (rAbsurd:right (body m) (body m)) " UNARY " [] [])")},
+};
+
+START_TEST(version_2_is_written_and_needed_just_for_what_is_new)
+{
+    size_t size;
+    g_autofree uint8_t *bytes =
+        g_bytes_unref_to_data(certificate_of(versions[_i][0], versions[_i][1]), &size);
+    ck_assert_int_eq(bytes[1], _i ? 2 : 1);
+    assert_verdict(bytes, size, VALID);
+    bytes[1] = _i ? 1 : 2;
+    assert_verdict(bytes, size, _i ? "its format version does not have" : VALID);
+}
+END_TEST
+
 START_TEST(every_truncation_is_invalid)
 {
     g_autoptr(GBytes) honest = certificate_of(ONE, HONEST);
@@ -263,6 +344,8 @@ Suite *forgery_suite(void)
     TCase *tests = tcase_create("certificates");
     tcase_add_loop_test(tests, relcheck_gives_the_verdict, 0, G_N_ELEMENTS(certificates));
     tcase_add_loop_test(tests, an_edited_certificate_is_invalid, 0, G_N_ELEMENTS(edits));
+    tcase_add_loop_test(tests, version_2_is_written_and_needed_just_for_what_is_new, 0,
+                        G_N_ELEMENTS(versions));
     tcase_add_test(tests, every_truncation_is_invalid);
     suite_add_tcase(suite, tests);
     return suite;

@@ -225,7 +225,7 @@ static const struct {
     {declaration_after_seal, "cannot be made"},
     {unknown_operator, "unknown operator"},
     {nameless_class, "lacks its name or element"},
-    {named_integer, "only classes and datatypes have names"},
+    {named_integer, "only classes, datatypes and ranges have names"},
     {variable_for_commands, "has no values"},
     {cells_of_no_array, "an array was expected"},
     {open_value, "open or of the wrong type"},

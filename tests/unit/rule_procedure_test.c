@@ -87,7 +87,7 @@ static Row hypotheses[] = {
 TABLE(hypotheses, PROCS)
 
 static Row links[] = {
-    {"(Link (contract#2 m skip true true (effects) []))", "a wrong mark or several measures"},
+    {"(Link (contract#16 m skip true true (effects) []))", "a wrong mark or several measures"},
     {"(Link (contract#1 m skip true true (effects) [i i]))", "a wrong mark or several measures"},
     {"(Link (Left (body m) (> i 0) (> y 0) [(wr y) (wr g)] (assuming b K)) K)",
      "(Left m (> i 0) (> y 0) [(wr y) (wr g)] (assuming b))"},

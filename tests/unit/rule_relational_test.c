@@ -35,7 +35,7 @@ static Row weaving[] = {
      "premise 2 does not show that its side ends"},
     {"(rWeave (Both CD b c) (Left C b b total) (Right C b b total) CD)",
      "premise 3 does not show that its side ends"},
-    {"(rWeave (Both CD b c) (Left C b b total) CD)", "premise 3 is missing"},
+    {"(rWeave (Both CD b c) (Left C b b total) CD)", "premise 2 is not a right judgment"},
 
     {"(rLater (Both CD b c [(wr x)] total))", "(Both CD (later b) (later c) [(wr x)] total)"},
     {"(rLater (Both CD b c [(wr val' {(get pi p)})]))", "the effects mention the refperm"},

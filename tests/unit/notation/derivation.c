@@ -99,9 +99,14 @@ static const Proof *given(Notation *n, const Form *form, Special kind)
             j.assumptions = list;
         else if (strcmp(part->word, "total") == 0)
             j.total = true;
+        else if (strcmp(part->word, "follows") == 0)
+            j.follows = true;
+        else if (g_str_has_prefix(part->word, "excused:"))
+            j.excused = word_sides(word_split(k, part->word));
         else
             ck_abort_msg("a judgment has no part called %s", part->word);
     }
+    j.follows |= !j.fact && (j.total || term_is(j.run[RIGHT], OP_SKIP));
     Proof *proof = proof_new(k, RULE_SKIP, LEFT);
     terms_push(k, &proof->step.arguments, term_constant(k, OP_TRUE));
     apply_step(k, proof);
@@ -185,7 +190,8 @@ const Proof *notation_derivation(Notation *n, const Form *form)
 
     Proof *proof = proof_new(n->k, rule_for(word.base), word.side);
     proof->step.name = word.name ? word.name : proof->step.name;
-    proof->step.theory = (Theory){.nonlinear = word.number & 1U, .quantified = word.number & 2U};
+    proof->step.excused = word_sides(word);
+    proof->step.theory = (Theory){word.number & 1U, word.number & 2U, word.number & 4U};
     for (; part; part = part->next)
         if (form_is_derivation(n, part))
             add_premise(proof, notation_derivation(n, part));

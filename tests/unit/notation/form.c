@@ -87,3 +87,12 @@ Word word_split(Kernel *k, const char *text)
     word.name = cut(base, '.');
     return word;
 }
+
+unsigned word_sides(Word word)
+{
+    static const char *const names[] = {NULL, "left", "right", "either"};
+    unsigned sides = 0;
+    while (sides < G_N_ELEMENTS(names) && g_strcmp0(names[sides], word.type) != 0)
+        sides++;
+    return sides;
+}

@@ -3,7 +3,7 @@
  * A form is a word, (word forms...), a list [forms...] or a set {forms...}. A word is base.name#number:type' and
  * all but its base is optional; the ' means the right side. At the top level, (let WORD form) abbreviates a form.
  *
- * Types      int bool rgn ref, a declared name, T* for T[], map/T, cells/T
+ * Types      int bool rgn ref, a declared name, T* for T[], map/T, cells/T, table/T, and ranges such as u8
  * Variables  x: a source name in a statement or command, a state variable elsewhere; $x: logical; @x: on entry.
  *            Also alloc, pi (the refperm), a field's name and elems (of int[]). Unless it is given, the type goes
  *            by the first letter: a int[], b c bool, o p q Node, r rgn, t List, and otherwise int
@@ -13,9 +13,10 @@
  *            (wf x), (body routine), (claim name), (decreases f), (at quantified values...): the kernel's own;
  *            (pre K), (post K): of a contract or a derivation
  * Statements (kind name:type [parameters] [results] key value ...), the keys being a Declaration's fields
- * Steps      (Rule premises... arguments...); Lemma#1 is nonlinear and Lemma#2 quantified
- * Judgments  (Fact P), (Left C P Q), (Right C P Q), (Both CC P Q), then any of [effects...], total and
- *            (assuming K...). They state an expected conclusion, or stand in for a premise that has no derivation
+ * Steps      (Rule premises... arguments...); Lemma#1 is nonlinear, Lemma#2 quantified and Lemma#4
+ *            about bits. Conseq:left, :right or :either excuses faults; a declaration has unless:left likewise
+ * Judgments  (Fact P), (Left C P Q), (Right C P Q), (Both CC P Q), then any of [effects...], total, follows,
+ *            excused:left and (assuming K...). They state an expected conclusion, or stand in for a premise
  * Tactics    (Weaken D P Q facts...): Conseq, with its lemmas. (Body K D facts...): Var, then Conseq to K. */
 #ifndef RELCERT_NOTATION_H
 #define RELCERT_NOTATION_H
@@ -45,6 +46,8 @@ typedef struct {
 const Form *forms_read(Notation *n, const char *text);
 const Form *form_expanded(const Notation *n, const Form *form);
 Word word_split(Kernel *k, const char *text);
+/* The sides that the word's type names, each as 1 << side. */
+unsigned word_sides(Word word);
 
 const Type *notation_type(Kernel *k, const char *text);
 const Term *notation_term(Notation *n, const Form *form, bool source);

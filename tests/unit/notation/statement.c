@@ -60,6 +60,10 @@ void notation_statement(Notation *n, const Form *forms)
             const char *key = part->word;
             if (strcmp(key, "terminates") == 0) {
                 d->clauses.terminates = true;
+            } else if (strcmp(key, "refines") == 0) {
+                d->clauses.refines = true;
+            } else if (g_str_has_prefix(key, "unless:")) {
+                d->clauses.unless = word_sides(word_split(n->k, key));
             } else if (!part->bracket) {
                 part = part->next;
                 set_part(n->k, d, key, notation_term(n, part, true));

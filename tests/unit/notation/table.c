@@ -51,6 +51,8 @@ static void compare(Kernel *k, void *data)
     assert_same(t, "effect", term_list(k, OP_EFFECTS, effect_entries(k, got->effects)), expected->effects);
     ck_assert_msg(got->side == expected->side, "%s: another side", t->derivation);
     ck_assert_msg(got->total == expected->total, "%s: another total mark", t->derivation);
+    ck_assert_msg(got->follows == expected->follows, "%s: another mark for following", t->derivation);
+    ck_assert_msg(got->excused == expected->excused, "%s: other sides are excused", t->derivation);
 }
 
 static void write_scripts(Kernel *k, void *scripts)

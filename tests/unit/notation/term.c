@@ -11,6 +11,8 @@ const Type *notation_type(Kernel *k, const char *text)
         [TYPE_BOOL] = "bool", [TYPE_INT] = "int", [TYPE_REGION] = "rgn", [TYPE_REFERENCE] = "ref"};
     if (g_str_has_prefix(text, "map/") || g_str_has_prefix(text, "cells/"))
         return type_of(k, *text == 'm' ? TYPE_MAP : TYPE_CELLS, notation_type(k, strchr(text, '/') + 1));
+    if (g_str_has_prefix(text, "table/"))
+        return type_of(k, TYPE_TABLE, notation_type(k, strchr(text, '/') + 1));
     if (g_str_has_suffix(text, "*"))
         return type_of(k, TYPE_ARRAY,
                        notation_type(k, memcpy(kernel_allocate(k, strlen(text)), text, strlen(text) - 1)));
@@ -18,7 +20,9 @@ const Type *notation_type(Kernel *k, const char *text)
         if (g_strcmp0(basic[kind], text) == 0)
             return type_basic(k, kind);
     const Type *known = name_intern(k, text)->type;
-    return known ? known : type_named(k, TYPE_CLASS, text);
+    return known
+               ? known
+               : type_named(k, strchr("iu", *text) && g_ascii_isdigit(text[1]) ? TYPE_INT : TYPE_CLASS, text);
 }
 
 static const char *usual_type(char letter)
