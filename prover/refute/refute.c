@@ -160,7 +160,7 @@ bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GStr
 {
     Refuter r = {.claim = claim, .report = report};
     machine_init_for(&r.machine, program, claim->declaration);
-    machine_focus(&r.machine, claim->declaration);
+    machine_focus(&r.machine, claim->declaration, true);
     const Stage *end = stages + (effort == REFUTE_QUICK ? QUICK_STAGES : G_N_ELEMENTS(stages));
     bool refuted = false;
     for (const Stage *stage = stages; stage < end && !refuted; stage++) {

@@ -74,7 +74,7 @@ Samples *samples_new(Program *program, const Unit *claim, size_t wanted)
     Samples *samples = g_new0(Samples, 1);
     samples->starts = g_array_new(FALSE, FALSE, sizeof(Start));
     machine_init_for(&samples->machine, program, claim->declaration);
-    machine_focus(&samples->machine, claim->declaration);
+    machine_focus(&samples->machine, claim->declaration, false);
     draw(samples, requires, wanted);
     if (samples->starts->len < MIN(wanted, MIN_SAMPLES))
         solve_starts(&samples->machine, requires, MIN(wanted - samples->starts->len, MAX_SOLVED), keep,

@@ -46,7 +46,7 @@ static void examine_theorem(Subject *s, const Declaration *theorem)
     else if (!s->is_cut)
         warn_uncompared_variables(s);
 
-    machine_focus(m, theorem);
+    machine_focus(m, theorem, false);
     /* The text alone may tell, where no sample meets the `requires`. */
     Start start = machine_blank_start(m, 0);
     machine_visit(m, &start);

@@ -18,7 +18,7 @@ typedef bool (*Acceptor)(const Start *start, void *data);
 
 /* Offers up to `wanted` varied starts, of which the interpreter has confirmed `requires`. */
 void solve_starts(Machine *m, Terms requires, size_t wanted, Acceptor accept, void *data);
-/* Offers starts that may refute the claim. True if one was accepted. */
+/* Offers starts within the bounds that may refute the claim. True if one was accepted. */
 bool solve_counterexample(Machine *m, const Declaration *claim, Bounds bounds, Acceptor accept, void *data);
 /* True only if the axioms have a model that extends the choices that the machine has recorded. This is exact. */
 bool solve_axioms(Machine *m);

@@ -76,10 +76,11 @@ static void reach_type(Reach *r, const Type *type)
 }
 
 /* A region may hold objects of any type. They matter if they have a field that is taken of it, or if there are no
- * others. */
-static void reach_members(Reach *r, const Term *term)
+ * others. `any` is every field, but a sample is no better for objects that no command can read. */
+static void reach_members(Reach *r, const Term *term, bool to_refute)
 {
-    const bool open_image = term_is(term, OP_IMAGE) && !term_is(term->child[0], OP_SET);
+    const bool open_image = term_is(term, OP_IMAGE) && !term_is(term->child[0], OP_SET) &&
+                            (to_refute || !name_is(term->head.name, "any"));
     for (const Type *type = r->m->program->kernel->types; type; type = type->next) {
         const Record shape = record_shape(type);
         uint32_t from, to;
@@ -103,7 +104,7 @@ static void add_literal(Machine *m, const Term *term)
         m->literals[m->literal_count++] = SMALL(root);
 }
 
-void machine_focus(Machine *m, const Declaration *claim)
+void machine_focus(Machine *m, const Declaration *claim, bool to_refute)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL), in_axioms = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) terms = g_ptr_array_new(), of_axioms = g_ptr_array_new();
@@ -129,7 +130,7 @@ void machine_focus(Machine *m, const Declaration *claim)
             add_literal(m, term);
     }
     for (guint i = 0; i < terms->len; i++)
-        reach_members(&r, terms->pdata[i]);
+        reach_members(&r, terms->pdata[i], to_refute);
     m->types[r.type_count] = NULL;
 }
 

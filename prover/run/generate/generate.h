@@ -28,8 +28,8 @@ void axioms_suit(Repair r);
 
 /* Narrows the machine's globals and types to those that the claim reaches, and sets its literals to the numbers
  * there. From then on, what is generated depends on no name, no other declaration, and no order of declarations.
- * It must come before any start is made. */
-void machine_focus(Machine *m, const Declaration *claim);
+ * It must come before any start is made. `to_refute`, an image by `any` reaches every type. */
+void machine_focus(Machine *m, const Declaration *claim, bool to_refute);
 /* Each literal within the bounds, in turn; 0 if there is none. */
 int64_t literal_between(const Machine *m, int64_t least, int64_t most, size_t turn);
 

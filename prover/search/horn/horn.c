@@ -86,7 +86,7 @@ const HornSolution *horn_solve(const Plan *plan)
     Machine m;
     Symbolic y;
     machine_init_for(&m, plan->s->program, plan->s->claim->declaration);
-    machine_focus(&m, plan->s->claim->declaration);
+    machine_focus(&m, plan->s->claim->declaration, false);
     symbolic_init(&y, &m);
     Z3_context z = y.z;
     Z3_solver solver =
