@@ -189,26 +189,6 @@ static const Proof *prove_at_length(Engine *engine, const Context *context, cons
     return remembered(engine, goal, lemma);
 }
 
-/* cvc5 may confirm each half of an equation between integers, and not the whole. */
-static const Proof *prove_halves(Engine *engine, const Context *context, const Part *part, const char *name)
-{
-    Kernel *k = engine->k;
-    const Term *equation = part->conclusion;
-    Proofs halves = {0};
-    if (!term_is(equation, OP_EQ) || equation->child[0]->type->kind != TYPE_INT)
-        return NULL;
-    for (size_t i = 0; i < 2; i++) {
-        const Term *half =
-            term_implies(k, part->assumed, TERM(k, OP_LE, equation->child[i], equation->child[!i]));
-        proofs_push(k, &halves,
-                    prove_at_once(engine, context, context_goal(k, context, half), name, &(Findings){0}));
-        if (!halves.items[i])
-            return NULL;
-    }
-    const Context known = context_knowing(k, context, halves);
-    return query_prove(engine, &known, context_goal(k, context, part->formula), name, folded, &(Findings){0});
-}
-
 const Proof *engine_prove(Engine *engine, const Context *context, const Term *formula, const char *name,
                           Miss *miss)
 {
@@ -235,7 +215,6 @@ const Proof *engine_prove(Engine *engine, const Context *context, const Term *fo
         engine->unconfirmed &= piece == goal;
         lemma = piece == goal ? NULL : prove_at_once(engine, context, piece, name, &findings);
         lemma = lemma ? lemma : prove_at_length(engine, context, piece, name, findings);
-        lemma = lemma || !engine->unconfirmed ? lemma : prove_halves(engine, context, part, name);
         if (!lemma)
             *miss = (Miss){part->assumed, part->conclusion, part->within, engine->unconfirmed};
         if (!lemma || piece == goal)

@@ -7,18 +7,19 @@ static const struct {
     double depth;
     bool models;
 } searches[SEARCH_COUNT] = {
-    [SEARCH_GROUND] = {20000000, 0, 0, false},   [SEARCH_SHALLOW] = {200000, 2000, 10, false},
-    [SEARCH_TEST] = {200000, 3000, 15, false},   [SEARCH_QUICK] = {400000, 3000, 24, false},
-    [SEARCH_DEEP] = {3000000, 20000, 80, false}, [SEARCH_MODELS] = {600000, 5000, 12, true}};
+    [SEARCH_GROUND] = {20000000, 0, 0, false},    [SEARCH_SHALLOW] = {200000, 2000, 21, false},
+    [SEARCH_TEST] = {200000, 3000, 34, false},    [SEARCH_QUICK] = {400000, 3000, 47, false},
+    [SEARCH_DEEP] = {3000000, 20000, 160, false}, [SEARCH_MODELS] = {600000, 5000, 24, true}};
 
 /* A term's depth is that of the terms whose instance made it, plus the trigger's weight or at least one. Z3 takes what
- * is deeper than EAGER_DEPTH only when it has nothing else left to do. */
-enum { EAGER_DEPTH = 12, MAX_SCOPES = 12 };
+ * is deeper than EAGER_DEPTH only when it has nothing else left to do. The weights are large, so that a fact can pass
+ * through many frames and still be within a depth that allows few unfoldings, and spare triggers only once. */
+enum { EAGER_DEPTH = 20, MAX_SCOPES = 12 };
 
 unsigned weight_of(Weight weight)
 {
     static const unsigned weights[] = {
-        [WEIGHT_NONE] = 0, [WEIGHT_SLIGHT] = 4, [WEIGHT_LOOPING] = 5, [WEIGHT_SPARE] = EAGER_DEPTH + 1};
+        [WEIGHT_NONE] = 0, [WEIGHT_SLIGHT] = 8, [WEIGHT_LOOPING] = 10, [WEIGHT_SPARE] = 24};
     return weights[weight];
 }
 

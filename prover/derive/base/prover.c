@@ -17,14 +17,16 @@ Prover *prover_new(Program *program, const Callees *callees)
                            .provisional = g_ptr_array_new(),
                            .theorems =
                                g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref),
+                           .likenesses = g_hash_table_new(NULL, NULL),
                            .mirrored = g_hash_table_new(NULL, NULL)};
     return g_memdup2(&prover, sizeof prover);
 }
 
 void prover_free(Prover *prover)
 {
-    GHashTable *const tables[] = {prover->settled, prover->routines, prover->called,   prover->meanings,
-                                  prover->ranges,  prover->specs,    prover->theorems, prover->mirrored};
+    GHashTable *const tables[] = {prover->settled,  prover->routines,   prover->called,
+                                  prover->meanings, prover->ranges,     prover->specs,
+                                  prover->theorems, prover->likenesses, prover->mirrored};
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
         g_hash_table_destroy(tables[i]);
     g_ptr_array_unref(prover->open_specs);

@@ -81,6 +81,7 @@ struct Prover {
     GPtrArray *open_specs;  /* those being proved, outermost first */
     GPtrArray *provisional; /* those whose proofs assume an open one */
     GHashTable *theorems;   /* the OP_SPLIT of two routines -> GPtrArray of their Declarations */
+    GHashTable *likenesses; /* the OP_SPLIT of two routines -> their likeness_plan */
     GHashTable *mirrored;   /* LemmaDecl -> its Proof for the right side */
 };
 
@@ -93,12 +94,13 @@ typedef enum {
 
 /* What an attempt may do beyond following the hints. Each can lose a proof as well as find one, or costs time. */
 enum {
-    WITH_GUESSES = 1,   /* ask the planner for invariants and contracts */
-    WITH_PAIRS = 2,     /* let the ghost grow although the postcondition speaks of the first refperm alone */
-    WITH_INLINING = 4,  /* follow calls into their bodies */
-    WITH_RESTORING = 8, /* let what `writes` leaves out be written, and show that it is restored */
-    WITH_CROSSING = 16, /* relate the calls inside a split, in any order */
-    WITH_CONTRACTS = 32 /* let a theorem's postcondition rest on the contracts of its own two procs */
+    WITH_GUESSES = 1,    /* ask the planner for invariants and contracts */
+    WITH_PAIRS = 2,      /* let the ghost grow although the postcondition speaks of the first refperm alone */
+    WITH_INLINING = 4,   /* follow calls into their bodies */
+    WITH_RESTORING = 8,  /* let what `writes` leaves out be written, and show that it is restored */
+    WITH_CROSSING = 16,  /* relate the calls inside a split, in any order */
+    WITH_CONTRACTS = 32, /* let a theorem's postcondition rest on the contracts of its own two procs */
+    WITH_LIKENESS = 64   /* take plans and guesses from likeness.h, and not from the planner */
 };
 typedef unsigned Methods;
 
@@ -125,6 +127,8 @@ struct Attempt {
     Terms dropped;          /* guesses that passed the quick test, but for which no lemma was found */
     const Inlined *inlined; /* the calls being followed, innermost first */
     const Loops *loops;     /* latest first */
+    Terms
+        standing; /* with likeness: the conjuncts of the claim's precondition, which may well go on holding */
     size_t inlinings, progress;
     const char *note;
 };

@@ -1,4 +1,5 @@
 /* Follows a plan: a proc's body, or a biprogram of a theorem's two. */
+#include "prover/derive/base/likeness.h"
 #include "prover/derive/base/rewrite.h"
 #include "prover/derive/claim/route.h"
 #include "prover/derive/job/infer.h"
@@ -42,12 +43,11 @@ static void infer_for_callers(const Tactics *tactics, const Job *job)
 }
 
 /* Its own calls may assume the spec meanwhile. */
-static const Proof *try_open(const Tactics *tactics, const Job *job)
+static const Proof *try_open(Attempt attempt, const Job *job)
 {
-    const Attempt attempt = tactics_attempt(tactics);
-    spec_open(tactics->prover, job->spec);
+    spec_open(attempt.prover, job->spec);
     const Proof *proof = job_try(&attempt, job);
-    spec_close(tactics->prover, job->spec);
+    spec_close(attempt.prover, job->spec);
     return proof;
 }
 
@@ -61,7 +61,7 @@ static void suggest(const Tactics *tactics, const Job *job, bool may_retry)
     if (!prover->suggests || !(guessed || (spec->side == BOTH && !spec->unit->proof)))
         return;
     for (bool succeeded = true; guessed && may_retry && planner_withhold(tactics->planner, succeeded);)
-        succeeded = try_open(tactics, job) != NULL;
+        succeeded = try_open(tactics_attempt(tactics), job) != NULL;
     *spec = before;
     const char *suggestion = planner_suggestion(tactics->planner);
     spec->suggestion = suggestion ? text_keep(prover->k, suggestion) : NULL;
@@ -74,7 +74,7 @@ const Proof *plan_follow(const Tactics *tactics)
     const bool is_open = job.spec->status == SPEC_OPEN; /* as one of a cycle */
     if (!is_open)
         infer_for_callers(tactics, &job);
-    const Proof *proof = is_open ? job_try(&attempt, &job) : try_open(tactics, &job);
+    const Proof *proof = is_open ? job_try(&attempt, &job) : try_open(attempt, &job);
     if (proof)
         suggest(tactics, &job, !is_open);
     return proof;
@@ -111,5 +111,21 @@ const Proof *by_plan(const Tactics *tactics)
     const Proof *proof = job_try(&attempt, &job);
     if (proof)
         suggest(tactics, &job, false);
+    return proof;
+}
+
+/* Its failure is not worth reporting, since the planner's first plan is much the same and has better guesses. */
+const Proof *by_likeness(const Tactics *tactics)
+{
+    Prover *prover = tactics->prover;
+    Spec *spec = tactics->spec;
+    const Failure before = spec->failure;
+    const Job job = {.spec = spec, .code = {likeness_plan(prover, spec->run[LEFT], spec->run[RIGHT]), true}};
+    Attempt attempt = tactics_attempt(tactics);
+    attempt.methods |= WITH_LIKENESS;
+    attempt.standing = conjuncts_of(prover->k, spec->pre);
+    infer_for_callers(tactics, &job);
+    const Proof *proof = spec_link(prover->k, spec, try_open(attempt, &job));
+    spec->failure = before;
     return proof;
 }

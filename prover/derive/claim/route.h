@@ -12,7 +12,8 @@ const Proof *by_effects(const Tactics *tactics);
 
 /* plan.c */
 const Proof *by_plan(const Tactics *tactics);
-/* The same, but about the bodies. */
+const Proof *by_likeness(const Tactics *tactics);
+/* As by_plan, but about the bodies. */
 const Proof *plan_follow(const Tactics *tactics);
 /* Whether a written proof is about the two bodies. If not, spec->failure says where it departs from them. */
 bool plan_fits(Kernel *k, Spec *spec);

@@ -1,5 +1,7 @@
 #include "prover/derive/claim/tactic.h"
 
+#include "prover/derive/base/likeness.h"
+
 enum { FREELY = WITH_GUESSES | WITH_PAIRS };
 
 /* The first attempt that succeeds gives the proof, however many run at once. The rows for later plans come last,
@@ -9,16 +11,14 @@ static const Tactic table[] = {
     {ENDS_BY_CALL, WITH_GUESSES, BUDGET_THOROUGH},
     {ENDS_BY_BODY, 0, BUDGET_THOROUGH},
     {ENDS_BY_BODY, WITH_GUESSES, BUDGET_THOROUGH},
-    {ENDS_BY_BODY, WITH_GUESSES | WITH_INLINING, BUDGET_THOROUGH},
 
     {BY_CONTRACTS, 0, BUDGET_QUICK},
-    {BY_CONTRACTS, FREELY, BUDGET_QUICK},
     {BY_EFFECTS, 0, BUDGET_QUICK},
     {BY_EFFECTS, WITH_GUESSES, BUDGET_QUICK},
+    {BY_LIKENESS, WITH_PAIRS | WITH_INLINING, BUDGET_QUICK},
     {BY_FIRST_PLAN, 0, BUDGET_QUICK},
     {BY_REFUTATION, 0, BUDGET_QUICK},
     {BY_CHAIN, 0, BUDGET_THOROUGH},
-    {BY_CHAIN, WITH_PAIRS, BUDGET_THOROUGH},
     {BY_INDUCTION, 0, BUDGET_THOROUGH},
     {BY_FIRST_PLAN, WITH_CONTRACTS, BUDGET_QUICK},
     {BY_HINTS, 0, BUDGET_THOROUGH},
@@ -29,12 +29,10 @@ static const Tactic table[] = {
     {BY_FIRST_PLAN, FREELY | WITH_CROSSING, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY | WITH_CONTRACTS, BUDGET_QUICK},
     {BY_REFUTATION, 0, BUDGET_THOROUGH},
+    {BY_LIKENESS, WITH_PAIRS | WITH_INLINING, BUDGET_THOROUGH},
     {BY_FIRST_PLAN, FREELY, BUDGET_THOROUGH},
-    {BY_FIRST_PLAN, FREELY | WITH_INLINING, BUDGET_THOROUGH},
-    {BY_HINTS, FREELY | WITH_CONTRACTS, BUDGET_THOROUGH},
 
     {BY_LATER_PLAN, WITH_GUESSES, BUDGET_QUICK},
-    {BY_LATER_PLAN, FREELY, BUDGET_QUICK},
     {BY_LATER_PLAN, FREELY | WITH_INLINING, BUDGET_QUICK},
     {BY_LATER_PLAN, FREELY | WITH_CROSSING, BUDGET_QUICK},
 };
@@ -53,7 +51,7 @@ static Methods methods_of_side(Prover *prover, const Spec *spec, Side side)
         methods |= WITH_GUESSES | (info->calls > 1 ? WITH_CROSSING : 0);
     if (spec_keeps_refperm(spec) &&
         (terms_contain(k, term_children(info->touches), effect_on(k, OP_WRITES, state_alloc(k, LEFT))) ||
-         block_connects(spec->unit->proof) || spec->unit->via))
+         block_connects(spec->unit->proof)))
         methods |= WITH_PAIRS;
     if (spec->proc[side]->clauses.ensures.count && !info->recursive)
         methods |= WITH_CONTRACTS;
@@ -72,7 +70,11 @@ static Routes routes_of(Prover *prover, const Spec *spec)
         spec->proc[LEFT]->clauses.ensures.count || spec->proc[RIGHT]->clauses.ensures.count ||
         prover_theorems(prover, spec->run[LEFT], spec->run[RIGHT])->pdata[0] != spec->claim ||
         (is_one && spec->proc[LEFT]->clauses.reads[LEFT]);
-    return plans | (has_contracts ? BY_CONTRACTS : 0) | (is_one ? BY_EFFECTS : 0);
+    const RoutineInfo *info = routine_info(prover, spec->run[LEFT]);
+    const bool is_alike =
+        (info->has_loop || info->calls) && likeness_plan(prover, spec->run[LEFT], spec->run[RIGHT]);
+    return plans | (is_alike ? BY_LIKENESS : 0) | (has_contracts ? BY_CONTRACTS : 0) |
+           (is_one ? BY_EFFECTS : 0);
 }
 
 Tactics tactics_start(Prover *prover, Planner *planner, Spec *spec, Routes routes)
@@ -99,6 +101,8 @@ static Tactic applied(const Tactics *tactics, size_t row)
     Tactic tactic = table[row];
     tactic.route &= tactics->most.route;
     tactic.route = tactic.route == BY_HINTS ? BY_FIRST_PLAN : tactic.route;
+    if (tactic.route == BY_LIKENESS && tactic.budget == BUDGET_QUICK && tactics->prover->suggests)
+        tactic.route = 0; /* it has no hints to suggest */
     tactic.methods &= tactics->most.methods;
     if (tactic.route == BY_FIRST_PLAN)
         tactic.budget = MIN(tactic.budget, tactics->most.budget);

@@ -15,6 +15,7 @@ enum {
     BY_REFUTATION = 1 << 7, /* no proof, but a search for a counterexample */
     ENDS_BY_CALL = 1 << 8,  /* one side of a theorem ends: by its proc's contract... */
     ENDS_BY_BODY = 1 << 9,  /* ...or by its body */
+    BY_LIKENESS = 1 << 10,  /* two bodies of one shape, in step */
     BY_PLANS = BY_HINTS | BY_FIRST_PLAN | BY_LATER_PLAN
 };
 typedef unsigned Routes;

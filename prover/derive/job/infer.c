@@ -1,5 +1,6 @@
 /* The contract of a recursion: the greatest set of guesses that its body keeps. */
 #include "prover/derive/job/infer.h"
+#include "prover/derive/base/likeness.h"
 #include "prover/derive/walk/call.h"
 
 static void restate(Kernel *k, Spec *spec)
@@ -20,8 +21,9 @@ static void test_ensures(Path *path, const void *data)
     inference_strike_out(path, inference, inference->ensures, inference->keeps_post);
 }
 
-static const Proof *infer_with(Prover *prover, Planner *planner, Spec *spec, Code code, Methods methods)
+static const Proof *infer_with(const Attempt *outer, Spec *spec, Code code, Methods methods)
 {
+    Prover *prover = outer->prover;
     Inference *inference = spec->inference;
 
     const Proof *body;
@@ -30,8 +32,11 @@ static const Proof *infer_with(Prover *prover, Planner *planner, Spec *spec, Cod
     inference->is_tentative = inference->requires->count || inference->ensures->count;
     for (bool certified = false; !certified;) {
         certified = !inference->is_tentative;
-        const Attempt attempt = {
-            .prover = prover, .planner = planner, .methods = methods, .mode = certified ? CERTIFY : SKETCH};
+        const Attempt attempt = {.prover = prover,
+                                 .planner = outer->planner,
+                                 .standing = outer->standing,
+                                 .methods = methods,
+                                 .mode = certified ? CERTIFY : SKETCH};
         inference->shrank = false;
         restate(prover->k, spec);
         spec_open(prover, spec);
@@ -59,6 +64,27 @@ static Terms clauses_of(Kernel *k, const Spec *spec, const GArray *guesses, bool
     return clauses;
 }
 
+/* Those of the likeness's formulas whose only locals are the parameters, or else the results. */
+static Terms clauses_by_likeness(const Attempt *attempt, const Spec *spec, bool is_post)
+{
+    Kernel *k = attempt->prover->k;
+    const Terms all = terms_join(k, likeness_formulas(attempt->prover, spec->run[LEFT], spec->run[RIGHT]),
+                                 attempt->standing);
+    Terms clauses = {0};
+    FOR_EACH(formula, all) {
+        const Terms variables = term_variables(k, formula, HAS_LEFT | HAS_RIGHT);
+        bool fits = !(formula->has & HAS_LOGICAL);
+        FOR_EACH(variable, variables) {
+            const Declaration *proc = spec->proc[variable->head.side];
+            fits &= !state_is_local(variable) ||
+                    terms_contain(k, is_post ? proc->results : proc->parameters, state_name(k, variable));
+        }
+        if (fits)
+            terms_include(k, &clauses, formula);
+    }
+    return clauses;
+}
+
 static const Term *true_at_calls(const Path *path, Terms guesses, const Term *const calls[2], Side side)
 {
     Kernel *k = path->k;
@@ -79,18 +105,17 @@ Obligation recursion_needs_measure(Place place)
 static void infer(Attempt *attempt, Spec *spec, Terms measures)
 {
     Prover *prover = attempt->prover;
-    const Code code = spec->side == BOTH
-                          ? (Code){planner_pair(attempt->planner, spec->run[LEFT], spec->run[RIGHT]), true}
-                          : (Code){routine_unit(prover, spec->run[LEFT])->body, false};
+    const Code code = spec->side == BOTH ? (Code){pair_plan(attempt, spec->run[LEFT], spec->run[RIGHT]), true}
+                                         : (Code){routine_unit(prover, spec->run[LEFT])->body, false};
     const Methods methods =
-        attempt->methods & (spec->side == BOTH ? WITH_GUESSES | WITH_INLINING : WITH_GUESSES);
+        attempt->methods & (spec->side == BOTH ? WITH_GUESSES | WITH_INLINING | WITH_LIKENESS : WITH_GUESSES);
     const Proof *proof = NULL;
 
     if (!spec->total)
         effects_infer(prover, attempt->planner, &(Job){.spec = spec, .code = code}, false);
     for (size_t i = 0; !proof && code.block && i < (spec->total ? measures.count : 1); i++) {
         spec->measure = spec->total ? measures.items[i] : NULL;
-        proof = infer_with(prover, attempt->planner, spec, code, methods);
+        proof = infer_with(attempt, spec, code, methods);
     }
     if (!spec->failure.obligation.what)
         spec->failure.obligation = recursion_needs_measure(routine_unit(prover, spec->run[LEFT])->place);
@@ -108,11 +133,16 @@ Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side)
     const bool guesses = (attempt->methods & WITH_GUESSES) && attempt->mode != SURVEY;
     const ContractGuesses guessed =
         guesses ? planner_contract(attempt->planner, (Site){{left, right}, bare.side}) : (ContractGuesses){0};
-    const Term *requires = true_at_calls(path, clauses_of(k, &bare, guessed.requires, false), calls, side);
-    const Term *ensures = term_list(k, OP_LIST, clauses_of(k, &bare, guessed.ensures, true));
+    const bool is_alike = right && (attempt->methods & WITH_LIKENESS);
+    const Term *requires = true_at_calls(path,
+                                         is_alike ? clauses_by_likeness(attempt, &bare, false)
+                                                  : clauses_of(k, &bare, guessed.requires, false),
+                                         calls, side);
+    const Term *ensures = term_list(k, OP_LIST,
+                                    is_alike ? clauses_by_likeness(attempt, &bare, true)
+                                             : clauses_of(k, &bare, guessed.ensures, true));
     const Term *manner =
         term_number(k, 4U * bare.total + 2U * guesses + ((attempt->methods & WITH_INLINING) && right));
-
     Spec *spec =
         spec_at(prover, TERM(k, OP_LIST, bare.run[LEFT], bare.run[RIGHT], requires, ensures, manner));
     if (spec->status != SPEC_NEW)

@@ -53,3 +53,9 @@ bool path_holds(const Path *path, const Term *formula)
     path_sift(path, TERMS(formula), &holds);
     return holds;
 }
+
+bool path_proves(const Path *path, const Term *formula)
+{
+    const Context context = path_context(path);
+    return engine_prove(path->prover->engine, &context, formula, "invariant", &(Miss){0});
+}

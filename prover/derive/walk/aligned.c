@@ -1,4 +1,5 @@
 /* Two calls taken together: by the theorems about them, by rLocEq, or by following both into their bodies. */
+#include "prover/derive/base/likeness.h"
 #include "prover/derive/walk/call.h"
 
 const Proof *with_local_equivalence(const Path *path, const Proof *judgment)
@@ -35,7 +36,11 @@ static bool applies(const Path *path, const Proof *judgment, const Proof *base)
     FOR_EACH(conjunct, needed)
         if (!terms_contain(k, known, conjunct))
             terms_push(k, &extra, conjunct);
-    return path_holds(path, path_at_ghost(path, term_and_all(k, extra)));
+    FOR_EACH(conjunct, extra)
+        if (!path_holds(path, path_at_ghost(path, conjunct)) &&
+            !((path->attempt->methods & WITH_LIKENESS) && path_proves(path, path_at_ghost(path, conjunct))))
+            return false;
+    return true;
 }
 
 const Proof *judgment_of_pair(const Path *path, const Term *const calls[2], bool *related)
@@ -126,7 +131,7 @@ static const Proof *inferred_for(const Path *path, const Term *const calls[2])
     Attempt *attempt = path->attempt;
     const Term *left = call_routine(calls[LEFT]), *right = call_routine(calls[RIGHT]);
     Spec *spec = open_spec_for(attempt->prover, left, right, false);
-    if (!spec && (attempt->methods & WITH_GUESSES) && attempt->mode != SURVEY)
+    if (!spec && (attempt->methods & (WITH_GUESSES | WITH_LIKENESS)) && attempt->mode != SURVEY)
         spec = path->prover->callees->inferred(path, calls, BOTH);
     return judgment_at_calls(path->k, judgment_of_spec(path, spec, calls, BOTH), calls);
 }
@@ -141,6 +146,12 @@ static bool is_being_related(const Prover *prover, const Term *left, const Term 
     return false;
 }
 
+const Block *pair_plan(const Attempt *attempt, const Term *left, const Term *right)
+{
+    return attempt->methods & WITH_LIKENESS ? likeness_plan(attempt->prover, left, right)
+                                            : planner_pair(attempt->planner, left, right);
+}
+
 /* Two calls with bodies that no theorem covers. True if they have been followed inside. */
 static bool align_bodies(Path *path, const Term *const calls[2], const Proof **judgment, Place place)
 {
@@ -151,7 +162,7 @@ static bool align_bodies(Path *path, const Term *const calls[2], const Proof **j
     const bool calls_itself =
         recursive && (is_being_related(prover, left, right) || routine_info(prover, left)->calls_itself);
     if ((attempt->methods & WITH_INLINING) && !calls_itself && !inlined_depth(attempt, left, right)) {
-        const Block *body = planner_pair(attempt->planner, left, right);
+        const Block *body = pair_plan(attempt, left, right);
         if (body)
             execute_inlined(path, calls, body, place);
         return body != NULL;

@@ -15,6 +15,9 @@ const Term *at_call(const Path *path, const Term *formula, const Term *const cal
 /* That no argument faults. A command that is no call is passed over. */
 void demand_arguments(Demand *demand, const Term *const calls[2], Place place);
 
+/* A biprogram of two routines' bodies, or NULL. */
+const Block *pair_plan(const Attempt *attempt, const Term *left, const Term *right);
+
 /* The innermost open spec of the routine, or for a pair the inferred one; NULL if there is none. */
 Spec *open_spec_for(const Prover *prover, const Term *left, const Term *right, bool total);
 

@@ -1,4 +1,5 @@
 #include "prover/derive/walk/invariant.h"
+#include "prover/derive/base/likeness.h"
 #include "prover/derive/base/rewrite.h"
 
 static void add(Kernel *k, Invariant *invariant, Clause clause)
@@ -64,7 +65,10 @@ static void add_written(const Path *path, Invariant *invariant, const Stmt *loop
         const Terms conjuncts = conjuncts_of(path->k, path_hint(path, side, written->term));
         FOR_EACH(conjunct, conjuncts)
             add(path->k, invariant,
-                (Clause){.formula = conjunct, .place = written->place, .required = required});
+                (Clause){.formula = conjunct,
+                         .place = written->place,
+                         .required = required,
+                         .is_likely = side == path->side});
     }
     if (loop->kind == STMT_WHILE && loop->variant.term && !invariant->variant) {
         invariant->variant = path_hint(path, side, loop->variant.term);
@@ -170,7 +174,7 @@ static bool add_if_idle(const Path *path, Invariant *invariant, const Stmt *loop
     return true;
 }
 
-static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
+static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop)
 {
     Kernel *k = path->k;
     const GArray *guesses = planner_invariants(path->attempt->planner, loop, path_site(path));
@@ -180,6 +184,23 @@ static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop
             add(k, invariant,
                 (Clause){.formula = path_guess(path, guess), .place = loop->place, .guess = guess});
     }
+}
+
+/* A formula about nothing that the loop changes is carried round it anyway. */
+static void add_likeness(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
+{
+    Kernel *k = path->k;
+    const Term *const *routine = path->activation->routine;
+    Terms formulas = likeness_formulas(path->prover, routine[LEFT], routine[RIGHT]);
+    formulas = terms_join(k, formulas, path->attempt->standing);
+    FOR_EACH(formula, formulas)
+        if (term_mentions(k, formula, changed) && !(path_value(path, formula)->has & HAS_STATE))
+            add(k, invariant, (Clause){.formula = formula, .place = loop->place, .is_likely = true});
+}
+
+static void add_directions(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
+{
+    Kernel *k = path->k;
     FOR_EACH(variable, changed)
         if (variable->type->kind == TYPE_INT) {
             const Term *first = path_value(path, variable);
@@ -212,8 +233,13 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
         add_unpaired(path, &invariant, changed, loop->place);
     FOR_EACH(restored, path->activation->restored)
         add_candidate(k, &invariant, restored, loop->place);
-    if ((attempt->methods & WITH_GUESSES) && attempt->mode != SURVEY &&
-        !add_if_idle(path, &invariant, loop, changed))
-        add_guesses(path, &invariant, loop, changed);
+    if (!(attempt->methods & (WITH_GUESSES | WITH_LIKENESS)) || attempt->mode == SURVEY ||
+        add_if_idle(path, &invariant, loop, changed))
+        return invariant;
+    if (attempt->methods & WITH_GUESSES)
+        add_guesses(path, &invariant, loop);
+    else if (path->side == BOTH)
+        add_likeness(path, &invariant, loop, changed);
+    add_directions(path, &invariant, loop, changed);
     return invariant;
 }

@@ -8,8 +8,9 @@ typedef struct {
     const Term *formula; /* over the state and the first refperm */
     Place place;
     bool required;
-    size_t weaker; /* 1 + the number of a clause that this one implies, or 0 */
-    Guess guess;   /* if it came from the planner */
+    bool is_likely; /* so it is worth a full proof where the quick test fails */
+    size_t weaker;  /* 1 + the number of a clause that this one implies, or 0 */
+    Guess guess;    /* if it came from the planner */
 } Clause;
 
 typedef struct {

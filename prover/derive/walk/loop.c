@@ -108,7 +108,8 @@ static bool prune(Loop *loop, const Path *path)
         path_sift(path, formulas, holds);
         for (size_t i = 0; i < formulas.count; i++)
             if (loop->alive[i] && !holds[i] && !clauses[i].required &&
-                (clauses[i].weaker > 0) == is_stronger) {
+                (clauses[i].weaker > 0) == is_stronger &&
+                !(clauses[i].is_likely && path_proves(path, formulas.items[i]))) {
                 loop->alive[i] = false;
                 dropped = true;
             }
