@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct Stmt Stmt;
 typedef struct LemmaDecl LemmaDecl;
-typedef GPtrArray Block; /* of Stmt; never NULL where it applies, and `skip` is left out */
+typedef GPtrArray Block; /* of Stmt; never NULL where it applies, `skip` is left out, and exits are lowered */
 
 typedef enum {
     /* In a proc, or inside a split. Only test[LEFT] is used. A hint is unary, unless term_is_relational. */
@@ -69,7 +69,8 @@ typedef struct {
     const Declaration *declaration;
     Place place;
     GArray *requires, *ensures; /* of Located, in step with the declaration's clauses */
-    Place reads, writes, terminates;
+    GArray *invariants;         /* of Located: a theorem's relational formulas, to be offered at every loop */
+    Place reads, writes, terminates, refines;
     Located measure; /* a proc's `decreases`; its term is NULL when not written */
     Block *body;     /* of a proc; NULL if it has none */
     Block *proof;    /* of a theorem; NULL if it has none */

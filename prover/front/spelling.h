@@ -17,7 +17,9 @@ void spelling_consider(Spelling *spelling, const char *candidate);
 void spelling_consider_all(Spelling *spelling, const char *const *candidates);
 /* The keys are Names. */
 void spelling_consider_table(Spelling *spelling, GHashTable *names);
-/* "; did you mean 'best'?", or "". */
+/* "; did you mean 'best'?", or else the foreign_advice. */
 const char *spelling_advice(Front *front, const Spelling *spelling);
+/* For a word or symbol of C, Java or Dafny, "; " and what to write in its place; else "". */
+const char *foreign_advice(Front *front, const char *written);
 
 #endif

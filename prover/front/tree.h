@@ -10,8 +10,9 @@ typedef struct {
     Place place;
 } Word;
 
-typedef struct {
-    Word base;
+typedef struct TypeNode {
+    Word base;                     /* its name is NULL where a `var` leaves the type out */
+    const struct TypeNode *values; /* of a map */
     unsigned dimensions;
 } TypeNode;
 
@@ -26,22 +27,29 @@ static inline const Binder *binder_at(const GPtrArray *binders, size_t index)
 }
 
 /* Where only types can tell operators apart, one stands for all: OP_ADD also for a union, OP_FIELD for any
- * `.name`, OP_CALL for any `name(...)`. OP_LIST is a chain of comparisons; neighbours share an operand. */
+ * `.name`, OP_CALL for any `name(...)`. OP_LIST is a chain of comparisons; neighbours share an operand.
+ * OP_NEW can only be a whole right-hand side, and its operand is an array's length. */
 typedef struct Expr {
     Op op;
     unsigned depth;
-    Place place; /* of its start */
-    Word word;   /* its name, or else its operator */
+    bool enclosed;        /* in parentheses */
+    const TypeNode *type; /* after `new` or `as` */
+    Place place;          /* of its start */
+    Word word;            /* its name, or else its operator */
     const struct Expr *operand[3];
     /* A quantifier's Binders; otherwise Exprs. list[RIGHT] is what follows a bar, and NULL without one. */
     GPtrArray *list[2];
 } Expr;
 
+typedef enum { EXIT_CONTINUE = 1, EXIT_BREAK = 2, EXIT_RETURN = 4 } Exit;
+
 typedef enum {
-    NODE_VAR,     /* binders; an assignment to them if there is a value or `created` */
-    NODE_ASSIGN,  /* targets, value or `created`; a call alone has no targets */
+    NODE_VAR,     /* binders; an assignment to them if there are values */
+    NODE_ASSIGN,  /* targets, values; a call alone has no targets */
+    NODE_EXIT,    /* exit, values; value: the call that `return(...);` is if a proc has that name */
+    NODE_BLOCK,   /* body. A `for` is a block of its first part and a NODE_WHILE */
     NODE_IF,      /* test, body, otherwise */
-    NODE_WHILE,   /* test, guard, invariants, variant, body */
+    NODE_WHILE,   /* test, guard, invariants, variant, body, step */
     NODE_ASSERT,  /* value */
     NODE_USE,     /* value: the lemma and its arguments, as a call */
     NODE_SPLIT,   /* sides */
@@ -55,11 +63,11 @@ typedef struct {
     NodeKind kind;
     Place place;
     Word word;
-    GPtrArray *binders, *targets, *invariants;
-    const TypeNode *created; /* after `new`; the value is then an array's length, or NULL */
+    Exit exit;
+    GPtrArray *binders, *targets, *values, *invariants;
     const Expr *value, *variant;
-    const Expr *test[2], *guard[2];         /* a test written once is at both sides */
-    GPtrArray *body, *otherwise, *sides[2]; /* of Node */
+    const Expr *test[2], *guard[2];                /* a test written once is at both sides */
+    GPtrArray *body, *otherwise, *step, *sides[2]; /* of Node */
 } Node;
 
 typedef struct {
@@ -72,8 +80,9 @@ typedef struct {
     GPtrArray *links; /* of Word, in pairs: the proc without a body, then its replacement */
 } SideNode;
 
-/* Lemmas are no part of the statement, so DeclarationKind lacks them. */
+/* Lemmas and constants are no part of the statement, so DeclarationKind lacks them. */
 #define DECL_LEMMA ((DeclarationKind)0)
+#define DECL_CONST ((DeclarationKind)(DECLARE_HYPOTHESIS + 1))
 
 typedef struct {
     DeclarationKind kind;
@@ -81,12 +90,14 @@ typedef struct {
     GPtrArray *parameters, *results; /* of Binder; as in Declaration */
     const TypeNode *type;            /* NULL for a predicate */
     const Expr *definition, *measure;
-    GPtrArray *requires, *ensures; /* of Expr */
+    GPtrArray *requires, *ensures, *invariants; /* of Expr */
     EffectNode reads, writes;
-    Place terminates; /* its source is NULL when left out */
+    Place terminates, refines; /* its source is NULL when left out */
+    unsigned unless;           /* as in Clauses */
     SideNode sides[2];
     GPtrArray *body;   /* of Node: a proc's or lemma's body, or a theorem's proof; NULL if there is none */
     GPtrArray *locals; /* the Binders of every `var` in the body */
+    GHashTable *assigned[2]; /* the Names that the body assigns: as `x := ...`, and as `x[i] := ...` */
     Place proof_place;
     GPtrArray *via; /* of Word; NULL without `proof by` */
 } Decl;

@@ -30,9 +30,26 @@ START_TEST(each_case_loads_or_fails_as_marked)
 }
 END_TEST
 
+/* Each line has the SHA-256 of what the first release printed as a file's statement, and then the file. */
+START_TEST(files_of_the_first_release_keep_their_statements)
+{
+    char **lines = g_strsplit(front_read("tests/inputs/front/statements.txt"), "\n", -1);
+    ck_assert_uint_gt(g_strv_length(lines), 1);
+    for (char **line = lines; **line; line++) {
+        const char *path = strchr(*line, ' ') + 1;
+        const char *digest =
+            kept(g_compute_checksum_for_string(G_CHECKSUM_SHA256, statement_of(front_load_file(path)), -1));
+        ck_assert_msg(g_str_has_prefix(*line, digest), "the statement of %s has changed", path);
+    }
+    g_strfreev(lines);
+}
+END_TEST
+
 Suite *front_cases_suite(void)
 {
     Suite *suite = suite_create("front_cases");
-    tcase_add_test(front_case(suite, "cases"), each_case_loads_or_fails_as_marked);
+    TCase *tests = front_case(suite, "cases");
+    tcase_add_test(tests, each_case_loads_or_fails_as_marked);
+    tcase_add_test(tests, files_of_the_first_release_keep_their_statements);
     return suite;
 }

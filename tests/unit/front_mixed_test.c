@@ -64,6 +64,20 @@ START_TEST(other_hints_stay_unary)
 }
 END_TEST
 
+/* In each, the side with `false` is not idle, or its proc has that loop. */
+static const char *const two_sided[] = {"(p | q) proof { while g > 0 | false { } }",
+                                        "(p | p) proof { while g > 0 | false { ( | g := 1; ) } }",
+                                        "(p | p) proof { while g > 0 | false align false | true { } }",
+                                        "(p | p) proof { while g > 0 | false { if true | g > 0 { } } }",
+                                        "(p | p) proof { while g > 0 | false { fix j := 1; } }"};
+
+START_TEST(other_loops_beside_false_stay_loops_of_both)
+{
+    const Program *program = NULL;
+    ck_assert_int_eq(at(proof_of(&program, two_sided[_i]), 0)->kind, STMT_BI_WHILE);
+}
+END_TEST
+
 START_TEST(a_loop_beside_false_is_a_split)
 {
     const Program *program = NULL;
@@ -77,8 +91,6 @@ START_TEST(a_loop_beside_false_is_a_split)
     ck_assert(loop->kind == STMT_WHILE && term_is(loop->test[LEFT], OP_GT) && loop->invariants->len == 1);
     ck_assert(term_is_relational(loop->variant.term) && term_is_relational(at(loop->body, 2)->formula));
     ck_assert(at(loop->body, 0)->kind == STMT_ATOMIC && at(loop->body, 1)->kind == STMT_WHILE);
-    ck_assert_int_eq(at(proof_of(&program, "(p | q) proof { while g > 0 | false { } }"), 0)->kind,
-                     STMT_BI_WHILE);
 }
 END_TEST
 
@@ -89,5 +101,6 @@ Suite *front_mixed_suite(void)
     tcase_add_loop_test(tests, a_mixed_hint_becomes_relational, 0, G_N_ELEMENTS(lifted));
     tcase_add_test(tests, other_hints_stay_unary);
     tcase_add_test(tests, a_loop_beside_false_is_a_split);
+    tcase_add_loop_test(tests, other_loops_beside_false_stay_loops_of_both, 0, G_N_ELEMENTS(two_sided));
     return suite;
 }

@@ -1,4 +1,6 @@
 /* Well-formed source: the statement and the hints that it gives. */
+#include <string.h>
+
 #include "tests/unit/front_support.h"
 
 #define TOUR "tests/inputs/front/tour.rel"
@@ -56,6 +58,23 @@ START_TEST(synonyms_give_one_statement)
     const Program *program = front_load_text(synonyms[_i][0]);
     ck_assert_str_eq(statement_of(program), statement_of(front_load_text(synonyms[_i][1])));
     front_assert_round_trip(program);
+}
+END_TEST
+
+START_TEST(abbreviations_give_the_statement_written_out)
+{
+    char **lines = g_strsplit(front_read("tests/inputs/front/lowered.txt"), "\n", -1);
+    unsigned pairs = 0;
+    for (char **line = lines + 1; *line; line++) {
+        if (!g_str_has_prefix(*line, "-->"))
+            continue;
+        const Program *program = front_load_text(line[-1]);
+        ck_assert_str_eq(statement_of(program), statement_of(front_load_text(*line + 3)));
+        front_assert_round_trip(program);
+        pairs++;
+    }
+    g_strfreev(lines);
+    ck_assert_uint_gt(pairs, 0);
 }
 END_TEST
 
@@ -204,6 +223,35 @@ START_TEST(a_quantifier_does_not_capture_a_renamed_local)
 }
 END_TEST
 
+START_TEST(an_assigned_parameter_is_its_copy_except_under_old)
+{
+    const Program *program = front_load_text(
+        "proc p(n: int) { n--; assert n < old(n); } theorem t (p | p) invariant n =:= old(n);");
+    const Unit *p = unit_named(program, "p");
+    const GArray *invariants = unit_named(program, "t")->invariants;
+    ck_assert_uint_eq(invariants->len, 1);
+    for (int i = 0; i < 2; i++) {
+        const Term *hint = i ? at(p->body, 2)->formula : g_array_index(invariants, Located, 0).term;
+        ck_assert_ptr_eq(hint->child[0], p->declaration->locals.items[0]);
+        ck_assert_ptr_eq(hint->child[1]->child[0], p->declaration->parameters.items[0]);
+    }
+}
+END_TEST
+
+START_TEST(lowered_code_has_the_places_of_the_source)
+{
+    const Program *program =
+        front_load_text("proc p(\nn: int) {\nfor ; n > 0;\nn-- {\nn--;\nif n == 3 {\nbreak; } } }");
+    const Block *body = unit_named(program, "p")->body;
+    const Stmt *loop = at(body, 2), *branch = at(loop->body, 1);
+    const Stmt *const made[] = {at(body, 0), at(body, 1),        loop, at(branch->otherwise, 0),
+                                branch,      at(branch->body, 0)};
+    static const unsigned lines[] = {2, 3, 3, 4, 6, 7};
+    for (size_t i = 0; i < G_N_ELEMENTS(made); i++)
+        ck_assert_uint_eq(made[i]->place.line, lines[i]);
+}
+END_TEST
+
 /* The text is `start`, many of `item` with a number for each $, `middle`, as many of `closer`, and `end`. */
 typedef struct {
     const char *start, *item, *middle, *closer, *end;
@@ -246,6 +294,19 @@ START_TEST(long_programs_load)
 }
 END_TEST
 
+static const Shape exits[] = {
+    {"proc p(n: int) returns (r: int) {", "r++; if n == $ { return; }", "}", "", ""},
+    {"proc p(n: int) returns (r: int) { while true {", "if n == $ { break; }", "} }", "", ""},
+    {"proc p(n: int) returns (r: int) { while true {", "if n > $ { r++; if r > 0 { continue; } }", "} }", "",
+     ""}};
+
+START_TEST(lowered_text_is_linear_in_size)
+{
+    const size_t small = strlen(statement_of(front_load_text(generate(&exits[_i], 1000))));
+    ck_assert_uint_lt(strlen(statement_of(front_load_text(generate(&exits[_i], 3000)))), small * 7 / 2);
+}
+END_TEST
+
 START_TEST(depth_has_a_limit)
 {
     front_assert_round_trip(front_load_text(generate(&deep[_i], 5000)));
@@ -260,6 +321,7 @@ Suite *front_suite(void)
     TCase *statement = front_case(suite, "statement");
     tcase_add_loop_test(statement, synonyms_give_one_statement, 0, G_N_ELEMENTS(synonyms));
     tcase_add_loop_test(statement, accepts, 0, G_N_ELEMENTS(accepted));
+    tcase_add_test(statement, abbreviations_give_the_statement_written_out);
     tcase_add_test(statement, the_tour_survives_the_round_trip);
     TCase *hints = front_case(suite, "hints");
     tcase_add_test(hints, a_proc_keeps_its_hints_and_places);
@@ -268,8 +330,11 @@ Suite *front_suite(void)
     tcase_add_test(hints, a_command_on_two_types_is_a_split);
     tcase_add_test(hints, each_fix_has_its_own_variable);
     tcase_add_test(hints, a_quantifier_does_not_capture_a_renamed_local);
+    tcase_add_test(hints, an_assigned_parameter_is_its_copy_except_under_old);
+    tcase_add_test(hints, lowered_code_has_the_places_of_the_source);
     TCase *size = front_case(suite, "size");
     tcase_add_loop_test(size, long_programs_load, 0, G_N_ELEMENTS(flat));
     tcase_add_loop_test(size, depth_has_a_limit, 0, G_N_ELEMENTS(deep));
+    tcase_add_loop_test(size, lowered_text_is_linear_in_size, 0, G_N_ELEMENTS(exits));
     return suite;
 }

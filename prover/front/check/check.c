@@ -21,7 +21,7 @@ typedef enum { ROUND_DEFINITIONS, ROUND_PROCS, ROUND_THEOREMS, ROUND_COUNT } Rou
 
 static Round round_of(DeclarationKind kind)
 {
-    if (kind == DECLARE_FUNCTION || kind == DECLARE_RELATION)
+    if (kind == DECLARE_FUNCTION || kind == DECLARE_RELATION || kind == DECL_CONST)
         return ROUND_DEFINITIONS;
     return kind == DECLARE_THEOREM || kind == DECLARE_HYPOTHESIS ? ROUND_THEOREMS : ROUND_PROCS;
 }

@@ -17,7 +17,8 @@ typedef enum {
     FEATURE_REGION_TEST = 1 << 5,
     FEATURE_REFPERM = 1 << 6,
     FEATURE_FIXED = 1 << 7, /* a variable of `fix` */
-    FEATURE_LATER = 1 << 8
+    FEATURE_LATER = 1 << 8,
+    FEATURE_MAP_TEST = 1 << 9
 } Feature;
 
 /* Where an expression stands. */
@@ -32,7 +33,8 @@ typedef enum {
     IN_GUARD,
     IN_HINT, /* the formula of `fix` or `cases`, or a reference of `connect` */
     IN_DEFINITION,
-    IN_AXIOM
+    IN_AXIOM,
+    IN_CONSTANT
 } Position;
 
 typedef enum { ROLE_PARAMETER, ROLE_RESULT, ROLE_LOCAL, ROLE_BOUND, ROLE_FIXED } Role;
@@ -40,6 +42,7 @@ typedef enum { ROLE_PARAMETER, ROLE_RESULT, ROLE_LOCAL, ROLE_BOUND, ROLE_FIXED }
 typedef struct Binding {
     const Name *name; /* as written; the term's name differs if the variable had to be renamed */
     const Term *term;
+    const Term *argument; /* if this is the copy of a parameter: what the name means inside old() */
     Role role;
     Side side; /* where it is visible; BOTH: also outside left() and right() */
     struct Binding *shadowed[2];
@@ -49,11 +52,14 @@ typedef struct Binding {
 typedef struct {
     const Decl *syntax;
     size_t order;             /* in the source */
-    Declaration *declaration; /* NULL for a lemma */
+    Declaration *declaration; /* NULL for a lemma or a constant */
     Unit *unit;               /* likewise */
     LemmaDecl *lemma;         /* for a lemma alone */
     unsigned features;        /* that the definition of a function or relation uses */
-    GHashTable *locals; /* of a proc: from each Name in a `var` to its variables; NULL if there is none */
+    const Term *constant;     /* the value of a `const` */
+    size_t size;              /* of that value, with the constants in it written out */
+    GHashTable *locals;       /* of a proc: from each Name in a `var` to its variables */
+    GHashTable *hidden; /* of a proc: its locals that no `var` declares, by the OP_NAME that was asked for */
     bool has_idle_loop; /* a proc has a `while false` of its own */
     const char *errors; /* NULL unless its definition is ill formed */
 } Entry;
@@ -74,12 +80,14 @@ typedef struct {
     GPtrArray *bindings;   /* in order of binding */
     GHashTable *invented;  /* the Names of renamed locals */
     unsigned depth;        /* of the block being checked: 0 at the top level of a body */
+    unsigned loops;        /* around it */
 
     /* About the expression being checked. */
     Position position;
     Side side;  /* LEFT where there is one state; BOTH outside left() and right() */
     bool mixed; /* it is a hint of one side of a proof, so relational operators may stand anywhere in it */
     unsigned features;
+    size_t size;   /* how many parts it has */
     unsigned olds; /* how many old()s are around it */
 } Checker;
 
@@ -94,11 +102,14 @@ Entry *entry_find(const Checker *c, Space space, const Name *name);
 Entry *entry_resolve(const Checker *c, Space space, Word word, const char *what);
 /* Fails unless there is one of this kind. */
 Entry *entry_of_kind(const Checker *c, Space space, Word word, DeclarationKind kind);
-/* For a use of a function, relation or lemma: it may not be one that is declared after its user. */
+/* For a use of a function, relation, constant or lemma: it may not be one that is declared after its user. */
 void entry_check_order(const Checker *c, const Entry *used, Place place);
 
 /* type.c */
 const Type *type_resolve(const Checker *c, const TypeNode *node);
+/* The range that has this name, such as u8, unless a declaration has it; else NULL. */
+const Type *type_range(const Checker *c, const Name *name);
+bool terms_are_plain(Terms terms);
 const char *type_text(const Checker *c, const Type *type);
 /* Fails unless a value of type `found` may stand where `what`, of type `expected`, is needed. */
 void type_require(const Checker *c, Place place, const char *what, const Type *expected, const Type *found);
@@ -110,7 +121,7 @@ Terms binders_resolve(const Checker *c, const GPtrArray *binders);
 /* scope.c: variables. */
 const char *role_text(Role role); /* "a parameter" */
 const Binding *scope_find(const Checker *c, Side side, const Name *name);
-void scope_bind(Checker *c, const Name *name, const Term *term, Role role, Side side);
+Binding *scope_bind(Checker *c, const Name *name, const Term *term, Role role, Side side);
 /* Drops the bindings made since c->bindings->len was `mark`. */
 void scope_leave(Checker *c, guint mark);
 bool name_is_constant(const Name *name); /* of a constructor without arguments */
@@ -123,7 +134,13 @@ const Term *check_variable(Checker *c, Word word);
 
 /* local.c */
 /* The variable that a binder of a `var` stands for, which it also brings into scope on the current side. */
-const Term *local_declare(Checker *c, const Binder *binder, bool has_value);
+const Term *local_declare(Checker *c, Word word, const Type *type, bool has_value);
+/* The proc whose commands are being checked, or repeated on the current side. */
+const Entry *checker_proc(const Checker *c);
+/* A local of that proc that no `var` declares, named after `name` and, from 2 on, the number. */
+const Term *local_hidden(Checker *c, const char *name, unsigned number, const Type *type, Place place);
+/* Makes the name of each parameter that the proc assigns stand for a copy. Returns the commands that copy them. */
+Block *local_copy_parameters(Checker *c, Side side);
 
 /* expression.c */
 /* Starts on an expression that is no part of another. */
@@ -142,7 +159,7 @@ Terms check_arguments(Checker *c, const Expr *call, Side list, Terms parameters)
 /* operator.c: the prefix and infix operators on the values of one state, and OP_LIST. */
 const Term *check_operator(Checker *c, const Expr *e);
 
-/* member.c: OP_FIELD, OP_CELL, OP_IMAGE and OP_IS. */
+/* member.c: OP_FIELD, OP_CELL, OP_UPDATE, OP_IMAGE and OP_IS. */
 const Term *check_member(Checker *c, const Expr *e);
 
 /* relational.c */
@@ -152,6 +169,15 @@ const Term *check_quantifier(Checker *c, const Expr *e);
 
 /* mixed.c: a whole expression, just checked, as a relational term if it has a relational operator. */
 const Term *mixed_finish(const Checker *c, const Term *term, Place place);
+/* left(term) or right(term). */
+const Term *term_on_side(Kernel *k, const Term *term, Side side);
+/* The side on which an operand is read, if the operator stands on `outer`. For agree(), the first of the two. */
+Side side_of_operand(Op op, size_t index, Side outer);
+
+/* assignment.c: each appends what the statement stands for on the current side. */
+void check_assignment(Checker *c, const Node *node, Block *block);
+void check_var(Checker *c, const Node *node, Block *block);
+void check_exit(Checker *c, const Node *node, Block *block);
 
 /* statement.c */
 Block *block_new(const Checker *c);
@@ -159,12 +185,15 @@ Stmt *block_add(const Checker *c, Block *block, StmtKind kind, Place place);
 GArray *check_formulas(Checker *c, const GPtrArray *formulas, Position position, Side side);
 /* Appends what the statement stands for on one side, which may be nothing, or several commands. */
 void check_statement(Checker *c, const Node *node, Side side, Block *block);
+/* These three take BOTH for a biprogram. */
 Block *check_block(Checker *c, const GPtrArray *nodes, Side side);
+Block *check_nested(Checker *c, const GPtrArray *nodes, Side side);
+Block *check_loop_body(Checker *c, const Node *loop, Side side);
 /* Sets the statement's lemma, and returns the arguments as read on that side. */
 Terms check_use(Checker *c, const Node *node, Side side, Stmt *stmt);
 
 /* proof.c */
-Block *check_biblock(Checker *c, const GPtrArray *nodes);
+void check_bistatement(Checker *c, const Node *node, Block *block);
 
 /* side.c */
 const Term *check_side(const Checker *c, const Decl *d, const SideNode *side); /* an OP_ROUTINE */

@@ -1,5 +1,7 @@
 /* The bodies, clauses and proofs of declarations. */
-#include "prover/front/check/check.h"
+#include "prover/front/check/lower.h"
+
+enum { MAX_CONSTANT_SIZE = 1000 };
 
 static void bind_new(Checker *c, const GPtrArray *binders, Terms names, Role role)
 {
@@ -27,6 +29,21 @@ static void define_function(Checker *c, const Decl *d, Declaration *function)
     checker_enter(c, IN_DEFINITION, LEFT);
     function->body = check_as(c, d->definition, function->type, "the definition");
     c->entry->features = c->features;
+}
+
+/* Its value is written out wherever it is used, so a few lines could otherwise stand for any amount of text. */
+static void define_constant(Checker *c, const Decl *d)
+{
+    checker_enter(c, IN_CONSTANT, LEFT);
+    c->size = 0;
+    const Term *value = check_expression(c, d->definition);
+    if (!type_is_plain(value->type))
+        front_fail(c->front, d->definition->place, "a constant cannot be a reference or a region");
+    if (c->size > MAX_CONSTANT_SIZE)
+        front_fail(c->front, d->word.place, "written out, this constant is longer than the limit of %d parts",
+                   MAX_CONSTANT_SIZE);
+    c->entry->constant = value;
+    c->entry->size = c->size;
 }
 
 static void define_relation(Checker *c, const Decl *d, Declaration *relation)
@@ -98,12 +115,15 @@ static void define_clauses(Checker *c, const Decl *d, Side sides)
         clauses->writes[side] = check_locations(c, &d->writes, side);
     }
     clauses->terminates = d->terminates.source != NULL;
+    clauses->refines = d->refines.source != NULL;
+    clauses->unless = clauses->refines ? 0 : d->unless;
 }
 
 static void define_proc(Checker *c, const Decl *d, Declaration *proc)
 {
     Entry *entry = c->entry;
-    entry->locals = d->locals->len ? pool_table(c->front->pool) : NULL;
+    entry->locals = pool_table(c->front->pool);
+    entry->hidden = pool_table(c->front->pool);
     for (guint i = 0; i < d->locals->len; i++)
         g_hash_table_insert(entry->locals, (void *)binder_at(d->locals, i)->word.name, NULL);
     bind_new(c, d->parameters, proc->parameters, ROLE_PARAMETER);
@@ -112,8 +132,10 @@ static void define_proc(Checker *c, const Decl *d, Declaration *proc)
     entry->unit->measure = check_measure(c, d->measure, IN_MEASURE, LEFT);
     if (!d->body)
         return;
-    entry->unit->body = check_block(c, d->body, LEFT);
+    const Block *copies = local_copy_parameters(c, LEFT);
+    const Block *body = check_block(c, d->body, LEFT);
     c->front->here = d->word.place;
+    entry->unit->body = block_join(c, copies, lower_body(c, body));
     proc->body = block_command(c->k, entry->unit->body, LEFT);
 }
 
@@ -140,11 +162,19 @@ static void define_theorem(Checker *c, const Decl *d, const Declaration *theorem
     define_clauses(c, d, BOTH);
     if (d->via)
         c->entry->unit->via = check_via(c, d, theorem);
-    if (!d->body)
+    if (!d->body && !d->invariants->len)
         return;
-    FOR_SIDES(side)
+    Block *start = block_new(c);
+    Stmt *copies = block_add(c, start, STMT_SPLIT, d->proof_place);
+    FOR_SIDES(side) {
         bind_locals(c, side);
-    c->entry->unit->proof = check_biblock(c, d->body);
+        copies->sides[side] = local_copy_parameters(c, side);
+    }
+    if (copies->sides[LEFT]->len + copies->sides[RIGHT]->len == 0)
+        g_ptr_array_set_size(start, 0);
+    c->entry->unit->invariants = check_formulas(c, d->invariants, IN_ASSERTION, BOTH);
+    if (d->body)
+        c->entry->unit->proof = block_join(c, start, lower_proof(c, check_block(c, d->body, BOTH)));
 }
 
 void check_definition(Checker *c)
@@ -154,10 +184,12 @@ void check_definition(Checker *c)
     scope_leave(c, 0);
     g_hash_table_remove_all(c->invented);
     c->procs[LEFT] = c->procs[RIGHT] = NULL;
-    c->depth = c->features = 0;
+    c->depth = c->loops = c->features = 0;
     c->front->here = d->word.place;
     if (d->kind == DECL_LEMMA)
         define_lemma(c, d, c->entry->lemma);
+    else if (d->kind == DECL_CONST)
+        define_constant(c, d);
     else if (d->kind == DECLARE_FUNCTION)
         define_function(c, d, declaration);
     else if (d->kind == DECLARE_RELATION)

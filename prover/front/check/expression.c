@@ -1,7 +1,10 @@
 /* Expressions: what each position allows, and the forms that have no file of their own. */
 #include "prover/front/check/check.h"
 
-enum { NOT_EXECUTABLE = FEATURE_OLD | FEATURE_STATE_FUNCTION | FEATURE_QUANTIFIER | FEATURE_REGION_TEST };
+enum {
+    NOT_EXECUTABLE =
+        FEATURE_OLD | FEATURE_STATE_FUNCTION | FEATURE_QUANTIFIER | FEATURE_REGION_TEST | FEATURE_MAP_TEST
+};
 
 static const struct {
     const char *text;
@@ -16,7 +19,8 @@ static const struct {
                  [IN_GUARD] = {"an alignment guard", FEATURE_OLD | FEATURE_REFPERM},
                  [IN_HINT] = {"this hint", FEATURE_OLD},
                  [IN_DEFINITION] = {"a function, relation or lemma", FEATURE_OLD},
-                 [IN_AXIOM] = {"an axiom", FEATURE_OLD | FEATURE_STATE}};
+                 [IN_AXIOM] = {"an axiom", FEATURE_OLD | FEATURE_STATE},
+                 [IN_CONSTANT] = {"a constant", NOT_EXECUTABLE | FEATURE_STATE}};
 
 static const char *feature_text(Feature feature)
 {
@@ -27,6 +31,7 @@ static const char *feature_text(Feature feature)
     case FEATURE_STATE_FUNCTION: return "is a function that reads state";
     case FEATURE_QUANTIFIER: return "is a quantifier";
     case FEATURE_REGION_TEST: return "tests a region";
+    case FEATURE_MAP_TEST: return "compares whole maps";
     case FEATURE_REFPERM: return "depends on the refperm";
     default: return "is the variable of a 'fix'";
     }
@@ -60,7 +65,8 @@ Terms check_arguments(Checker *c, const Expr *call, Side list, Terms parameters)
     const guint count = given ? given->len : 0;
     const bool is_relation = list != BOTH;
     if (call->list[RIGHT] && !is_relation)
-        front_fail(c->front, call->word.place, "'%s' is no relation, so its arguments have no bar", name);
+        front_fail(c->front, call->word.place, "'%s' is no relation, so its arguments have no bar%s", name,
+                   foreign_advice(c->front, "|"));
     if (count != parameters.count)
         front_fail(c->front, call->word.place, "'%s' takes %zu argument%s%s, not %u", name, parameters.count,
                    parameters.count == 1 ? "" : "s",
@@ -98,9 +104,28 @@ static void use_function(Checker *c, const Entry *function, Word word)
         feature_use(c, FEATURE_REGION_TEST, word.place, word.name->text);
 }
 
+/* NULL unless it is a call of quot, rem or a range, and no declaration has that name. */
+static const Term *check_built_in(Checker *c, const Expr *e)
+{
+    const Name *name = e->word.name;
+    const Type *range = name->callable ? NULL : type_range(c, name), *integer = type_basic(c->k, TYPE_INT);
+    if (name->callable || !(range || name_is(name, "quot") || name_is(name, "rem")))
+        return NULL;
+    const Term *parameters[2] = {term_name(c->k, "a", integer), term_name(c->k, "b", integer)};
+    const Head head = {.op = range                   ? OP_NARROW
+                             : name_is(name, "quot") ? OP_QUOT
+                                                     : OP_REM,
+                       .annotation = range};
+    return term_make(c->k, head, check_arguments(c, e, BOTH, (Terms){parameters, range ? 1 : 2, 0}));
+}
+
 static const Term *check_call(Checker *c, const Expr *e)
 {
-    const Entry *callee = entry_resolve(c, SPACE_CALLABLE, e->word, "function");
+    const Term *built_in = check_built_in(c, e);
+    if (built_in)
+        return built_in;
+    const Entry *callee = entry_resolve(c, SPACE_CALLABLE, e->word,
+                                        c->position == IN_COMMAND ? "proc or function" : "function");
     const DeclarationKind kind = callee->syntax->kind;
     if (kind == DECLARE_PROC)
         front_fail(c->front, e->place,
@@ -150,12 +175,15 @@ static const Term *check_form(Checker *c, const Expr *e)
     case OP_NULL: return term_constant(c->k, e->op);
     case OP_ALLOC: feature_use(c, FEATURE_STATE, e->place, "alloc"); return term_constant(c->k, OP_ALLOC);
     case OP_OLD: return check_old(c, e);
+    case OP_NEW:
+        front_fail(c->front, e->place, "'new' can only be the whole right-hand side of an assignment");
     case OP_NAME: return check_variable(c, e->word);
     case OP_CALL: return check_call(c, e);
     case OP_ITE: return check_conditional(c, e);
     case OP_SET: return check_set(c, e);
     case OP_FIELD:
     case OP_CELL:
+    case OP_UPDATE:
     case OP_IMAGE:
     case OP_IS: return check_member(c, e);
     case OP_FORALL:
@@ -175,6 +203,7 @@ static const Term *check_form(Checker *c, const Expr *e)
 const Term *check_expression(Checker *c, const Expr *e)
 {
     c->front->here = e->place;
+    c->size++;
     const Term *term = check_form(c, e);
     if ((c->side == BOTH || e->op == OP_LEFT || e->op == OP_RIGHT) && !type_is_plain(term->type))
         front_fail(c->front, e->place,

@@ -46,11 +46,18 @@ static const Term *check_field(Checker *c, Word word, const Term *owner)
 
 static const Term *check_cell(Checker *c, const Expr *e, const Term *array)
 {
-    if (array->type->kind != TYPE_ARRAY)
-        front_fail(c->front, e->place, "only an array can be indexed, but this has type %s",
+    const bool is_map = array->type->kind == TYPE_TABLE, is_update = e->op == OP_UPDATE;
+    if (!is_map && (is_update || array->type->kind != TYPE_ARRAY))
+        front_fail(c->front, e->place, "only %s, but this has type %s",
+                   is_update ? "a map has m[k := v]" : "an array or a map can be indexed",
                    type_text(c, array->type));
-    feature_use(c, FEATURE_STATE, e->word.place, "[]");
-    return TERM(c->k, OP_CELL, array, check_as(c, e->operand[1], type_basic(c->k, TYPE_INT), "an index"));
+    if (!is_map)
+        feature_use(c, FEATURE_STATE, e->word.place, "[]");
+    const Term *index = check_as(c, e->operand[1], type_basic(c->k, TYPE_INT), "an index");
+    if (is_update)
+        return TERM(c->k, OP_UPDATE, array, index,
+                    check_as(c, e->operand[2], array->type->element, "a value of this map"));
+    return TERM(c->k, is_map ? OP_LOOKUP : OP_CELL, array, index);
 }
 
 static const Term *check_image(Checker *c, const Expr *e, const Term *region)
@@ -85,6 +92,7 @@ const Term *check_member(Checker *c, const Expr *e)
     const Term *operand = check_expression(c, e->operand[0]);
     switch (e->op) {
     case OP_FIELD: return check_field(c, e->word, operand);
+    case OP_UPDATE:
     case OP_CELL: return check_cell(c, e, operand);
     case OP_IMAGE: return check_image(c, e, operand);
     default: return check_is(c, e, operand);

@@ -30,7 +30,7 @@ static const Term *name_value(Lifting *l, const Term *value)
     do
         text = front_text(l->c->front, "v%u", ++l->serial);
     while (g_hash_table_contains(l->c->front->words, name_intern(k, text)));
-    const Term *name = term_name(k, text, value->type);
+    const Term *name = term_name(k, text, value->type->sort);
     terms_push(k, &l->names, name);
     terms_push(k, &l->equations, TERM(k, OP_EQ, name, l->olds ? TERM(k, OP_OLD, value) : value));
     return name;
@@ -48,18 +48,10 @@ static const Term *bind_names(Lifting *l, size_t mark, const Term *formula)
     return TERM(k, OP_FORALL, names, TERM(k, OP_IMPLIES, equations, formula));
 }
 
-static const Term *on_side(Kernel *k, const Term *term, Side side)
+const Term *term_on_side(Kernel *k, const Term *term, Side side)
 {
     const bool is_constant = term->count == 0 && !term_is(term, OP_NAME) && !term_is(term, OP_CALL);
     return is_constant || term_is(term, OP_LIST) ? term : TERM(k, side == LEFT ? OP_LEFT : OP_RIGHT, term);
-}
-
-static bool all_plain(Terms terms)
-{
-    FOR_EACH(term, terms)
-        if (!type_is_plain(term->type))
-            return false;
-    return true;
 }
 
 /* Whether the operator can stand outside left() and right(), with its operands there too. */
@@ -70,10 +62,10 @@ static bool needs_no_side(const Checker *c, const Term *term)
         return true;
     if (op == OP_CALL && entry_find(c, SPACE_CALLABLE, term->head.name)->features & FEATURE_STATE)
         return false;
-    return !is_relational(op) && type_is_plain(term->type) && all_plain(term_children(term));
+    return !is_relational(op) && type_is_plain(term->type) && terms_are_plain(term_children(term));
 }
 
-static Side side_of_operand(Op op, size_t index, Side outer)
+Side side_of_operand(Op op, size_t index, Side outer)
 {
     if (op == OP_SAME || op == OP_RELATION)
         return (Side)index;
@@ -84,7 +76,7 @@ static Side side_of_operand(Op op, size_t index, Side outer)
 static const Term *rebuild(Kernel *k, const Term *term, Terms parts, Side side)
 {
     const bool universal = term_is(term, OP_FORALL);
-    if ((!universal && !term_is(term, OP_EXISTS)) || all_plain(term_children(term->child[0])))
+    if ((!universal && !term_is(term, OP_EXISTS)) || terms_are_plain(term_children(term->child[0])))
         return term_make(k, term->head, parts);
     const Term *lists[2] = {term_constant(k, OP_LIST), term_constant(k, OP_LIST)};
     lists[side] = term->child[0];
@@ -114,13 +106,13 @@ static const Term *lift(Lifting *l, const Term *term, Side side)
     const bool outside = needs_no_side(l->c, term);
     for (size_t i = 0; i < term->count; i++) {
         if (!parts.items[i])
-            parts.items[i] = outside ? on_side(k, term->child[i], side) : term->child[i];
+            parts.items[i] = outside ? term_on_side(k, term->child[i], side) : term->child[i];
         else if (!outside && type_is_plain(term->child[i]->type))
             parts.items[i] = name_value(l, parts.items[i]);
     }
     const Term *result = rebuild(k, term, parts, side);
     if (!outside && !is_relational(op) && type_is_plain(term->type))
-        result = on_side(k, result, side);
+        result = term_on_side(k, result, side);
     return term->type->kind == TYPE_BOOL ? bind_names(l, mark, result) : result;
 }
 

@@ -7,6 +7,7 @@ static const struct {
     const char *text;
     Space space;
 } kinds[] = {[DECL_LEMMA] = {"a lemma", SPACE_THEOREM},
+             [DECL_CONST] = {"a constant", SPACE_GLOBAL},
              [DECLARE_CLASS] = {"a class", SPACE_TYPE},
              [DECLARE_DATATYPE] = {"a datatype", SPACE_TYPE},
              [DECLARE_CONSTRUCTOR] = {"a constructor", SPACE_CALLABLE},
@@ -43,7 +44,7 @@ Entry *entry_find(const Checker *c, Space space, const Name *name)
 
 Entry *entry_resolve(const Checker *c, Space space, Word word, const char *what)
 {
-    static const char *const basic_types[] = {"int", "bool", "rgn", NULL};
+    static const char *const basic_types[] = {"int", "bool", "rgn", "map", NULL};
     static const char *const called_words[] = {"old", "left", "right", "both", "agree", "later", NULL};
     Entry *entry = entry_find(c, space, word.name);
     if (entry)
@@ -73,14 +74,14 @@ void entry_check_order(const Checker *c, const Entry *used, Place place)
     const Decl *user = c->entry->syntax;
     const char *name = used->syntax->word.name->text;
     const bool ordered = user->kind == DECLARE_FUNCTION || user->kind == DECLARE_RELATION ||
-                         (user->kind == DECL_LEMMA && used->lemma);
+                         user->kind == DECL_CONST || (user->kind == DECL_LEMMA && used->lemma);
     if (ordered && used->order > c->entry->order)
         front_fail(c->front, place, "'%s' is declared after '%s', and %s can use only earlier ones", name,
                    user->word.name->text, kind_text(user->kind));
     if (used != c->entry)
         return;
-    if (user->kind == DECLARE_RELATION)
-        front_fail(c->front, place, "the relation '%s' cannot use itself", name);
+    if (user->kind == DECLARE_RELATION || user->kind == DECL_CONST)
+        front_fail(c->front, place, "'%s' is %s, so it cannot use itself", name, kind_text(user->kind));
     if (!user->measure)
         front_fail(c->front, place, "'%s' is recursive, so it needs a 'decreases' clause", name);
     if (c->position == IN_MEASURE)

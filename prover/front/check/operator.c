@@ -52,6 +52,8 @@ static const Term *combine(Checker *c, const Expr *e, const Term *a, const Term 
     case OP_EQ:
     case OP_NE:
         type_require_alike(c, e->word.place, "the values compared", a->type, b->type);
+        if (a->type->kind == TYPE_TABLE)
+            feature_use(c, FEATURE_MAP_TEST, e->word.place, operator_text(e));
         return a->type->kind == TYPE_REGION ? region_test(c, e, TERM(c->k, e->op, a, b))
                                             : TERM(c->k, e->op, a, b);
     case OP_IN:
@@ -92,5 +94,10 @@ const Term *check_operator(Checker *c, const Expr *e)
     if (e->operand[1])
         return combine(c, e, first, check_expression(c, e->operand[1]));
     require_operand(c, e, 0, first, e->op == OP_NOT ? TYPE_BOOL : TYPE_INT);
-    return TERM(c->k, e->op, first);
+    const Type *range = e->op == OP_WRAP ? type_resolve(c, e->type) : NULL;
+    if (range && !range->bits)
+        front_fail(
+            c->front, e->type->base.place,
+            "'as' needs a range: i8, i16, i32, i64, u8, u16, u32 or u64. Any of those is an int already");
+    return term_make(c->k, (Head){.op = e->op, .annotation = range}, TERMS(first));
 }

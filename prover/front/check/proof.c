@@ -1,14 +1,6 @@
 /* Biprograms. What is written once for both sides is checked on each. */
 #include "prover/front/check/check.h"
 
-static Block *check_nested(Checker *c, const GPtrArray *nodes)
-{
-    c->depth++;
-    Block *block = check_biblock(c, nodes);
-    c->depth--;
-    return block;
-}
-
 /* A split opens no scope: a `var` in it lasts, on its side, to the end of the enclosing block. */
 static void check_split(Checker *c, const Node *node, Stmt *stmt)
 {
@@ -19,22 +11,21 @@ static void check_split(Checker *c, const Node *node, Stmt *stmt)
     }
 }
 
-/* A `var` may stand for any number of commands, but for equally many on both sides. */
+/* A statement may stand for any number of commands. They are paired from the last, which is the exit of a `return`. */
 static void check_synced(Checker *c, const Node *node, Block *block)
 {
-    Block *commands[2];
-    FOR_SIDES(side) {
-        commands[side] = pool_list(c->front->pool);
+    Block *commands[2] = {block_new(c), block_new(c)};
+    FOR_SIDES(side)
         check_statement(c, node, side, commands[side]);
-    }
-    for (guint i = 0; i < commands[LEFT]->len; i++) {
+    for (guint rest = MAX(commands[LEFT]->len, commands[RIGHT]->len); rest > 0; rest--) {
         Stmt *stmt = block_add(c, block, STMT_SPLIT, node->place);
-        Stmt *atoms[2] = {commands[LEFT]->pdata[i], commands[RIGHT]->pdata[i]};
-        stmt->synced = atoms[LEFT]->command == atoms[RIGHT]->command;
         FOR_SIDES(side) {
             stmt->sides[side] = block_new(c);
-            g_ptr_array_add(stmt->sides[side], atoms[side]);
+            if (rest <= commands[side]->len)
+                g_ptr_array_add(stmt->sides[side], commands[side]->pdata[commands[side]->len - rest]);
         }
+        stmt->synced =
+            block_command(c->k, stmt->sides[LEFT], LEFT) == block_command(c->k, stmt->sides[RIGHT], RIGHT);
     }
 }
 
@@ -47,15 +38,40 @@ static void check_tests(Checker *c, const Node *node, Stmt *stmt)
 static void check_if(Checker *c, const Node *node, Stmt *stmt)
 {
     check_tests(c, node, stmt);
-    stmt->body = check_nested(c, node->body);
-    stmt->otherwise = check_nested(c, node->otherwise);
+    stmt->body = check_nested(c, node->body, BOTH);
+    stmt->otherwise = check_nested(c, node->otherwise, BOTH);
+}
+
+static bool leave_idle(const GPtrArray *nodes, Side idle);
+
+/* Whether one side only skips in this part of a loop of the other. */
+static bool leaves_idle(const Node *node, Side idle)
+{
+    const Expr *test = node->test[idle], *guard = node->guard[!idle];
+    if (node->kind == NODE_SPLIT)
+        return node->sides[idle]->len == 0;
+    if (node->kind == NODE_CONNECT || node->kind == NODE_FIX || node->kind == NODE_CASES ||
+        (guard && guard->op != OP_TRUE))
+        return false;
+    const bool test_is_idle = !test || test == node->test[!idle] || test->op == OP_FALSE ||
+                              (test->op == OP_TRUE && node->kind == NODE_IF);
+    return test_is_idle && leave_idle(node->body, idle) && leave_idle(node->otherwise, idle) &&
+           leave_idle(node->step, idle);
+}
+
+static bool leave_idle(const GPtrArray *nodes, Side idle)
+{
+    for (guint i = 0; nodes && i < nodes->len; i++)
+        if (!leaves_idle(nodes->pdata[i], idle))
+            return false;
+    return true;
 }
 
 static void check_while(Checker *c, const Node *node, Stmt *stmt)
 {
     FOR_SIDES(idle) {
         if (node->test[idle]->op != OP_FALSE || node->test[!idle]->op == OP_FALSE ||
-            c->procs[idle]->has_idle_loop)
+            c->procs[idle]->has_idle_loop || !leaves_idle(node, idle))
             continue;
         *stmt = (Stmt){.kind = STMT_SPLIT, .place = stmt->place, .sides = {block_new(c), block_new(c)}};
         check_statement(c, node, !idle, stmt->sides[!idle]);
@@ -69,7 +85,7 @@ static void check_while(Checker *c, const Node *node, Stmt *stmt)
         stmt->guard[side] = node->guard[side] ? check_formula(c, node->guard[side], IN_GUARD, BOTH).term
                                               : term_constant(c->k, OP_FALSE);
     stmt->invariants = check_formulas(c, node->invariants, IN_ASSERTION, BOTH);
-    stmt->body = check_nested(c, node->body);
+    stmt->body = check_loop_body(c, node, BOTH);
 }
 
 static void check_connect(Checker *c, const Node *node, Stmt *stmt)
@@ -89,7 +105,7 @@ static void check_fix(Checker *c, const Node *node, Stmt *stmt)
         variable_check_unused(c, node->word, side);
     checker_enter(c, IN_HINT, BOTH);
     stmt->formula = check_expression(c, node->value);
-    const Type *type = stmt->formula->type;
+    const Type *type = stmt->formula->type->sort;
     guint *count = g_hash_table_lookup(c->fixes, name);
     if (!count) {
         count = pool_allocate(c->front->pool, sizeof *count);
@@ -104,8 +120,8 @@ static void check_fix(Checker *c, const Node *node, Stmt *stmt)
 static void check_cases(Checker *c, const Node *node, Stmt *stmt)
 {
     stmt->formula = check_formula(c, node->value, IN_HINT, BOTH).term;
-    stmt->body = check_biblock(c, node->body);
-    stmt->otherwise = check_biblock(c, node->otherwise);
+    stmt->body = check_block(c, node->body, BOTH);
+    stmt->otherwise = check_block(c, node->otherwise, BOTH);
 }
 
 static void check_shared_use(Checker *c, const Node *node, Stmt *stmt)
@@ -131,18 +147,13 @@ static const Form forms[] = {
     [NODE_SPLIT] = {STMT_SPLIT, check_split},    [NODE_CONNECT] = {STMT_CONNECT, check_connect},
     [NODE_FIX] = {STMT_FIX, check_fix},          [NODE_CASES] = {STMT_CASES, check_cases}};
 
-Block *check_biblock(Checker *c, const GPtrArray *nodes)
+void check_bistatement(Checker *c, const Node *node, Block *block)
 {
-    Block *block = block_new(c);
-    const guint mark = c->bindings->len;
-    for (guint i = 0; i < nodes->len; i++) {
-        const Node *node = nodes->pdata[i];
-        const Form *form = &forms[node->kind];
-        if (form->check)
-            form->check(c, node, block_add(c, block, form->kind, node->place));
-        else
-            check_synced(c, node, block);
-    }
-    scope_leave(c, mark);
-    return block;
+    const Form *form = &forms[node->kind];
+    if (form->check)
+        form->check(c, node, block_add(c, block, form->kind, node->place));
+    else if (node->kind == NODE_BLOCK)
+        g_ptr_array_extend(block, check_nested(c, node->body, BOTH), NULL, NULL);
+    else
+        check_synced(c, node, block);
 }

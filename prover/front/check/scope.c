@@ -18,7 +18,7 @@ const Binding *scope_find(const Checker *c, Side side, const Name *name)
     return g_hash_table_lookup(c->scope[side], name);
 }
 
-void scope_bind(Checker *c, const Name *name, const Term *term, Role role, Side side)
+Binding *scope_bind(Checker *c, const Name *name, const Term *term, Role role, Side side)
 {
     Binding *binding = pool_allocate(c->front->pool, sizeof *binding);
     *binding = (Binding){.name = name, .term = term, .role = role, .side = side};
@@ -27,6 +27,7 @@ void scope_bind(Checker *c, const Name *name, const Term *term, Role role, Side 
         g_hash_table_insert(c->scope[each], (void *)name, binding);
     }
     g_ptr_array_add(c->bindings, binding);
+    return binding;
 }
 
 void scope_leave(Checker *c, guint mark)
@@ -58,10 +59,12 @@ void variable_check_unused(const Checker *c, Word word, Side side)
 {
     variable_check_name(c, word);
     const Binding *other = scope_find(c, side, word.name);
-    if (other || word.name->global)
+    const Entry *global = entry_find(c, SPACE_GLOBAL, word.name);
+    if (other || global)
         front_fail(c->front, word.place,
                    "'%s' is already %s; only a quantifier's variable can shadow another", word.name->text,
-                   other ? role_text(other->role) : "a global");
+                   other ? role_text(other->argument ? ROLE_PARAMETER : other->role)
+                         : kind_text(global->syntax->kind));
 }
 
 void scope_bind_pair(Checker *c, const GPtrArray *const binders[2], const Terms names[2], Role role)
@@ -126,11 +129,19 @@ const Term *check_variable(Checker *c, Word word)
             feature_use(c, FEATURE_RESULT, word.place, word.name->text);
         if (binding->role == ROLE_FIXED)
             feature_use(c, FEATURE_FIXED, word.place, word.name->text);
-        return binding->term;
+        return c->olds && binding->argument ? binding->argument : binding->term;
     }
     if (word.name->global) {
         feature_use(c, FEATURE_STATE, word.place, word.name->text);
         return word.name->global;
+    }
+    const Entry *constant = entry_find(c, SPACE_GLOBAL, word.name);
+    if (constant) {
+        entry_check_order(c, constant, word.place);
+        c->size += constant->size;
+        c->front->reported = !constant->constant; /* its own error says all that there is to say */
+        REQUIRE(c->k, constant->constant, "a constant is ill formed");
+        return constant->constant;
     }
     if (!name_is_constant(word.name))
         fail_unknown(c, word);

@@ -1,12 +1,21 @@
 /* Declares every name with its signature, in source order. */
 #include "prover/front/check/check.h"
 
-static void require_plain(const Checker *c, const TypeNode *node, const char *what)
+/* A type in the signature of a constructor, function or relation. */
+static void check_pure_type(const Checker *c, const Decl *d, const TypeNode *node)
 {
-    const Type *type = type_resolve(c, node);
-    if (!type_is_plain(type))
-        front_fail(c->front, node->base.place, "%s can use only int, bool and datatypes, not %s", what,
-                   type_text(c, type));
+    const Type *type = type_resolve(c, node), *held = type;
+    const bool is_constructor = d->kind == DECLARE_CONSTRUCTOR;
+    if (!type_is_plain(type) && !d->definition)
+        front_fail(c->front, node->base.place, "%s can use only int, bool, maps and datatypes, not %s",
+                   is_constructor ? "a datatype" : "a function without a definition", type_text(c, type));
+    if (type_is_ranged(type))
+        front_fail(c->front, node->base.place, "nothing would check the range of %s in %s; write %s",
+                   type_text(c, type), kind_text(d->kind), type_text(c, type->sort));
+    while (held->element)
+        held = held->element;
+    if (is_constructor && held != type && held->kind == TYPE_DATA)
+        front_fail(c->front, node->base.place, "a datatype cannot hold a map of datatype values");
 }
 
 /* Fields and selectors. `type` is their class or datatype. */
@@ -20,7 +29,6 @@ static void check_members(const Checker *c, const Decl *d, const Type *type, Ter
         if (g_strv_contains(special, word.name->text))
             front_fail(c->front, word.place, "'%s' cannot name a field or selector", word.name->text);
         if (d->kind == DECLARE_CONSTRUCTOR) {
-            require_plain(c, &binder->type, "a datatype");
             if (selector_find(c->k, type, word.name, &place))
                 front_fail(c->front, word.place, "%s already has a selector '%s'", type_text(c, type),
                            word.name->text);
@@ -32,13 +40,14 @@ static void check_members(const Checker *c, const Decl *d, const Type *type, Ter
     }
 }
 
-static void check_uninterpreted(const Checker *c, const Decl *d)
+static void check_pure_signature(const Checker *c, const Decl *d)
 {
-    static const char what[] = "a function without a definition";
     for (guint i = 0; i < d->parameters->len; i++)
-        require_plain(c, &binder_at(d->parameters, i)->type, what);
+        check_pure_type(c, d, &binder_at(d->parameters, i)->type);
+    for (guint i = 0; i < d->results->len; i++)
+        check_pure_type(c, d, &binder_at(d->results, i)->type);
     if (d->type)
-        require_plain(c, d->type, what);
+        check_pure_type(c, d, d->type);
 }
 
 static const Type *declared_type(const Checker *c, const Decl *d)
@@ -61,6 +70,8 @@ static void declare_lemma(const Checker *c, Entry *entry, Terms parameters)
 static void declare(const Checker *c, Entry *entry)
 {
     const Decl *d = entry->syntax;
+    if (d->kind == DECL_CONST)
+        return;
     const Terms parameters = binders_resolve(c, d->parameters);
     if (d->kind == DECL_LEMMA) {
         declare_lemma(c, entry, parameters);
@@ -70,8 +81,8 @@ static void declare(const Checker *c, Entry *entry)
     const Type *type = declared_type(c, d);
     if (d->kind == DECLARE_CLASS || d->kind == DECLARE_CONSTRUCTOR)
         check_members(c, d, type, parameters);
-    if (d->kind == DECLARE_FUNCTION && !d->definition)
-        check_uninterpreted(c, d);
+    if (d->kind == DECLARE_FUNCTION || d->kind == DECLARE_RELATION || d->kind == DECLARE_CONSTRUCTOR)
+        check_pure_signature(c, d);
     c->front->here = d->word.place;
     entry->declaration = statement_declare(c->k, d->kind, d->word.name->text, type, parameters, results);
 
@@ -81,6 +92,8 @@ static void declare(const Checker *c, Entry *entry)
                           .place = d->word.place,
                           .requires = pool_array(owned, sizeof(Located)),
                           .ensures = pool_array(owned, sizeof(Located)),
+                          .invariants = pool_array(owned, sizeof(Located)),
+                          .refines = d->refines,
                           .reads = d->reads.place,
                           .writes = d->writes.place,
                           .terminates = d->terminates,
@@ -120,7 +133,7 @@ void check_signatures(const Checker *c)
         const Entry *entry = c->entries->pdata[i];
         const Decl *d = entry->syntax;
         c->front->here = d->word.place;
-        if (d->kind == DECLARE_GLOBAL)
+        if (d->kind == DECLARE_GLOBAL || d->kind == DECL_CONST)
             variable_check_name(c, d->word);
         if (d->kind == DECLARE_DATATYPE)
             check_zero(c, entry->declaration->type, finished);

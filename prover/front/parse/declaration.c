@@ -3,7 +3,7 @@
 
 const char *const declaration_words[] = {"class",    "var",     "datatype", "function", "predicate",
                                          "relation", "axiom",   "proc",     "theorem",  "hypothesis",
-                                         "lemma",    "include", NULL};
+                                         "lemma",    "include", "const",    NULL};
 
 static Decl *add_declaration(Parser *p, GPtrArray *declarations, DeclarationKind kind, Word word)
 {
@@ -14,7 +14,9 @@ static Decl *add_declaration(Parser *p, GPtrArray *declarations, DeclarationKind
                 .results = parser_list(p),
                 .requires = parser_list(p),
                 .ensures = parser_list(p),
-                .locals = parser_list(p)};
+                .invariants = parser_list(p),
+                .locals = parser_list(p),
+                .assigned = {pool_table(p->front->pool), pool_table(p->front->pool)}};
     g_ptr_array_add(declarations, d);
     p->declaration = d;
     return d;
@@ -38,7 +40,8 @@ static void parse_parameters(Parser *p, GPtrArray *binders)
 static void parse_class(Parser *p, Decl *d)
 {
     parser_expect(p, "{");
-    while (p->token->kind == TOKEN_NAME || token_is(parser_peek(p, 1), ":")) {
+    while (p->token->kind == TOKEN_NAME || parser_at(p, "int") || parser_at(p, "bool") ||
+           token_is(parser_peek(p, 1), ":") || token_is(parser_peek(p, 1), ",")) {
         parse_binders(p, d->parameters);
         parser_expect(p, ";");
     }
@@ -52,8 +55,9 @@ static void parse_globals(Parser *p, GPtrArray *declarations)
     GPtrArray *binders = parser_list(p);
     parse_binders(p, binders);
     if (parser_at(p, ":=") || parser_at(p, "="))
-        front_fail(p->front, p->token->place,
-                   "a global has no first value; say what is known of it in 'requires'");
+        front_fail(
+            p->front, p->token->place,
+            "a global has no first value; say what is known of it in 'requires', or make it a 'const'");
     parser_expect(p, ";");
     for (guint i = 0; i < binders->len; i++) {
         const Binder *binder = binders->pdata[i];
@@ -78,6 +82,11 @@ static void parse_datatype(Parser *p, GPtrArray *declarations)
 
 static void parse_definition(Parser *p, Decl *d, const char *introducer)
 {
+    if (d->kind == DECL_CONST && !parser_at(p, introducer))
+        front_fail(p->front, p->token->place, "a constant is declared as in 'const %s := 10;'",
+                   d->word.name->text);
+    if (parser_at(p, "{"))
+        front_fail(p->front, p->token->place, "a definition is written '%s e;', without braces", introducer);
     parser_expect(p, introducer);
     d->definition = parse_expression(p);
     parser_expect(p, ";");
@@ -97,9 +106,12 @@ static void parse_function(Parser *p, Decl *d, bool predicate)
     if (parser_accept(p, ";"))
         return;
     parser_refuse_misspelt(p, hints);
+    if (parser_at(p, "requires") || parser_at(p, "ensures") || parser_at(p, "reads"))
+        front_fail(p->front, p->token->place,
+                   "a function has no clauses: it has a value everywhere, and a lemma can say more of it");
     if (parser_accept(p, "decreases"))
         d->measure = parse_expression(p);
-    else if (!parser_at(p, "="))
+    else if (!parser_at(p, "=") && !parser_at(p, "{"))
         parser_missing(p, "'=' or ';'");
     parse_definition(p, d, "=");
 }
@@ -138,6 +150,29 @@ static void parse_effect(Parser *p, const Decl *d, EffectNode *effect)
     g_ptr_array_extend(effect->locations[RIGHT], locations, NULL, NULL);
 }
 
+static void parse_excuse(Parser *p, Decl *d)
+{
+    const Place place = p->token->place;
+    if (parser_accept(p, "refines")) {
+        d->refines = place;
+    } else {
+        parser_expect(p, "unless");
+        const unsigned sides = parser_accept(p, "left")     ? 1
+                               : parser_accept(p, "right")  ? 2
+                               : parser_accept(p, "either") ? 3
+                                                            : 0;
+        if (!sides)
+            parser_missing(p, "'left', 'right' or 'either'");
+        parser_expect(p, "faults");
+        d->unless |= sides;
+    }
+    if (d->kind == DECLARE_PROC)
+        front_fail(p->front, place, "'refines' and 'unless' compare two runs, so they belong on a theorem");
+    if (d->refines.source && d->unless & 1 << RIGHT)
+        front_fail(p->front, place,
+                   "'refines' rules out a fault on the right, so 'unless' cannot excuse one");
+}
+
 static void parse_clause(Parser *p, Decl *d)
 {
     const Place place = p->token->place;
@@ -155,6 +190,12 @@ static void parse_clause(Parser *p, Decl *d)
         front_fail(p->front, place, "a lemma has only 'requires', 'ensures' and 'decreases'");
     } else if (parser_accept(p, "terminates")) {
         d->terminates = place;
+    } else if (parser_accept(p, "invariant")) {
+        if (d->kind != DECLARE_THEOREM)
+            front_fail(p->front, place, "'invariant' belongs on a loop or a theorem");
+        g_ptr_array_add(d->invariants, parse_expression(p));
+    } else if (parser_at(p, "refines") || parser_at(p, "unless")) {
+        parse_excuse(p, d);
     } else {
         parse_effect(p, d, parser_at(p, "reads") ? &d->reads : &d->writes);
     }
@@ -162,8 +203,8 @@ static void parse_clause(Parser *p, Decl *d)
 
 static void parse_clauses(Parser *p, Decl *d)
 {
-    static const char *const clauses[] = {"requires",   "ensures",   "reads", "writes",
-                                          "terminates", "decreases", NULL};
+    static const char *const clauses[] = {"requires",  "ensures",   "reads",   "writes", "terminates",
+                                          "decreases", "invariant", "refines", "unless", NULL};
     static const char *const neighbours[] = {"returns", "proof", NULL};
     while (token_is_any(p->token, clauses))
         parse_clause(p, d);
@@ -179,6 +220,9 @@ static void parse_clauses(Parser *p, Decl *d)
 static void parse_routine(Parser *p, Decl *d)
 {
     parse_parameters(p, d->parameters);
+    if (d->kind == DECLARE_PROC &&
+        (parser_at(p, ":") || (parser_at(p, "returns") && !token_is(parser_peek(p, 1), "("))))
+        front_fail(p->front, p->token->place, "a proc names its results, as in 'returns (r: int)'");
     if (d->kind == DECLARE_PROC && parser_accept(p, "returns"))
         parse_parameters(p, d->results);
     parse_clauses(p, d);
@@ -252,6 +296,8 @@ void parse_declaration(Parser *p, GPtrArray *declarations)
         parse_relation(p, start(p, declarations, DECLARE_RELATION));
     } else if (parser_at(p, "axiom")) {
         parse_definition(p, start(p, declarations, DECLARE_AXIOM), ":");
+    } else if (parser_at(p, "const")) {
+        parse_definition(p, start(p, declarations, DECL_CONST), ":=");
     } else if (parser_at(p, "proc")) {
         parse_routine(p, start(p, declarations, DECLARE_PROC));
     } else if (parser_at(p, "lemma")) {
@@ -260,8 +306,12 @@ void parse_declaration(Parser *p, GPtrArray *declarations)
         parse_theorem(p, start(p, declarations, DECLARE_THEOREM));
     } else if (parser_at(p, "hypothesis")) {
         parse_theorem(p, start(p, declarations, DECLARE_HYPOTHESIS));
+    } else if (parser_at(p, "#")) {
+        front_fail(p->front, p->token->place,
+                   "there is no preprocessor; write 'include \"file.rel\";' or 'const N := 10;'");
     } else if (!parser_accept(p, ";")) {
         parser_refuse_misspelt(p, declaration_words);
+        parser_refuse_type_first(p);
         parser_unexpected(p, "a declaration");
     }
 }

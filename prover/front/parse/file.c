@@ -151,7 +151,7 @@ static void parse_file(Loader *loader, File *file, const GByteArray *bytes)
         front_fail(front, (Place){.source = file->source},
                    "the file starts as %s text, but is damaged or cut short", broken);
     const GArray *tokens = lex(front, file->source);
-    const Token *first = &g_array_index(tokens, Token, 0);
+    Token *first = &g_array_index(tokens, Token, 0);
     Parser parser = {.front = front, .first = first, .token = first, .last = first + tokens->len - 1};
     while (parser.token->kind != TOKEN_END) {
         if (parser_accept(&parser, "include"))

@@ -1,8 +1,10 @@
 #include "prover/front/parse/lexer.h"
 
+#include <gmp.h>
 #include <string.h>
 
 #include "prover/front/source.h"
+#include "prover/front/spelling.h"
 
 typedef struct {
     Front *front;
@@ -11,9 +13,14 @@ typedef struct {
 } Lexer;
 
 /* A symbol stands before those that it starts with. */
-static const char *const symbols[] = {"<==>", "==>", "=:=", ":=", "::", "==", "!=", "<=", ">=", "&&", "||",
-                                      "(",    ")",   "{",   "}",  "[",  "]",  ",",  ";",  ":",  ".",  "`",
-                                      "|",    "=",   "<",   ">",  "+",  "-",  "*",  "/",  "%",  "!",  "#"};
+static const char *const symbols[] = {
+    "<==>", "==>", "=:=", "<<=", ">>=", ":=", "::", "==", "!=", "<=", ">=", "&&", "||",
+    "<<",   ">>",  "++",  "+=",  "-=",  "*=", "/=", "%=", "&=", "|=", "^=", "(",  ")",
+    "{",    "}",   "[",   "]",   ",",   ";",  ":",  ".",  "`",  "|",  "=",  "<",  ">",
+    "+",    "-",   "*",   "/",   "%",   "!",  "#",  "&",  "^",  "~"};
+
+/* Those of other languages, which are refused. */
+static const char *const foreign_symbols[] = {"->", "=>", "===", "!==", "<>", "..", "?"};
 
 static bool looking_at(const Lexer *lexer, const char *text)
 {
@@ -64,6 +71,28 @@ static void skip_layout(Lexer *lexer)
     }
 }
 
+/* The decimal digits of a numeral. */
+static const char *numeral_value(const Lexer *lexer, Place place, const char *text)
+{
+    const int prefix = text[0] == '0' ? g_ascii_tolower(text[1]) : 0;
+    const int base = prefix == 'x' ? 16 : prefix == 'b' ? 2 : 10;
+    if (*lexer->at == '.' && g_ascii_isdigit(lexer->at[1]))
+        front_fail(lexer->front, place,
+                   "there are only integers; scale a fraction, as in 'x * 9 / 10' for 0.9 * x");
+    GString *digits = g_string_new(base == 10 ? text : text + 2);
+    g_string_replace(digits, "_", "", 0);
+    mpz_t value;
+    const bool valid = mpz_init_set_str(value, digits->str, base) == 0 && !g_str_has_suffix(text, "_");
+    char *decimal = mpz_get_str(pool_allocate(lexer->front->pool, mpz_sizeinbase(value, 10) + 2), 10, value);
+    mpz_clear(value);
+    g_string_free(digits, TRUE);
+    if (!valid)
+        front_fail(lexer->front, place,
+                   "a number looks like 255, 1_000, 0xff or 0b101, with no suffix or exponent, and a name "
+                   "cannot start with a digit");
+    return decimal;
+}
+
 static Token lex_word(Lexer *lexer)
 {
     const Place place = lexer->place;
@@ -71,18 +100,16 @@ static Token lex_word(Lexer *lexer)
     while (g_ascii_isalnum(*lexer->at) || *lexer->at == '_' || *lexer->at == '\'')
         advance(lexer, 1);
     const bool numeral = g_ascii_isdigit(*start);
-    if (numeral && start + strspn(start, "0123456789") != lexer->at)
-        front_fail(lexer->front, place,
-                   "a number is made of decimal digits only, and a name cannot start with one");
-    while (*start == '0' && start + 1 < lexer->at)
+    while (*start == '0' && g_ascii_isdigit(start[1]))
         start++;
-    const size_t length = (size_t)(lexer->at - start);
-    if (length > MAX_NAME_BYTES)
+    char word[MAX_NAME_BYTES + 2];
+    const size_t length = MIN((size_t)(lexer->at - start), MAX_NAME_BYTES + 1);
+    memcpy(word, start, length);
+    word[length] = '\0';
+    const char *text = numeral && length <= MAX_NAME_BYTES ? numeral_value(lexer, place, word) : word;
+    if (strlen(text) > MAX_NAME_BYTES)
         front_fail(lexer->front, place, "this %s is longer than the limit of %d characters",
                    numeral ? "number" : "name", MAX_NAME_BYTES);
-    char text[MAX_NAME_BYTES + 1];
-    memcpy(text, start, length);
-    text[length] = '\0';
     Name *name = name_intern(lexer->front->k, text);
     g_hash_table_add(lexer->front->words, name);
     const TokenKind kind = numeral ? TOKEN_NUMBER : word_is_reserved(text) ? TOKEN_RESERVED : TOKEN_NAME;
@@ -112,8 +139,30 @@ static Token lex_string(Lexer *lexer)
     return (Token){.kind = TOKEN_STRING, .text = text};
 }
 
+/* The text ends in a NUL, at which each test here stops. */
+static Token lex_character(Lexer *lexer)
+{
+    static const char escapes[] = "0abtnvfr\\'\"", escaped[] = "\0\a\b\t\n\v\f\r\\'\"";
+    const char *at = lexer->at + 1;
+    int code = *at >= ' ' && *at <= '~' && *at != '\'' && *at != '\\' ? *at : -1;
+    if (*at == '\\' && at[1] == 'x' && g_ascii_isxdigit(at[2]) && g_ascii_isxdigit(at[3])) {
+        code = 16 * g_ascii_xdigit_value(at[2]) + g_ascii_xdigit_value(at[3]);
+        at += 3;
+    } else if (*at == '\\' && at[1] && strchr(escapes, at[1])) {
+        code = (unsigned char)escaped[strchr(escapes, *++at) - escapes];
+    }
+    if (code < 0 || at[1] != '\'')
+        fail_stranger(lexer);
+    advance(lexer, (size_t)(at + 2 - lexer->at));
+    return (Token){.kind = TOKEN_NUMBER, .text = front_text(lexer->front, "%d", code)};
+}
+
 static Token lex_symbol(Lexer *lexer)
 {
+    for (size_t i = 0; i < G_N_ELEMENTS(foreign_symbols); i++)
+        if (looking_at(lexer, foreign_symbols[i]))
+            front_fail(lexer->front, lexer->place, "there is no '%s'%s", foreign_symbols[i],
+                       foreign_advice(lexer->front, foreign_symbols[i]));
     for (size_t i = 0; i < G_N_ELEMENTS(symbols); i++) {
         if (looking_at(lexer, symbols[i])) {
             advance(lexer, strlen(symbols[i]));
@@ -133,10 +182,12 @@ static Token lex_token(Lexer *lexer)
                    MAX_TOKENS);
     if (g_ascii_isalnum(*lexer->at) || *lexer->at == '_')
         return lex_word(lexer);
+    if (*lexer->at == '\'')
+        return lex_character(lexer);
     return *lexer->at == '"' ? lex_string(lexer) : lex_symbol(lexer);
 }
 
-const GArray *lex(Front *front, const Source *source)
+GArray *lex(Front *front, const Source *source)
 {
     Lexer lexer = {front, source->text->str, source->text->str + source->text->len, {source, 1, 1}};
     GArray *tokens = pool_array(front->pool, sizeof(Token));

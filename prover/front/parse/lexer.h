@@ -9,7 +9,7 @@ typedef enum {
     TOKEN_NAME,
     TOKEN_RESERVED,
     TOKEN_SYMBOL,
-    TOKEN_NUMBER, /* text: without leading zeros */
+    TOKEN_NUMBER, /* text: its value in decimal */
     TOKEN_STRING, /* text: without the quotes */
     TOKEN_END
 } TokenKind;
@@ -22,7 +22,7 @@ typedef struct {
 } Token;
 
 /* An array of Token whose last one, and no other, is a TOKEN_END. */
-const GArray *lex(Front *front, const Source *source);
+GArray *lex(Front *front, const Source *source);
 
 /* stranger.c: names a character that no token has, and says what to write in its place. */
 const char *stranger_describe(Front *front, gunichar character);

@@ -28,7 +28,7 @@ Word parser_take(Parser *p)
 {
     p->front->here = p->token->place;
     const Word word = {name_intern(p->front->k, p->token->text), p->token->place};
-    p->token = parser_peek(p, 1);
+    p->token += p->token < p->last;
     return word;
 }
 
@@ -52,7 +52,9 @@ static _Noreturn void fail_expected(const Parser *p, Place place, const char *wh
     switch (token->kind) {
     case TOKEN_END: front_fail(p->front, place, "expected %s before the end of the file", what);
     case TOKEN_STRING: front_fail(p->front, place, "expected %s before the quoted text", what);
-    default: front_fail(p->front, place, "expected %s before '%s'", what, token->text);
+    default:
+        front_fail(p->front, place, "expected %s before '%s'%s", what, token->text,
+                   foreign_advice(p->front, token->text));
     }
 }
 
@@ -79,9 +81,9 @@ void parser_refuse_misspelt(const Parser *p, const char *const *words)
         return;
     Spelling spelling = {.written = p->token->text};
     spelling_consider_all(&spelling, words);
-    if (spelling.best)
-        front_fail(p->front, p->token->place, "unknown word '%s'%s", p->token->text,
-                   spelling_advice(p->front, &spelling));
+    const char *advice = spelling_advice(p->front, &spelling);
+    if (*advice)
+        front_fail(p->front, p->token->place, "unknown word '%s'%s", p->token->text, advice);
 }
 
 void parser_check_depth(const Parser *p, unsigned depth)
@@ -115,16 +117,46 @@ Word parse_name(Parser *p, const char *what)
 {
     const Token *token = p->token;
     if (token->kind == TOKEN_RESERVED && token > p->first && token[-1].place.line == token->place.line)
-        front_fail(p->front, token->place, "expected %s, but '%s' is a reserved word", what, token->text);
+        front_fail(p->front, token->place,
+                   "expected %s, but '%s' is a reserved word; choose another, such as '%s_'", what,
+                   token->text, token->text);
     if (token->kind != TOKEN_NAME)
         parser_missing(p, what);
     return parser_take(p);
 }
 
+static const char *const basic_types[] = {"int", "bool", "rgn", NULL};
+
+static const TypeNode *parse_map_values(Parser *p)
+{
+    TypeNode *values = parser_allocate(p, sizeof *values);
+    parser_enter(p);
+    *values = parse_type(p);
+    parser_leave(p);
+    Token *closer = p->token;
+    if (parser_at(p, ","))
+        front_fail(p->front, closer->place,
+                   "a map's keys are always integers, so it has one type, as in map<bool>");
+    if (closer->kind == TOKEN_SYMBOL && closer->text[0] == '>' && closer->text[1]) {
+        closer->text++; /* the first half of >> or >= */
+        closer->place.column++;
+        closer->width--;
+    } else {
+        parser_expect(p, ">");
+    }
+    return values;
+}
+
 TypeNode parse_type(Parser *p)
 {
-    static const char *const basic[] = {"int", "bool", "rgn", NULL};
-    TypeNode type = {.base = token_is_any(p->token, basic) ? parser_take(p) : parse_name(p, "a type")};
+    TypeNode type = {.base = token_is_any(p->token, basic_types) ? parser_take(p) : parse_name(p, "a type")};
+    if (parser_at(p, "<") && !name_is(type.base.name, "map"))
+        front_fail(p->front, type.base.place, "only map<T> takes a type; an array is written T[]");
+    if (parser_accept(p, "<"))
+        type.values = parse_map_values(p);
+    if (parser_at(p, "*"))
+        front_fail(p->front, p->token->place,
+                   "there are no pointers; a class or array type is a reference already");
     while (parser_at(p, "[") && token_is(parser_peek(p, 1), "]")) {
         if (++type.dimensions > MAX_TYPE_DEPTH)
             front_fail(p->front, p->token->place, "arrays are nested deeper than the limit of %d",
@@ -134,15 +166,35 @@ TypeNode parse_type(Parser *p)
     return type;
 }
 
+void parser_refuse_type_first(const Parser *p)
+{
+    size_t ahead = 1;
+    while (token_is_any(parser_peek(p, ahead), (const char *const[]){"*", "[", "]", NULL}))
+        ahead++;
+    const Token *name = parser_peek(p, ahead);
+    if ((p->token->kind != TOKEN_NAME && !token_is_any(p->token, basic_types)) || name->kind != TOKEN_NAME ||
+        name->place.line != p->token->place.line || token_is(name - 1, "["))
+        return;
+    if (token_is(parser_peek(p, ahead + 1), "("))
+        front_fail(p->front, p->token->place, "a proc is declared as in 'proc %s(n: int) returns (r: int)'",
+                   name->text);
+    front_fail(p->front, p->token->place,
+               "the name comes before its type, as in 'var %s: int' or, for a parameter, '%s: int'%s",
+               name->text, name->text, foreign_advice(p->front, p->token->text));
+}
+
 void parse_binders(Parser *p, GPtrArray *binders)
 {
     do {
+        parser_refuse_type_first(p);
         guint untyped = binders->len;
         do {
             Binder *binder = parser_allocate(p, sizeof *binder);
             binder->word = parse_name(p, "a name");
             g_ptr_array_add(binders, binder);
         } while (parser_accept(p, ","));
+        if (parser_at(p, ":=") || parser_at(p, "="))
+            return;
         if (!parser_accept(p, ":"))
             parser_missing(p, "':' and a type");
         const TypeNode type = parse_type(p);

@@ -7,7 +7,7 @@
 
 typedef struct {
     Front *front;
-    const Token *first, *token, *last;
+    Token *first, *token, *last;
     unsigned nesting;
     Decl *declaration; /* the one being parsed */
 } Parser;
@@ -34,11 +34,20 @@ GPtrArray *parser_list(const Parser *p);
 
 Word parse_name(Parser *p, const char *what);
 TypeNode parse_type(Parser *p);
-/* Appends one or more Binders. */
+/* Fails if a variable or function is declared here as in C, with its type first. */
+void parser_refuse_type_first(const Parser *p);
+/* Appends one or more Binders. Their type may be left out before `:=`. */
 void parse_binders(Parser *p, GPtrArray *binders);
 
 /* expression.c */
 Expr *parse_expression(Parser *p);
+Expr *parse_operand(Parser *p);  /* it has no infix operator */
+Expr *parse_enclosed(Parser *p); /* it stands directly inside parentheses, where a bar is an operator */
+Expr *parse_value(Parser *p);    /* a right-hand side, which may be a `new` */
+/* The value that `target += e`, its like, `target++` or `target--` assigns; NULL if none of these follows.
+ * Without a target, it reads `++target` or `--target`. */
+Expr *parse_update(Parser *p, const Expr *target);
+bool parser_at_increment(const Parser *p, size_t ahead);
 /* Appends one or more Exprs. */
 void parse_expressions(Parser *p, GPtrArray *expressions);
 

@@ -32,8 +32,8 @@ static size_t skip_brackets(const Parser *p, size_t ahead)
     return ahead;
 }
 
-/* Whether the name here starts a target or a call, so that it cannot be meant as a keyword. */
-static bool name_starts_command(const Parser *p)
+/* The token after the name here and the calls, fields and cells that follow it. */
+static const Token *after_target(const Parser *p)
 {
     for (size_t ahead = 1;;) {
         const Token *token = parser_peek(p, ahead);
@@ -42,8 +42,17 @@ static bool name_starts_command(const Parser *p)
         else if (token_is(token, "."))
             ahead += 2;
         else
-            return token_is(token, ":=") || token_is(token, ",") || token_is(token, ";");
+            return token;
     }
+}
+
+/* Whether the name here starts a target or a call, so that it cannot be meant as a keyword. */
+static bool name_starts_command(const Parser *p)
+{
+    static const char *const follows[] = {
+        ":=", ",", ";", "=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", NULL};
+    const Token *after = after_target(p);
+    return token_is_any(after, follows) || parser_at_increment(p, (size_t)(after - p->token));
 }
 
 /* A parenthesis may also start a target, as in `(if b then p else q).f := 0;`. */
@@ -72,48 +81,114 @@ static GPtrArray *parse_statements(Parser *p, bool biprogram, const char *closer
 
 GPtrArray *parse_block(Parser *p, bool biprogram)
 {
-    parser_expect(p, "{");
+    if (!parser_accept(p, "{"))
+        parser_missing(p, "a block in braces, '{ ... }',");
     return parse_statements(p, biprogram, "}");
 }
 
-static void parse_right_hand_side(Parser *p, Node *node)
+/* One value, or one for each of several targets. */
+static void parse_values(Parser *p, Node *node, guint targets)
 {
-    if (!parser_accept(p, "new")) {
-        node->value = parse_expression(p);
-        return;
-    }
-    TypeNode *created = parser_allocate(p, sizeof *created);
-    *created = parse_type(p);
-    node->created = created;
-    if (parser_accept(p, "[")) {
-        created->dimensions++;
-        node->value = parse_expression(p);
-        parser_expect(p, "]");
-    }
+    do
+        g_ptr_array_add(node->values, parse_value(p));
+    while (node->values->len < targets && parser_accept(p, ","));
 }
 
 static void parse_var(Parser *p, Node *node)
 {
     node->binders = parser_list(p);
+    node->values = parser_list(p);
     parse_binders(p, node->binders);
     g_ptr_array_extend(p->declaration->locals, node->binders, NULL, NULL);
     if (parser_at(p, "="))
         front_fail(p->front, p->token->place, "a variable gets its value with :=, not with =");
+    if (parser_at(p, "["))
+        front_fail(p->front, p->token->place, "an array is made as in 'var a := new int[10];'");
     if (parser_accept(p, ":="))
-        parse_right_hand_side(p, node);
-    parser_expect(p, ";");
+        parse_values(p, node, node->binders->len);
+}
+
+static bool at_prefix_increment(const Parser *p)
+{
+    return parser_at(p, "++") || (parser_at(p, "-") && token_is(parser_peek(p, 1), "-"));
 }
 
 static void parse_command(Parser *p, Node *node)
 {
     node->targets = parser_list(p);
-    parse_expressions(p, node->targets);
-    const Expr *first = node->targets->pdata[0];
-    if (node->targets->len == 1 && first->op == OP_CALL && !parser_at(p, ":=")) {
-        node->value = g_ptr_array_remove_index(node->targets, 0);
-    } else {
-        parser_expect(p, ":=");
-        parse_right_hand_side(p, node);
+    node->values = parser_list(p);
+    Expr *first = at_prefix_increment(p) ? NULL : parse_operand(p), *update = parse_update(p, first);
+    if (!update && first && first->op == OP_CALL && !parser_at(p, ":=") && !parser_at(p, "=")) {
+        g_ptr_array_add(node->values, first);
+        return;
+    }
+    g_ptr_array_add(node->targets, update ? (Expr *)update->operand[0] : first);
+    while (!update && parser_accept(p, ","))
+        g_ptr_array_add(node->targets, parse_operand(p));
+    for (guint i = 0; i < node->targets->len; i++) {
+        const Expr *target = node->targets->pdata[i], *root = target;
+        while (root->op == OP_CELL)
+            root = root->operand[0];
+        if (root->op == OP_NAME)
+            g_hash_table_add(p->declaration->assigned[root != target], (void *)root->word.name);
+    }
+    if (update) {
+        g_ptr_array_add(node->values, update);
+        return;
+    }
+    if (parser_at(p, "="))
+        front_fail(p->front, p->token->place, "'=' is no operator; write := to assign");
+    if (parser_at(p, ":"))
+        front_fail(p->front, first->place, "there are no labels, and a local is declared with 'var'");
+    parser_expect(p, ":=");
+    parse_values(p, node, node->targets->len);
+}
+
+/* Commands and `var`s with commas between them, as in the header of a `for`. A `var` lasts for the whole list. */
+static void parse_commands(Parser *p, GPtrArray *block, bool several)
+{
+    const bool declares = parser_at(p, "var");
+    Place place = declares ? parser_take(p).place : p->token->place;
+    do {
+        if (declares)
+            parse_var(p, add_node(p, block, NODE_VAR, place));
+        else
+            parse_command(p, add_node(p, block, NODE_ASSIGN, place));
+        place = parser_peek(p, 1)->place;
+    } while ((declares || several) && parser_accept(p, ","));
+}
+
+/* The word is a name if it is assigned to. 0 if no exit starts here. */
+static Exit exit_at(const Parser *p)
+{
+    if (token_is(parser_peek(p, 1), ";") && (parser_at(p, "break") || parser_at(p, "continue")))
+        return parser_at(p, "break") ? EXIT_BREAK : EXIT_CONTINUE;
+    if (!parser_at(p, "return"))
+        return 0;
+    const Token *after = after_target(p);
+    const bool ends_value =
+        token_is(after, ";") || (token_is(after, ",") && token_is(parser_peek(p, 1), "("));
+    return ends_value || !name_starts_command(p) ? EXIT_RETURN : 0;
+}
+
+static void parse_exit(Parser *p, GPtrArray *block, Exit exit)
+{
+    const bool like_call =
+        token_is(parser_peek(p, 1), "(") && token_is(parser_peek(p, skip_brackets(p, 1)), ";");
+    const Word word = parser_take(p);
+    Node *node = add_node(p, block, NODE_EXIT, word.place);
+    node->exit = exit;
+    node->values = parser_list(p);
+    if (like_call) {
+        Expr *call = parser_allocate(p, sizeof *call);
+        *call = (Expr){.op = OP_CALL, .place = word.place, .word = word, .list = {node->values}};
+        node->value = call;
+        parser_expect(p, "(");
+        for (bool more = !parser_at(p, ")"); more; more = parser_accept(p, ","))
+            g_ptr_array_add(node->values, parse_enclosed(p));
+        parser_expect(p, ")");
+    } else if (!parser_at(p, ";")) {
+        parse_values(p, node, G_MAXUINT);
     }
     parser_expect(p, ";");
 }
@@ -169,15 +244,52 @@ static void parse_loop_hint(Parser *p, Node *node, bool biprogram)
     }
 }
 
-static void parse_while(Parser *p, Node *node, bool biprogram)
+static const char *const loop_hints[] = {"invariant", "align", "decreases", NULL};
+
+/* What follows the header. */
+static void parse_loop(Parser *p, Node *node, bool biprogram)
 {
-    static const char *const hints[] = {"invariant", "align", "decreases", NULL};
-    parse_tests(p, node, biprogram);
     node->invariants = parser_list(p);
-    while (token_is_any(p->token, hints))
+    while (token_is_any(p->token, loop_hints))
         parse_loop_hint(p, node, biprogram);
-    parser_refuse_misspelt(p, hints);
+    parser_refuse_misspelt(p, loop_hints);
     node->body = parse_block(p, biprogram);
+}
+
+/* The first or last part of the header of a `for`. */
+static GPtrArray *parse_header_part(Parser *p, bool biprogram)
+{
+    GPtrArray *block = parser_list(p);
+    if (biprogram && at_split(p)) {
+        parse_statement(p, block, biprogram);
+    } else if (!parser_at(p, ";") && !parser_at(p, ")") && !parser_at(p, "{") &&
+               !token_is_any(p->token, loop_hints)) {
+        parser_refuse_type_first(p);
+        parse_commands(p, block, true);
+    }
+    return block;
+}
+
+static void parse_for(Parser *p, Node *scope, bool biprogram)
+{
+    const bool enclosed = at_split(p) && parser_accept(p, "(");
+    scope->body = token_is(parser_peek(p, 1), "in") ? NULL : parse_header_part(p, biprogram);
+    if (!scope->body || !parser_accept(p, ";"))
+        front_fail(p->front, p->token->place,
+                   "a 'for' is written as in 'for var i := 0; i < n; i++ { ... }'");
+    Node *loop = add_node(p, scope->body, NODE_WHILE, scope->place);
+    if (parser_at(p, ";")) {
+        Expr *always = parser_allocate(p, sizeof *always);
+        *always = (Expr){.op = OP_TRUE, .place = scope->place};
+        loop->test[LEFT] = loop->test[RIGHT] = always;
+    } else {
+        parse_tests(p, loop, biprogram);
+    }
+    parser_expect(p, ";");
+    loop->step = parse_header_part(p, biprogram);
+    if (enclosed)
+        parser_expect(p, ")");
+    parse_loop(p, loop, biprogram);
 }
 
 static void parse_use(Parser *p, Node *node)
@@ -220,25 +332,23 @@ static bool parse_bistatement(Parser *p, GPtrArray *block)
 /* Explains the words that are often tried as statements. */
 static void refuse_non_command(const Parser *p)
 {
-    static const char *const keywords[] = {"skip",    "var", "assert", "if",    "else", "while",
-                                           "connect", "use", "fix",    "cases", NULL};
+    static const char *const keywords[] = {"skip",   "var",     "assert",   "if",  "else",
+                                           "while",  "connect", "use",      "fix", "cases",
+                                           "return", "break",   "continue", "for", NULL};
     static const char *const of_proofs[] = {"connect", "fix", "cases", NULL};
     const Place place = p->token->place;
     const bool is_name = p->token->kind == TOKEN_NAME;
-    if (parser_at(p, "return") && token_is(parser_peek(p, 1), ";"))
-        front_fail(p->front, place, "there is no 'return'; a proc ends where its body does");
-    if (is_name && (name_starts_command(p) || token_is(parser_peek(p, 1), "=")))
+    if (at_prefix_increment(p) || (is_name && name_starts_command(p) && !token_is(parser_peek(p, 1), ";")))
         return;
     if (at_split(p) || token_is_any(p->token, of_proofs))
         front_fail(p->front, place, "%s can stand only in a proof, and not inside a split",
                    parser_at(p, "(") ? "a split" : front_text(p->front, "'%s'", p->token->text));
-    if (parser_at(p, "assume"))
-        front_fail(p->front, place, "there is no 'assume'; state an assumption with 'requires' or 'axiom'");
-    if (parser_at(p, "return"))
-        front_fail(p->front, place, "there is no 'return'; assign to a result that 'returns' names");
+    if (parser_at(p, "break") || parser_at(p, "continue"))
+        front_fail(p->front, place, "'%s' is followed by ';', and has no label", p->token->text);
     /* A call that lacks its semicolon is not a misspelt keyword. */
     if (!token_is(parser_peek(p, 1), "(") || token_is(parser_peek(p, skip_brackets(p, 1)), "{"))
         parser_refuse_misspelt(p, keywords);
+    parser_refuse_type_first(p);
     if (!is_name && !parser_at(p, "("))
         parser_unexpected(p, "a statement");
 }
@@ -250,11 +360,21 @@ static void parse_statement(Parser *p, GPtrArray *block, bool biprogram)
     if (parser_accept(p, "skip")) {
         parser_expect(p, ";");
     } else if (parser_at(p, "var")) {
-        parse_var(p, start(p, block, NODE_VAR));
+        parse_commands(p, block, false);
+        parser_expect(p, ";");
+    } else if (exit_at(p)) {
+        parse_exit(p, block, exit_at(p));
+    } else if (parser_at(p, "for") && (token_is(parser_peek(p, 1), ";") || !name_starts_command(p))) {
+        parse_for(p, start(p, block, NODE_BLOCK), biprogram);
+    } else if (parser_at(p, "{")) {
+        Node *node = start(p, block, NODE_BLOCK);
+        node->body = parse_statements(p, biprogram, "}");
     } else if (parser_at(p, "if")) {
         parse_if(p, start(p, block, NODE_IF), biprogram);
     } else if (parser_at(p, "while")) {
-        parse_while(p, start(p, block, NODE_WHILE), biprogram);
+        Node *node = start(p, block, NODE_WHILE);
+        parse_tests(p, node, biprogram);
+        parse_loop(p, node, biprogram);
     } else if (parser_at(p, "assert")) {
         Node *node = start(p, block, NODE_ASSERT);
         node->value = parse_expression(p);
@@ -263,6 +383,7 @@ static void parse_statement(Parser *p, GPtrArray *block, bool biprogram)
         parse_use(p, start(p, block, NODE_USE));
     } else {
         refuse_non_command(p);
-        parse_command(p, add_node(p, block, NODE_ASSIGN, p->token->place));
+        parse_commands(p, block, false);
+        parser_expect(p, ";");
     }
 }

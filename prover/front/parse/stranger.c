@@ -6,8 +6,9 @@ static const struct {
     gunichar character;
     const char *name, *advice;
 } strangers[] = {
-    {'&', "a single ampersand", "write &&"},
-    {'\'', "an apostrophe", "it can only continue a name, and an image is written G`f"},
+    {'\'', "an apostrophe",
+     "it can continue a name, or enclose one ASCII character as in 'a', '\\n' or '\\xff'; an image is "
+     "written G`f"},
     {0x00A0, "a non-breaking space", "write a plain space"},
     {0x00AC, "a not sign", "write !"},
     {0x00AD, "a soft hyphen", "delete it"},
