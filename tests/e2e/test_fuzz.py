@@ -23,6 +23,7 @@ class Searches(ToolTest):
         counts = self.harness("derivations", 1200)
         by_rule = {what: number for what, number in counts.items() if what.startswith("tested ")}
         self.assertGreaterEqual(len(by_rule), 50)
+        self.assertGreater(min(counts["excused conclusions tested"], counts["following conclusions tested"]), 20)
         self.assertEqual([what for what, number in by_rule.items() if number == 0], [])
 
     def test_meanings_agree_with_the_interpreter(self):
@@ -36,6 +37,10 @@ class Searches(ToolTest):
 
     def test_scripts_of_false_formulas_are_not_confirmed(self):
         self.assertGreater(self.harness("scripts", 80)["opposites confirmed"], 20)
+
+    def test_bit_vectors_agree_with_exact_arithmetic(self):
+        counts = self.counts(BUILD / "fuzz/harness", "bits", 1, 500)
+        self.assertGreater(min(counts["negative"], counts["unknowns"]), 50)
 
     def test_accepted_mutants_are_true(self):
         counts = self.harness("mutants", 3000, *sorted(BUILD.glob("fuzz/seeds/*.cert")))

@@ -4,7 +4,7 @@
 
 FUZZ = $(BUILD)/fuzz
 FUZZ_PACKAGES = $(TEST_PACKAGES) clang libclang-rt-dev time
-FUZZ_PARTS = certificate source mutants derivations switches pairs formulas statements limits
+FUZZ_PARTS = certificate source mutants derivations switches pairs formulas bits statements limits
 SEED ?= 1
 INPUTS ?= 1000000
 PAIRS ?= 500
@@ -42,6 +42,9 @@ fuzz-derivations: $(FUZZ)/harness
 fuzz-formulas: $(FUZZ)/harness
 	$< meanings $(SEED) 100000 tests/fuzz/world.rel
 	$< scripts $(SEED) 1000 tests/fuzz/world.rel
+
+fuzz-bits: $(FUZZ)/harness
+	$< bits $(SEED) 100000
 
 fuzz-statements: $(FUZZ)/harness
 	$< statements $(SEED) 100000

@@ -8,6 +8,7 @@ static void derive_anything(Kernel *k, void *data)
 {
     Deriver *d = data;
     Model *m = &d->model;
+    d->excusing = chance(m, 50) ? 1 + (unsigned)below(m, 3) : 0;
     if (chance(m, 15)) {
         derive_fact(d);
         return;
@@ -35,6 +36,8 @@ static void report(const Tally *tally, unsigned complete, unsigned abandoned)
         "%lu trials\n%lu spoilt steps\n%lu spoilt steps accepted\n",
         complete, abandoned, accepted, tally->accepted[RULE_LEMMA], tested, tally->trials, tally->spoilt,
         tally->spoilt_accepted);
+    printf("%lu excused conclusions tested\n%lu following conclusions tested\n", tally->excused,
+           tally->following);
 }
 
 bool test_derivations(const Campaign *campaign)

@@ -13,6 +13,7 @@
 typedef struct {
     Side side;
     const Term *run[2], *post;
+    unsigned excused; /* the sides whose tests a loop assumes safe */
 } Goal;
 
 static const Term *core(Kernel *k, Side side, const Term *expression)
@@ -43,7 +44,7 @@ static Terms parts(Kernel *k, Terms before, const Goal *goal, size_t i)
 /* Seq or rEmb. The kernel may refuse the first try, for want of immunity. */
 static const Proof *joined(Deriver *d, Rule rule, Side side, const Proof *first, const Proof *second)
 {
-    const Proof *proof = maybe_by(d, rule, side, PROOFS(first, second), NO_TERMS);
+    const Proof *proof = maybe_by(d, rule, side, 0, PROOFS(first, second), NO_TERMS);
     return proof ? proof : by(d, rule, side, PROOFS(first, widened(d, second)), NO_TERMS);
 }
 
@@ -98,35 +99,59 @@ static const Term *guess_invariant(Model *m, const Goal *goal)
     return guess;
 }
 
+/* What the tests of those sides need. */
+static const Term *tests_safe(Kernel *k, const Goal *goal, unsigned sides)
+{
+    const Term *safe = TRUTH;
+    FOR_SIDES_OF(side, goal->side)
+        if (sides >> side & 1)
+            safe = term_and(k, safe, expression_safe(k, side, goal->run[side]->child[0], NULL));
+    return safe;
+}
+
+/* Makes an iteration lower a variant, and returns the two arguments for that. */
+static Terms with_variant(Deriver *d, Side side, const Term **before, const Term **after)
+{
+    Model *m = &d->model;
+    Kernel *k = m->k;
+    const Term *x = core(k, side, variable_named(m, "x")),
+               *variant = ONE_OF(m, x, x, x, random_core(m, x->type, 1));
+    const Term *name =
+        ONE_OF(m, random_logical(m, x->type), logical_new(k, "variant", LEFT, (uint32_t)d->loops, x->type));
+    *before = term_and(k, *before, TERM(k, OP_EQ, variant, name));
+    *after = precedes(k, variant, name);
+    return terms_copy(k, TERMS(variant, name));
+}
+
 /* Adds the lemma on the tests, and tries the loop's rule first with the exact effects of the iterations. */
 static const Proof *close_loop(Deriver *d, const Goal *goal, Proofs iterations, const Term *invariant,
                                const Term *covered, Terms rest)
 {
     Kernel *k = d->model.k;
-    const Term *safe = TRUTH;
     Terms reads = {0};
-    FOR_RUNNING(side, goal->side)
-    {
-        const Term *test = core(k, side, goal->run[side]->child[0]);
-        safe = term_and(k, safe, condition_safe(k, test));
-        footprint_add(k, &reads, test, side, FOOTPRINT_COARSE);
-    }
+    FOR_SIDES_OF(side, goal->side)
+        footprint_add(k, &reads, core(k, side, goal->run[side]->child[0]), side, FOOTPRINT_COARSE);
     const Term *footprint = term_list(k, OP_EFFECTS, reads);
     Terms arguments =
         parts(k, TERMS(invariant, chance(&d->model, 20) ? footprint : everywhere(k, footprint)), goal, 0);
     FOR_EACH(argument, rest)
         terms_push(k, &arguments, argument);
     const size_t count = iterations.count;
-    proofs_push(k, &iterations, implication(d, invariant, term_and(k, safe, covered)));
-    const Proof *proof = maybe_by(d, RULE_WHILE, goal->side, iterations, arguments);
+    proofs_push(k, &iterations,
+                implication(d, term_and(k, invariant, tests_safe(k, goal, goal->excused)),
+                            term_and(k, tests_safe(k, goal, ~goal->excused), covered)));
+    const Proof *proof = maybe_by(d, RULE_WHILE, goal->side, goal->excused, iterations, arguments);
     for (size_t i = 0; !proof && i < count; i++)
         iterations.items[i] = widened(d, iterations.items[i]);
-    return proof ? proof : by(d, RULE_WHILE, goal->side, iterations, arguments);
+    return proof ? proof : by_excusing(d, RULE_WHILE, goal->side, goal->excused, iterations, arguments);
 }
 
-static const Proof *iteration(Deriver *d, Side side, const Goal *loop, const Term *pre, const Term *post)
+static const Proof *iteration(Deriver *d, Side side, const Goal *loop, const Term *invariant,
+                              const Term *before, const Term *after)
 {
     Kernel *k = d->model.k;
+    const Term *pre = term_and_all(k, TERMS(invariant, tests_safe(k, loop, loop->excused), before)),
+               *post = term_and(k, invariant, after);
     d->loops++;
     const Proof *body = derive(d, side, side == RIGHT ? SKIP : loop->run[LEFT]->child[1],
                                side == LEFT ? SKIP : loop->run[RIGHT]->child[1], post);
@@ -139,18 +164,8 @@ static const Proof *by_loop(Deriver *d, const Goal *goal)
     Model *m = &d->model;
     Kernel *k = m->k;
     const Term *invariant = guess_invariant(m, goal), *before = outcome(k, goal, true, true), *after = TRUTH;
-    Terms rest = {0};
-    if (chance(m, 50)) {
-        const Term *x = core(k, goal->side, variable_named(m, "x")),
-                   *variant = ONE_OF(m, x, x, x, random_core(m, x->type, 1));
-        const Term *name = ONE_OF(m, random_logical(m, x->type),
-                                  logical_new(k, "variant", LEFT, (uint32_t)d->loops, x->type));
-        before = term_and(k, before, TERM(k, OP_EQ, variant, name));
-        after = precedes(k, variant, name);
-        rest = terms_copy(k, TERMS(variant, name));
-    }
-    const Proof *body =
-        iteration(d, goal->side, goal, term_and(k, invariant, before), term_and(k, invariant, after));
+    const Terms rest = chance(m, 50) ? with_variant(d, goal->side, &before, &after) : NO_TERMS;
+    const Proof *body = iteration(d, goal->side, goal, invariant, before, after);
     return close_loop(d, goal, PROOFS(body), invariant, TRUTH, rest);
 }
 
@@ -164,6 +179,7 @@ static const Proof *by_aligned_loops(Deriver *d, const Goal *goal)
                             core(k, RIGHT, goal->run[RIGHT]->child[0])};
     const Term *covered = TERM(k, OP_EQ, tests[LEFT], tests[RIGHT]), *guards[2];
     Proofs iterations = {0};
+    Terms variant = {0};
     proofs_push(k, &iterations, NULL);
     FOR_SIDES(side) {
         const Term *alone = TERM(k, OP_NOT, tests[!side]);
@@ -172,15 +188,16 @@ static const Proof *by_aligned_loops(Deriver *d, const Goal *goal)
         if (term_is(guards[side], OP_FALSE))
             continue;
         const Term *ready = TERM(k, OP_AND, tests[side], guards[side]);
-        proofs_push(
-            k, &iterations,
-            iteration(d, side, goal, term_and(k, invariant, term_and(k, ready, not_left)), invariant));
+        const Term *before = term_and(k, ready, not_left), *after = TRUTH;
+        if (side == RIGHT && chance(m, 40))
+            variant = with_variant(d, RIGHT, &before, &after);
+        proofs_push(k, &iterations, iteration(d, side, goal, invariant, before, after));
         not_left = TERM(k, OP_NOT, ready);
         together = term_and(k, together, TERM(k, OP_NOT, guards[side]));
         covered = TERM(k, OP_OR, covered, ready);
     }
-    iterations.items[0] = iteration(d, BOTH, goal, term_and(k, invariant, together), invariant);
-    return close_loop(d, goal, iterations, invariant, covered, (Terms){guards, 2, 0});
+    iterations.items[0] = iteration(d, BOTH, goal, invariant, together, TRUTH);
+    return close_loop(d, goal, iterations, invariant, covered, terms_join(k, (Terms){guards, 2, 0}, variant));
 }
 
 static const Proof *by_allocation(Deriver *d, const Goal *goal)
@@ -223,7 +240,8 @@ static const Term *callee_post(Model *m, const Goal *callee)
 static const Proof *by_call(Deriver *d, const Goal *goal)
 {
     Kernel *k = d->model.k;
-    const Goal callee = {goal->side, {part_of(k, goal->run[LEFT], 0), part_of(k, goal->run[RIGHT], 0)}, NULL};
+    const Goal callee = {
+        goal->side, {part_of(k, goal->run[LEFT], 0), part_of(k, goal->run[RIGHT], 0)}, NULL, 0};
     Terms arguments = {0};
     FOR_RUNNING(side, goal->side)
     terms_push(k, &arguments, goal->run[side]);
@@ -263,7 +281,9 @@ static const Proof *by_recursion(Deriver *d, const Goal *goal)
         effects = effect_union(k, effects, effect_on(k, OP_WRITES, core(k, side, variable_named(m, "g"))));
     if (goal->side == BOTH)
         pre = term_and(k, pre, core(k, BOTH, TERM(k, OP_AGREE, variable_named(m, "x"))));
-    const Head head = {.op = OP_CONTRACT, .number = total};
+    const Head head = {.op = OP_CONTRACT,
+                       .number = total + (chance(m, goal->side == BOTH ? 60 : 10) ? CONTRACT_FOLLOWS : 0) +
+                                 CONTRACT_EXCUSED * excuses(d, goal->side)};
     Terms contracts = {0};
     terms_push(k, &contracts,
                term_make(k, head, TERMS(goal->run[LEFT], goal->run[RIGHT], pre, post, effects, measure)));
@@ -302,7 +322,10 @@ static const Proof *by_link(Deriver *d, const Goal *goal)
     const Proof *body = derive_bodies(d, goal->side, goal->run, goal->post);
     const Judgment *j = body->says;
     const Term *contract = term_make(
-        k, (Head){.op = OP_CONTRACT, .number = j->total},
+        k,
+        (Head){.op = OP_CONTRACT,
+               .number = j->total + (j->follows && j->side == BOTH ? CONTRACT_FOLLOWS : 0) +
+                         CONTRACT_EXCUSED * j->excused},
         TERMS(goal->run[LEFT], goal->run[RIGHT], j->pre, j->post, j->effects, term_constant(k, OP_LIST)));
     return by(d, RULE_LINK, goal->side, PROOFS(body), TERMS(contract));
 }
@@ -324,6 +347,25 @@ static const Term *rewritten(Model *m, const Term *command)
                   TERM(k, OP_WHILE, test, command_sequence(k, body, narrower)));
 }
 
+static const Proof *by_rewriting(Deriver *d, const Goal *goal)
+{
+    Model *m = &d->model;
+    Kernel *k = m->k;
+    const Term *right = goal->run[RIGHT];
+    const Proof *proof =
+        derive(d, BOTH, rewritten(m, goal->run[LEFT]), ONE_OF(m, right, rewritten(m, right)), goal->post);
+    Proofs premises = proofs_join(k, NO_PROOFS, PROOFS(proof));
+    FOR_SIDES(side) {
+        const Term *tests[2] = {NULL, NULL};
+        command_rewrites(k, goal->run[side], proof->says->run[side], tests);
+        if (tests[0] && proof->says->excused >> side & 1 && chance(m, 70))
+            proofs_push(k, &premises,
+                        implication(d, expression_safe(k, side, tests[0], NULL),
+                                    expression_safe(k, side, tests[1], NULL)));
+    }
+    return by(d, RULE_R_EQU, BOTH, premises, TERMS(TERM(k, OP_SPLIT, goal->run[LEFT], right)));
+}
+
 /* The middle command does not allocate, since the model could run out of objects for it. */
 static const Proof *by_transitivity(Deriver *d, const Goal *goal)
 {
@@ -335,7 +377,8 @@ static const Proof *by_transitivity(Deriver *d, const Goal *goal)
     const Term *agreement = core(k, BOTH, TERM(k, OP_AGREE, random_name(m, random_type(m))));
     return by(d, RULE_R_TRANS, BOTH,
               PROOFS(derive(d, BOTH, goal->run[LEFT], middle, ONE_OF(m, agreement, random_formula(m, 1))),
-                     derive(d, BOTH, middle, goal->run[RIGHT], agreement), derive_on(d, LEFT, middle, TRUTH)),
+                     derive(d, BOTH, middle, goal->run[RIGHT], agreement),
+                     chance(m, 40) ? NULL : derive_on(d, LEFT, middle, TRUTH)),
               TERMS(TERM(k, OP_LIST, name), TERM(k, OP_LIST, random_source(m, IN_COMMAND, name->type, 1)),
                     logical_new(k, "id", LEFT, 0, state_refperm(k, LEFT)->type)));
 }
@@ -372,7 +415,6 @@ static bool is_bare(const Term *command)
 static const Proof *by_some_rule(Deriver *d, const Goal *goal)
 {
     Model *m = &d->model;
-    Kernel *k = m->k;
     const Term *left = goal->run[LEFT], *right = goal->run[RIGHT];
     const bool is_free = !d->loops && !d->assumed.count;
     if (is_free && below(m, 200) == 0)
@@ -383,10 +425,7 @@ static const Proof *by_some_rule(Deriver *d, const Goal *goal)
     if (goal->side != BOTH)
         return by_shape(d, goal);
     if (is_free && chance(m, 6))
-        return by(
-            d, RULE_R_EQU, BOTH,
-            PROOFS(derive(d, BOTH, rewritten(m, left), ONE_OF(m, right, rewritten(m, right)), goal->post)),
-            TERMS(TERM(k, OP_SPLIT, left, right)));
+        return by_rewriting(d, goal);
     if (is_free && chance(m, 4))
         return by_transitivity(d, goal);
     const bool alike = left->head.op == right->head.op && !term_is(left, OP_SKIP) &&
@@ -415,8 +454,10 @@ const Proof *derive(Deriver *d, Side side, const Term *left, const Term *right, 
 {
     Model *m = &d->model;
     REQUIRE(m->k, d->steps < MAX_DERIVATION_STEPS, "the derivation is too long");
-    const Proof *proof =
-        by_some_rule(d, &(Goal){side, {left, right}, post ? post : random_formula(m, 1 + chance(m, 40))});
+    const Proof *proof = by_some_rule(
+        d,
+        &(Goal){side, {left, right}, post ? post : random_formula(m, 1 + chance(m, 40)), excuses(d, side)});
+    proof = excused(d, proof);
     /* A restated judgment is tested, but it would seldom fit in a loop, and is costly to go on with. */
     Restating r = {d, proof};
     const int loops = d->loops;

@@ -11,6 +11,7 @@ enum { POOL = 32, MAX_DERIVATION_STEPS = 120 };
 
 typedef struct {
     unsigned long accepted[RULE_COUNT], tested[RULE_COUNT], trials, spoilt, spoilt_accepted;
+    unsigned long excused, following; /* tested conclusions with that mark, and for the second not total */
 } Tally;
 
 typedef struct {
@@ -18,16 +19,21 @@ typedef struct {
     Tally *tally;
     const Proof *pool[POOL]; /* recent steps */
     size_t steps;
-    Terms assumed; /* the contracts of the Link under way */
-    int loops;     /* around the command being derived */
+    Terms assumed;     /* the contracts of the Link under way */
+    int loops;         /* around the command being derived */
+    unsigned excusing; /* the sides whose faults this derivation mostly excuses */
 } Deriver;
 
 /* step.c */
 /* Applies a rule and tests the conclusion, and now and then does both for a spoilt copy of the step too. A lemma is
  * admitted only if it is valid in the model. It exits the program if a conclusion is false. */
 const Proof *by(Deriver *d, Rule rule, Side side, Proofs premises, Terms arguments);
-/* The same, but NULL if the step is refused. */
-const Proof *maybe_by(Deriver *d, Rule rule, Side side, Proofs premises, Terms arguments);
+/* The same for a step that excuses those sides, but NULL if it is refused. */
+const Proof *maybe_by(Deriver *d, Rule rule, Side side, unsigned excused, Proofs premises, Terms arguments);
+const Proof *by_excusing(Deriver *d, Rule rule, Side side, unsigned excused, Proofs premises,
+                         Terms arguments);
+/* Those of d->excusing that run in a judgment of that side; or now and then none. */
+unsigned excuses(Deriver *d, Side side);
 /* The lemma `given ==> needed`, or NULL where rules ask for none. */
 const Proof *implication(Deriver *d, const Term *given, const Term *needed);
 const Proof *starting(Deriver *d, const Proof *proof, const Term *pre);
@@ -40,6 +46,8 @@ const Proof *widened(Deriver *d, const Proof *proof);
 /* Applies some rule that keeps the commands. */
 const Proof *restated(Deriver *d, const Proof *proof);
 const Proof *by_local_equivalence(Deriver *d, const Proof *proof);
+/* Assumes that the commands do not fault at once. */
+const Proof *excused(Deriver *d, const Proof *proof);
 /* Binds the logical variables that only the precondition has. */
 const Proof *closed(Deriver *d, const Proof *proof);
 

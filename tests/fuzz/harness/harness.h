@@ -12,6 +12,7 @@ typedef struct {
 
 bool test_derivations(const Campaign *campaign); /* random derivations, against finite models */
 bool test_scripts(const Campaign *campaign);     /* the SMT encoding, against evaluation */
+bool test_bits(const Campaign *campaign);        /* that of lemmas about bits, against exact arithmetic */
 bool test_meanings(const Campaign *campaign);    /* the meaning of source formulas, against the interpreter */
 bool test_statements(const Campaign *campaign); /* whole statements, against the parser and the interpreter */
 bool test_mutants(const Campaign *campaign);    /* changed certificates */

@@ -37,21 +37,23 @@ static void *run(void *data)
     static const struct {
         const char *name;
         bool (*test)(const Campaign *campaign);
-    } tests[] = {{"derivations", test_derivations},
-                 {"scripts", test_scripts},
-                 {"meanings", test_meanings},
-                 {"statements", test_statements},
-                 {"mutants", test_mutants}};
+        bool takes_files;
+    } tests[] = {{"derivations", test_derivations, true},
+                 {"scripts", test_scripts, true},
+                 {"meanings", test_meanings, true},
+                 {"statements", test_statements, false},
+                 {"bits", test_bits, false},
+                 {"mutants", test_mutants, true}};
     char **words = data;
     const guint count = g_strv_length(words);
     if (count == 2 && strcmp(words[0], "survive") == 0)
         exit(!claims_survive(words[1]));
     for (size_t i = 0; count >= 3 && i < G_N_ELEMENTS(tests); i++)
-        if (strcmp(words[0], tests[i].name) == 0 && (count > 3) == (tests[i].test != test_statements))
+        if (strcmp(words[0], tests[i].name) == 0 && (count > 3) == tests[i].takes_files)
             exit(!tests[i].test(
                 &(Campaign){strtoul(words[1], NULL, 10), strtoul(words[2], NULL, 10), words + 3}));
     fputs("usage: harness derivations|scripts|meanings SEED COUNT world.rel\n"
-          "       harness statements SEED COUNT\n"
+          "       harness statements|bits SEED COUNT\n"
           "       harness mutants SEED COUNT FILE.cert...\n"
           "       harness survive FILE.rel\n",
           stderr);

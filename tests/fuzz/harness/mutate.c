@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "checker/rules/rule.h"
+#include "checker/certificate/certificate.h"
 
 typedef struct {
     Relcert__Certificate *certificate;
@@ -85,7 +85,7 @@ static void mutate_term(Mutator *m, size_t number)
     } else if (term->name && below(m, 4)) {
         term->name = term_numbered(m, similar_term(m, (uint32_t)number, term_count(m)))->name;
     } else if (below(m, 2)) {
-        term->number ^= 1U << below(m, 2);
+        term->number ^= 1U << below(m, (Op)term->op == OP_CONTRACT ? 4 : 2);
     } else {
         term->type = neighbour(m, term->type, m->certificate->statement->n_types);
     }
@@ -100,7 +100,9 @@ static void mutate_step(Mutator *m)
     case 0: step->rule = (Relcert__Rule)neighbour(m, step->rule, RULE_COUNT - 1); break;
     case 1:
         if (step->name)
-            *(below(m, 2) ? &step->nonlinear : &step->quantified) ^= 1;
+            *(below(m, 2) ? &step->nonlinear : below(m, 2) ? &step->quantified : &step->bits) ^= 1;
+        else if (below(m, 2))
+            step->excused ^= 1U << below(m, 2);
         else
             step->side = !step->side;
         break;
@@ -116,7 +118,7 @@ static void mutate_declaration(Mutator *m)
     const Relcert__Statement *statement = m->certificate->statement;
     Relcert__Declaration *d = statement->declarations[below(m, statement->n_declarations)];
     const size_t terms = statement->n_terms;
-    switch (below(m, 11)) {
+    switch (below(m, 14)) {
     case 0: d->terminates = !d->terminates; break;
     case 1: mutate_list(m, d->requires, &d->n_requires, similar_term, terms); break;
     case 2: mutate_list(m, d->ensures, &d->n_ensures, similar_term, terms); break;
@@ -126,6 +128,12 @@ static void mutate_declaration(Mutator *m)
     case 6: d->body = below(m, 4) ? similar_term(m, d->body, terms) : 0; break;
     case 7: d->kind = (Relcert__DeclarationKind)neighbour(m, d->kind, DECLARE_HYPOTHESIS); break;
     case 8: d->name = neighbour(m, d->name, m->certificate->n_names); break;
+    case 9: d->refines = !d->refines; break;
+    case 10: d->unless ^= 1U << below(m, 2); break;
+    case 11:
+        if (d->n_results)
+            d->results[0]->type = neighbour(m, d->results[0]->type, statement->n_types);
+        break;
     default: {
         Relcert__Binder **const lists[] = {d->parameters, d->results, d->locals};
         const size_t counts[] = {d->n_parameters, d->n_results, d->n_locals}, i = below(m, 3),
@@ -158,6 +166,7 @@ void certificate_mutate(Relcert__Certificate *certificate, GRand *random)
     Mutator m = {certificate, random};
     Relcert__Derivation *derivation = certificate->derivation;
     const size_t way = below(&m, 20);
+    certificate->version = FORMAT_VERSION; /* so that a new operator or mark is not refused out of hand */
     if (way < 5)
         mutate_term(&m, 1 + below(&m, certificate->statement->n_terms));
     else if (way < 10)

@@ -212,7 +212,7 @@ const Term *random_test(Model *m)
 static const Term *random_call(Model *m)
 {
     static const char *const procs[] = {"inc",    "put",   "make", "reset", "grow", "ext",
-                                        "client", "outer", "down", "spin",  "ping"};
+                                        "client", "outer", "down", "spin",  "ping", "picky"};
     Kernel *k = m->k;
     const char *name = procs[below(m, G_N_ELEMENTS(procs))];
     const Declaration *proc = name_intern(k, name)->callable;

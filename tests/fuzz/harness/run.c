@@ -86,7 +86,9 @@ static const Declaration *callee_of(const Run *run, const Term *routine, const T
 
 static void execute_routine(Run *run, const Term *routine, const Term *within)
 {
-    const Declaration *proc = callee_of(run, routine, within);
+    const Declaration *proc = callee_of(run, routine, within), *named = routine->head.name->callable;
+    if (!named->body && named->clauses.requires.count) /* the one such proc is never linked */
+        run->m->faulted |= goes_on(run) && !value_at(run->m, proc_requires(run->m->k, named, run->side), 0);
     zero_all(run, proc->results);
     zero_all(run, proc->locals);
     run->endless |= ++run->calls > MAX_CALLS;
@@ -211,19 +213,26 @@ static const char *what_breaks(Attempt *a)
 {
     Model *m = a->m;
     const Judgment *j = a->judgment;
-    bool readable[MAX_CELLS] = {false}, writable[MAX_CELLS] = {false}, faulted = false, endless = false;
+    bool readable[MAX_CELLS] = {false}, writable[MAX_CELLS] = {false};
+    unsigned faulted = 0;
+    Run runs[2];
     mark_allowed(m, j->effects, OP_READS, readable);
     mark_allowed(m, j->effects, OP_WRITES, writable);
     allow_reading_new_objects(m, readable);
     memset(m->touches, UNTOUCHED, sizeof m->touches);
     FOR_SIDES(side) {
-        Run run = {.m = m, .side = side};
+        runs[side] = (Run){.m = m, .side = side};
         m->faulted = false;
-        execute(&run, j->run[side], NULL);
-        faulted |= m->faulted;
-        endless |= run.endless;
+        execute(&runs[side], j->run[side], NULL);
+        faulted |= (unsigned)m->faulted << side;
     }
-    if (endless)
+    if (faulted & j->excused)
+        return NULL;
+    /* Beside a long left run, a right one that is cut off might yet have ended. */
+    if (j->follows && runs[RIGHT].endless && !runs[LEFT].endless && !faulted &&
+        runs[LEFT].steps < MAX_STEPS / 8)
+        return "the right run does not follow";
+    if (runs[LEFT].endless || runs[RIGHT].endless)
         return j->total ? "a run does not end" : NULL;
     if (faulted)
         return "a run faults";

@@ -14,7 +14,11 @@ static void print_part(const char *label, const Term *term)
 static void print_step(const Proof *proof)
 {
     const Judgment *j = proof->says;
-    printf("  %s%s\n", rule_name(proof->step.rule), j->total ? ", total" : "");
+    printf("  %s%s, excusing %u\n", rule_name(proof->step.rule),
+           j->total     ? ", total"
+           : j->follows ? ", follows"
+                        : "",
+           j->excused);
     if (j->fact) {
         print_part("fact", j->fact);
         return;
@@ -26,11 +30,12 @@ static void print_step(const Proof *proof)
     print_part("effects", j->effects);
 }
 
-/* The model's `ext` meets its declared contract. Of other assumptions nothing is known. */
+/* The model's `ext` and `picky` meet their declared contracts. Of other assumptions nothing is known. */
 static bool rests_on_the_statement(Kernel *k, const Judgment *j)
 {
     FOR_EACH(assumption, term_children(j->assumptions))
-        if (assumption != name_intern(k, "ext")->callable->assumption)
+        if (assumption != name_intern(k, "ext")->callable->assumption &&
+            assumption != name_intern(k, "picky")->callable->assumption)
             return false;
     return true;
 }
@@ -46,6 +51,8 @@ static void test(Deriver *d, const Proof *proof)
     const Trial trial = judgment_try(m, j);
     d->tally->tested[proof->step.rule] += trial.trials > 0;
     d->tally->trials += trial.trials;
+    d->tally->excused += trial.trials && j->excused;
+    d->tally->following += trial.trials && j->follows && !j->total && j->side == BOTH;
     if (!trial.broken)
         return;
     printf("UNSOUND: %s, after this step:\n", trial.broken);
@@ -63,6 +70,7 @@ typedef struct {
     Deriver *d;
     Rule rule;
     Side side;
+    unsigned excused;
     Proofs premises;
     Terms arguments;
     const Proof *proof;
@@ -77,7 +85,7 @@ static void apply(Kernel *k, void *data)
         proof = proof_lemma(k, "lemma", (Theory){0}, a->premises, a->arguments.items[0]);
         REQUIRE(k, is_valid(&a->d->model, k->lemmas->formula), "a lemma is not known to be valid");
     } else {
-        proof = proof_by(k, a->rule, a->side, a->premises, a->arguments);
+        proof = proof_excusing(k, a->rule, a->side, a->excused, a->premises, a->arguments);
     }
     test(a->d, proof);
     a->proof = proof;
@@ -95,6 +103,9 @@ static const Term *variation(Model *m, const Term *term)
         *child = variation(m, *child);
         return term_make(k, term->head, children);
     }
+    if (term_is(term, OP_CONTRACT))
+        return term_make(k, (Head){.op = OP_CONTRACT, .number = term->head.number ^ 1U << below(m, 4)},
+                         term_children(term));
     if (term->type->kind == TYPE_COMMAND)
         return random_command(m, below(m, 2), false);
     if (term->type->kind == TYPE_EFFECT)
@@ -112,8 +123,12 @@ static void apply_spoilt(Kernel *k, void *data)
     Application a = *(const Application *)data;
     Deriver *d = a.d;
     Model *m = &d->model;
-    const int way = below(m, 10);
-    if (way < 3 && a.premises.count) {
+    const int way = below(m, 12);
+    if (way == 10) {
+        a.excused ^= 1U << below(m, 2);
+    } else if (way == 11 && a.premises.count) {
+        a.premises.count--;
+    } else if (way < 3 && a.premises.count) {
         Proofs premises = {0};
         const size_t changed = (size_t)below(m, (int)a.premises.count);
         for (size_t i = 0; i < a.premises.count; i++)
@@ -133,9 +148,9 @@ static void apply_spoilt(Kernel *k, void *data)
     d->tally->spoilt_accepted++;
 }
 
-const Proof *maybe_by(Deriver *d, Rule rule, Side side, Proofs premises, Terms arguments)
+const Proof *maybe_by(Deriver *d, Rule rule, Side side, unsigned excused, Proofs premises, Terms arguments)
 {
-    Application a = {d, rule, side, premises, arguments, NULL};
+    Application a = {d, rule, side, excused, premises, arguments, NULL};
     if (rule != RULE_LEMMA && chance(&d->model, 40))
         kernel_try(d->model.k, apply_spoilt, &a);
     kernel_try(d->model.k, apply, &a);
@@ -144,7 +159,17 @@ const Proof *maybe_by(Deriver *d, Rule rule, Side side, Proofs premises, Terms a
 
 const Proof *by(Deriver *d, Rule rule, Side side, Proofs premises, Terms arguments)
 {
-    const Proof *proof = maybe_by(d, rule, side, premises, arguments);
+    return by_excusing(d, rule, side, 0, premises, arguments);
+}
+
+unsigned excuses(Deriver *d, Side side)
+{
+    return chance(&d->model, 10) ? 0 : d->excusing & (side == BOTH ? 3 : 1U << side);
+}
+
+const Proof *by_excusing(Deriver *d, Rule rule, Side side, unsigned excused, Proofs premises, Terms arguments)
+{
+    const Proof *proof = maybe_by(d, rule, side, excused, premises, arguments);
     REQUIRE(d->model.k, proof, "%s", d->model.k->failure);
     return proof;
 }

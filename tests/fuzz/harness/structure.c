@@ -68,14 +68,18 @@ static const Proof *masked(Deriver *d, const Proof *proof)
 const Proof *by_local_equivalence(Deriver *d, const Proof *proof)
 {
     Kernel *k = d->model.k;
-    const Terms written = effect_written(k, proof->says->effects);
+    const Term *effects = proof->says->effects;
+    const Proof *alone = chance(&d->model, 50) ? NULL
+                                               : derive(d, LEFT, proof->says->run[LEFT],
+                                                        term_constant(k, OP_SKIP), term_constant(k, OP_TRUE));
+    const Terms written = effect_written(k, alone ? effect_union(k, effects, alone->says->effects) : effects);
     Terms first[2] = {{0}, {0}};
     FOR_EACH(variable, written)
         if (variable->head.side == LEFT &&
             !(term_is(proof->says->run[LEFT], OP_ROUTINE) && state_is_local(variable)))
             FOR_SIDES(side)
                 terms_push(k, &first[side], state_entry(k, state_on(k, variable, side)));
-    return by(d, RULE_R_LOC_EQ, BOTH, PROOFS(proof),
+    return by(d, RULE_R_LOC_EQ, BOTH, PROOFS(proof, alone),
               TERMS(term_list(k, OP_LIST, first[LEFT]), term_list(k, OP_LIST, first[RIGHT])));
 }
 
@@ -88,10 +92,25 @@ static const Proof *woven(Deriver *d, const Proof *proof)
         TERM(k, OP_BI_SEQ, TERM(k, OP_SPLIT, skip, run[RIGHT]), TERM(k, OP_SPLIT, run[LEFT], skip));
     if (chance(&d->model, 30))
         return by(d, RULE_R_WEAVE, BOTH, PROOFS(proof), TERMS(biprogram));
-    return by(
-        d, RULE_R_WEAVE, BOTH,
-        PROOFS(proof, derive(d, LEFT, run[LEFT], skip, truth), derive(d, RIGHT, skip, run[RIGHT], truth)),
-        TERMS(biprogram));
+    return by(d, RULE_R_WEAVE, BOTH,
+              PROOFS(proof, chance(&d->model, 40) ? NULL : derive(d, LEFT, run[LEFT], skip, truth),
+                     derive(d, RIGHT, skip, run[RIGHT], truth)),
+              TERMS(biprogram));
+}
+
+const Proof *excused(Deriver *d, const Proof *proof)
+{
+    Kernel *k = d->model.k;
+    const Judgment *j = proof->says;
+    const unsigned sides = excuses(d, j->side);
+    const Term *safe[2];
+    FOR_SIDES(side)
+        safe[side] = sides >> side & 1 ? command_safe(k, side, j->run[side]) : term_constant(k, OP_TRUE);
+    const Term *pre = term_implies(k, term_and(k, safe[LEFT], safe[RIGHT]), j->pre);
+    if (pre == j->pre)
+        return proof;
+    const Proof *lemma = implication(d, term_and_all(k, TERMS(pre, safe[LEFT], safe[RIGHT])), j->pre);
+    return by_excusing(d, RULE_CONSEQ, j->side, sides, PROOFS(proof, lemma), TERMS(pre, j->post));
 }
 
 const Proof *closed(Deriver *d, const Proof *proof)
