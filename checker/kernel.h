@@ -12,7 +12,7 @@
 #include <stdint.h>
 
 #include "checker/bounds.h"
-#include "proto/enums.h" /* Op and Rule, generated from the schema, which describes each */
+#include "proto/enums.h" /* Op, Rule and DeclarationKind, generated from the schema, which describes each */
 
 typedef struct Allocation Allocation;
 typedef struct Declaration Declaration;
@@ -75,11 +75,10 @@ typedef struct Kernel {
     bool starved;       /* the machine had no memory to give, which is no fault of the input */
 
     Table names, terms;
-    uint32_t stamp, fresh;            /* the last traversal, and the last OP_FRESH */
-    Type *types;                      /* in order of creation */
-    const Type *basic_types[16];      /* by TypeKind */
-    uint32_t object_types;            /* how many of them are classes or arrays */
-    const Name *powers[MAX_BITS + 1]; /* the numerals for the powers of two, as far as they were needed */
+    uint32_t stamp, fresh;       /* the last traversal, and the last OP_FRESH */
+    Type *types;                 /* in order of creation */
+    const Type *basic_types[16]; /* by TypeKind */
+    uint32_t object_types;       /* how many of them are classes or arrays */
 
     Declaration *declarations; /* the statement, in order */
     Declaration *last_declaration;

@@ -13,11 +13,9 @@ enum { FORMAT_VERSION = 2 }; /* the latest */
 
 /* ---- decode.c */
 
-/* The result is of a known format version, and uses nothing of a later one. It has a statement and a derivation, and holds no unknown field at any
+/* The result is of a known format version, has a statement and a derivation, and holds no unknown field at any
  * level. `bytes` are its one usual encoding. Numbers and enum values in it are still unchecked. */
 const Relcert__Certificate *certificate_decode(Kernel *k, const uint8_t *bytes, size_t size);
-/* The first format version that has all that the certificate uses. */
-uint32_t certificate_version(const Relcert__Certificate *certificate);
 
 /* ---- claim.c matches the statement against the conclusions of a derivation. */
 

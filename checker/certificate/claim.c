@@ -21,16 +21,12 @@ static void match_contract(Kernel *k, const Judgment *proved, const Declaration 
             "its proof is about other procs");
     REQUIRE(k, proved->pre == part[CONTRACT_PRE], "its proof has another precondition");
     REQUIRE(k, proved->post == part[CONTRACT_POST], "its proof has another postcondition");
-    const Terms entries = effect_entries(k, proved->effects),
-                listed = effect_entries(k, part[CONTRACT_EFFECTS]);
-    FOR_EACH(entry, entries)
-        REQUIRE(
-            k,
-            state_is_local(entry) || term_is(effect_allows(k, listed, entry), OP_TRUE) ||
-                (term_is(entry, OP_READS) && reads_plainly_within(k, contract, effect_variable(k, entry))),
-            "its proof has other effects, on %s. If the claim is true, `relprove OLD.cert -o NEW.cert` "
-            "proves it anew",
-            entry->head.name->text);
+    const Terms unlisted = effect_unlisted(k, proved->effects, part[CONTRACT_EFFECTS]);
+    FOR_EACH(entry, unlisted)
+        REQUIRE(k, term_is(entry, OP_READS) && reads_plainly_within(k, contract, effect_variable(k, entry)),
+                "its proof has other effects, on %s. If the claim is true, `relprove OLD.cert -o NEW.cert` "
+                "proves it anew",
+                entry->head.name->text);
     REQUIRE(k, proved->total || !claim->clauses.terminates, "its proof does not show termination");
     REQUIRE(k, proved->follows || !claim->clauses.refines, "its proof does not show that the right run ends");
     REQUIRE(k, !(proved->excused & ~(contract->head.number / CONTRACT_EXCUSED)),

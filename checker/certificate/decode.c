@@ -56,37 +56,6 @@ static bool is_usual_encoding(Kernel *k, const Relcert__Certificate *certificate
     return same;
 }
 
-static bool has_new_term(Relcert__Term *const *terms, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if ((Op)terms[i]->op > OP_CONTRACT ||
-            ((Op)terms[i]->op == OP_CONTRACT && terms[i]->number > CONTRACT_TOTAL))
-            return true;
-    return false;
-}
-
-static bool is_new_step(const Relcert__Step *step)
-{
-    const Rule rule = (Rule)step->rule;
-    return step->bits || step->excused || (rule == RULE_R_WH && step->n_arguments > 6) ||
-           (step->n_premises == 2 && (rule == RULE_R_WEAVE || rule == RULE_R_LOC_EQ || rule == RULE_R_TRANS));
-}
-
-uint32_t certificate_version(const Relcert__Certificate *certificate)
-{
-    const Relcert__Statement *s = certificate->statement;
-    const Relcert__Derivation *d = certificate->derivation;
-    bool is_new = has_new_term(s->terms, s->n_terms) || has_new_term(d->terms, d->n_terms);
-    for (size_t i = 0; i < s->n_types; i++)
-        is_new |= (TypeKind)s->types[i]->kind == TYPE_TABLE ||
-                  ((TypeKind)s->types[i]->kind == TYPE_INT && s->types[i]->name);
-    for (size_t i = 0; i < s->n_declarations; i++)
-        is_new |= s->declarations[i]->unless || s->declarations[i]->refines;
-    for (size_t i = 0; i < d->n_steps; i++)
-        is_new |= is_new_step(d->steps[i]);
-    return 1 + is_new;
-}
-
 const Relcert__Certificate *certificate_decode(Kernel *k, const uint8_t *bytes, size_t size)
 {
     REQUIRE(k, size >= 2 && bytes[0] == VERSION_KEY && bytes[1] != 0,
@@ -103,7 +72,5 @@ const Relcert__Certificate *certificate_decode(Kernel *k, const uint8_t *bytes, 
     require_known(k, &certificate->base);
     REQUIRE(k, is_usual_encoding(k, certificate, bytes, size),
             "the certificate is not in the usual encoding: a field is repeated, out of order or padded");
-    REQUIRE(k, certificate_version(certificate) <= certificate->version,
-            "the certificate uses something that its format version does not have");
     return certificate;
 }

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     const uint8_t *bytes;
     size_t size;
+    uint32_t version;
     Replay *replay;
     Entries names, types, terms, steps; /* of const Name, Type, Term and Theorem */
 
@@ -62,6 +63,11 @@ static Terms terms_at(Kernel *k, const Reader *r, const uint32_t *numbers, size_
     return (Terms){terms, count, 0};
 }
 
+static void check_version(Kernel *k, const Reader *r, bool is_new)
+{
+    REQUIRE(k, !is_new || r->version > 1, "it uses something that its format version does not have");
+}
+
 static Side read_side(Kernel *k, Relcert__Side side)
 {
     REQUIRE(k, (unsigned)side <= RIGHT, "unknown side %d", (int)side);
@@ -81,13 +87,12 @@ static const Type *read_type(Kernel *k, const Reader *r, const Relcert__Type *ty
 {
     REQUIRE(k, (unsigned)type->kind <= TYPE_TABLE, "unknown kind %d", (int)type->kind);
     const TypeKind kind = (TypeKind)type->kind;
-    const bool named = kind == TYPE_CLASS || kind == TYPE_DATA || (kind == TYPE_INT && type->name);
-    const bool compound = kind == TYPE_ARRAY || kind >= TYPE_MAP;
-    REQUIRE(k, (named || !type->name) && (compound || !type->element),
-            "it has a field that its kind does not use");
-    if (named)
-        return type_named(k, kind, text_at(k, r, type->name));
-    return compound ? type_of(k, kind, entry(k, &r->types, type->element)) : type_basic(k, kind);
+    const Type *made = type->name      ? type_named(k, kind, text_at(k, r, type->name))
+                       : type->element ? type_of(k, kind, entry(k, &r->types, type->element))
+                                       : type_basic(k, kind);
+    REQUIRE(k, !type->name || !type->element, "it has a field that its kind does not use");
+    check_version(k, r, made->bits || made->kind == TYPE_TABLE);
+    return made;
 }
 
 /* term_make checks the operator, that it uses just the fields that are set, and the types. */
@@ -100,6 +105,8 @@ static void read_terms(Kernel *k, Reader *r, Relcert__Term *const *terms, size_t
                            optional(k, &r->names, term->name), optional(k, &r->types, term->type)};
         /* The rules rely on a fresh variable's occurring nowhere else. */
         REQUIRE(k, head.op != OP_FRESH, "only the kernel may make a fresh variable");
+        check_version(k, r,
+                      head.op > OP_CONTRACT || (head.op == OP_CONTRACT && head.number > CONTRACT_TOTAL));
         *place = term_make(k, head, terms_at(k, r, term->children, term->n_children));
     }
 }
@@ -117,7 +124,7 @@ static Terms read_binders(Kernel *k, const Reader *r, Relcert__Binder *const *bi
 /* statement_declare and statement_seal refuse a part that the kind of declaration does not have. */
 static void read_signature(Kernel *k, Reader *r, const Relcert__Declaration *d)
 {
-    REQUIRE(k, d->kind > 0 && (unsigned)d->kind <= DECLARE_HYPOTHESIS, "unknown kind %d", (int)d->kind);
+    REQUIRE(k, d->kind > 0 && (unsigned)d->kind < DECLARE_COUNT, "unknown kind %d", (int)d->kind);
     r->where.name = text_at(k, r, d->name);
     const Terms parameters = read_binders(k, r, d->parameters, d->n_parameters);
     const Terms results = read_binders(k, r, d->results, d->n_results);
@@ -146,6 +153,7 @@ static void read_definition(Kernel *k, Reader *r, const Relcert__Declaration *fr
     d->clauses.terminates = from->terminates;
     d->clauses.refines = from->refines;
     d->clauses.unless = from->unless;
+    check_version(k, r, from->refines || from->unless);
 }
 
 /* Signatures come before terms, since the type of a call is that of its callee. */
@@ -179,6 +187,10 @@ static Step read_step(Kernel *k, Reader *r, const Relcert__Step *step)
     for (size_t i = 0; i < step->n_premises; i++)
         premises[i] = entry(k, &r->steps, step->premises[i]);
     const Terms arguments = terms_at(k, r, step->arguments, step->n_arguments);
+    check_version(k, r,
+                  step->bits || step->excused || (rule == RULE_R_WH && step->n_arguments > 6) ||
+                      (step->n_premises == 2 &&
+                       (rule == RULE_R_WEAVE || rule == RULE_R_LOC_EQ || rule == RULE_R_TRANS)));
     const Theory theory = {step->nonlinear, step->quantified, step->bits};
     return (Step){rule,          premises, step->n_premises, arguments, read_side(k, step->side),
                   r->where.name, theory,   step->excused};
@@ -228,6 +240,7 @@ static void read_certificate(Kernel *k, void *reader)
     const Relcert__Certificate *certificate = certificate_decode(k, r->bytes, r->size);
     const Relcert__Statement *statement = certificate->statement;
     const Relcert__Derivation *derivation = certificate->derivation;
+    r->version = certificate->version;
     r->names = entries_new(k, "name", certificate->n_names);
     r->types = entries_new(k, "type", statement->n_types);
     r->terms = entries_new(k, "term", statement->n_terms + derivation->n_terms);

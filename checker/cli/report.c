@@ -87,31 +87,7 @@ static Counts count(const Check *check)
     return counts;
 }
 
-typedef struct {
-    const Term *list;
-    Text text;
-} Printing;
-
-static void print_list(Kernel *k, void *data)
-{
-    Printing *printing = data;
-    print_term(k, &printing->text, printing->list);
-}
-
-/* Of a proc without a body: prints `layout` with what it is assumed to read, as the statement lists it. */
-static void print_reads(FILE *out, const char *layout, Kernel *k, const Declaration *assumed)
-{
-    const Allocation *mark = k->scratch;
-    Printing p = {assumed->clauses.reads[LEFT], {0}};
-    if (assumed->kind == DECLARE_PROC)
-        print(out, layout,
-              !p.list || !p.list->count       ? "nothing"
-              : kernel_try(k, print_list, &p) ? p.text.bytes
-                                              : "what the statement lists");
-    scratch_release(k, mark);
-}
-
-static void print_claim(FILE *out, Kernel *k, const Claim *claim)
+static void print_claim(FILE *out, const Claim *claim)
 {
     print(out, "  $ $: $\n    rests on $", declaration_word(claim->declaration),
           claim->declaration->name->text, declaration_coverage(claim->declaration),
@@ -119,8 +95,9 @@ static void print_claim(FILE *out, Kernel *k, const Claim *claim)
     for (size_t i = 0; i < claim->assumption_count; i++) {
         const Declaration *assumed = claim->assumptions[i];
         print(out, "$$ $", i ? ", " : "", declaration_word(assumed), assumed->name->text);
-        print_reads(out, " (a hypothesis: it has no body, and is assumed deterministic and to read $)", k,
-                    assumed);
+        if (assumed->reads_text)
+            print(out, " (a hypothesis: it has no body, and is assumed deterministic and to read $)",
+                  assumed->reads_text);
     }
     fputc('\n', out);
 }
@@ -135,7 +112,7 @@ static void report_text(FILE *out, const char *path, const Check *check, const O
     if (check->verdict == VERDICT_VALID) {
         fputs(check->replay.claim_count ? "\n" : "\n  it makes no claim\n", out);
         for (size_t i = 0; i < check->replay.claim_count; i++)
-            print_claim(out, check->kernel, &check->replay.claims[i]);
+            print_claim(out, &check->replay.claims[i]);
         print(out, "  statement digest: $\n", check->digest);
     } else {
         print(out, ": $\n", check->reason);
@@ -155,7 +132,7 @@ static void report_text(FILE *out, const char *path, const Check *check, const O
         print(out, "  solver: $, version $\n", options->solvers[i], options->versions[i].text);
 }
 
-static void print_json_claims(FILE *out, Kernel *k, const Replay *replay)
+static void print_json_claims(FILE *out, const Replay *replay)
 {
     fputs(",\"claims\":[", out);
     for (size_t i = 0; i < replay->claim_count; i++) {
@@ -168,8 +145,8 @@ static void print_json_claims(FILE *out, Kernel *k, const Replay *replay)
             const Declaration *assumed = claim->assumptions[j];
             print(out, "${\"name\":\"$\",\"kind\":\"$\"", j ? "," : "", assumed->name->text,
                   declaration_word(assumed));
-            print_reads(out, ",\"deterministic\":true,\"reads\":\"$\"", k, assumed);
-            fputc('}', out);
+            print(out, assumed->reads_text ? ",\"deterministic\":true,\"reads\":\"$\"}" : "}",
+                  assumed->reads_text);
         }
         fputs("]}", out);
     }
@@ -180,7 +157,7 @@ static void report_json(FILE *out, const char *path, const Check *check, const O
 {
     print(out, "{\"file\":\"$\",\"status\":\"$\"", path, VERDICTS[check->verdict].status);
     if (check->verdict == VERDICT_VALID)
-        print_json_claims(out, check->kernel, &check->replay);
+        print_json_claims(out, &check->replay);
     else
         print(out, ",\"reason\":\"$\"", check->reason);
     if (check->verdict == VERDICT_VALID && options->show)

@@ -101,13 +101,14 @@ const Term *effect_within(Kernel *k, const Term *smaller, const Term *larger)
     return all;
 }
 
-bool effect_is_listed(Kernel *k, const Term *smaller, const Term *larger)
+Terms effect_unlisted(Kernel *k, const Term *smaller, const Term *larger)
 {
     const Terms entries = effect_entries(k, smaller), allowed = effect_entries(k, larger);
+    Terms unlisted = {0};
     FOR_EACH(entry, entries)
         if (!state_is_local(entry) && !term_is(effect_allows(k, allowed, entry), OP_TRUE))
-            return false;
-    return true;
+            terms_push(k, &unlisted, entry);
+    return unlisted;
 }
 
 bool effect_is_immune(Kernel *k, const Term *effects, const Term *earlier)

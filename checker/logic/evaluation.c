@@ -77,23 +77,18 @@ static const Term *call_safe(Kernel *k, Side side, const Declaration *proc, cons
 
 const Term *command_safe(Kernel *k, Side side, const Term *command)
 {
-    const Term *first = command_first(command), *const *part = first->child, *safe;
-    switch (first->head.op) {
-    case OP_ASSIGN:
-        safe = expression_safe(k, side, part[1], part[0]->type);
-        return term_and(k, safe, expression_safe(k, side, part[0], NULL));
-    case OP_NEW:
-        if (first->count == 1)
-            break;
-        safe = expression_safe(k, side, part[1], NULL);
-        return term_and(k, safe,
-                        TERM(k, OP_LE, term_number(k, 0), meaning(k, &(Scope){.open = true}, side, part[1])));
-    case OP_INVOKE: return call_safe(k, side, part[0]->head.name->callable, part[2]->child);
-    case OP_IF:
-    case OP_WHILE: return expression_safe(k, side, part[0], NULL);
-    default: break;
-    }
-    return term_constant(k, OP_TRUE);
+    const Term *first = command_first(command), *const *part = first->child;
+    if (term_is(first, OP_INVOKE))
+        return call_safe(k, side, part[0]->head.name->callable, part[2]->child);
+    if (term_is(first, OP_IF) || term_is(first, OP_WHILE))
+        return expression_safe(k, side, part[0], NULL);
+    if (term_is(first, OP_ASSIGN))
+        return term_and(k, expression_safe(k, side, part[1], part[0]->type),
+                        expression_safe(k, side, part[0], NULL));
+    if (!term_is(first, OP_NEW) || first->count == 1)
+        return term_constant(k, OP_TRUE);
+    const Term *length = meaning(k, &(Scope){.open = true}, side, part[1]);
+    return term_and(k, expression_safe(k, side, part[1], NULL), TERM(k, OP_LE, term_number(k, 0), length));
 }
 
 static const Term *smaller_call(Kernel *k, const Term *term, const Declaration *function)

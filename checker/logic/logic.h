@@ -171,8 +171,8 @@ const Term *effect_region(Kernel *k, Terms entries, Op mode, const Term *variabl
 const Term *effect_allows(Kernel *k, Terms larger, const Term *entry);
 /* The subeffect judgment: that condition for each entry of `smaller`. */
 const Term *effect_within(Kernel *k, const Term *smaller, const Term *larger);
-/* That condition is plainly true for each entry, apart from those for a routine's own variables. */
-bool effect_is_listed(Kernel *k, const Term *smaller, const Term *larger);
+/* The entries for which that condition is not plainly true, apart from those for a routine's own variables. */
+Terms effect_unlisted(Kernel *k, const Term *smaller, const Term *larger);
 /* No region in `effects` mentions anything that `earlier` writes, so each is the same before and after. */
 bool effect_is_immune(Kernel *k, const Term *effects, const Term *earlier);
 /* The frames judgment: the condition, on the first state, for `formula` to hold in every state that the writes

@@ -2,21 +2,27 @@
 
 #include <stdio.h>
 
-/* Marks the links of `routine` that a run of `command` can come to. */
-static void mark_links(Kernel *k, const Term *routine, const Term *command, uint32_t stamp, size_t depth)
+/* Marks what a run of `term` can come to, under the links of `routine` or of any routine in it. True if that has a proc
+ * with a `requires` and no body. */
+static bool reach(Kernel *k, const Term *routine, const Term *term, uint32_t stamp, size_t depth)
 {
     REQUIRE(k, depth <= MAX_TERM_DEPTH, "calls are nested more than %d deep", MAX_TERM_DEPTH);
-    if (!command || command->type->kind != TYPE_COMMAND || !term_visit(k, command, stamp))
-        return;
-    if (!term_is(command, OP_ROUTINE)) {
-        FOR_EACH(part, term_children(command))
-            mark_links(k, routine, part, stamp, depth + 1);
-        return;
-    }
-    const Term *link = names_find(k, term_children(routine), command->head.name);
-    if (link)
-        term_visit(k, link, stamp);
-    mark_links(k, routine, (link ? link->child[0] : command)->head.name->callable->body, stamp, depth + 1);
+    if (!term || type_is_value(term->type) || !term_visit(k, term, stamp))
+        return false;
+    bool found = false;
+    FOR_EACH(part, term_children(term))
+        found |= reach(k, routine, part, stamp, depth + 1);
+    if (!term_is(term, OP_ROUTINE))
+        return found;
+    const Declaration *proc = term->head.name->callable;
+    const Term *link = names_find(k, term_children(routine), proc->name);
+    return reach(k, routine, link ? link : proc->body, stamp, depth + 1) || found ||
+           (!proc->body && proc->clauses.requires.count);
+}
+
+bool command_meets_requires(Kernel *k, const Term *command)
+{
+    return reach(k, term_constant(k, OP_SKIP), command, stamp_new(k), 0);
 }
 
 /* The callee keeps only the links that matter to it, so that calls that mean the same are the same term. */
@@ -26,31 +32,12 @@ static const Term *reached(Kernel *k, const Term *routine, const Term *callee)
     callee = link ? link->child[0] : callee;
     const uint32_t stamp = stamp_new(k);
     if (routine->count)
-        mark_links(k, routine, callee->head.name->callable->body, stamp, 0);
+        reach(k, routine, callee->head.name->callable->body, stamp, 0);
     Terms links = {0};
     FOR_EACH(candidate, term_children(routine))
         if (candidate->note.stamp == stamp)
             terms_push(k, &links, candidate);
     return term_make(k, callee->head, links);
-}
-
-/* It looks into both ends of every link. */
-static bool meets_requires(Kernel *k, const Term *term, uint32_t stamp, size_t depth)
-{
-    REQUIRE(k, depth <= MAX_TERM_DEPTH, "calls are nested more than %d deep", MAX_TERM_DEPTH);
-    if (type_is_value(term->type) || !term_visit(k, term, stamp))
-        return false;
-    FOR_EACH(part, term_children(term))
-        if (meets_requires(k, part, stamp, depth + 1))
-            return true;
-    const Declaration *proc = term_is(term, OP_ROUTINE) ? term->head.name->callable : NULL;
-    return proc &&
-           (proc->body ? meets_requires(k, proc->body, stamp, depth + 1) : proc->clauses.requires.count > 0);
-}
-
-bool command_meets_requires(Kernel *k, const Term *command)
-{
-    return meets_requires(k, command, stamp_new(k), 0);
 }
 
 /* A temporary's name is no identifier, so no program has a variable of that name. */

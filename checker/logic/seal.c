@@ -101,8 +101,13 @@ static void check_parts(Kernel *k, const Declaration *d)
 static void check_clauses(Kernel *k, Declaration *d)
 {
     const Term *contract = contract_of(k, d);
-    if (d->kind == DECLARE_HYPOTHESIS || (d->kind == DECLARE_PROC && !d->body))
-        d->assumption = contract;
+    const Term *reads = d->clauses.reads[LEFT];
+    const bool is_bare = d->kind == DECLARE_PROC && !d->body;
+    Text text = {0};
+    if (is_bare && reads)
+        print_term(k, &text, reads);
+    d->reads_text = !is_bare ? NULL : text.length ? text.bytes : "nothing";
+    d->assumption = is_bare || d->kind == DECLARE_HYPOTHESIS ? contract : NULL;
 }
 
 static void check_declaration(Kernel *k, void *data)
@@ -150,13 +155,6 @@ static void list_state(Kernel *k)
             terms_push(k, &k->heap, state_elems(k, type, LEFT));
 }
 
-static const char *spelling_of(Kernel *k, const Type *type)
-{
-    Text text = {0};
-    print_type(k, &text, type);
-    return text.bytes;
-}
-
 void statement_seal(Kernel *k)
 {
     REQUIRE(k, !k->sealed, "the statement is sealed already");
@@ -168,8 +166,10 @@ void statement_seal(Kernel *k)
             if ((d->kind > DECLARE_RELATION) == pass)
                 REQUIRE(k, kernel_try(k, check_declaration, d), "in %s: %s", d->name->text, k->failure);
     /* What `elems` and `any` mean depends on which array types there are, so a reader has to see them all. */
-    for (const Type *type = k->types; type; type = type->next)
-        if (type->kind == TYPE_ARRAY)
-            REQUIRE(k, type->mentioned, "the type %s occurs in no declaration, hints aside",
-                    spelling_of(k, type));
+    for (const Type *type = k->types; type; type = type->next) {
+        Text text = {0};
+        if (type->kind == TYPE_ARRAY && !type->mentioned)
+            print_type(k, &text, type);
+        REQUIRE(k, !text.length, "the type %s occurs in no declaration, hints aside", text.bytes);
+    }
 }

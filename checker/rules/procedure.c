@@ -189,7 +189,7 @@ static void check_implementation(Kernel *k, Judgment body, const Term *contract,
     REQUIRE(k,
             body.pre == promised.pre && body.post == promised.post && (body.total || !promised.total) &&
                 (body.follows || !promised.follows) && !(body.excused & ~promised.excused) &&
-                effect_is_listed(k, body.effects, promised.effects),
+                !effect_unlisted(k, body.effects, promised.effects).count,
             "a premise does not say what its contract does");
 }
 

@@ -2,7 +2,8 @@
  * an unknown: a truth value, or the low bits of the `t` in `t % 2^w`. So the real values are one model. */
 #include "checker/smt/smt.h"
 
-#include <string.h>
+#include <math.h>
+#include <stdlib.h>
 #include <sys/param.h>
 
 static const char *const SIGNED[OP_COUNT] = {
@@ -22,106 +23,105 @@ typedef struct {
     uint32_t name, width;
 } Vector;
 
-/* The least n for which the numeral is at most 2^n. */
-static uint32_t exponent_of(Kernel *k, const Term *numeral)
+/* An n for which the numeral is below 2^n. Rounding never takes a number below a power of two that it has reached. */
+static uint32_t digits_of(const Term *numeral)
 {
-    const char *digits = numeral->head.name->text;
-    const size_t length = strlen(digits);
-    for (uint32_t n = 3 * ((uint32_t)length - 1);; n++) {
-        const char *power = term_power(k, n)->head.name->text;
-        if (strlen(power) > length || (strlen(power) == length && strcmp(power, digits) >= 0))
-            return n;
-    }
+    int n = 0;
+    (void)frexp(MIN(strtod(numeral->head.name->text, NULL), 0x1p1000), &n);
+    return (uint32_t)n;
 }
 
-static bool is_power(Kernel *k, const Term *term)
+/* A width at which the operation cannot overflow, given the greatest of its operands'. 0 if there is none. */
+static uint32_t width_of(const Term *term, const Vector x[3], uint32_t widest)
 {
-    return term_is(term, OP_NUMBER) && term == term_power(k, exponent_of(k, term));
-}
-
-/* A width that holds the result, given one that holds each operand, `widest`. 0 if there is no exact form. */
-static uint32_t width_of(Kernel *k, const Term *term, const Vector x[3], uint32_t widest)
-{
-    const Term *last = term->child[term->count - 1];
     switch (term->head.op) {
+    case OP_NUMBER: return digits_of(term) + 1;
     case OP_NEG:
     case OP_ADD:
     case OP_SUB: return widest + 1;
     case OP_MUL: return x[0].width + x[1].width;
-    case OP_DIV:
-    case OP_MOD: return is_power(k, last) ? widest : 0;
     case OP_SHIFT_LEFT:
     case OP_SHIFT_RIGHT: /* these forms are not negative, and with 8 bits they are below SHIFT_LIMIT */
-        if (!(term_is(last, OP_NUMBER) || term_is(last, OP_MOD)) || x[1].width > 8)
+        if (!(term_is(term->child[1], OP_NUMBER) || term_is(term->child[1], OP_MOD)) || x[1].width > 8)
             return 0;
-        return term_is(term, OP_SHIFT_LEFT) ? x[0].width + (1U << (x[1].width - 1)) - 1 : widest;
+        return term_is(term, OP_SHIFT_LEFT) ? MAX(x[0].width + (1U << (x[1].width - 1)) - 1, widest) : widest;
     default: return widest;
     }
 }
 
-static Vector declare(Script *s, uint32_t width, bool is_truth)
+/* Starts the command that gives a new name a sort. */
+static Vector introduce(Script *s, const char *command, const Type *type, uint32_t width)
 {
-    text_append(s->k, s->out, is_truth ? "(declare-const t%u Bool)\n" : "(declare-const t%u (_ BitVec %u))\n",
-                s->names, width);
-    return (Vector){s->names++, width};
+    text_append(s->k, s->out, type->kind == TYPE_BOOL ? "(%s t%u () Bool" : "(%s t%u () (_ BitVec %u)",
+                command, s->names, width);
+    return (Vector){s->names++, type->kind == TYPE_BOOL ? 1 : width};
 }
 
-/* Computes at `width` bits. A quotient is a shift, and a remainder a mask, of which the low bits are kept. */
-static Vector define(Script *s, const Term *term, const Vector x[3], uint32_t width)
+static Vector unknown(Script *s, const Type *type, uint32_t width)
+{
+    const Vector vector = introduce(s, "declare-fun", type, width);
+    text_append(s->k, s->out, ")\n");
+    return vector;
+}
+
+/* Computes at `width` bits, and keeps the lowest `kept`. */
+static Vector define(Script *s, const Term *term, const Vector x[3], uint32_t width, uint32_t kept)
 {
     Kernel *k = s->k;
     const Op op = term->head.op;
-    const uint32_t n = op == OP_DIV || op == OP_MOD ? exponent_of(k, term->child[1]) : 0;
-    const uint32_t kept = term->type->kind == TYPE_BOOL ? 1 : op == OP_MOD ? n + 1 : width;
     REQUIRE(k, width <= MAX_BITS, "past the limit on width (%d bits)", MAX_BITS);
-    if (term->type->kind == TYPE_BOOL)
-        text_append(k, s->out, "(define-fun t%u () Bool ", s->names);
-    else
-        text_append(k, s->out, "(define-fun t%u () (_ BitVec %u) ((_ extract %u 0) ", s->names, kept,
-                    kept - 1);
+    const Vector vector = introduce(s, "define-fun", term->type, kept);
+    if (kept < width)
+        text_append(k, s->out, " ((_ extract %u 0)", kept - 1);
     if (op == OP_NUMBER)
-        text_append(k, s->out, "(_ bv%s %u", term->head.name->text, width);
+        text_append(k, s->out, " (_ bv%s %u)", term->head.name->text, width);
     else
-        text_append(k, s->out, "(%s", SIGNED[op] ? SIGNED[op] : operators[op].smt);
+        text_append(k, s->out, term->count ? " (%s" : " %s", SIGNED[op] ? SIGNED[op] : operators[op].smt);
     for (size_t i = 0; i < term->count; i++)
         if (term->child[i]->type->kind == TYPE_BOOL)
             text_append(k, s->out, " t%u", x[i].name);
-        else if (i == 1 && op == OP_DIV)
-            text_append(k, s->out, " (_ bv%u %u)", n, width);
-        else if (i == 1 && op == OP_MOD)
-            text_append(k, s->out, " (bvsub (_ bv%s %u) (_ bv1 %u))", term->child[1]->head.name->text, width,
-                        width);
         else
             text_append(k, s->out, " ((_ sign_extend %u) t%u)", width - x[i].width, x[i].name);
-    text_append(k, s->out, term->type->kind == TYPE_BOOL ? "))\n" : ")))\n");
-    return (Vector){s->names++, kept};
+    text_append(k, s->out, "%s%s)\n", term->count ? ")" : "", kept < width ? ")" : "");
+    return vector;
 }
 
 static Vector vector_of(Script *s, const Term *term);
 
+/* By 2^n, a quotient is a shift by n, and a remainder is a mask with 2^n - 1. */
+static Vector divide(Script *s, const Term *term)
+{
+    Kernel *k = s->k;
+    const Term *divisor = term->child[1];
+    const uint32_t n = term_is(divisor, OP_NUMBER) ? MAX(digits_of(divisor), 1) - 1 : 0;
+    const bool masks = term_is(term, OP_MOD);
+    Vector x[3] = {vector_of(s, term->child[0])};
+    if (divisor != term_power(k, n) || !(x[0].width || masks))
+        return (Vector){0};
+    x[0] = x[0].width ? x[0] : unknown(s, term->type, n + 1);
+    x[1] = vector_of(s, masks ? TERM(k, OP_SUB, divisor, term_number(k, 1)) : term_number(k, n));
+    const uint32_t width = MAX(x[0].width, x[1].width);
+    return define(s, term, x, width, masks ? n + 1 : width);
+}
+
 static Vector encode(Script *s, const Term *term)
 {
     const Op op = term->head.op;
+    if (op == OP_DIV || op == OP_MOD)
+        return divide(s, term);
+    const bool is_known = SIGNED[op] || (op <= OP_NE && op != OP_NULL);
+    if (!is_known || (term->count && term->child[term->count - 1]->type->kind > TYPE_INT))
+        return term->type->kind == TYPE_BOOL ? unknown(s, term->type, 1) : (Vector){0};
     Vector x[3] = {{0}};
-    if (op == OP_NUMBER)
-        return define(s, term, x, exponent_of(s->k, term) + 1 + is_power(s->k, term));
-    if (op == OP_TRUE || op == OP_FALSE) {
-        text_append(s->k, s->out, "(define-fun t%u () Bool %s)\n", s->names, operators[op].smt);
-        return (Vector){s->names++, 1};
-    }
-    const bool is_known = SIGNED[op] || (op >= OP_NOT && op <= OP_NE);
-    if (!is_known || term->child[term->count - 1]->type->kind > TYPE_INT)
-        return term->type->kind == TYPE_BOOL ? declare(s, 1, true) : (Vector){0};
-    uint32_t widest = 0, narrowest = MAX_BITS;
-    for (size_t i = term->count; i-- > 0;) {
+    uint32_t widest = 1;
+    for (size_t i = 0; i < term->count; i++) {
         x[i] = vector_of(s, term->child[i]);
-        if (op == OP_MOD && i == 0 && !x[0].width && is_power(s->k, term->child[1]))
-            x[0] = declare(s, x[1].width, false);
+        if (!x[i].width)
+            return x[i];
         widest = MAX(widest, x[i].width);
-        narrowest = MIN(narrowest, x[i].width);
     }
-    const uint32_t width = narrowest ? width_of(s->k, term, x, widest) : 0;
-    return width ? define(s, term, x, MAX(width, widest)) : (Vector){0};
+    const uint32_t width = width_of(term, x, widest);
+    return width ? define(s, term, x, width, width) : (Vector){0};
 }
 
 static Vector vector_of(Script *s, const Term *term)

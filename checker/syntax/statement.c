@@ -175,7 +175,7 @@ static Terms names_copy(Kernel *k, Terms names)
 Declaration *statement_declare(Kernel *k, DeclarationKind kind, const char *name, const Type *type,
                                Terms parameters, Terms results)
 {
-    REQUIRE(k, !k->sealed && kind >= DECLARE_CLASS && kind <= DECLARE_HYPOTHESIS,
+    REQUIRE(k, !k->sealed && kind >= DECLARE_CLASS && kind < DECLARE_COUNT,
             "this declaration cannot be made");
     const bool has_results = kind == DECLARE_RELATION || kind == DECLARE_PROC;
     const bool has_parameters =

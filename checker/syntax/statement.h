@@ -7,19 +7,6 @@
 
 #include "checker/syntax/term.h"
 
-typedef enum {
-    DECLARE_CLASS = 1,   /* type; parameters: the fields */
-    DECLARE_DATATYPE,    /* type; its constructors follow it at once */
-    DECLARE_CONSTRUCTOR, /* type: the datatype; parameters: the selectors */
-    DECLARE_GLOBAL,      /* type */
-    DECLARE_FUNCTION,    /* type, parameters, body (none: uninterpreted), measure. A predicate is one too */
-    DECLARE_RELATION,    /* parameters: the left ones; results: the right ones; body */
-    DECLARE_AXIOM,       /* body */
-    DECLARE_PROC,        /* parameters, results, locals, body (none: a hypothesis), clauses */
-    DECLARE_THEOREM,     /* sides, clauses */
-    DECLARE_HYPOTHESIS   /* sides, clauses */
-} DeclarationKind;
-
 typedef struct {
     Terms requires, ensures;
     /* An OP_LIST of globals, OP_ALLOC and images, or NULL when left out. A proc has only LEFT; a theorem or
@@ -29,6 +16,7 @@ typedef struct {
     unsigned unless; /* the sides whose faults are not covered, each as 1 << side */
 } Clauses;
 
+/* The schema says which parts each kind has. */
 struct Declaration {
     DeclarationKind kind;
     const Name *name;
@@ -45,6 +33,7 @@ struct Declaration {
     size_t index;
     Declaration *next;
     const Term *assumption; /* an axiom's meaning; the contract of a hypothesis or of a proc without a body */
+    const char *reads_text; /* of a proc without a body: its `reads` list, for the verdict */
     /* Of a function. */
     Terms state;            /* the left state variables that it reads */
     Terms formals;          /* those, then a logical variable for each parameter */

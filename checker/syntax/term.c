@@ -1,3 +1,4 @@
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/param.h>
@@ -76,25 +77,12 @@ const Term *term_number(Kernel *k, uint32_t value)
     return term_make(k, (Head){.op = OP_NUMBER, .name = name_intern(k, digits)}, NO_TERMS);
 }
 
-static const Name *power_digits(Kernel *k, uint32_t exponent)
-{
-    if (!k->powers[exponent]) {
-        char digits[MAX_BITS / 3 + 3];
-        int carry = !exponent;
-        int at = snprintf(digits, sizeof digits, "0%s", exponent ? power_digits(k, exponent - 1)->text : "");
-        for (; at-- > 0; carry /= 10) {
-            carry += 2 * (digits[at] - '0');
-            digits[at] = (char)('0' + carry % 10);
-        }
-        k->powers[exponent] = name_intern(k, digits + (*digits == '0'));
-    }
-    return k->powers[exponent];
-}
-
 const Term *term_power(Kernel *k, uint32_t exponent)
 {
+    char digits[MAX_BITS];
     REQUIRE(k, exponent <= MAX_BITS, "past the limit on width (%d bits)", MAX_BITS);
-    return term_make(k, (Head){.op = OP_NUMBER, .name = power_digits(k, exponent)}, NO_TERMS);
+    (void)snprintf(digits, sizeof digits, "%.0f", ldexp(1, (int)exponent)); /* a double holds it exactly */
+    return term_make(k, (Head){.op = OP_NUMBER, .name = name_intern(k, digits)}, NO_TERMS);
 }
 
 const Term *term_name(Kernel *k, const char *name, const Type *type)

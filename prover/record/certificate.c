@@ -16,8 +16,7 @@ typedef struct {
     GHashTable *proofs; /* the number of each Proof that has been reached */
     GHashTable *shared; /* as for proof_pack, or NULL */
     Entries names, types, terms, steps;
-    bool
-        reads_conditionally; /* a variable is read under a guard, which the first release's checker ignores */
+    bool is_new; /* something has been written that needs version 2 */
 } Writer;
 
 static void *allocate(Writer *w, size_t count, size_t size)
@@ -81,6 +80,7 @@ static uint32_t write_type(Writer *w, const Type *type)
     message->kind = (Relcert__TypeKind)type->kind;
     message->name = write_name(w, type->name);
     message->element = write_type(w, type->element);
+    w->is_new |= type->bits || type->kind == TYPE_TABLE;
     return entries_add(w->types, type, message);
 }
 
@@ -107,7 +107,10 @@ static uint32_t write_term(Writer *w, const Term *term)
     message->type = write_type(w, term->head.annotation);
     message->side = (Relcert__Side)term->head.side;
     message->number = term->head.number;
-    w->reads_conditionally |=
+    w->is_new |=
+        term->head.op > OP_CONTRACT || (term_is(term, OP_CONTRACT) && term->head.number > CONTRACT_TOTAL);
+    /* The first release's checker ignores the condition under which a variable is read. */
+    w->is_new |=
         term_is(term, OP_READS) && !state_is(term, STATE_FIELD) && !term_is(term->child[0], OP_EVERYTHING);
     return entries_add(w->terms, term, message);
 }
@@ -150,6 +153,7 @@ static Relcert__Declaration *write_declaration(Writer *w, const Declaration *d)
     message->terminates = d->clauses.terminates;
     message->refines = d->clauses.refines;
     message->unless = d->clauses.unless;
+    w->is_new |= message->refines || message->unless;
     return message;
 }
 
@@ -184,6 +188,10 @@ static Relcert__Step *step_message(Writer *w, const Proof *proof)
     message->quantified = proof->step.theory.quantified;
     message->bits = proof->step.theory.bits;
     message->excused = proof->step.excused;
+    const Rule rule = proof->step.rule;
+    w->is_new |=
+        message->bits || message->excused || (rule == RULE_R_WH && message->n_arguments > 6) ||
+        (message->n_premises == 2 && (rule == RULE_R_WEAVE || rule == RULE_R_LOC_EQ || rule == RULE_R_TRANS));
     return message;
 }
 
@@ -272,7 +280,7 @@ static GBytes *writer_finish(Writer *w, Relcert__Statement *statement, Relcert__
     certificate.statement = statement;
     certificate.derivation = derivation;
     attach_tables(w, &certificate);
-    certificate.version = w->reads_conditionally ? 2 : certificate_version(&certificate);
+    certificate.version = w->is_new ? 2 : 1;
     GBytes *bytes = message_pack(&certificate.base);
 
     entries_free(w->names);

@@ -244,15 +244,14 @@ START_TEST(a_field_that_the_kind_does_not_use_is_refused)
     uint32_t terms[] = {TERM_X, TERM_X, TERM_X};
     draft.type.name = NAME_X;
     assert_refused("and ranges have names");
-    draft.type.kind = RELCERT__TYPE_KIND__TYPE_BOOL;
+    draft.type.kind = RELCERT__TYPE_KIND__TYPE_CLASS;
     draft.type.name = NAME_X;
+    draft.type.element = 1;
     assert_refused("does not use");
     draft.proc.refines = true;
     assert_refused("cannot have");
     draft.proc.unless = 1;
     assert_refused("cannot have");
-    draft.type.element = 1;
-    assert_refused("does not use");
     draft.terms[3].number = 1;
     assert_refused("does not use");
     draft.proc.type = 1;

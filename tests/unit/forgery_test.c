@@ -208,6 +208,8 @@ static Row certificates[] = {
      ENDINGS("side idle side spin", "refines")},
     {BY_CUT, "does not follow", CUT},
 
+    {"", "hides the built-in map", "(class map) (var m:table/int)"},
+
     /* A range is no fact about a value that is yet to be stored. */
     {"(let K (claim m)) (Link (Body K (Assign (:= y:u8 255) true)) K)", VALID,
      "(proc m [] [y:u8] body (:= y:u8 255) terminates)"},
@@ -308,6 +310,13 @@ static const char *const versions[][2] = {
     {EMPTY("skip") ")", "(rLink (Weaken (rFrame " NEVER " (== (bit_or 1 1) 1)) false false) (claim th))"},
     {EMPTY("skip") ")", "(rLink (Weaken (rFrame " NEVER " b) false false (Lemma#4 true)) (claim th))"},
     {EMPTY("skip") ")", BESIDE("(rWeave " NEVER " (Mirror' " UNARY ") (sync (body m)))")},
+    {EMPTY("(while false skip)") ")",
+     "(let NO (&& false (&& (&& false true) (== 0 $v)))) (let J (&& false (&& false false (! true))))"
+     "(let ALONE (Weaken (Absurd' skip) NO (&& false (&& (<= 0 $v) (< 0 $v)))))"
+     "(let LOOP (rWh (Weaken (rAbsurd skip skip) J false) ALONE (Lemma (==> false (|| (== false false) (&& "
+     "false true)))) "
+     "false (effects) false false false true 0 $v))"
+     "(rLink (Body (claim th) LOOP) (claim th))"},
     {EMPTY("skip") ")", BESIDE("(rLocEq " NEVER UNARY " [] [])")},
     {EMPTY("skip") ")", BESIDE("(rLocEq (rAbsurd:right (body m) (body m)) " UNARY " [] [])")},
 };

@@ -1,4 +1,7 @@
 /* Ranges, maps and bits: their types, their meaning, and each way to store a value. */
+#include <gmp.h>
+
+#include "checker/logic/logic.h"
 #include "tests/unit/notation/table.h"
 
 #define DECLARATIONS                                                                                         \
@@ -170,6 +173,19 @@ static Row bits[] = {
 };
 TABLE(bits, DECLARATIONS BYTES)
 
+START_TEST(every_power_of_two_is_exact)
+{
+    Kernel *k = kernel_new();
+    char digits[MAX_BITS];
+    mpz_t power;
+    mpz_init_set_ui(power, 1);
+    for (uint32_t n = 0; n <= MAX_BITS; n++, mpz_mul_2exp(power, power, 1))
+        ck_assert_str_eq(term_power(k, n)->head.name->text, mpz_get_str(digits, 10, power));
+    mpz_clear(power);
+    kernel_free(k);
+}
+END_TEST
+
 Suite *machine_suite(void)
 {
     Suite *suite = suite_create("machine");
@@ -177,5 +193,8 @@ Suite *machine_suite(void)
     add_meanings(suite);
     add_stores(suite);
     add_bits(suite);
+    TCase *numerals = tcase_create("numerals");
+    tcase_add_test(numerals, every_power_of_two_is_exact);
+    suite_add_tcase(suite, numerals);
     return suite;
 }
