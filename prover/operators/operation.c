@@ -60,6 +60,47 @@ static Value bits_and(Arena *arena, const Value *x)
     return fit(x) ? SMALL(x[0].small & x[1].small) : integer_by(arena, mpz_and, x);
 }
 
+static Value bits_xor(Arena *arena, const Value *x)
+{
+    return fit(x) ? SMALL(x[0].small ^ x[1].small) : integer_by(arena, mpz_xor, x);
+}
+
+static Value bits_not(Arena *arena, const Value *x)
+{
+    return subtract(arena, (const Value[]){SMALL(-1), x[0]});
+}
+
+static Value shift_left(Arena *arena, const Value *x)
+{
+    return multiply(arena, (const Value[]){x[0], integer_power(arena, (uint32_t)x[1].small)});
+}
+
+static Value shift_right(Arena *arena, const Value *x)
+{
+    return divide(arena, (const Value[]){x[0], integer_power(arena, (uint32_t)x[1].small)});
+}
+
+static Value quotient(Arena *arena, const Value *x)
+{
+    return fit(x) && x[1].small > 0 ? SMALL(x[0].small / x[1].small) : integer_by(arena, mpz_tdiv_q, x);
+}
+
+static Value remainder_of(Arena *arena, const Value *x)
+{
+    return fit(x) && x[1].small > 0 ? SMALL(x[0].small % x[1].small) : integer_by(arena, mpz_tdiv_r, x);
+}
+
+static Value look_up(Arena *arena, const Value *x)
+{
+    (void)arena;
+    return map_at(x[0], x[1]);
+}
+
+static Value update(Arena *arena, const Value *x)
+{
+    return map_with(arena, x[0], x[1], x[2]);
+}
+
 static Value take_out(Arena *arena, const Value *x)
 {
     return subtract(arena, (const Value[]){x[0], bits_and(arena, x)});
@@ -113,10 +154,16 @@ static Z3_ast z3_disjoint(Z3_context z3, Z3_ast a, Z3_ast b)
     return Z3_mk_bvule(z3, Z3_mk_bvand(z3, a, b), Z3_mk_int(z3, 1, Z3_get_sort(z3, a)));
 }
 
+static Z3_ast z3_everywhere(Z3_context z3, Z3_ast value)
+{
+    return Z3_mk_const_array(z3, Z3_mk_int_sort(z3), value);
+}
+
 /* ---- The table. */
 
 enum { SUM = ARITHMETIC | POLYNOMIAL | LINEAR, DIVISION = ARITHMETIC | SCALES | DIVIDES };
 #define NONZERO_DIVISOR .fault = "division by zero", .domain = {{OP_NE, 0}}
+#define SHORT_SHIFT .fault = "shift by less than 0 or more than 127", .domain = {{OP_GE, 0}, {OP_LT, 128}}
 
 const Operation operations[OP_COUNT] = {
     [OP_TRUE] = {0, NULL, {.constant = Z3_mk_true}, Z3_OP_TRUE, OP_FALSE},
@@ -141,6 +188,17 @@ const Operation operations[OP_COUNT] = {
     [OP_MUL] = {ARITHMETIC | POLYNOMIAL | SCALES | COMMUTES, multiply, {.chain = Z3_mk_mul}, Z3_OP_MUL},
     [OP_DIV] = {DIVISION, divide, {.binary = Z3_mk_div}, Z3_OP_IDIV, NONZERO_DIVISOR},
     [OP_MOD] = {DIVISION | PERIODIC, modulo, {.binary = Z3_mk_mod}, Z3_OP_MOD, NONZERO_DIVISOR},
+    [OP_QUOT] = {ARITHMETIC | DIVIDES, quotient, NONZERO_DIVISOR},
+    [OP_REM] = {ARITHMETIC | DIVIDES | PERIODIC, remainder_of, NONZERO_DIVISOR},
+    [OP_NARROW] = {ARITHMETIC | CONVERTS},
+    [OP_WRAP] = {ARITHMETIC | CONVERTS},
+
+    [OP_BIT_NOT] = {ARITHMETIC, bits_not},
+    [OP_BIT_AND] = {ARITHMETIC | BITWISE | COMMUTES | PERIODIC, bits_and},
+    [OP_BIT_OR] = {ARITHMETIC | BITWISE | COMMUTES, bits_or},
+    [OP_BIT_XOR] = {ARITHMETIC | BITWISE | COMMUTES, bits_xor},
+    [OP_SHIFT_LEFT] = {ARITHMETIC | BITWISE, shift_left, SHORT_SHIFT},
+    [OP_SHIFT_RIGHT] = {ARITHMETIC | BITWISE, shift_right, SHORT_SHIFT},
 
     [OP_UNION] = {ON_REGIONS | COMMUTES, bits_or, .z3.binary = Z3_mk_bvor},
     [OP_INTERSECTION] = {ON_REGIONS | COMMUTES, bits_and, .z3.binary = Z3_mk_bvand},
@@ -152,6 +210,9 @@ const Operation operations[OP_COUNT] = {
 
     [OP_GET] = {0, NULL, {.binary = Z3_mk_select}, Z3_OP_SELECT},
     [OP_PUT] = {0, NULL, {.ternary = Z3_mk_store}, Z3_OP_STORE},
+    [OP_LOOKUP] = {ON_MAPS, look_up, .z3.binary = Z3_mk_select},
+    [OP_UPDATE] = {ON_MAPS, update, .z3.ternary = Z3_mk_store},
+    [OP_ZEROS] = {0, NULL, {.unary = z3_everywhere}, Z3_OP_CONST_ARRAY},
 };
 
 /* ---- Asking it. */
@@ -216,6 +277,11 @@ Op z3_operator(Z3_decl_kind kind)
 
 const Term *operation_term(Kernel *k, Op op, Terms operands)
 {
+    const Type *first = operands.count ? operands.items[0]->type : NULL;
+    if (first && op == OP_ZEROS && (!type_is_plain(first) || operands.items[0] != term_zero(k, first)))
+        return NULL;
+    if (first && first->kind == TYPE_TABLE)
+        op = op == OP_GET ? OP_LOOKUP : op == OP_PUT ? OP_UPDATE : op;
     if (!operations[op].z3.chain)
         return term_list(k, op, operands);
     const Term *all = NULL;

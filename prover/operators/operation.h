@@ -26,7 +26,10 @@ typedef enum {
     IF_BELOW = 1 << 9,
     IF_EQUAL = 1 << 10,
     IF_ABOVE = 1 << 11,
-    COMPARES = IF_BELOW | IF_EQUAL | IF_ABOVE
+    COMPARES = IF_BELOW | IF_EQUAL | IF_ABOVE,
+    ON_MAPS = 1 << 12,
+    BITWISE = 1 << 13, /* Z3 has no counterpart on integers */
+    CONVERTS = 1 << 14 /* to the range that is the term's type; so the table has no value for it */
 } Trait;
 
 enum { MAX_OPERANDS = 3, MAX_DEMANDS = 2 };
@@ -91,7 +94,8 @@ static inline Value value_apply(Arena *arena, Op op, Value a, Value b)
 Z3_ast z3_operation(Z3_context z3, Op op, const Z3_ast *x);
 /* The operator that one of Z3's functions is, or OP_COUNT. */
 Op z3_operator(Z3_decl_kind kind);
-/* Its term, for as many operands as Z3 gave that function. NULL for a chain of none. */
+/* Its term, for as many operands as Z3 gave that function. NULL for a chain of none, and for a
+ * constant map that is not zero. */
 const Term *operation_term(Kernel *k, Op op, Terms operands);
 
 #endif

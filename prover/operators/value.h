@@ -20,7 +20,8 @@ typedef struct Box Box;
  * bool        0 or 1
  * reference   the object's number; null is 0
  * region      an int, with the bit of each member set
- * datatype    the constructor's place          the arguments */
+ * datatype    the constructor's place          the arguments
+ * map         0                                its usual value, and a tree of the keys that have another */
 typedef struct {
     int64_t small;
     const Box *box;
@@ -74,9 +75,17 @@ size_t value_weight(Value value); /* about how many words an operation on it vis
 /* A function of GMP's, on two known integers. */
 Value integer_by(Arena *arena, void (*function)(mpz_ptr, mpz_srcptr, mpz_srcptr), const Value *x);
 int integer_compare(Value a, Value b);
-Value integer_parse(Arena *arena, const char *decimal);
+Value integer_power(Arena *arena, uint32_t exponent);   /* of two */
+Value integer_parse(Arena *arena, const char *decimal); /* or 0x and hexadecimal */
 void integer_export(Value value, mpz_t out);
 char *integer_text(Value value); /* in decimal, for the caller to g_free */
+
+/* The least or the greatest member of a range. */
+Value range_end(Arena *arena, const Type *range, bool greatest);
+/* The member of the type that equals the integer modulo the type's size: the integer itself, if that is `int`. */
+Value integer_wrap(Arena *arena, const Type *type, Value value);
+/* Whether it keeps to the type's ranges. */
+bool value_fits(const Type *type, Value value);
 
 bool region_has(Value region, uint32_t object);
 Value region_with(Arena *arena, Value region, uint32_t object, bool member);
@@ -89,5 +98,13 @@ Value data_make(Arena *arena, const Declaration *constructor, const Value *argum
 const Declaration *data_constructor(const Type *datatype, Value value);
 int64_t constructor_place(const Declaration *constructor);
 Value data_argument(Value value, size_t place);
+
+/* A map has its usual value at all but finitely many keys. To read or update it takes logarithmic time. */
+Value map_constant(Arena *arena, Value usual);
+Value map_usual(Value map);
+Value map_at(Value map, Value key);
+Value map_with(Arena *arena, Value map, Value key, Value value);
+/* Moves up to the next key that has an unusual value. Start at UNKNOWN. False at the end. */
+bool map_next(Value map, Value *key);
 
 #endif

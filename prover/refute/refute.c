@@ -26,7 +26,8 @@ typedef enum {
     TEST_PLAIN,
     TEST_AT_LITERALS,   /* some inputs are the program's numbers, or near them */
     TEST_PAST_LITERALS, /* most are just past one of them, so that a loop gets there and goes on a little */
-    SOLVE
+    SOLVE,
+    SOLVE_BITS /* with bit vectors, if there are bit operators or conversions */
 } Method;
 
 typedef struct {
@@ -45,15 +46,18 @@ static const Stage stages[] = {
     {TEST_AT_LITERALS, 60, 5, 1000, 15000, .work = 75000},
     {TEST_PLAIN, 12, 300, 5000, 50000, .work = 100000},
 
-    {SOLVE, .bounds = {2, 1, 2, 2}},
+    {SOLVE, .bounds = {2, 1, 2, .length = 2}},
+    {SOLVE_BITS, .bounds = {2, 1, 2, .length = 2}},
     {TEST_AT_LITERALS, 2000, 5, 3000, 60000, .work = 3000000},
     {TEST_PLAIN, 500, 40, 5000, 400000, .work = 4000000},
     {TEST_PLAIN, 3000, 6, 1000, 60000, .work = 4000000},
-    {SOLVE, .bounds = {3, 3, 4, 4}},
+    {SOLVE, .bounds = {3, 3, 4, .length = 4}},
+    {SOLVE_BITS, .bounds = {2, 4, 4, .length = 4}},
+    {SOLVE, .bounds = {2, 4, 2, 2, .unfinished = true}},
     {TEST_AT_LITERALS, 100, 1100, 20000, 400000, .work = 3000000},
     {TEST_PAST_LITERALS, 200, 9, RUN_DEFAULT_STEPS, REPLAY_WORK / 2, .work = 8000000},
-    {SOLVE, .bounds = {2, 2, 3, 2000}},
-    {SOLVE, .bounds = {4, 8, 8, 8}},
+    {SOLVE, .bounds = {2, 2, 3, .length = 2000}},
+    {SOLVE, .bounds = {4, 8, 8, .length = 8}},
 };
 
 typedef struct {
@@ -156,6 +160,17 @@ static bool try_candidate(const Start *start, void *refuter)
     return verdict_refutes(replay(refuter, start)) && conclude(refuter, start);
 }
 
+static bool solve(Refuter *r, const Stage *stage)
+{
+    const Declaration *claim = r->claim->declaration;
+    Bounds bounds = stage->bounds;
+    /* Room for a product; the width is odd, so the sort is not that of regions. */
+    bounds.width = stage->method == SOLVE_BITS ? 2 * MAX(r->machine.widest, 32) + 3 : 0;
+    return (!bounds.width || r->machine.traits & (BITWISE | CONVERTS)) &&
+           (!bounds.unfinished || claim->clauses.refines || claim->clauses.terminates) &&
+           solve_counterexample(&r->machine, claim, bounds, try_candidate, r);
+}
+
 bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GString *report)
 {
     Refuter r = {.claim = claim, .report = report};
@@ -165,12 +180,10 @@ bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GStr
     bool refuted = false;
     for (const Stage *stage = stages; stage < end && !refuted; stage++) {
         r.hopes = stage < stages + QUICK_STAGES ? 0
-                  : stage->method == SOLVE      ? MAX_AXIOM_QUERIES
+                  : stage->method >= SOLVE      ? MAX_AXIOM_QUERIES
                                                 : MAX_AXIOM_QUERIES / 2;
         r.axiom_queries = r.hopes ? 0 : r.axiom_queries;
-        refuted = stage->method == SOLVE
-                      ? solve_counterexample(&r.machine, claim->declaration, stage->bounds, try_candidate, &r)
-                      : test(&r, stage);
+        refuted = stage->method >= SOLVE ? solve(&r, stage) : test(&r, stage);
     }
     machine_clear(&r.machine);
     return refuted;

@@ -9,8 +9,8 @@ typedef enum {
     REFUTE_THOROUGH /* that, and then more testing in turns with bounded symbolic execution */
 } RefuteEffort;
 
-/* True only if the interpreter has replayed a counterexample with a definite result: the requires holds, every
- * run ends, and there is a fault, a false ensures clause or a broken reads or writes clause. It then appends
+/* True only if the interpreter has replayed a counterexample with a definite result: the requires holds, the claim
+ * covers the runs, and there is a fault, an endless run, or a broken ensures, reads or writes clause. It then appends
  * the whole message to `report`, lines ended. Otherwise `report` is left alone. */
 bool refute_claim(Program *program, const Unit *claim, RefuteEffort effort, GString *report);
 

@@ -104,7 +104,8 @@ static void replace_all(Shrinker *s, const Type *type, Value before, Value after
     FOR_SIDES_OF(side, machine_sides(s->m)) {
         State *state = s->trial.state[side];
         for (Location at = NO_LOCATION; state_next_input(state, &at); s->m->work++)
-            if ((in_cells || state_record(state, at.record)->names) && location_type(state, at) == type &&
+            if ((in_cells || state_record(state, at.record)->names) &&
+                location_type(state, at)->sort == type->sort && value_fits(location_type(state, at), after) &&
                 value_equal(*state_slot(state, at), before))
                 *state_slot(state, at) = after;
     }
@@ -172,6 +173,8 @@ static bool replace(Shrinker *s, Side side, Location at, Value value)
     const Type *type = location_type(s->best.state[side], at);
     const Value before = *state_slot(s->best.state[side], at);
     Location other = at;
+    if (!value_known(value) || !value_fits(type, value))
+        return false;
     const bool paired =
         counterpart(&s->best, side, at, &other) &&
         (type_is_plain(type) ? value_equal(*state_slot(s->best.state[other_side(side)], other), before)
@@ -190,46 +193,86 @@ static bool replace(Shrinker *s, Side side, Location at, Value value)
     return false;
 }
 
-static bool simplify_integer(Shrinker *s, Side side, Location at, Value value)
+/* An input, or what a map that is a part has at a key. */
+typedef struct Part {
+    Side side;
+    Location at;
+    const struct Part *outer;
+    Value map, key;
+} Part;
+
+static bool replace_part(Shrinker *s, const Part *part, Value value)
+{
+    return part->outer ? replace_part(s, part->outer, map_with(&s->m->arena, part->map, part->key, value))
+                       : replace(s, part->side, part->at, value);
+}
+
+static bool simplify(Shrinker *s, const Part *part, const Type *type, Value value);
+
+static bool simplify_integer(Shrinker *s, const Part *part, Value value)
 {
     Arena *arena = &s->m->arena;
     const Value negated = value_apply(arena, OP_SUB, ZERO, value), size = value.small < 0 ? negated : value;
-    if (value.small < 0 && replace(s, side, at, negated))
+    if (value.small < 0 && replace_part(s, part, negated))
         return true;
-    if (integer_compare(size, SMALL(1)) > 0 && replace(s, side, at, SMALL(value.small < 0 ? -1 : 1)))
+    if (integer_compare(size, SMALL(1)) > 0 && replace_part(s, part, SMALL(value.small < 0 ? -1 : 1)))
         return true;
     for (Value step = value_apply(arena, OP_DIV, size, SMALL(2));
          integer_compare(size, SMALL(2)) > 0 && step.small > 0 && has_work(s);
          step = value_apply(arena, OP_DIV, step, SMALL(2)))
-        if (replace(s, side, at, value_apply(arena, value.small < 0 ? OP_ADD : OP_SUB, value, step)))
+        if (replace_part(s, part, value_apply(arena, value.small < 0 ? OP_ADD : OP_SUB, value, step)))
             return true;
     return false;
 }
 
-static bool simplify_data(Shrinker *s, Side side, Location at, const Type *type, Value value)
+static bool simplify_data(Shrinker *s, const Part *part, const Type *type, Value value)
 {
     const Declaration *constructor = data_constructor(type, value);
     const size_t count = constructor->parameters.count;
     for (size_t i = 0; i < count; i++) {
-        Value part = data_argument(value, i), *arguments = ARENA_NEW(&s->m->arena, Value, count);
+        Value inner = data_argument(value, i), *arguments = ARENA_NEW(&s->m->arena, Value, count);
         for (size_t j = 0; j < count; j++)
             arguments[j] = j == i ? ZERO : data_argument(value, j);
-        if (!value_equal(part, ZERO) &&
-            ((constructor->parameters.items[i]->type == type && replace(s, side, at, part)) ||
-             replace(s, side, at, data_make(&s->m->arena, constructor, arguments))))
+        if (!value_equal(inner, ZERO) &&
+            ((constructor->parameters.items[i]->type == type && replace_part(s, part, inner)) ||
+             replace_part(s, part, data_make(&s->m->arena, constructor, arguments))))
             return true;
     }
     return false;
 }
 
-static bool simplify(Shrinker *s, Side side, Location at)
+/* Drops the usual value, or half of the keys or fewer, or makes one value simpler. */
+static bool simplify_map(Shrinker *s, const Part *part, const Type *type, Value value)
 {
-    const Type *type = location_type(s->best.state[side], at);
-    const Value value = *state_slot(s->best.state[side], at);
+    Arena *arena = &s->m->arena;
+    Value plain = ZERO;
+    size_t count = 0;
+    for (Value key = UNKNOWN; map_next(value, &key); count++)
+        plain = map_with(arena, plain, key, map_at(value, key));
+    if (!value_equal(plain, value) && replace_part(s, part, plain))
+        return true;
+    for (; count > 0; count /= 2) {
+        Value fewer = value;
+        size_t dropped = 0;
+        for (Value key = UNKNOWN; map_next(value, &key) && has_work(s);) {
+            fewer = map_with(arena, dropped % count ? fewer : value, key, map_usual(value));
+            if (++dropped % count == 0 && replace_part(s, part, fewer))
+                return true;
+        }
+    }
+    for (Value key = UNKNOWN; map_next(value, &key);)
+        if (simplify(s, &(Part){.outer = part, .map = value, .key = key}, type->element, map_at(value, key)))
+            return true;
+    return false;
+}
+
+static bool simplify(Shrinker *s, const Part *part, const Type *type, Value value)
+{
     if (value_equal(value, ZERO) || !has_work(s))
         return false;
-    return replace(s, side, at, ZERO) || (type->kind == TYPE_INT && simplify_integer(s, side, at, value)) ||
-           (type->kind == TYPE_DATA && simplify_data(s, side, at, type, value));
+    return replace_part(s, part, ZERO) || (type->kind == TYPE_INT && simplify_integer(s, part, value)) ||
+           (type->kind == TYPE_DATA && simplify_data(s, part, type, value)) ||
+           (type->kind == TYPE_TABLE && simplify_map(s, part, type, value));
 }
 
 static bool shrink_heap(Shrinker *s, Side side)
@@ -247,7 +290,8 @@ static bool shrink_values(Shrinker *s, Side side)
 {
     bool progress = false;
     for (Location at = NO_LOCATION; state_next_input(s->best.state[side], &at);)
-        while (simplify(s, side, at))
+        while (simplify(s, &(Part){.side = side, .at = at}, location_type(s->best.state[side], at),
+                        *state_slot(s->best.state[side], at)))
             progress = true;
     return progress;
 }

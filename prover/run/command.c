@@ -74,6 +74,8 @@ static bool report_stops(GString *out, Machine *m, const Unit *unit)
         g_autoptr(GString) message = g_string_new(NULL);
         display_stop(message, m, side);
         place_report(out, run->at ? run->at->place : unit->place, "error", message->str);
+        if (run->end == RUN_FAULTED && claim_excuses(unit->declaration, side))
+            g_string_append(out, "  the theorem claims nothing of runs in which this side faults\n");
         ended = false;
     }
     return ended;

@@ -1,5 +1,7 @@
 #include "prover/run/evaluate.h"
 
+#include <string.h>
+
 #include "prover/run/formula/agreement.h"
 #include "prover/run/formula/choice.h"
 #include "prover/run/formula/quantifier.h"
@@ -25,6 +27,25 @@ static Truth fault(Machine *m, const Environment *env, const char *reason, const
         return TRUTH_FALSE;
     machine_stop(m, env->side, RUN_FAULTED, reason, term);
     return TRUTH_UNKNOWN;
+}
+
+bool range_check(Machine *m, Side side, const Type *type, Value value, const Term *term)
+{
+    /* A map is kept within its ranges by its type, and by the check of each update. */
+    if (!type->bits || value_fits(type, value))
+        return true;
+    g_autofree char *digits = integer_text(value);
+    g_autofree char *reason = g_strdup_printf("%.40s%s is outside the range of %s", digits,
+                                              strlen(digits) > 40 ? "..." : "", type->name->text);
+    machine_stop(m, side, RUN_FAULTED, ARENA_COPY(&m->arena, reason, strlen(reason) + 1), term);
+    return false;
+}
+
+/* Where the index of a cell or a lookup stands for all but a few integers, the set of those few; else NULL. */
+static Value *avoided_by(const Environment *env, const Term *access)
+{
+    const Binder *binder = term_is(access->child[1], OP_NAME) ? env_binder(env, access->child[1]) : NULL;
+    return binder ? binder->avoided : NULL;
 }
 
 static Truth locate_object(Machine *m, const Environment *env, const Term *term, Value object)
@@ -72,10 +93,8 @@ Truth location_of(Machine *m, const Environment *env, const Term *term, Location
         return truth_of(record_find(record, term->head.name, UINT32_MAX, &location->slot));
 
     note(m, env, *location); /* the bounds check */
-    if (!value_known(index)) {
-        const Binder *binder = term_is(term->child[1], OP_NAME) ? env_binder(env, term->child[1]) : NULL;
-        return binder && binder->is_outside ? TRUTH_FALSE : TRUTH_UNKNOWN;
-    }
+    if (!value_known(index))
+        return avoided_by(env, term) ? TRUTH_FALSE : TRUTH_UNKNOWN;
     if (index.box || index.small < 0 || index.small >= record->count)
         return fault(m, env, "index out of range", term);
     location->slot = (uint32_t)index.small;
@@ -205,6 +224,21 @@ static Value connective(Machine *m, const Environment *env, const Term *term)
     return a == TRUTH_TRUE ? SMALL(1) : truth_value(truth_or(a, truth_in(m, env, term->child[1])));
 }
 
+static Value look_elsewhere(Machine *m, Value map, Value *avoided)
+{
+    for (Value key = UNKNOWN; avoided && map_next(map, &key);)
+        *avoided = machine_spend(m, 2) ? map_with(&m->arena, *avoided, key, SMALL(1)) : UNKNOWN;
+    return avoided && value_known(*avoided) ? map_usual(map) : UNKNOWN;
+}
+
+static Value convert(Machine *m, const Environment *env, const Term *term)
+{
+    const Value value = value_of(m, env, term->child[0]);
+    if (term_is(term, OP_WRAP))
+        return integer_wrap(&m->arena, term->type, value);
+    return !env->command || range_check(m, env->side, term->type, value, term) ? value : UNKNOWN;
+}
+
 static Value operate(Machine *m, const Environment *env, const Term *term)
 {
     Value x[MAX_OPERANDS] = {0};
@@ -213,15 +247,23 @@ static Value operate(Machine *m, const Environment *env, const Term *term)
         x[i] = value_of(m, env, term->child[i]);
         known &= value_known(x[i]);
     }
+    const Op op = term->head.op;
     if (!known)
+        return op == OP_LOOKUP ? look_elsewhere(m, x[0], avoided_by(env, term)) : UNKNOWN;
+    if (op == OP_UPDATE && env->command &&
+        !range_check(m, env->side, term->type->element, x[2], term->child[2]))
         return UNKNOWN;
-    if (x[0].box || x[1].box)
+    if (term_is_any(term, ON_MAPS))
+        m->work += op == OP_UPDATE ? 8 : 1;
+    else if (x[0].box || x[1].box)
         m->work +=
             (value_weight(x[0]) + value_weight(x[1])) / 2 + value_weight(x[0]) * value_weight(x[1]) / 256 + 4;
-    const Op op = term->head.op;
     if (!operations[op].fault || operation_admits(op, x[term->count - 1]))
         return operation_value(&m->arena, op, x, term->count);
-    return fault(m, env, operations[op].fault, term) == TRUTH_UNKNOWN ? UNKNOWN : choice_value(m, term, x);
+    /* One that is defined by another operator is not free to have any value. */
+    return fault(m, env, operations[op].fault, term) == TRUTH_UNKNOWN || operators[op].has & HAS_SOURCE
+               ? UNKNOWN
+               : choice_value(m, term, x);
 }
 
 static Value conditional(Machine *m, const Environment *env, const Term *term)
@@ -276,6 +318,8 @@ static Value dispatch(Machine *m, const Environment *env, const Term *term)
         note_index(m, env, ALLOC_INDEX);
         return env_state(m, env) ? region_below(&m->arena, env_state(m, env)->count) : UNKNOWN;
     case OP_IMAGE: return image(m, env, term);
+    case OP_NARROW:
+    case OP_WRAP: return convert(m, env, term);
     case OP_SET: return set(m, env, term);
     case OP_IS:
     case OP_SELECT: return take_apart(m, env, term);

@@ -3,6 +3,8 @@
 #include "prover/run/formula/agreement.h"
 #include "prover/run/opaque/opaque.h"
 
+enum { FIRST_KEPT_LAP = 32 };
+
 /* Each function here that returns a bool says whether the run goes on. */
 static bool run_block(Machine *m, const Block *block, Side side);
 
@@ -36,6 +38,20 @@ static void tell(Machine *m, Event event, const Stmt *stmt, Side side, bool valu
 
 /* ---- The commands of one side. */
 
+/* A state is kept after each power of two, once the laps so far have paid for the copy. */
+static bool moves_on(Machine *m, Side side, Lap *lap, const char *reason)
+{
+    const State *state = m->run[side].now;
+    uint64_t work = 0;
+    if (lap->seen && state_repeats(state, lap->seen, &work))
+        return stop(m, side, RUN_ENDLESS, reason);
+    m->work += work / 8;
+    lap->count++;
+    if (lap->count >= FIRST_KEPT_LAP && !(lap->count & (lap->count - 1)) && state_size(state) <= lap->count)
+        lap->seen = state_copy(&m->arena, state);
+    return true;
+}
+
 static bool compute(Machine *m, Side side, const Term *term, Value *value)
 {
     *value = value_of(m, &(Environment){.side = side, .command = true}, term);
@@ -59,6 +75,8 @@ static bool store(Machine *m, Side side, const Term *target, Value value)
         frame->names = names;
         record_resize(&m->arena, frame, frame->count + 1);
     }
+    if (!range_check(m, side, target->type, value, target))
+        return false;
     *state_slot(state, location) = value;
     if (location.record != FRAME)
         machine_note_write(m, side, location_index(m, state, location));
@@ -128,8 +146,11 @@ static const Value *call(Machine *m, Side side, const Declaration *proc, const V
     const Block *body =
         m->follow ? m->follow(m, side == LEFT ? proc : NULL, side == RIGHT ? proc : NULL) : NULL;
     body = body ? body : program_unit(m->program, proc)->body;
+    Lap *lap = &m->run[side].recursion, outer = *lap;
     m->call_depth++;
-    const bool ended = body ? run_block(m, body, side) : opaque_call(m, side, proc);
+    const bool ended = moves_on(m, side, lap, "it leads to the same call again, in the same state") &&
+                       (body ? run_block(m, body, side) : opaque_call(m, side, proc));
+    *lap = outer;
     m->call_depth--;
     return leave(m, side, &caller, ended);
 }
@@ -140,7 +161,9 @@ static const Value *arguments_of(Machine *m, Side side, const Term *command)
     const Term *arguments = command->child[2];
     Value *values = ARENA_NEW(&m->arena, Value, arguments->count + 1);
     for (size_t i = 0; i < arguments->count; i++)
-        if (!compute(m, side, arguments->child[i], &values[i]))
+        if (!compute(m, side, arguments->child[i], &values[i]) ||
+            !range_check(m, side, callee_of(m, side, command)->parameters.items[i]->type, values[i],
+                         arguments->child[i]))
             return NULL;
     return values;
 }
@@ -189,6 +212,7 @@ static bool run_test(Machine *m, const Stmt *stmt, Side side, bool *holds)
 static bool run_unary(Machine *m, const Stmt *stmt, Side side)
 {
     bool holds = false;
+    Lap lap = {0};
     switch (stmt->kind) {
     case STMT_ATOMIC:
         if (!run_atomic(m, stmt, side))
@@ -203,7 +227,8 @@ static bool run_unary(Machine *m, const Stmt *stmt, Side side)
     case STMT_BI_WHILE:
         do {
             tell(m, EVENT_LOOP, stmt, side, false);
-            if (!run_test(m, stmt, side, &holds))
+            if (!run_test(m, stmt, side, &holds) ||
+                !moves_on(m, side, &lap, "it comes back to a state that it was in before"))
                 return false;
         } while (holds && run_block(m, stmt->body, side));
         return !holds;

@@ -68,11 +68,18 @@ typedef struct {
     const Stmt *writer; /* the last to assign it */
 } Mark;
 
+/* For noticing that a loop or a recursion has come back to a state, by Brent's method. */
+typedef struct {
+    const State *seen;
+    uint64_t count; /* of iterations, or of calls inside one another */
+} Lap;
+
 typedef struct {
     State *first, *now; /* the refperm that counts is the one in `now` */
     State *entry;       /* what old() reads; NULL in a callee, unless the run is watched */
     Mark *marks;        /* by location_index */
     uint32_t calls;     /* of procs without bodies, so far */
+    Lap recursion;
     RunEnd end;
     const Stmt *at;      /* the running statement, or where the run stopped */
     const char *reason;  /* why it stopped */
@@ -116,6 +123,8 @@ struct Machine {
     unsigned nesting, call_depth;
     Value *literals; /* small constants of the program, as a test's boundary values */
     uint32_t literal_count;
+    unsigned traits; /* of the operators that the claim reaches... */
+    uint32_t widest; /* ...and the bits of its widest range or numeral */
 
     /* Called before a loop's test, after a test with its value, before a statement of a biprogram, and after
      * any statement that holds no block. */

@@ -2,23 +2,28 @@
 
 #include "prover/run/execute.h"
 
-static bool has_ended(const Run *run)
+/* Whether the claim says anything of a run that goes like that side's. */
+static bool is_covered(const Machine *m, const Declaration *claim, Side side)
 {
-    return run->end == RUN_ENDED || run->end == RUN_FAULTED;
+    const RunEnd end = m->run[side].end;
+    return end == RUN_ENDED || (end == RUN_FAULTED && !claim_excuses(claim, side)) ||
+           (end == RUN_ENDLESS && (claim->clauses.terminates || (side == RIGHT && claim->clauses.refines)));
 }
 
 Verdict verdict_judge(Machine *m, const Declaration *claim)
 {
-    if (m->doubtful || !has_ended(&m->run[LEFT]) || !has_ended(&m->run[RIGHT]))
-        return (Verdict){.kind = VERDICT_UNKNOWN};
+    FOR_SIDES(side)
+        if (m->doubtful || !is_covered(m, claim, side))
+            return (Verdict){m->run[side].end == RUN_FAULTED ? VERDICT_EXCUSED : VERDICT_UNKNOWN,
+                             .side = side};
     FOR_SIDES_OF(side, machine_sides(m)) {
         const Run *run = &m->run[side];
         for (uint32_t id = 1; id < run->now->count; id++)
             run->now->records[id].partner = id < run->first->count ? run->first->records[id].partner : 0;
     }
     FOR_SIDES(side)
-        if (m->run[side].end == RUN_FAULTED)
-            return (Verdict){.kind = VERDICT_FAULT, .side = side};
+        if (m->run[side].end != RUN_ENDED)
+            return (Verdict){.kind = VERDICT_STOP, .side = side};
 
     const Clauses *clauses = &claim->clauses;
     const Environment env = clause_environment(m);
@@ -47,7 +52,7 @@ Verdict verdict_replay(Machine *m, const Declaration *claim, const Start *start,
     if (truth_of_all(m, &env, claim->clauses.requires) != TRUTH_TRUE)
         return (Verdict){.kind = VERDICT_UNKNOWN};
     execute_routine(m, LEFT);
-    if (machine_is_relational(m) && has_ended(&m->run[LEFT]))
+    if (machine_is_relational(m) && is_covered(m, claim, LEFT))
         execute_routine(m, RIGHT);
     return verdict_judge(m, claim);
 }

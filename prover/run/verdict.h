@@ -6,8 +6,9 @@
 
 typedef enum {
     VERDICT_KEPT,
+    VERDICT_EXCUSED, /* a side faulted whose faults the claim does not cover */
     VERDICT_UNKNOWN, /* a run did not end, the requires is not known to hold, or a clause cannot be decided */
-    VERDICT_FAULT,
+    VERDICT_STOP,    /* a fault, or an endless run where the claim says that it ends */
     VERDICT_ENSURES,
     VERDICT_WRITES,
     VERDICT_READS
@@ -15,7 +16,7 @@ typedef enum {
 
 typedef struct {
     VerdictKind kind;
-    Side side;     /* of a fault or a breach */
+    Side side;     /* of a stop or a breach */
     size_t clause; /* which ensures */
     Breach breach;
 } Verdict;
@@ -23,6 +24,11 @@ typedef struct {
 static inline bool verdict_refutes(Verdict verdict)
 {
     return verdict.kind > VERDICT_UNKNOWN;
+}
+
+static inline bool claim_excuses(const Declaration *claim, Side side)
+{
+    return claim->clauses.unless >> side & 1 || (side == LEFT && claim->clauses.refines);
 }
 
 /* Judges the runs that the machine has made. It takes the refperm back to the first one, as the claim means. */

@@ -64,8 +64,12 @@ static void declare(Z3_context z3, GHashTable *sorts, const Type *datatype)
 
 Z3_sort z3_plain_sort(Z3_context z3, GHashTable *sorts, const Type *type)
 {
+    Z3_sort integer = g_hash_table_lookup(sorts, NULL);
+    integer = integer ? integer : Z3_mk_int_sort(z3);
+    if (type->kind == TYPE_TABLE)
+        return Z3_mk_array_sort(z3, integer, z3_plain_sort(z3, sorts, type->element));
     if (type->kind != TYPE_DATA)
-        return type->kind == TYPE_BOOL ? Z3_mk_bool_sort(z3) : Z3_mk_int_sort(z3);
+        return type->kind == TYPE_BOOL ? Z3_mk_bool_sort(z3) : integer;
     if (!g_hash_table_contains(sorts, type))
         declare(z3, sorts, type);
     return g_hash_table_lookup(sorts, type);

@@ -8,7 +8,8 @@
 
 #include "checker/syntax/statement.h"
 
-/* `sorts` belongs with the context: it maps a Type to its Z3_sort, and gains the datatypes. */
+/* `sorts` belongs with the context: it maps a Type to its Z3_sort, and gains the datatypes. Under NULL, it
+ * may have another sort for the integers. */
 Z3_sort z3_plain_sort(Z3_context z3, GHashTable *sorts, const Type *type);
 Z3_func_decl z3_constructor(Z3_context z3, GHashTable *sorts, const Declaration *constructor);
 /* What an OP_CONSTRUCT, OP_IS or OP_SELECT applies. */

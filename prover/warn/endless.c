@@ -97,7 +97,8 @@ bool warn_endless(Subject *s, const Start *start, Side side)
     m->watch = NULL;
     m->watcher = NULL;
     const bool repeats = trends.depth >= DEEP_CALLS || any_lasts(loops, m->steps, MIN_ROUNDS);
-    if (end != RUN_OUT_OF_STEPS || m->doubtful || !repeats || any_lasts(comparisons, m->steps, 1))
+    if (m->doubtful ||
+        (end != RUN_ENDLESS && (end != RUN_OUT_OF_STEPS || !repeats || any_lasts(comparisons, m->steps, 1))))
         return false;
     g_autoptr(GString) inputs = g_string_new(NULL);
     display_inputs(inputs, m);

@@ -150,7 +150,7 @@ static void examine_variable(Subject *s, const Term *left, const Term *right)
             return;
         /* A global in a loop's test is a counter or a cursor, and no outcome. */
         for (const Mention *use = s->writes[side]; use && left->head.name->global == left; use = use->next)
-            if (use->steers && mention_covers(use, &variables[side]))
+            if (use->steers && left->type->kind != TYPE_TABLE && mention_covers(use, &variables[side]))
                 return;
     }
     subject_warn(s, "both sides write %s, and the `ensures` of %s does not compare it", left->head.name->text,

@@ -31,14 +31,14 @@ static bool try_sample(Subject *s, const Start *start, bool seeks_endless)
         return false;
     if (m->run[slower].end == RUN_ENDED)
         warn_uncompared_heap(s);
-    return seeks_endless && m->run[slower].end == RUN_OUT_OF_STEPS && axioms_decide(m) != TRUTH_FALSE &&
+    return seeks_endless && run_goes_on(m->run[slower].end) && axioms_decide(m) != TRUTH_FALSE &&
            warn_endless(s, start, slower);
 }
 
 static void examine_theorem(Subject *s, const Declaration *theorem)
 {
     Machine *m = &s->machine;
-    bool says_something = false, seeks_endless = !s->clauses->terminates;
+    bool says_something = false, seeks_endless = !s->clauses->terminates && !s->clauses->refines;
     FOR_EACH(clause, s->clauses->ensures)
         says_something |= !term_is(clause, OP_TRUE);
     if (!says_something)

@@ -1,4 +1,5 @@
 /* The meaning of formulas, each in one fixed pair of states. */
+#include "prover/operators/random.h"
 #include "prover/run/evaluate.h"
 #include "prover/run/execute.h"
 #include "prover/run/text/inputs.h"
@@ -7,7 +8,7 @@
 static const char declarations[] =
     "class Node { val: int; nxt: Node; } datatype List = Nil | Cons(head: int, tail: List);"
     "datatype Colour = Red | Green;"
-    "var n: int; var p, q, made: Node; var r: rgn; var a: int[];"
+    "var n: int; var p, q, made: Node; var r: rgn; var a: int[]; var t: map<int>;"
     "function f(x: int): int;"
     "function fact(k: int): int decreases k = if k <= 0 then 1 else k * fact(k - 1);"
     "function endless(k: int): int decreases k = endless(k) + 1;"
@@ -40,6 +41,18 @@ static const struct {
     {T, "f(1 + 1) == f(2) && 3 / 0 == 3 / (1 - 1) && Nil.head == Nil.head"},
     {T, "Cons(0, Nil) != Nil && Cons(1, Cons(0, Nil)).tail == Cons(0, Nil) && Cons(0, Nil).tail is Nil"},
     {T, "forall i: int :: 0 <= i < 25000 ==> f(i) == f(i)"}, /* within the work allowed */
+    {T, "quot(-7, 2) == -3 && rem(-7, 2) == -1 && rem(7, -2) == 1 && quot(-9223372036854775808, -1) > 0"},
+    {T, "-7 >> 1 == -4 && -3 << 100 == -3 * (1 << 50) * (1 << 50) && (1 << 127) >> 126 == 2 && ~5 == -6"},
+    {T, "-2 & 7 == 6 && (-8 | 3) == -5 && -1 ^ (1 << 64) == -(1 << 64) - 1 && u8(300) == 300"},
+    {T, "200 as i8 == -56 && -1 as u64 == (1 << 64) - 1 && (1 << 63) as i64 == -(1 << 63) && (-(1 << 70) - "
+        "1) as u8 == 255"},
+    {T, "(forall x: i8 :: x * x <= 16384) && (exists x: u8 :: x > 254) && forall x: u64 :: x < 0 ==> false"},
+    {F, "forall x: u32 :: x * x < 1000000"},
+    {T, "both(t[5 := 1][7 := 2] == t[7 := 2][5 := 1] && t[5 := 1][5 := 0] == t && t[5 := 1] != t)"},
+    {T, "both(forall k: int :: t[900 := 4][k] % 2 == 0)"},
+    {F, "both(forall k: int :: t[900 := 3][k] % 2 == 0)"},
+    {T, "both(forall i, j: int :: t[900 := 4][i] + t[-70 := 2][j] <= 6)"},
+    {F, "both(forall i, j: int :: t[900 := 4][i] + t[-70 := 2][j] < 6)"},
     {U, "endless(0) == 0"},
     {F, "endless(0) == 0 && false"},
     {T, "both(p.nxt.nxt.val == 0 && a[3] == 0 && a[-1] == 0 && a.length == 3)"},
@@ -119,11 +132,37 @@ START_TEST(regions_go_beyond_one_word)
 }
 END_TEST
 
+START_TEST(maps_with_the_same_entries_are_equal)
+{
+    enum { KEYS = 200 };
+    Arena arena = {0};
+    Random random = {0};
+    int64_t expected[KEYS] = {0}, unusual = 0;
+    Value map = ZERO, direct = ZERO;
+    for (int i = 0; i < 20 * KEYS; i++) {
+        const int64_t key = random_below(&random, KEYS);
+        expected[key] = random_below(&random, 3);
+        map = map_with(&arena, map, SMALL(key), SMALL(expected[key]));
+    }
+    for (int64_t key = 0; key < KEYS; key++) {
+        ck_assert_int_eq(map_at(map, SMALL(key)).small, expected[key]);
+        direct = map_with(&arena, direct, SMALL(key), SMALL(expected[key]));
+        unusual += expected[key] != 0;
+    }
+    ck_assert(value_equal(map, direct));
+    for (Value key = UNKNOWN; map_next(map, &key); unusual--)
+        direct = map_with(&arena, direct, key, ZERO);
+    ck_assert(unusual == 0 && value_equal(direct, ZERO));
+    arena_release(&arena, (Arena){0});
+}
+END_TEST
+
 Suite *evaluate_suite(void)
 {
     Suite *suite = suite_create("evaluate");
     TCase *tests = front_case(suite, "formulas");
     tcase_add_loop_test(tests, formulas_have_their_meaning, 0, G_N_ELEMENTS(formulas));
     tcase_add_test(tests, regions_go_beyond_one_word);
+    tcase_add_test(tests, maps_with_the_same_entries_are_equal);
     return suite;
 }

@@ -75,8 +75,9 @@ START_TEST(the_interpreter_and_z3_agree_on_every_operation)
 {
     unsigned checked = 0;
     for (Op op = 0; op < OP_COUNT; op++) {
-        checked += operation_is_strict(op);
-        for (size_t i = 0; operation_is_strict(op) && i < (size_t)INTEGERS * INTEGERS; i++)
+        const bool tested = operation_is_strict(op) && !(operations[op].traits & ON_MAPS);
+        checked += tested;
+        for (size_t i = 0; tested && i < (size_t)INTEGERS * INTEGERS; i++)
             check_operation(op, i / INTEGERS, i % INTEGERS);
     }
     ck_assert_uint_ge(checked, 20);

@@ -67,7 +67,7 @@ START_TEST(false_cases_are_refuted_unless_they_are_about_termination)
 }
 END_TEST
 
-static const char *const true_groups[] = {"core", "heap", "procs", "auto"};
+static const char *const true_groups[] = {"core", "heap", "procs", "auto", "machine"};
 
 START_TEST(true_cases_are_not_refuted)
 {
@@ -77,8 +77,9 @@ START_TEST(true_cases_are_not_refuted)
 }
 END_TEST
 
-static const char *const own_files[] = {"arrays", "assumptions", "axioms",    "heaps",         "inconsistent",
-                                        "late",   "limits",      "odd_axiom", "rare_integers", "seldom"};
+static const char *const own_files[] = {"arrays",        "assumptions", "axioms", "heaps",
+                                        "inconsistent",  "late",        "limits", "odd_axiom",
+                                        "rare_integers", "seldom",      "machine"};
 
 START_TEST(just_the_claims_named_false_are_refuted)
 {

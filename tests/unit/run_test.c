@@ -29,7 +29,10 @@ static const char source[] =
     "theorem linked (let positive = count in client | client);\n"
     "theorem misfit (count | client) requires agree(n) ensures i =:= r proof { ( i := n; | r := n; ) }\n"
     "theorem fixes (count | count) proof {"
-    " fix first := left(i); while i < n + first { fix k := left(i); i := i + 1; assert k == 0; } }\n";
+    " fix first := left(i); while i < n + first { fix k := left(i); i := i + 1; assert k == 0; } }\n"
+    "proc bytes(x: u8, w: u64, m: map<map<i8>>) returns (r: u8) { m[x][0] += 1; r := x + 1; }\n"
+    "proc circle(x: u8) { while x != 0 { x := (x + 2) as u8; } }\n"
+    "theorem excused (bytes | bytes) refines;\n";
 
 static const struct {
     const char *words;
@@ -72,6 +75,16 @@ static const struct {
     {"both_shown left.p=Node{} right.p=Node{}", 0, "warning: the inputs do not meet this clause"},
     {"both_shown @a=:=@b left.p=@a:Node{} right.q=Node{} right.p=@b:Node{}", 0, "refperm: @1 =:= @2"},
     {"linked n=1", 0, "left:  n = 1, r = 1, g = 0\n    right: n = 1, r = 2, g = 0"},
+
+    {"bytes w=0xffffffffffffffff m={else:[7],-2:{},1:{5:-3,else:1}}", 0,
+     "w = 18446744073709551615, m = {-2: {}, 1: {5: -3, else: 1}, else: {0: 7}}"},
+    {"bytes x=255", 1, "this command faults: 256 is outside the range of u8 (r)"},
+    {"bytes m=[[127]]", 1, "128 is outside the range of i8"},
+    {"excused x=255", 1, "claims nothing of runs in which this side faults"},
+    {"circle x=1", 1, "this loop never ends"},
+    {"circle x=2", 0, "last state"},
+    {"bytes x=256", 2, "outside the range of u8"},
+    {"bytes m={1:5}", 2, "expected a map"},
 
     {"misfit n=1", 1, "the procs end otherwise than the biprogram does"},
 

@@ -61,7 +61,7 @@ Z3_ast sym_closed_form(Symbolic *s, const Term *use, const Z3_ast *arguments)
     Z3_ast result = NULL;
     for (size_t i = 0; s->form <= FORM_FIRST && i < use->count; i++) {
         const bool replaces = !result || s->form == FORM_LAST;
-        if (use->child[i]->type != use->type || (!replaces && (!integer || s->form == FORM_FIRST)))
+        if (use->child[i]->type->sort != use->type || (!replaces && (!integer || s->form == FORM_FIRST)))
             continue;
         result = replaces ? arguments[i]
                  : s->form == FORM_GREATEST
@@ -69,7 +69,8 @@ Z3_ast sym_closed_form(Symbolic *s, const Term *use, const Z3_ast *arguments)
                      : sym_binary(s, OP_ADD, result, arguments[i]);
     }
     if (!result)
-        result = sym_from_value(s, use->type, SMALL(s->form == FORM_ONE && use->type->kind != TYPE_DATA));
+        result = sym_from_value(s, use->type,
+                                SMALL(s->form == FORM_ONE && (integer || use->type->kind == TYPE_BOOL)));
     if (integer && s->form == FORM_SUCCESSOR)
         result = sym_binary(s, OP_ADD, result, sym_number(s, 1));
 
@@ -129,7 +130,7 @@ bool solve_axioms(Machine *m)
 {
     const unsigned refusals = z3_refusals();
     Symbolic s;
-    symbolic_init(&s, m);
+    symbolic_init(&s, m, 0);
     size_t count = m->program->units->len, tried = 0, *groups = find_groups(&s);
     /* The groups that are left over are asked about together: they share the values of division by zero. */
     const size_t left_over = count;

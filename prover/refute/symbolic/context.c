@@ -3,12 +3,13 @@
 
 enum { MAX_ENCODING_WORK = 60000, MAX_ENCODING_NESTING = 1000 };
 
-void symbolic_init(Symbolic *s, Machine *m)
+void symbolic_init(Symbolic *s, Machine *m, uint32_t width)
 {
     *s = (Symbolic){.m = m, .z = z3_context_new(false), .sorts = g_hash_table_new(NULL, NULL)};
     s->yes = Z3_mk_true(s->z);
     s->no = Z3_mk_false(s->z);
-    s->integer = Z3_mk_int_sort(s->z);
+    s->integer = width ? Z3_mk_bv_sort(s->z, width) : Z3_mk_int_sort(s->z);
+    g_hash_table_insert(s->sorts, NULL, s->integer);
     s->bits = Z3_mk_bv_sort(s->z, REGION_BITS);
     s->fixed = g_hash_table_new(NULL, NULL);
     s->growths = g_hash_table_new(NULL, NULL);

@@ -108,7 +108,7 @@ static Z3_ast encode_access(Symbolic *s, Context c, const Term *term)
         if (index) {
             Z3_ast inside = sym_in_range(s, object, index);
             sym_fault(s, c, sym_and(s, here, sym_not(s, inside)));
-            value = sym_ite(s, inside, Z3_mk_select(s->z, value, index), zero);
+            value = sym_ite(s, inside, sym_typed(s, term->type, Z3_mk_select(s->z, value, index)), zero);
         }
         result = sym_ite(s, here, term_is(term, OP_LENGTH) ? object->length : value, result);
     }
@@ -161,7 +161,7 @@ static uint32_t tried_count(const Symbolic *s, const Type *type)
 static Z3_ast tried_value(Symbolic *s, const Heap *heap, Z3_ast alloc, const Type *type, uint32_t place)
 {
     if (place + 1 == tried_count(s, type) && type->kind != TYPE_BOOL)
-        return heap ? heap_any_value(s, heap, alloc, type) : sym_fresh(s, sym_sort(s, type));
+        return heap_any_value(s, heap, alloc, type);
     return heap ? alloc : sym_from_value(s, type, SMALL(place));
 }
 
@@ -180,6 +180,8 @@ static Z3_ast encode_instances(Symbolic *s, Context c, const Term *term, size_t 
     if (s->exact && type_is_plain(type)) {
         Z3_ast value = sym_fresh(s, sym_sort(s, type));
         Z3_ast body = encode_instances(s, with_binding(s, c, variable, visible, value), term, place + 1);
+        s->too_large |= type->kind == TYPE_TABLE && type_is_ranged(type);
+        body = (universal ? sym_implies : sym_and)(s, sym_fits(s, type, value), body);
         return Z3_mk_quantifier_const(s->z, universal, 0, 1, (Z3_app[]){Z3_to_app(s->z, value)}, 0, NULL,
                                       body);
     }
@@ -228,7 +230,10 @@ static Z3_ast encode_application(Symbolic *s, Context c, const Term *term)
         sym_fault(s, c,
                   sym_binary(s, operations[o->domain[i].comparison].opposite, arguments[term->count - 1],
                              sym_number(s, o->domain[i].bound)));
-    const Application application = {term, arguments, sym_choice(s, term, arguments)};
+    if (term_is(term, OP_UPDATE))
+        arguments[2] = sym_checked(s, c, term->type->element, term->child[2]->type, arguments[2]);
+    const Application application = {term, arguments,
+                                     sym_typed(s, term->type, sym_choice(s, term, arguments))};
     if (o->fault || term_is(term, OP_CALL) || term_is(term, OP_SELECT))
         g_array_append_val(s->applications, application);
     return application.result;
@@ -296,6 +301,8 @@ static Z3_ast dispatch(Symbolic *s, Context c, const Term *term)
     case OP_CONSTRUCT:
     case OP_SELECT:
     case OP_IS: return encode_application(s, c, term);
+    case OP_NARROW: return sym_checked(s, c, term->type, child[0]->type, sym_term(s, c, child[0]));
+    case OP_WRAP: return sym_wrap(s, term->type, sym_term(s, c, child[0]));
     case OP_SET:
         result = sym_bits(s, 0);
         for (size_t i = 0; i < term->count; i++)

@@ -73,7 +73,7 @@ uint32_t heap_add_object(Symbolic *s, Heap *heap, const Type *type, Z3_ast lengt
 Z3_ast heap_any_value(Symbolic *s, const Heap *heap, Z3_ast alloc, const Type *type)
 {
     if (type_is_plain(type))
-        return sym_fresh(s, sym_sort(s, type));
+        return sym_typed(s, type, sym_fresh(s, sym_sort(s, type)));
     if (type->kind == TYPE_REGION)
         return sym_binary(s, OP_INTERSECTION, sym_fresh(s, s->bits),
                           sym_binary(s, OP_UNION, alloc, sym_bits(s, 1)));

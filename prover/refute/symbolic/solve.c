@@ -5,7 +5,7 @@
 
 enum { MODELS_PER_BOUND = 3, RLIMIT = 600000 };
 
-static const Bounds start_bounds[] = {{4, 4, 5, 5}, {2, 2, 3, 2000}};
+static const Bounds start_bounds[] = {{4, 4, 5, .length = 5}, {2, 2, 3, .length = 2000}};
 
 static Context in_clause(const Symbolic *s)
 {
@@ -51,7 +51,7 @@ void solve_starts(Machine *m, Terms requires, size_t wanted, Acceptor accept, vo
     Symbolic s;
     Random random = {0};
     size_t found = 0;
-    symbolic_init(&s, m);
+    symbolic_init(&s, m, 0);
     for (size_t i = 0; i < G_N_ELEMENTS(start_bounds) && found == 0; i++) {
         symbolic_begin(&s, start_bounds[i]);
         Z3_ast goal = sym_all(&s, in_clause(&s), requires);
@@ -75,7 +75,7 @@ static Z3_ast encode_failure(Symbolic *s, const Declaration *claim)
 {
     Z3_ast goal = sym_and(s, sym_axioms(s), sym_all(s, in_clause(s), claim->clauses.requires));
     FOR_SIDES_OF(side, machine_sides(s->m))
-        goal = sym_and(s, goal, unroll_side(s, side, &claim->clauses));
+        goal = sym_and(s, goal, unroll_side(s, side, claim));
     Z3_ast kept = sym_all(s, in_clause(s), claim->clauses.ensures);
     return sym_and(s, sym_and(s, goal, s->facts), sym_or(s, s->broken, sym_not(s, kept)));
 }
@@ -84,7 +84,7 @@ bool solve_counterexample(Machine *m, const Declaration *claim, Bounds bounds, A
 {
     Symbolic s;
     bool accepted = false;
-    symbolic_init(&s, m);
+    symbolic_init(&s, m, bounds.width);
     symbolic_begin(&s, bounds);
     Z3_ast goal = encode_failure(&s, claim);
     Z3_solver solver = sym_solver(&s, RLIMIT);

@@ -11,6 +11,8 @@ typedef struct {
     uint32_t depth;   /* how far loops and recursions are unrolled */
     uint32_t cells;   /* how many of an array a formula about all of them looks at */
     uint32_t length;  /* of the longest first array of plain values; others have `cells` at most */
+    uint32_t width;   /* if not 0, integers are bit vectors this wide, which is more than any range */
+    bool unfinished;  /* a run that must end, and does not within the bounds, counts as a failure */
 } Bounds;
 
 /* Receives a start, which stays in the machine's arena. Returns true to end the search. */

@@ -115,7 +115,7 @@ typedef struct {
 } Symbolic;
 
 /* context.c */
-void symbolic_init(Symbolic *s, Machine *m);
+void symbolic_init(Symbolic *s, Machine *m, uint32_t width); /* as in the Bounds of its queries */
 void symbolic_clear(Symbolic *s);
 Z3_solver sym_solver(Symbolic *s, unsigned steps); /* the caller drops the reference */
 /* Counts work. False once the query is too large. */
@@ -126,6 +126,7 @@ Z3_sort sym_sort(Symbolic *s, const Type *type);
 Z3_ast sym_zero(Symbolic *s, const Type *type);
 Z3_ast sym_fresh(Symbolic *s, Z3_sort sort);
 Z3_ast sym_number(Symbolic *s, int64_t number);
+Z3_ast sym_integer(Symbolic *s, Value value);
 Z3_ast sym_bits(Symbolic *s, uint32_t bits);
 Z3_ast sym_not(Symbolic *s, Z3_ast a);
 Z3_ast sym_and(Symbolic *s, Z3_ast a, Z3_ast b);
@@ -139,6 +140,14 @@ Z3_ast sym_binary(Symbolic *s, Op op, Z3_ast a, Z3_ast b);
 Z3_ast sym_apply(Symbolic *s, uint64_t function, const Z3_ast *arguments, size_t count, const Type *result);
 Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value);  /* plain */
 Value sym_to_value(Symbolic *s, const Type *type, Z3_ast constant); /* plain */
+
+/* integers.c */
+Z3_ast sym_machine_operation(Symbolic *s, Op op, const Z3_ast *x); /* NULL if it is the table's to give */
+Z3_ast sym_wrap(Symbolic *s, const Type *range, Z3_ast value);
+Z3_ast sym_fits(Symbolic *s, const Type *type, Z3_ast value); /* of a map, it says nothing */
+/* These return the value: one that is known to fit, and one of type `from` that a command faults unless it fits. */
+Z3_ast sym_typed(Symbolic *s, const Type *type, Z3_ast value);
+Z3_ast sym_checked(Symbolic *s, Context c, const Type *type, const Type *from, Z3_ast value);
 
 /* memory.c: slots, objects and first states. */
 Z3_ast memory_get(const Heap *heap, Memory memory, uint32_t slot);
@@ -182,8 +191,8 @@ Z3_ast sym_closed_form(Symbolic *s, const Term *use, const Z3_ast *arguments);
  * cannot. */
 bool model_take(Symbolic *s, Z3_solver solver, Terms requires, uint64_t seed, Start *start);
 
-/* unroll.c: runs a side, and returns when it comes to an end within the bounds, by a fault or otherwise. */
-Z3_ast unroll_side(Symbolic *s, Side side, const Clauses *clauses);
+/* unroll.c: runs a side, and returns when it comes to an end within the bounds, in a way that the claim covers. */
+Z3_ast unroll_side(Symbolic *s, Side side, const Declaration *claim);
 void unroll_command(Symbolic *s, Side side, const Term *command); /* an atomic one */
 
 #endif

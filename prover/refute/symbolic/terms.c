@@ -26,6 +26,12 @@ Z3_ast sym_number(Symbolic *s, int64_t number)
     return Z3_mk_int64(s->z, number, s->integer);
 }
 
+Z3_ast sym_integer(Symbolic *s, Value value)
+{
+    g_autofree char *digits = integer_text(value);
+    return Z3_mk_numeral(s->z, digits, s->integer);
+}
+
 Z3_ast sym_bits(Symbolic *s, uint32_t bits)
 {
     return Z3_mk_unsigned_int(s->z, bits, s->bits);
@@ -84,21 +90,32 @@ Z3_ast sym_has(Symbolic *s, Z3_ast region, uint32_t object)
                     Z3_mk_int(s->z, 1, Z3_mk_bv_sort(s->z, 1)));
 }
 
+/* Z3 gives a bit vector without its sign. */
+static Value numeral_value(Symbolic *s, Arena *arena, Z3_ast numeral)
+{
+    const uint32_t width = Z3_get_sort(s->z, numeral) == s->integer ? s->bounds.width : 0;
+    const Value value = integer_parse(arena, Z3_get_numeral_string(s->z, numeral));
+    return width && region_has(value, width - 1)
+               ? value_apply(arena, OP_SUB, value, integer_power(arena, width))
+               : value;
+}
+
 /* Folds numerals with the interpreter's operations, which are far quicker than a call of Z3's simplifier. NULL if
  * it cannot. The interpreter has another way to write a reference. */
 static Z3_ast fold(Symbolic *s, Op op, const Z3_ast *x, size_t count)
 {
     Value values[MAX_OPERANDS] = {0};
     for (size_t i = 0; i < count; i++)
-        if (operators[op].operands[i] == 'r' || !is_numeral(s, x[i]) ||
-            !Z3_get_numeral_int64(s->z, x[i], &values[i].small))
+        if (operators[op].operands[i] == 'r' || !is_numeral(s, x[i]))
             return NULL;
+    for (size_t i = 0; i < count; i++)
+        values[i] = numeral_value(s, &s->arena, x[i]);
     const Value result = operation_value(&s->arena, op, values, count);
-    if (result.box)
+    if (!value_known(result) || value_weight(result) > 2)
         return NULL;
     if (operators[op].result == 'g')
         return sym_bits(s, (uint32_t)result.small);
-    return operations[op].traits & ARITHMETIC ? sym_number(s, result.small) : result.small ? s->yes : s->no;
+    return operations[op].traits & ARITHMETIC ? sym_integer(s, result) : result.small ? s->yes : s->no;
 }
 
 /* How fast a term's value can grow: about its degree, times GROWTH_OF_VARIABLE, plus its constants' words.
@@ -138,7 +155,7 @@ Z3_ast sym_operation(Symbolic *s, Op op, const Z3_ast *x, size_t count)
     if (traits & COMPARES && traits & COMMUTES)
         return traits & IF_EQUAL ? sym_equal(s, x[0], x[1]) : sym_not(s, sym_equal(s, x[0], x[1]));
     Z3_ast result = fold(s, op, x, count);
-    if (result)
+    if (result || (result = sym_machine_operation(s, op, x)))
         return result;
     /* Z3's resource limit hardly counts its work on products, so they count for more here. */
     if (!is_linear(s, traits, x, count)) {
@@ -172,9 +189,14 @@ Z3_ast sym_from_value(Symbolic *s, const Type *type, Value value)
 {
     if (type->kind == TYPE_BOOL)
         return value.small ? s->yes : s->no;
-    if (type->kind == TYPE_INT) {
-        g_autofree char *digits = integer_text(value);
-        return Z3_mk_numeral(s->z, digits, s->integer);
+    if (type->kind == TYPE_INT)
+        return sym_integer(s, value);
+    if (type->kind == TYPE_TABLE) {
+        Z3_ast map = Z3_mk_const_array(s->z, s->integer, sym_from_value(s, type->element, map_usual(value)));
+        for (Value key = UNKNOWN; map_next(value, &key);)
+            map = Z3_mk_store(s->z, map, sym_integer(s, key),
+                              sym_from_value(s, type->element, map_at(value, key)));
+        return map;
     }
     const Declaration *constructor = data_constructor(type, value);
     const size_t count = constructor->parameters.count;
@@ -190,11 +212,20 @@ Value sym_to_value(Symbolic *s, const Type *type, Z3_ast constant)
     if (type->kind == TYPE_BOOL)
         return SMALL(constant == s->yes);
     if (type->kind == TYPE_INT && is_numeral(s, constant))
-        value = integer_parse(&s->m->arena, Z3_get_numeral_string(s->z, constant));
-    if (type->kind != TYPE_DATA || !Z3_is_app(s->z, constant))
+        value = integer_wrap(&s->m->arena, type, numeral_value(s, &s->m->arena, constant));
+    if (type->kind == TYPE_INT || !Z3_is_app(s->z, constant))
         return value_known(value) ? value : ZERO;
     Z3_app app = Z3_to_app(s->z, constant);
-    for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c)) {
+    const Op op = z3_operator(Z3_get_decl_kind(s->z, Z3_get_app_decl(s->z, app)));
+    if (op == OP_ZEROS)
+        value = map_constant(&s->m->arena, sym_to_value(s, type->element, Z3_get_app_arg(s->z, app, 0)));
+    if (op == OP_PUT)
+        value = map_with(
+            &s->m->arena, sym_to_value(s, type, Z3_get_app_arg(s->z, app, 0)),
+            sym_to_value(s, type_basic(s->m->program->kernel, TYPE_INT), Z3_get_app_arg(s->z, app, 1)),
+            sym_to_value(s, type->element, Z3_get_app_arg(s->z, app, 2)));
+    for (const Declaration *c = type->kind == TYPE_DATA ? constructor_after(type, NULL) : NULL; c;
+         c = constructor_after(type, c)) {
         if (z3_constructor(s->z, s->sorts, c) != Z3_get_app_decl(s->z, app))
             continue;
         Value *arguments = ARENA_NEW(&s->arena, Value, c->parameters.count);

@@ -2,6 +2,7 @@
 #include "prover/operators/random.h"
 #include "prover/refute/symbolic/symbolic.h"
 #include "prover/run/opaque/opaque.h"
+#include "prover/run/verdict.h"
 
 enum { MAX_CERTAIN_ITERATIONS = 300 };
 
@@ -39,12 +40,13 @@ static void write_slot(const Unroller *u, uint32_t slot, Z3_ast when, Z3_ast val
                    sym_and(s, slot_value(u, heap->first_slots + slot), sym_not(s, when)));
 }
 
-static void store(const Unroller *u, const Term *target, Z3_ast value)
+static void store(const Unroller *u, const Term *target, const Type *from, Z3_ast value)
 {
     Symbolic *s = u->s;
     const Heap *heap = u->state->heap;
     const Context c = in_command(u);
     uint32_t slot = 0;
+    value = sym_checked(s, c, target->type, from, value);
     if (term_is(target, OP_NAME)) {
         if (sym_variable(s, c, target, &slot))
             write_slot(u, slot, s->yes, value);
@@ -106,12 +108,11 @@ static Z3_ast *listed_slots(const Unroller *u, Context c, const Term *list)
 /* A plain output is a function of the plain arguments, and of what is read. */
 static Z3_ast any_output(const Unroller *u, const Term *name, size_t place, const GPtrArray *inputs)
 {
-    if (!type_is_plain(name->type))
+    if (!type_is_plain(name->type) || !inputs)
         return heap_any_value(u->s, u->state->heap, slot_value(u, ALLOC_SLOT), name->type);
-    if (!inputs)
-        return sym_fresh(u->s, sym_sort(u->s, name->type));
     const uint64_t function = mix(u->s->m->roles[u->state->proc->index].seed, place);
-    return sym_apply(u->s, function, (const Z3_ast *)inputs->pdata, inputs->len, name->type);
+    return sym_typed(u->s, name->type,
+                     sym_apply(u->s, function, (const Z3_ast *)inputs->pdata, inputs->len, name->type));
 }
 
 /* NULL if the proc reads the heap. */
@@ -211,10 +212,12 @@ static void invoke(const Unroller *u, const Term *command)
     Symbolic *s = u->s;
     const Term *targets = command->child[1], *arguments = command->child[2];
     const SideState caller = *u->state;
+    const Declaration *callee = linked_proc(s->m, u->side, routine_proc(command->child[0]));
     Z3_ast *values = ARENA_NEW(&s->arena, Z3_ast, arguments->count);
     for (size_t i = 0; i < arguments->count; i++)
-        values[i] = sym_term(s, in_command(u), arguments->child[i]);
-    frame_enter(s, u->state, linked_proc(s->m, u->side, routine_proc(command->child[0])));
+        values[i] = sym_checked(s, in_command(u), callee->parameters.items[i]->type,
+                                arguments->child[i]->type, sym_term(s, in_command(u), arguments->child[i]));
+    frame_enter(s, u->state, callee);
     const uint32_t frame = u->state->frame;
     for (size_t i = 0; i < arguments->count; i++)
         u->state->heap->initial->pdata[frame + i] = values[i];
@@ -222,7 +225,8 @@ static void invoke(const Unroller *u, const Term *command)
     u->state->proc = caller.proc;
     u->state->frame = caller.frame;
     for (size_t i = 0; i < targets->count; i++)
-        store(u, targets->child[i], slot_value(u, frame + (uint32_t)(arguments->count + i)));
+        store(u, targets->child[i], callee->results.items[i]->type,
+              slot_value(u, frame + (uint32_t)(arguments->count + i)));
     /* The frame is dead, so no merge need look at it again. */
     for (size_t slot = frame; slot < u->state->now.count && slot < frame + arguments->count + targets->count;
          slot++)
@@ -241,7 +245,7 @@ static void run_atomic(const Unroller *u, const Term *command)
         sym_fault(s, in_command(u), sym_binary(s, OP_LT, value, sym_number(s, 0)));
         value = sym_bits(s, 1U << allocate(u, command->head.annotation, value));
     }
-    store(u, command->child[0], value);
+    store(u, command->child[0], command->child[term_is(command, OP_ASSIGN)]->type, value);
 }
 
 /* A loop is a conditional that holds its body and then the loop again. */
@@ -293,8 +297,9 @@ void unroll_command(Symbolic *s, Side side, const Term *command)
     run_atomic(&(Unroller){s, side, &s->states[side], NULL}, command);
 }
 
-Z3_ast unroll_side(Symbolic *s, Side side, const Clauses *clauses)
+Z3_ast unroll_side(Symbolic *s, Side side, const Declaration *claim)
 {
+    const Clauses *clauses = &claim->clauses;
     const Unroller u = {s, side, &s->states[side], NULL};
     Heap *heap = u.state->heap;
     const Z3_ast *writable = listed_slots(&u, sym_context(s, side, IN_FORMULA), clauses->writes[side]);
@@ -309,6 +314,11 @@ Z3_ast unroll_side(Symbolic *s, Side side, const Clauses *clauses)
         Z3_ast kept = sym_equal(s, slot_value(&u, slot), memory_get(heap, (Memory){0}, slot));
         s->broken = sym_or(s, s->broken, sym_not(s, sym_or(s, kept, writable[slot])));
     }
+    if (claim_excuses(claim, side))
+        return sym_and(s, s->path, sym_not(s, s->faulted));
+    /* A run that goes on beyond the bounds may be endless, which the interpreter can see. */
+    if (s->bounds.unfinished && (side == RIGHT || clauses->terminates))
+        s->faulted = sym_or(s, s->faulted, sym_not(s, s->path));
     s->broken = sym_or(s, s->broken, s->faulted);
     return sym_or(s, s->path, s->faulted);
 }

@@ -11,13 +11,41 @@ typedef enum {
     STYLE_FIRST
 } Style;
 
+enum { EXTREME_PERCENT = 6, MAX_KEYS = 16, MAX_OUTER_KEYS = 4 };
+
+Value random_extreme(Arena *arena, Random *random, const Type *range)
+{
+    const int64_t offset =
+        random_chance(random, 60) ? random_below(random, 2) : (int64_t)random_below(random, 6) - 2;
+    if (random_chance(random, 25))
+        return integer_wrap(arena, range, SMALL((int64_t)random_next(random)));
+    /* Around the top of the unsigned range of that width, or of the signed one. */
+    const Value top = integer_power(arena, range->bits - random_chance(random, range->is_signed ? 100 : 30));
+    return integer_wrap(arena, range, value_apply(arena, OP_SUB, top, SMALL(offset)));
+}
+
+static Value random_map(Arena *arena, Random *random, const Type *element, uint32_t size)
+{
+    Value map =
+        random_chance(random, 50) ? ZERO : map_constant(arena, random_plain(arena, random, element, size));
+    for (uint32_t key = 0; key <= MIN(size, element->kind == TYPE_TABLE ? MAX_OUTER_KEYS : MAX_KEYS); key++)
+        map = map_with(arena, map, SMALL(key), random_plain(arena, random, element, size));
+    return value_known(map) ? map : ZERO;
+}
+
 Value random_plain(Arena *arena, Random *random, const Type *type, uint32_t size)
 {
+    /* Maps within maps share the size, so that their depth does not multiply it. */
+    if (type->kind == TYPE_TABLE)
+        return size ? random_map(arena, random, type->element, type->depth > 2 ? size / 4 : size) : ZERO;
+    if (type->bits && random_chance(random, EXTREME_PERCENT))
+        return random_extreme(arena, random, type);
     if (type->kind == TYPE_BOOL)
         return SMALL(random_below(random, 2));
     if (type->kind == TYPE_INT) {
         const int64_t number = random_below(random, size + 1);
-        return SMALL(random_chance(random, 20) ? -(number + 1) / 2 : number);
+        const bool negative = random_chance(random, 20) && value_fits(type, SMALL(-1));
+        return integer_wrap(arena, type, SMALL(negative ? -(number + 1) / 2 : number));
     }
     uint32_t count = 0;
     for (const Declaration *c = constructor_after(type, NULL); c; c = constructor_after(type, c))
@@ -57,7 +85,7 @@ static Value combine(Machine *m, Style style, Value sum, const Term *use, const 
     const bool integer = use->type->kind == TYPE_INT;
     Value result = UNKNOWN;
     for (size_t i = 0; i < use->count; i++) {
-        if (use->child[i]->type != use->type)
+        if (use->child[i]->type->sort != use->type)
             continue;
         if (style == STYLE_FIRST)
             return arguments[i];

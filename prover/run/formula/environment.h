@@ -16,7 +16,9 @@ struct Binder {
     const Term *argument;
     const Environment *outer;
     const Binder *next;
-    bool is_outside; /* its value is UNKNOWN, but is an index of no array */
+    /* If not NULL, its value is UNKNOWN, but is an index of no array, and no unusual key of a map that it is looked
+     * up in. This set, which is a map, gains those keys. */
+    Value *avoided;
 };
 
 /* How much of the frame is in scope. */

@@ -42,11 +42,18 @@ Binder *quantifier_bind(Machine *m, Environment *env, const Term *quantifier, si
     return binders;
 }
 
+static bool is_open(const Binder *binder)
+{
+    return !value_known(binder->value) && !binder->avoided;
+}
+
 /* These all return whether a decisive instance exists. */
 static Truth search(Search *s);
 
 static Truth try_value(Search *s, Binder *binder, Value value, Truth so_far)
 {
+    if (!value_fits(binder->variable->type, value))
+        return so_far;
     binder->value = value;
     const Truth found = truth_or(so_far, search(s));
     binder->value = UNKNOWN;
@@ -75,16 +82,16 @@ static Truth try_witnesses(Search *s, Binder *binder, Range range)
     Truth found = TRUTH_UNKNOWN;
     Machine *m = s->m;
     const Type *type = binder->variable->type;
-    const int64_t centre = CLAMP(0, range.low, range.high), count = MAX(WITNESSES >> s->guessing, 2);
+    const int64_t centre = CLAMP(0, range.low, range.high), count = MAX(WITNESSES >> MIN(s->guessing, 4), 2);
     Random random = {s->guessing};
     s->guessing++;
     for (int64_t i = 0; i < count && goes_on(s, &found); i++) {
         const Value value = type->kind == TYPE_INT ? SMALL(centre + (i % 3 == 2 ? -i / 3 - 1 : i - i / 3))
                             : i < 2 && type->kind == TYPE_REGION ? SMALL(i)
-                            : type->kind == TYPE_DATA
-                                ? random_plain(&m->arena, &random, type, (uint32_t)i / 2)
-                                : ZERO;
-        found = try_value(s, binder, value, found);
+                            : type_is_plain(type) ? random_plain(&m->arena, &random, type, (uint32_t)i / 2)
+                                                  : ZERO;
+        found = try_value(s, binder, type->bits && i % 2 ? random_extreme(&m->arena, &random, type) : value,
+                          found);
     }
     for (uint32_t i = 0;
          type->kind == TYPE_INT && s->guessing == 1 && i < m->literal_count && goes_on(s, &found); i++)
@@ -120,13 +127,17 @@ static Truth try_data(Search *s, Binder *binder)
     return try_range(s, binder, (Range){0, count - 1});
 }
 
-/* A cell out of range is zero, which may settle at once every instance that indexes no array. */
-static bool only_indices_matter(Search *s, Binder *binder)
+/* A cell out of range is zero, and a map has its usual value at most keys. That may settle at once every instance
+ * but the indices of arrays and the `keys`. */
+static bool only_indices_matter(const Search *s, Binder *binder, Value *keys)
 {
-    binder->is_outside = true;
-    const Truth truth = truth_in(s->m, &s->env, s->body);
-    binder->is_outside = false;
-    return truth == truth_of(!s->decisive);
+    Search elsewhere = *s;
+    elsewhere.judge = NULL;
+    elsewhere.guessing += 4;
+    binder->avoided = keys;
+    const Truth found = search(&elsewhere);
+    binder->avoided = NULL;
+    return found == TRUTH_FALSE && value_known(*keys);
 }
 
 static Range all_indices(Machine *m)
@@ -145,11 +156,11 @@ static Truth try_integers(Search *s, size_t open)
 {
     Range *ranges = ARENA_NEW(&s->m->arena, Range, s->count);
     for (size_t i = 0; i < s->count; i++)
-        ranges[i] = WHOLE_RANGE;
+        ranges[i] = range_of_type(s->binders[i].variable->type);
     size_t best = s->count;
     for (size_t round = 0; round < open; round++)
         for (size_t i = 0; i < s->count; i++) {
-            if (value_known(s->binders[i].value))
+            if (!is_open(&s->binders[i]))
                 continue;
             ranges[i] = range_where(s->m, &s->env, s->body, s->decisive,
                                     (Unknowns){s->binders, ranges, s->count, NULL}, i);
@@ -158,9 +169,12 @@ static Truth try_integers(Search *s, size_t open)
             if (ranges[best].high - ranges[best].low < MAX_INSTANCES)
                 return try_range(s, &s->binders[best], ranges[best]);
         }
-    if (only_indices_matter(s, &s->binders[best]))
-        return try_range(s, &s->binders[best], all_indices(s->m));
-    return try_witnesses(s, &s->binders[best], ranges[best]);
+    Value keys = ZERO;
+    const bool few_matter = only_indices_matter(s, &s->binders[best], &keys);
+    Truth found = few_matter ? try_range(s, &s->binders[best], all_indices(s->m)) : TRUTH_UNKNOWN;
+    for (Value key = UNKNOWN; map_next(keys, &key) && goes_on(s, &found);)
+        found = try_value(s, &s->binders[best], key, found);
+    return few_matter || found == TRUTH_TRUE ? found : try_witnesses(s, &s->binders[best], ranges[best]);
 }
 
 static Truth search_next(Search *s)
@@ -168,10 +182,12 @@ static Truth search_next(Search *s)
     size_t open = 0;
     for (Binder *binder = s->binders; binder < s->binders + s->count; binder++) {
         const TypeKind kind = binder->variable->type->kind;
-        if (value_known(binder->value))
+        if (!is_open(binder))
             continue;
         if (kind == TYPE_BOOL)
             return try_range(s, binder, (Range){0, 1});
+        if (kind == TYPE_TABLE)
+            return try_witnesses(s, binder, WHOLE_RANGE);
         if (kind != TYPE_INT)
             return kind == TYPE_DATA ? try_data(s, binder) : try_references(s, binder);
         open++;
@@ -208,7 +224,7 @@ Truth quantifier_decide(Machine *m, const Environment *env, const Term *quantifi
 {
     /* A variable that is still open outside makes this a question about bounds, which is not worth a search. */
     for (const Binder *b = env->binders; b; b = b->next)
-        if (!value_known(b->value))
+        if (is_open(b))
             return TRUTH_UNKNOWN;
     return quantifier_visit(m, env, quantifier, NULL, NULL);
 }

@@ -18,6 +18,13 @@ typedef struct {
 } Linear;
 #define ANYTHING ((Linear){0, WHOLE_RANGE})
 
+Range range_of_type(const Type *type)
+{
+    const int64_t end =
+        type->bits && type->bits < 64 ? INT64_C(1) << (type->bits - type->is_signed) : NO_BOUND;
+    return (Range){type->bits && !type->is_signed ? 0 : -end, end - (end != NO_BOUND)};
+}
+
 static Range meet(Range a, Range b)
 {
     const Range both = {MAX(a.low, b.low), MIN(a.high, b.high)};
@@ -134,7 +141,7 @@ static Range where_some_instance(const Query *q, const Environment *env, const T
     Range *ranges = ARENA_NEW(&q->m->arena, Range, count);
     const Unknowns unknowns = {binders, ranges, count, &q->unknowns};
     for (size_t i = 0; i < count; i++)
-        ranges[i] = WHOLE_RANGE;
+        ranges[i] = range_of_type(binders[i].variable->type);
     for (size_t i = 0; i < count; i++) {
         if (binders[i].variable->type->kind == TYPE_INT)
             ranges[i] = range_where(q->m, &inner, body, wanted, unknowns, i);

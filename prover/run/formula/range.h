@@ -11,6 +11,8 @@ typedef struct {
 #define NO_BOUND (INT64_C(1) << 61)
 #define WHOLE_RANGE ((Range){-NO_BOUND, NO_BOUND})
 
+Range range_of_type(const Type *type);
+
 /* Variables that are in scope with an UNKNOWN value, and what is known of each. */
 typedef struct Unknowns {
     const Binder *binders;

@@ -47,7 +47,6 @@ static bool aim_location(Repair *r, const Environment *env, const Term *term, Va
     return location_of(m, env, term, &location) == TRUTH_TRUE && repair_set(r, env->side, location, value);
 }
 
-/* What the operand at `place` would have to be, or UNKNOWN. */
 static Value distance(Arena *arena, Value a, Value b)
 {
     const Value ahead = value_apply(arena, OP_SUB, a, b);
@@ -147,6 +146,14 @@ static bool aim(Repair *r, const Environment *env, const Term *term, Value value
             if (!value_equal(value_of(r->m, env, term->child[i]), data_argument(value, i)))
                 changed |= repair_aim(r, env, term->child[i], data_argument(value, i));
         return changed;
+    case OP_NARROW:
+    case OP_WRAP:
+        return repair_aim(r, env, term->child[0],
+                          op == OP_WRAP ? integer_wrap(&r->m->arena, term->child[0]->type, value) : value);
+    case OP_LOOKUP:
+        return repair_aim(r, env, term->child[0],
+                          map_with(&r->m->arena, value_of(r->m, env, term->child[0]),
+                                   value_of(r->m, env, term->child[1]), value));
     case OP_SELECT: return aim_select(r, env, term, value);
     case OP_CALL: return r->side == BOTH && aim_uninterpreted(r, env, term, value);
     default: break;

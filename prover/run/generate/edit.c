@@ -15,7 +15,8 @@ bool repair_set(Repair *r, Side side, Location location, Value value)
         return false;
     State *state = r->m->run[side].now;
     const Type *type = location_type(state, location);
-    if (type_is_reference(type) && value.small && state->records[value.small].type != type)
+    if (type_is_reference(type) ? value.small && state->records[value.small].type != type
+                                : !value_fits(type, value))
         return false;
     if (location.record == FRAME) {
         if ((location.slot < state->proc->parameters.count) != (r->side == BOTH))
@@ -47,7 +48,7 @@ bool repair_resize(Repair *r, Side side, uint32_t array, Value length)
                                                          SMALL(random_below(&r->random, 3)))
                                            : random_plain(&r->m->arena, &r->random, element, r->size);
     for (uint32_t i = before; i < record->count; i++)
-        if (!value_known(record->slots[i]))
+        if (!value_known(record->slots[i]) || !value_fits(element, record->slots[i]))
             record->slots[i] = ZERO;
     return true;
 }

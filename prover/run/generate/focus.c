@@ -1,5 +1,6 @@
 /* What a claim reaches, in the order in which a walk from it comes there. */
 #include <math.h>
+#include <string.h>
 
 #include "prover/run/generate/generate.h"
 
@@ -124,6 +125,10 @@ void machine_focus(Machine *m, const Declaration *claim, bool to_refute)
     for (guint i = 0; i < terms->len; i++) {
         const Term *term = terms->pdata[i];
         reach_type(&r, term->type);
+        m->traits |= operations[term->head.op].traits;
+        m->widest = MAX(m->widest, term_is(term, OP_NUMBER)
+                                       ? (uint32_t)MIN(strlen(term->head.name->text) * 10 / 3, 128)
+                                       : term->type->bits);
         if (term_is(term, OP_NAME) && term->head.name->global == term)
             m->globals.items[m->globals.count++] = term;
         if ((term_is(term, OP_NUMBER) || term_is_any(term, ARITHMETIC)) && m->literal_count < MAX_LITERALS)

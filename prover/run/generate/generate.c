@@ -48,20 +48,21 @@ static Value draw_integer(Generator *g)
 
 static Value draw_plain(Generator *g, const Type *type)
 {
-    return type->kind == TYPE_INT ? draw_integer(g)
-                                  : random_plain(&g->r.m->arena, &g->r.random, type, g->recipe.size);
+    Arena *arena = &g->r.m->arena;
+    if (type->bits && chance(g, g->recipe.use_literals ? 25 : g->recipe.oddness / 2))
+        return random_extreme(arena, &g->r.random, type);
+    return type->kind == TYPE_INT ? integer_wrap(arena, type, draw_integer(g))
+                                  : random_plain(arena, &g->r.random, type, g->recipe.size);
 }
 
 /* The integers of a field or an array are sometimes sorted or count down, as invariants often ask. */
 static Value draw_in_sequence(Generator *g, const Type *type, uint64_t habit, int64_t place,
                               int64_t remaining)
 {
-    switch (type->kind == TYPE_INT ? mix(g->habits, habit) % 8 : 7) {
-    case 0: return SMALL(2 * place + below(g, 3));
-    case 1: return SMALL(remaining);
-    case 2: return SMALL(remaining + 1);
-    default: return draw_plain(g, type);
-    }
+    const int64_t kind = type->kind == TYPE_INT ? (int64_t)(mix(g->habits, habit) % 8) : 7;
+    return kind > 2 ? draw_plain(g, type)
+                    : integer_wrap(&g->r.m->arena, type,
+                                   SMALL(kind ? remaining + kind - 1 : 2 * place + below(g, 3)));
 }
 
 static Value draw_reference(Generator *g, Side side, const Type *type, uint32_t length, uint32_t depth);

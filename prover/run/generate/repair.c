@@ -39,8 +39,8 @@ static void repair_equality(Repair *r, const Environment envs[2], const Term *co
     Side place = mover(r);
     for (int tries = 0; tries < 2; tries++, place = other_side(place)) {
         const Side other = other_side(place);
-        const bool typed =
-            operands[place]->type == operands[other]->type || operands[other]->type->kind == TYPE_NULL;
+        const bool typed = operands[place]->type == operands[other]->type ||
+                           type_is_plain(operands[other]->type) || operands[other]->type->kind == TYPE_NULL;
         if (!equal ? repair_shake(r, &envs[place], operands[place])
                    : repair_aim(r, &envs[place], operands[place],
                                 typed ? value_of(r->m, &envs[other], operands[other]) : ZERO))

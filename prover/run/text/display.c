@@ -38,6 +38,16 @@ static void display_within(GString *out, const Type *type, Value value, size_t l
             display_within(out, constructor->parameters.items[i]->type, data_argument(value, i), limit);
         }
         g_string_append(out, constructor->parameters.count ? ")" : "");
+    } else if (type->kind == TYPE_TABLE) {
+        const size_t start = g_string_append_c(out, '{')->len;
+        for (Value key = UNKNOWN; out->len <= limit && map_next(value, &key);) {
+            display_integer(g_string_append(out, out->len > start ? ", " : ""), key);
+            display_within(g_string_append(out, ": "), type->element, map_at(value, key), limit);
+        }
+        if (!value_equal(map_usual(value), ZERO) || out->len > limit)
+            display_within(g_string_append(out, out->len > start ? ", else: " : "else: "), type->element,
+                           map_usual(value), limit);
+        g_string_append_c(out, '}');
     } else if (type->kind == TYPE_REGION) {
         unsigned shown = region_has(value, 0);
         g_string_append(out, shown ? "{null" : "{");
@@ -90,6 +100,9 @@ void display_stop(GString *out, Machine *m, Side side)
     const Run *run = &m->run[side];
     if (run->end == RUN_FAULTED)
         g_string_append_printf(out, "%sthis command faults: ", display_side(m, side));
+    else if (run->end == RUN_ENDLESS)
+        g_string_append_printf(out, "%sthis %s never ends: ", display_side(m, side),
+                               run->at->kind == STMT_ATOMIC ? "call" : "loop");
     else
         g_string_append(out, run->end == RUN_MISALIGNED ? "the biprogram loses its alignment: "
                                                         : "the run stops here: ");
@@ -159,7 +172,9 @@ static void display_state(GString *out, const Machine *m, Side side, bool last)
         g_string_append_printf(out, "%*sand %u more objects\n", indent, "", state->count - MAX_SHOWN - 1);
     if (last && run->end != RUN_ENDED)
         g_string_append_printf(out, "%*s(%s here)\n", indent, "",
-                               run->end == RUN_FAULTED ? "faulted" : "stopped");
+                               run->end == RUN_FAULTED   ? "faulted"
+                               : run->end == RUN_ENDLESS ? "keeps coming back"
+                                                         : "stopped");
 }
 
 void display_refperm(GString *out, const State *left, const char *title)
@@ -200,13 +215,13 @@ static char *choice_text(const Choice *choice)
     GString *text = g_string_new(NULL);
     size_t shown = 0;
     for (const char *at = operators[use->head.op].text.pattern; *at; at++) {
-        const size_t first = shown, end = *at == '~' ? use->count : shown + (strchr("@^_", *at) != NULL);
+        const size_t first = shown, end = *at == '~' ? use->count : shown + (strchr("@^_U", *at) != NULL);
         for (; shown < end; shown++)
             display_value(g_string_append(text, shown > first ? ", " : ""), use->child[shown]->type,
                           choice->arguments[shown]);
         if (*at == '$')
             g_string_append(text, use->head.name->text);
-        else if (!strchr("@^_~", *at))
+        else if (!strchr("@^_U~", *at))
             g_string_append_c(text, *at);
     }
     display_value(g_string_append(text, " = "), use->type, choice->result);

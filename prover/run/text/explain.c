@@ -94,7 +94,7 @@ void explain_verdict(GString *out, Machine *m, const Unit *claim, Verdict verdic
         place_report(out, g_array_index(claim->ensures, Located, verdict.clause).place, "error",
                      message->str);
         explain_ensures(out, m, d->clauses.ensures.items[verdict.clause]);
-    } else if (verdict.kind == VERDICT_FAULT) {
+    } else if (verdict.kind == VERDICT_STOP) {
         display_stop(message, m, verdict.side);
         place_report(out, run->at->place, "error", message->str);
     } else {

@@ -215,10 +215,39 @@ static bool read_data(Reader *r, const Type *type, Value *value)
     return selectors.count == 0 || expect(r, ")");
 }
 
+/* {KEY: VALUE, else: VALUE}, or [VALUE, ...] for the keys from 0 up. */
+static bool read_map(Reader *r, const Type *type, Value *map)
+{
+    Arena *arena = &r->m->arena;
+    const bool listed = accept(r, "[");
+    g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(Value[2]));
+    if (!listed && !accept(r, "{"))
+        return fail(r, "expected a map, as in {1: 5, else: 0} or [0, 5]");
+    for (int64_t place = 0; !accept(r, listed ? "]" : "}"); place++) {
+        Value entry[2] = {SMALL(place), ZERO};
+        if (place && !accept(r, ","))
+            return fail(r, "expected `,` or `%s`", listed ? "]" : "}");
+        const bool usual = !listed && accept(r, "else");
+        if ((!listed && !usual && !read_value(r, type_basic(r->m->program->kernel, TYPE_INT), entry)) ||
+            (!listed && !expect(r, ":")) || !read_value(r, type->element, &entry[1]))
+            return false;
+        if (usual)
+            *map = map_constant(arena, entry[1]);
+        else
+            g_array_append_vals(entries, entry, 1);
+    }
+    for (size_t i = 0; i < entries->len; i++)
+        *map = map_with(arena, *map, g_array_index(entries, Value, 2 * i),
+                        g_array_index(entries, Value, 2 * i + 1));
+    return true;
+}
+
 static bool read_typed(Reader *r, const Type *type, Value *value)
 {
     if (type->kind == TYPE_REGION)
         return read_region(r, value);
+    if (type->kind == TYPE_TABLE)
+        return read_map(r, type, value);
     if (type->kind == TYPE_DATA)
         return read_data(r, type, value);
     if (type_is_reference(type)) {
@@ -233,10 +262,11 @@ static bool read_typed(Reader *r, const Type *type, Value *value)
         *value = SMALL(strcmp(text, "true") == 0);
         return value->small || strcmp(text, "false") == 0 || fail(r, "expected true or false");
     }
-    if (!*text || text[strspn(text, "0123456789")])
+    const bool hex = g_str_has_prefix(text, "0x") && text[2];
+    if (!*text || text[hex ? 2 + strspn(text + 2, "0123456789abcdefABCDEF") : strspn(text, "0123456789")])
         return fail(r, "expected an integer");
     *value = value_apply(&r->m->arena, negative ? OP_SUB : OP_ADD, ZERO, integer_parse(&r->m->arena, text));
-    return true;
+    return value_fits(type, *value) || fail(r, "the value is outside the range of %s", type->name->text);
 }
 
 static bool read_value(Reader *r, const Type *type, Value *value)

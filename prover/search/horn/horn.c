@@ -87,7 +87,7 @@ const HornSolution *horn_solve(const Plan *plan)
     Symbolic y;
     machine_init_for(&m, plan->s->program, plan->s->claim->declaration);
     machine_focus(&m, plan->s->claim->declaration, false);
-    symbolic_init(&y, &m);
+    symbolic_init(&y, &m, 0);
     Z3_context z = y.z;
     Z3_solver solver =
         z3_solver_keep(z, Z3_mk_solver_for_logic(z, Z3_mk_string_symbol(z, "HORN")), SOLVER_STEPS);

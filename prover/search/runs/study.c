@@ -168,7 +168,7 @@ static RunEnd run_sample(Study *study, Samples *samples)
             end = sample_run(samples, study->run, routine_block(s, claim_routine(s, side)), side, steps,
                              observe, study);
     samples_follow(samples, NULL);
-    s->endless[study->run] |= end == RUN_OUT_OF_STEPS;
+    s->endless[study->run] |= run_goes_on(end);
     return end;
 }
 
