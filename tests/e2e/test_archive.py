@@ -13,14 +13,15 @@ class Archive(ToolTest):
         found = [f"{line['digest']}  {line['file'].rsplit('/', 1)[1]}" for line in json_lines(result)]
         self.assertEqual(found, (FORMAT_1 / "statements.txt").read_text().splitlines())
 
-    def test_the_archive_uses_every_rule_operator_and_declaration(self):
+    def test_format_1_uses_every_rule_operator_and_declaration_that_it_has(self):
         schema, pattern = ROOT / "proto" / "certificate.proto", r"\b(?:RULE|OP|DECLARE)_\w+"
         used = set()
         for path in FORMAT_1.glob("*.cert"):
             decoded = run("protoc", "--decode=relcert.Certificate", "-I", schema.parent, schema, input=path.read_bytes(), encoding=None)
             used.update(re.findall(pattern, decoded.stdout.decode()))
         refused = {"RULE_UNSPECIFIED", "OP_UNSPECIFIED", "DECLARE_UNSPECIFIED", "OP_FRESH"}
-        self.assertEqual(set(re.findall(pattern, schema.read_text())) - used, refused)
+        later = re.findall(pattern, schema.read_text().split("// From version 2.")[1].split("}")[0])
+        self.assertEqual(set(re.findall(pattern, schema.read_text())) - used, refused | set(later))
 
     def test_every_statement_parses_back_to_itself(self):
         sources = [*CERTS.glob("*.rel"), *(ROOT / "tests" / "cases").rglob("*.rel"),
