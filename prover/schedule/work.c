@@ -22,7 +22,7 @@ static struct {
     unsigned attempts; /* that have been prepared */
     const Proof *proof;
     bool is_last;
-    Solver adviser;
+    Solver adviser, checker;
     GHashTable *confirmed; /* scripts */
 } work;
 
@@ -40,13 +40,14 @@ static void announce(const char *activity)
 }
 
 /* A solver that does not work at all is found out when the certificate is checked. */
-static bool confirms(void *data, const char *script, bool is_hard)
+static bool confirms(void *data, const char *script, Asking asking)
 {
     const Request *request = ((const Board *)data)->request;
     if (g_hash_table_contains(work.confirmed, script))
         return true;
+    Solver *solver = asking == ASK_AT_LENGTH || strstr(script, "QF_BV") ? &work.checker : &work.adviser;
     const Answer answer =
-        is_hard || request->is_cautious ? solver_ask(&work.adviser, script).answer : ANSWER_NONE;
+        asking != ASK_LATER || request->is_cautious ? solver_ask(solver, script).answer : ANSWER_NONE;
     const bool passes =
         answer == ANSWER_UNSAT || answer == ANSWER_NONE || (answer == ANSWER_BROKEN && !request->is_cautious);
     if (answer == ANSWER_UNSAT)
@@ -206,6 +207,7 @@ static void make_attempt(void *data)
         send_failure();
     }
     solver_stop(&work.adviser);
+    solver_stop(&work.checker);
 }
 
 static bool is_for_sweep(const Board *board, const Goal *goal)
@@ -249,6 +251,7 @@ static void sweep(void *data)
     }
     tell(NEWS_EXHAUSTED, NULL);
     solver_stop(&work.adviser);
+    solver_stop(&work.checker);
 }
 
 static bool start(Nursery *nursery, Board *board, guint first, guint end, Brood brood)
@@ -260,6 +263,7 @@ static bool start(Nursery *nursery, Board *board, guint first, guint end, Brood 
     work.end = end;
     work.shared = shared;
     work.confirmed = confirmed;
+    work.checker = (Solver){.command = "cvc5", .seconds = DEFAULT_SOLVER_SECONDS};
     work.adviser = (Solver){.command = ADVISER, .seconds = DEFAULT_SOLVER_SECONDS};
     return nursery_start(nursery, &brood);
 }

@@ -101,7 +101,7 @@ static bool is_matchable(Engine *engine, const Term *term)
 {
     if (!placeholders_in(engine->translator, term).count || term_is_placeholder(term) || term_is_opaque(term))
         return true;
-    if (term->head.op < OP_CONSTRUCT)
+    if (term->head.op < OP_CONSTRUCT || term_is_any(term, ARITHMETIC))
         return false;
     FOR_EACH(child, term_children(term))
         if (!is_matchable(engine, child))

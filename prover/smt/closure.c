@@ -166,6 +166,8 @@ void closure_visit(Closure *closure, const Term *term, Polarity polarity)
     }
     for (size_t i = 0; i < term->count; i++)
         closure_visit(closure, term->child[i], child_polarity(term, i, polarity));
+    if (term_is_any(term, BITWISE))
+        terms_push(k, &closure->bitwise, term);
 }
 
 const Term *closure_instantiate(Closure *closure, const Term *universal, Terms values)

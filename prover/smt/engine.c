@@ -1,7 +1,7 @@
 /* The engine's state, and the order in which it tries its methods. */
-#include "prover/smt/internal.h"
+#include "prover/smt/bits.h"
 
-enum { FEW_FACTS = 16, MANY_FACTS = 56, MOST_FACTS = 300, SIFTING_FACTS = 120 };
+enum { FEW_FACTS = 16, MANY_FACTS = 56, MOST_FACTS = 300, MAX_BIT_GOALS = 12, SIFTING_FACTS = 120 };
 
 static const Method quick = {.search = SEARCH_QUICK, .products = PRODUCTS_OPAQUE},
                     folded = {.search = SEARCH_GROUND};
@@ -52,6 +52,8 @@ void engine_free(Engine *engine)
         }
     translator_free(engine->translator);
     Z3_del_context(engine->z3);
+    if (engine->z3_for_bits)
+        Z3_del_context(engine->z3_for_bits);
     g_free(engine);
 }
 
@@ -169,11 +171,27 @@ static const Proof *prove_afresh(Engine *engine, Context context, const Term *go
     return lemma;
 }
 
+/* Adds facts about bits to the context, the simple ones first, until the goal is seen to follow. */
+static bool follows_by_bits(Engine *engine, Context *context, const Term *goal, Terms bitwise)
+{
+    *context = context_knowing(engine->k, context, bits_simple_facts(engine, context, goal, bitwise));
+    if (integers_hold(engine, context, goal))
+        return true;
+    const Proof *implication = bits_implication(engine, context, goal);
+    if (implication)
+        *context = context_knowing(engine->k, context, PROOFS(implication));
+    return implication && integers_hold(engine, context, goal);
+}
+
 /* The other methods, for a goal that does not fall apart. */
 static const Proof *prove_at_length(Engine *engine, const Context *context, const Term *goal,
                                     const char *name, Findings findings)
 {
     const Proof *lemma = NULL;
+    Context with_bits = *context;
+    if (findings.bitwise.count && follows_by_bits(engine, &with_bits, goal, findings.bitwise))
+        lemma = prove_by(engine, &with_bits, goal, name, SEARCH_QUICK, &(Findings){0});
+    context = &with_bits;
     const Products last = findings.nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE;
     for (Method method = {.search = SEARCH_QUICK, .neighbours = true};
          !lemma && findings.over_integers && method.products <= last; method.products++)
@@ -225,9 +243,9 @@ const Proof *engine_prove(Engine *engine, const Context *context, const Term *fo
     return remembered(engine, goal, query_prove(engine, &known, goal, name, folded, &findings));
 }
 
-/* Sets proved[i] for each goal still open that follows from at most `most` facts. True if a product took part. */
-static bool sift_with(Engine *engine, const Context *context, Terms goals, size_t most, Products products,
-                      const bool *wanted, bool *proved)
+/* Sets proved[i] for each goal still open that follows from at most `most` facts. */
+static Findings sift_with(Engine *engine, const Context *context, Terms goals, size_t most, Products products,
+                          const bool *wanted, bool *proved)
 {
     Kernel *k = engine->k;
     Terms open = {0};
@@ -235,7 +253,7 @@ static bool sift_with(Engine *engine, const Context *context, Terms goals, size_
         if (wanted[i] && !proved[i])
             terms_push(k, &open, goals.items[i]);
     if (!open.count)
-        return false;
+        return (Findings){0};
     bool *follows = scratch_allocate(k, open.count);
     Context near = *context;
     near.facts = facts_near(engine, context->facts, term_list(k, OP_LIST, open), most);
@@ -244,27 +262,57 @@ static bool sift_with(Engine *engine, const Context *context, Terms goals, size_
     for (size_t i = 0, next = 0; i < goals.count; i++)
         if (wanted[i] && !proved[i])
             proved[i] = follows[next++];
-    return findings.nonlinear;
+    return findings;
+}
+
+/* Returns the bit operations that the goals which failed were in sight of. */
+static Terms sift_integers(Engine *engine, Context context, Terms goals, const bool *wanted, bool *proved)
+{
+    context.facts = facts_current(engine, context.facts);
+    const bool is_long = has_long_history(&context);
+    if (is_long)
+        sift_with(engine, &context, goals, FEW_FACTS + goals.count, PRODUCTS_OPAQUE, wanted, proved);
+    const size_t most = context.is_local ? FEW_FACTS : is_long ? SIFTING_FACTS : MOST_FACTS;
+    const Findings findings = sift_with(engine, &context, goals, most, PRODUCTS_OPAQUE, wanted, proved);
+    if (findings.nonlinear)
+        sift_with(engine, &context, goals, SIFTING_FACTS, PRODUCTS_REAL, wanted, proved);
+    return findings.bitwise;
+}
+
+bool integers_hold(Engine *engine, const Context *context, const Term *goal)
+{
+    bool proved = false;
+    sift_integers(engine, *context, TERMS(goal), &(bool){true}, &proved);
+    return proved;
+}
+
+static bool has_bits(Kernel *k, const Term *term, uint32_t stamp)
+{
+    const Terms parts = term_visit(k, term, stamp) ? term_children(term) : NO_TERMS;
+    FOR_EACH(part, parts)
+        if (has_bits(k, part, stamp))
+            return true;
+    return term_is_any(term, BITWISE);
 }
 
 void engine_sift(Engine *engine, const Context *context, Terms goals, bool *holds)
 {
-    bool *proved = scratch_allocate(engine->k, goals.count);
+    Kernel *k = engine->k;
+    bool *proved = scratch_allocate(k, goals.count);
     for (size_t i = 0; i < goals.count; i++)
         proved[i] = holds[i] && recalled(engine, context, goals.items[i]);
-    Context current = *context;
-    current.facts = facts_current(engine, context->facts);
-    context = &current;
-    if (has_long_history(context))
-        sift_with(engine, context, goals, FEW_FACTS + goals.count, PRODUCTS_OPAQUE, holds, proved);
-    if (sift_with(engine, context, goals,
-                  context->is_local           ? FEW_FACTS
-                  : has_long_history(context) ? SIFTING_FACTS
-                                              : MOST_FACTS,
-                  PRODUCTS_OPAQUE, holds, proved))
-        sift_with(engine, context, goals, SIFTING_FACTS, PRODUCTS_REAL, holds, proved);
-    for (size_t i = 0; i < goals.count; i++)
-        holds[i] = proved[i];
+    const Terms bitwise = sift_integers(engine, *context, goals, holds, proved);
+    Context knowing =
+        context_knowing(k, context, bits_simple_facts(engine, context, term_constant(k, OP_TRUE), bitwise));
+    if (bitwise.count)
+        sift_integers(engine, knowing, goals, holds, proved);
+    for (size_t i = 0, tried = 0; i < goals.count; i++) {
+        const bool may_gain = holds[i] && !proved[i] && bitwise.count &&
+                              has_bits(k, goals.items[i], stamp_new(k)) && tried++ < MAX_BIT_GOALS;
+        const Proof *implication = may_gain ? bits_implication(engine, &knowing, goals.items[i]) : NULL;
+        const Context implying = implication ? context_knowing(k, &knowing, PROOFS(implication)) : knowing;
+        holds[i] = proved[i] || (implication && integers_hold(engine, &implying, goals.items[i]));
+    }
 }
 
 bool engine_holds(Engine *engine, const Context *context, const Term *goal)

@@ -21,9 +21,10 @@ typedef struct {
     bool is_local; /* test with the nearest few facts alone */
 } Context;
 
-/* Is given the script of each lemma, and whether the checker's solver might find it hard. If it returns false,
- * the engine tries otherwise. */
-typedef bool Confirms(void *data, const char *script, bool is_hard);
+/* When the checker's solver is asked about a lemma: with all the others, or at once, briefly or with its whole patience. */
+typedef enum { ASK_LATER, ASK_BRIEFLY, ASK_AT_LENGTH } Asking;
+/* Is given the script of each lemma. If it returns false, the engine tries otherwise. */
+typedef bool Confirms(void *data, const char *script, Asking asking);
 /* A recursive function is unfolded only if `measures` maps its Declaration to the Proof that its measure decreases. */
 Engine *engine_new(Kernel *k, GHashTable *measures, Confirms *confirms, void *data);
 void engine_free(Engine *engine);

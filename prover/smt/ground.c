@@ -76,7 +76,8 @@ static bool is_confirmed(Engine *engine, bool is_hard)
 {
     Text script = {0};
     lemma_script(engine->k, &script, engine->k->lemmas);
-    const bool confirmed = engine->confirms(engine->confirms_data, script.bytes, is_hard);
+    const bool confirmed =
+        engine->confirms(engine->confirms_data, script.bytes, is_hard ? ASK_BRIEFLY : ASK_LATER);
     engine->unconfirmed |= !confirmed;
     return confirmed;
 }

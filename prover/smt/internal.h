@@ -24,6 +24,7 @@ struct Engine {
     Confirms *confirms;
     void *confirms_data;
     Z3_context z3;
+    Z3_context z3_for_bits; /* without proofs; NULL until it is needed */
     Translator *translator;
     Z3_solver solvers[SEARCH_COUNT];
     GPtrArray *scopes[SEARCH_COUNT]; /* for each scope of that solver, the GPtrArray of what it was told */
@@ -56,6 +57,7 @@ typedef struct {
     Proofs companions; /* facts that need no search */
     Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
     Terms comparisons; /* of integers, and divisions by numerals */
+    Terms bitwise;     /* operands first */
     Terms products, recursive_calls, opaque;
     Terms wanted_later, refperms; /* `later` goals, and the witnesses of `later` facts */
 } Closure;
@@ -163,6 +165,7 @@ typedef struct {
 /* What a failed method has learnt. */
 typedef struct {
     bool refuted, nonlinear, over_integers;
+    Terms bitwise;
     Terms recursive_calls; /* those under quantifiers too */
 } Findings;
 const Proof *query_prove(Engine *engine, const Context *context, const Term *goal, const char *name,
@@ -180,6 +183,8 @@ GArray *parts_of(Engine *engine, const Context *context, const Term *formula, Pr
 const Term *context_goal(Kernel *k, const Context *context, const Term *formula);
 
 /* engine.c */
+/* A quick test that knows nothing of bits. */
+bool integers_hold(Engine *engine, const Context *context, const Term *goal);
 Context context_knowing(Kernel *k, const Context *context, Proofs facts);
 
 /* induction.c: `all variables. some of the facts ==> claim`, or NULL. */

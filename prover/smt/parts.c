@@ -47,6 +47,22 @@ static const Term *opened(Splitter *s, const Term *formula)
     return body;
 }
 
+/* Two maps are equal if they are at each key. No rule says so, but any solver does that is given the quantifier. */
+static const Term *key_by_key(Splitter *s, const Term *equation)
+{
+    Kernel *k = s->engine->k;
+    const Type *sort = equation->child[0]->type->sort;
+    const Terms maps = TERMS(logical_new(k, "a map", LEFT, 0, sort), logical_new(k, "a map", LEFT, 1, sort));
+    const Term *key = logical_new(k, "key", LEFT, 0, type_basic(k, TYPE_INT));
+    const Term *all = term_bind(
+        k, OP_ALL, key,
+        TERM(k, OP_EQ, TERM(k, OP_LOOKUP, maps.items[0], key), TERM(k, OP_LOOKUP, maps.items[1], key)));
+    const Proof *law = proof_law(k, "maps that agree at each key are equal", (Theory){.quantified = true},
+                                 maps, TERM(k, OP_IMPLIES, all, term_list(k, OP_EQ, maps)));
+    proofs_push(k, s->glue, proof_instance(k, law, term_children(context_goal(k, s->context, equation))));
+    return term_substitute(k, all, maps, term_children(equation));
+}
+
 static void split(Splitter *s, const Term *assumed, const Term *formula, Terms within)
 {
     Kernel *k = s->engine->k;
@@ -56,6 +72,8 @@ static void split(Splitter *s, const Term *assumed, const Term *formula, Terms w
         if (term_is(formula, OP_APPLY))
             terms_push(k, &within, formula);
         split(s, assumed, inside, within);
+    } else if (term_is(formula, OP_EQ) && child[0]->type->kind == TYPE_TABLE) {
+        split(s, assumed, key_by_key(s, formula), within);
     } else if (term_is(formula, OP_IMPLIES)) {
         split(s, term_and(k, assumed, child[0]), child[1], within);
     } else if (term_is(formula, OP_AND) && !is_partnership(formula) && s->splits++ < MAX_PARTS) {

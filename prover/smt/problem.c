@@ -102,6 +102,7 @@ Problem problem_start(Engine *engine, const Context *context, Terms goals, Metho
 Findings problem_finish(Problem *problem)
 {
     Findings findings = {.nonlinear = problem->nonlinear,
+                         .bitwise = problem->closure.bitwise,
                          .recursive_calls = problem->closure.recursive_calls};
     FOR_EACH(universal, problem->closure.universals)
         findings.over_integers |= is_over_one_integer(universal);

@@ -52,7 +52,9 @@ static bool only_describes(const Term *fact, const Term *variables)
                                term_is(fact->child[1]->child[0], OP_IN) &&
                                is_hub(fact->child[1]->child[0]->child[1]);
     return has_subject &&
-           (is_properness || (term_is(fact, OP_ALL) && type_is_reference(fact->head.annotation)));
+           (is_properness || (term_is(fact, OP_ALL) &&
+                              (type_is_reference(fact->head.annotation) ||
+                               (variables->count == 1 && variables->child[0]->type->kind == TYPE_TABLE))));
 }
 
 Terms facts_reached(Engine *engine, Terms facts, const Term *goals)

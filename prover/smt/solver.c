@@ -34,7 +34,10 @@ static Z3_solver engine_solver(Engine *engine, Search search)
     z3_configure(
         z3, solver,
         (Z3Setting[]){{"auto_config", Z3_FLAG, false}, {"mbqi", Z3_FLAG, searches[search].models}, {0}});
-    /* The witnesses of extensionality would be Z3's own, and no formula of ours compares maps. */
+    /* The witnesses of extensionality are Z3's own, and only a user's maps are ever compared. */
+    bool has_tables = false;
+    for (const Type *type = engine->k->types; type; type = type->next)
+        has_tables |= type->kind == TYPE_TABLE;
     if (search != SEARCH_GROUND)
         z3_configure(
             z3, solver,
@@ -42,7 +45,7 @@ static Z3_solver engine_solver(Engine *engine, Search search)
                           {"qi.eager_threshold", Z3_FRACTION, MIN(searches[search].depth, EAGER_DEPTH)},
                           {"qi.lazy_threshold", Z3_FRACTION, searches[search].depth},
                           {"qi.max_instances", Z3_NUMBER, searches[search].instances},
-                          {"array.extensional", Z3_FLAG, false},
+                          {"array.extensional", Z3_FLAG, has_tables},
                           {0}});
     return solver;
 }

@@ -24,6 +24,7 @@ static bool is_application(const Term *term)
     switch (term->head.op) {
     case OP_IN: return is_plain_region(term->child[1]);
     case OP_GET:
+    case OP_LOOKUP:
     case OP_APPLY:
     case OP_LENGTH:
     case OP_TAG:

@@ -70,7 +70,9 @@ Doubt engine_doubt(Engine *engine, const Context *context, const Term *goal, Ter
     const bool is_saturated = answer == Z3_L_UNDEF && strstr(Z3_solver_get_reason_unknown(engine->z3, solver),
                                                              "incomplete quantifiers");
     Doubt doubt = answer == Z3_L_TRUE ? DOUBT_MODEL : is_saturated ? DOUBT_CANDIDATE : DOUBT_GAVE_UP;
-    if (is_saturated && problem.closure.recursive_calls.count)
+    if (problem.closure.bitwise.count) /* its values would not be those of the bit operators */
+        doubt = DOUBT_GAVE_UP;
+    else if (is_saturated && problem.closure.recursive_calls.count)
         doubt = DOUBT_UNFOLDING;
     if (doubt <= DOUBT_CANDIDATE) {
         Z3_model model = Z3_solver_get_model(engine->z3, solver);

@@ -30,7 +30,7 @@ class Proofs(ToolTest):
         return verdict
 
     def test_true_claims_get_certificates_of_their_statements(self):
-        for source in sources(CASES / "core", CASES / "heap", CASES / "procs", CASES / "known", OWN / "proved"):
+        for source in sources(CASES / "core", CASES / "heap", CASES / "procs", CASES / "known", CASES / "machine", OWN / "proved"):
             with self.subTest(source.name):
                 result, certificate = self.prove(source)
                 self.assertStatus(result, 0)

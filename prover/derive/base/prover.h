@@ -5,12 +5,14 @@
 #ifndef RELCERT_PROVER_H
 #define RELCERT_PROVER_H
 
+#include "prover/derive/base/marks.h"
 #include "prover/search/planner.h"
 #include "prover/smt/engine.h"
 
 /* Why something has to be proved. */
 typedef enum {
     FOR_CORRECTNESS,
+    FOR_SAFETY,
     FOR_ENTRY,
     FOR_INVARIANT,
     FOR_LEMMA,
@@ -40,6 +42,7 @@ typedef struct {
     Miss miss;             /* over the state; its conclusion is NULL if the failure was not the solver's */
     const Term *facts, *variables, *values, *entry_values; /* OP_LISTs */
     const Term *guess; /* the planner's, if it was one of those that could not be proved */
+    const Term *fault; /* the rigid condition, if it was that the right side does not fault */
     const Loops *loops;
     const char *note;
     bool relational;
@@ -57,9 +60,9 @@ typedef struct {
     /* Proves a declared spec, if it is new. */
     void (*declared)(Prover *prover, Spec *spec);
     /* What a routine without clauses or recursion needs and does, as far as its body shows in any context. */
-    Spec *(*summary)(Attempt *attempt, const Term *routine, bool total);
+    Spec *(*summary)(Attempt *attempt, const Term *routine, Marks marks);
     /* A contract for a recursion, from the guesses that hold of these calls. */
-    Spec *(*inferred)(const Path *path, const Term *const calls[2], Side side);
+    Spec *(*inferred)(const Path *path, const Term *const calls[2], Side side, Marks marks);
 } Callees;
 
 struct Prover {
@@ -100,7 +103,8 @@ enum {
     WITH_RESTORING = 8,  /* let what `writes` leaves out be written, and show that it is restored */
     WITH_CROSSING = 16,  /* relate the calls inside a split, in any order */
     WITH_CONTRACTS = 32, /* let a theorem's postcondition rest on the contracts of its own two procs */
-    WITH_LIKENESS = 64   /* take plans and guesses from likeness.h, and not from the planner */
+    WITH_LIKENESS = 64,  /* take plans and guesses from likeness.h, and not from the planner */
+    WITH_DOOM = 128      /* where the right side may fault, show that the excused left one does later */
 };
 typedef unsigned Methods;
 
@@ -129,7 +133,8 @@ struct Attempt {
     const Loops *loops;     /* latest first */
     Terms
         standing; /* with likeness: the conjuncts of the claim's precondition, which may well go on holding */
-    size_t inlinings, progress;
+    const GArray *offered; /* of Located: the invariants that the theorem offers to every loop; or NULL */
+    size_t inlinings, dooms, progress;
     const char *note;
 };
 
@@ -143,7 +148,7 @@ typedef struct {
     Terms allowed;          /* effect entries, with rigid regions, that bound what it may do */
     Terms restored;         /* formulas that say that what may not be written is as it was on entry */
     Terms landmarks;        /* the conjuncts of its contract, which may well hold on the way too */
-    bool total;             /* loops and calls must end */
+    Marks marks;            /* that its judgment has to have */
     bool grows;             /* hints speak of the refperm as grown so far */
     bool own_hints[2];      /* its hints must hold, and are not merely tried */
     bool is_long;           /* enough so that equal values are worth merging as they arise */

@@ -128,8 +128,31 @@ bool command_leads_to(Kernel *k, const Term *from, const Term *to)
     return steps_between(k, from, to, &NO_TERMS);
 }
 
-const Proof *proof_unrewritten(Kernel *k, const Proof *judgment, const Term *left, const Term *right)
+/* One step of rEqu, back to `run`. A fault of an added test must not excuse a run that had none. */
+static const Proof *step_back(Prover *prover, unsigned excused, const Proof *judgment,
+                              const Term *const run[2], Side side)
 {
+    Kernel *k = prover->k;
+    const Term *tests[2] = {NULL, NULL};
+    const Proof *safe = NULL;
+    if (!(excused >> side & 1) || !command_rewrites(k, run[side], judgment->says->run[side], tests) ||
+        !tests[0])
+        return proof_by(k, RULE_R_EQU, BOTH, PROOFS(judgment),
+                        TERMS(TERM(k, OP_SPLIT, run[LEFT], run[RIGHT])));
+    const Term *given = expression_safe(k, side, tests[0], NULL),
+               *needed = expression_safe(k, side, tests[1], NULL);
+    if (needed != given && !term_is(needed, OP_TRUE) &&
+        !(safe = engine_prove_quickly(prover->engine, &(Context){0}, term_implies(k, given, needed),
+                                      "an added test does not fault")))
+        return NULL;
+    return proof_excusing(k, RULE_R_EQU, BOTH, 1U << side, PROOFS(judgment, safe),
+                          TERMS(TERM(k, OP_SPLIT, run[LEFT], run[RIGHT])));
+}
+
+const Proof *proof_unrewritten(Prover *prover, unsigned excused, const Proof *judgment, const Term *left,
+                               const Term *right)
+{
+    Kernel *k = prover->k;
     const Term *run[2] = {judgment->says->run[LEFT], judgment->says->run[RIGHT]};
     if (!term_is(judgment->says->biprogram, OP_SPLIT))
         judgment = proof_by(k, RULE_R_WEAVE, BOTH, PROOFS(judgment),
@@ -140,8 +163,8 @@ const Proof *proof_unrewritten(Kernel *k, const Proof *judgment, const Term *lef
             return NULL;
         for (size_t i = steps.count - 1; i-- > 0;) {
             run[side] = steps.items[i];
-            judgment = proof_by(k, RULE_R_EQU, BOTH, PROOFS(judgment),
-                                TERMS(TERM(k, OP_SPLIT, run[LEFT], run[RIGHT])));
+            if (!(judgment = step_back(prover, excused, judgment, run, side)))
+                return NULL;
         }
     }
     return judgment;

@@ -8,8 +8,10 @@
 bool test_narrows(const Term *test, const Term *original);
 /* Whether rEqu's rewrites lead from one command to the other. */
 bool command_leads_to(Kernel *k, const Term *from, const Term *to);
-/* The judgment for the split of two commands, from one about rewritings of them; NULL if it is not about such. */
-const Proof *proof_unrewritten(Kernel *k, const Proof *judgment, const Term *left, const Term *right);
+/* The judgment for the split of two commands, from one about rewritings of them; NULL if it is not about such, or if
+ * a test that they add to one of the excused sides may fault. */
+const Proof *proof_unrewritten(Prover *prover, unsigned excused, const Proof *judgment, const Term *left,
+                               const Term *right);
 /* The command without the cuts and nested loops whose tests mention the variable; for NULL, without any rewrite. */
 const Term *command_unrewritten(Kernel *k, const Term *command, const Term *variable);
 /* Says where a projection of a proof first departs from the body, rewrites aside. NULL if it does not. */

@@ -82,7 +82,7 @@ const Term *spec_effects(Prover *prover, const Spec *spec)
     return term_list(k, OP_EFFECTS, entries);
 }
 
-Spec spec_bare(Prover *prover, const Term *left, const Term *right, bool total)
+Spec spec_bare(Prover *prover, const Term *left, const Term *right, Marks marks)
 {
     Kernel *k = prover->k;
     Spec spec = {.side = right ? BOTH : LEFT,
@@ -90,7 +90,7 @@ Spec spec_bare(Prover *prover, const Term *left, const Term *right, bool total)
                  .proc = {routine_proc(left), right ? routine_proc(right) : NULL},
                  .pre = term_constant(k, OP_TRUE),
                  .post = term_constant(k, OP_TRUE),
-                 .total = total};
+                 .marks = marks};
     spec.effects = spec_effects(prover, &spec);
     return spec;
 }
@@ -115,7 +115,8 @@ static Spec *spec_declared(Prover *prover, const Declaration *claim, const Term 
     if (spec->claim)
         return spec;
     const Term *contract = contract_of(k, claim);
-    *spec = spec_bare(prover, left, right, total);
+    *spec = spec_bare(prover, left, right, marks_of_contract(contract));
+    spec->marks.total = total;
     spec->claim = claim;
     spec->unit = program_unit(prover->program, claim);
     spec->pre = contract->child[CONTRACT_PRE];
@@ -145,12 +146,18 @@ Spec *spec_of_claim(Prover *prover, const Declaration *claim)
     return spec_of_routine(prover, routine, false);
 }
 
-const Term *spec_contract(Kernel *k, const Spec *spec, bool total)
+static const Term *contract_with(Kernel *k, const Spec *spec, Marks marks)
 {
     const Term *measure = spec->measure ? TERM(k, OP_LIST, spec->measure) : term_constant(k, OP_LIST);
     const Term *post = spec->post ? spec->post : term_constant(k, OP_TRUE);
-    return term_make(k, (Head){.op = OP_CONTRACT, .number = total},
+    return term_make(k, (Head){.op = OP_CONTRACT, .number = marks_number(marks)},
                      TERMS(spec->run[LEFT], spec->run[RIGHT], spec->pre, post, spec->effects, measure));
+}
+
+const Term *spec_contract(Kernel *k, const Spec *spec)
+{
+    const Marks marks = spec->marks;
+    return contract_with(k, spec, (Marks){spec->measure, marks.follows && !marks.total, marks.excused});
 }
 
 void spec_open(Prover *prover, Spec *spec)
@@ -189,8 +196,10 @@ const Proof *spec_link(Kernel *k, const Spec *spec, const Proof *body)
     Spec proved = *spec;
     proved.pre = spec->post ? spec->pre : body->says->pre;
     proved.post = body->says->post;
-    const bool total = spec->measure || (body->says->total && !spec->was_assumed);
-    return proof_by(k, RULE_LINK, spec->side, PROOFS(body), TERMS(spec_contract(k, &proved, total)));
+    const Term *contract = spec->measure || spec->was_assumed
+                               ? spec_contract(k, &proved)
+                               : contract_with(k, &proved, marks_of_judgment(body->says));
+    return proof_by(k, RULE_LINK, spec->side, PROOFS(body), TERMS(contract));
 }
 
 const Term *on_first_state(Kernel *k, const Term *formula)

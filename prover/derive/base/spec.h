@@ -24,7 +24,7 @@ struct Spec {
     const Term *post;           /* NULL: all that the body's path comes to know */
     const Term *measure;
     const Term *granted; /* of the last state: the postcondition need hold only where this does; or NULL */
-    bool total;
+    Marks marks;
     bool ends_in_step; /* a pair is shown to end along its biprogram, and not each side alone */
     Inference *inference;
 
@@ -37,14 +37,15 @@ struct Spec {
 
 /* A unary spec is about the left side, and its `right` is NULL. */
 /* One that says nothing, and allows all that the routines touch. */
-Spec spec_bare(Prover *prover, const Term *left, const Term *right, bool total);
+Spec spec_bare(Prover *prover, const Term *left, const Term *right, Marks marks);
 /* The spec that is kept under this key; all zero at first. */
 Spec *spec_at(Prover *prover, const Term *key);
 /* What the clauses of its proc say of a routine, with termination added if `total`. */
 Spec *spec_of_routine(Prover *prover, const Term *routine, bool total);
 Spec *spec_of_theorem(Prover *prover, const Declaration *theorem);
 Spec *spec_of_claim(Prover *prover, const Declaration *claim);
-const Term *spec_contract(Kernel *k, const Spec *spec, bool total);
+/* The contract that calls assume while it is open. Only one with a measure is total. */
+const Term *spec_contract(Kernel *k, const Spec *spec);
 /* The `touches` of the routine on this side, and what the tests that a written proof adds to it read. */
 Terms spec_touches(Prover *prover, const Spec *spec, Side side);
 /* The declared effects of the claim, or everything, cut down to that. */

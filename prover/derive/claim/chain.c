@@ -126,7 +126,7 @@ static void run_chain(Path *path, const void *data)
         const Declaration *middle = chain->links[i]->proc[LEFT];
         const Terms values = chain->arguments[i];
         const Proof *next = at_link(path, chain, i, chain->links[i]->proof),
-                    *ends = at_link(path, chain, i, chain->ends[i]);
+                    *ends = chain->ends[i] ? at_link(path, chain, i, chain->ends[i]) : NULL;
         judgment = proof_by(
             k, RULE_R_TRANS, BOTH, PROOFS(judgment, next, ends),
             TERMS(term_list(k, OP_LIST, middle->parameters), term_list(k, OP_LIST, values), identity));
@@ -162,7 +162,11 @@ const Proof *by_chain(const Tactics *tactics)
         for (size_t p = 0; p < link->proc[LEFT]->parameters.count; p++)
             terms_push(k, &chain.arguments[i],
                        i ? middle_argument(k, &chain, i, p) : link->proc[LEFT]->parameters.items[p]);
-        if (i && !(chain.ends[i] = ending_prove(prover, tactics->planner, link, LEFT))) {
+        /* A middle run that refines the one before it ends wherever that does. */
+        const Judgment *before = i ? chain.links[i - 1]->proof->says : NULL;
+        const bool is_led =
+            before && before->follows && !(before->excused >> RIGHT) && (spec->marks.excused >> LEFT & 1);
+        if (i && !is_led && !(chain.ends[i] = ending_prove(prover, tactics->planner, link, LEFT))) {
             spec->failure = link->failure;
             spec->failure.note = text_format(k, "%s stands in the middle of the chain, so it has to end",
                                              link->proc[LEFT]->name->text);

@@ -59,7 +59,7 @@ static const Proof *with_termination(Prover *prover, Planner *planner, Spec *spe
 Tactics claim_tactics(Prover *prover, Planner *planner, Spec *spec)
 {
     Routes routes = BY_CHAIN | BY_CONTRACTS | BY_EFFECTS | BY_LIKENESS | BY_PLANS;
-    if (spec->side != BOTH && spec->total && routine_info(prover, spec->run[LEFT])->recursive)
+    if (spec->side != BOTH && spec->marks.total && routine_info(prover, spec->run[LEFT])->recursive)
         routes = BY_INDUCTION;
     if (spec->unit->proof && !plan_fits(prover->k, spec))
         routes = 0;
@@ -85,7 +85,7 @@ const Proof *claim_attempt(const Tactics *tactics, bool *is_last)
     Spec *spec = tactics->spec;
     const Proof *proof = by_route(tactics);
     *is_last = proof != NULL;
-    if (proof && spec->side == BOTH && spec->total && !proof->says->total)
+    if (proof && spec->side == BOTH && spec->marks.total && !proof->says->total)
         return with_termination(tactics->prover, tactics->planner, spec, proof);
     return proof;
 }
@@ -136,8 +136,9 @@ bool claim_is_empty(Prover *prover, const Spec *spec)
     Kernel *k = prover->k;
     Context context = {.facts = conjuncts_of(k, spec->pre)};
     const Terms state = term_variables(k, spec->pre, HAS_STATE);
-    FOR_EACH(variable, k->object_types ? state : NO_TERMS)
-        conjuncts_add(k, &context.facts, well_formed(k, variable));
+    FOR_EACH(variable, state)
+        if (k->object_types || type_is_ranged(variable->type))
+            conjuncts_add(k, &context.facts, well_formed(k, variable));
     return spec->claim->clauses.requires.count &&
            engine_holds(prover->engine, &context, term_constant(k, OP_FALSE)) && !axioms_contradict(prover);
 }

@@ -9,7 +9,7 @@ const Proof *ending_prove(Prover *prover, Planner *planner, Spec *spec, Side sid
                  .proc = {spec->proc[LEFT], spec->proc[RIGHT]},
                  .pre = spec->pre,
                  .post = term_constant(k, OP_TRUE),
-                 .total = true};
+                 .marks = {.total = true, .excused = spec->marks.excused & 1U << side}};
     ends.run[side] = routine;
     ends.run[!side] = term_constant(k, OP_SKIP);
     ends.effects = spec_effects(prover, &ends);

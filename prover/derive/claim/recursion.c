@@ -58,7 +58,7 @@ static void prove_cycle(Prover *prover, Spec *spec)
         Terms contracts = {0};
         for (unsigned j = 0; !failed && j < group->len; j++) {
             proofs_push(k, &premises, bodies.items[(i + j) % group->len]);
-            terms_push(k, &contracts, spec_contract(k, members[(i + j) % group->len], true));
+            terms_push(k, &contracts, spec_contract(k, members[(i + j) % group->len]));
         }
         if (failed && bodies.items[i])
             members[i]->failure = failed->failure;

@@ -7,6 +7,9 @@ enum { MAX_VALUES = 16, MAX_LOOPS = 3, MAX_FOUND = 12, SHORT_BYTES = 100 };
 static const char *const advice[] = {
     [FOR_CORRECTNESS] = ("if it is true, an `assert` before it, or a stronger `requires` or loop invariant, "
                          "may supply the missing fact"),
+    [FOR_SAFETY] =
+        ("if it is true, a stronger `requires` or loop invariant may supply the missing fact; a theorem can "
+         "also leave out runs that fault, by `refines` or `unless left faults`"),
     [FOR_ENTRY] = "weaken the invariant, or strengthen what is known before the loop",
     [FOR_LEMMA] = "if it holds by induction, give the lemma a `decreases`, and `use` it on smaller arguments",
     [FOR_INVARIANT] = "if the invariant is true, it needs a further clause to be inductive",

@@ -101,7 +101,8 @@ typedef struct {
 static void run_equivalence(Path *path, const void *data)
 {
     const Equivalence *equivalence = data;
-    path_apply(path, &(Demand){.path = path}, with_local_equivalence(path, equivalence->apart), POST_PARTIAL,
+    path_apply(path, &(Demand){.path = path}, with_local_equivalence(path, equivalence->apart, NULL),
+               POST_PARTIAL,
                (Obligation){"the states agree on what is read", equivalence->place, FOR_CORRECTNESS});
 }
 

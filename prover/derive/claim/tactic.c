@@ -2,7 +2,7 @@
 
 #include "prover/derive/base/likeness.h"
 
-enum { FREELY = WITH_GUESSES | WITH_PAIRS };
+enum { GUESSING = WITH_GUESSES | WITH_DOOM, FREELY = GUESSING | WITH_PAIRS };
 
 /* The first attempt that succeeds gives the proof, however many run at once. The rows for later plans come last,
  * and are repeated for each plan. */
@@ -22,7 +22,7 @@ static const Tactic table[] = {
     {BY_INDUCTION, 0, BUDGET_THOROUGH},
     {BY_FIRST_PLAN, WITH_CONTRACTS, BUDGET_QUICK},
     {BY_HINTS, 0, BUDGET_THOROUGH},
-    {BY_FIRST_PLAN, WITH_GUESSES, BUDGET_QUICK},
+    {BY_FIRST_PLAN, GUESSING, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY | WITH_INLINING, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY | WITH_RESTORING, BUDGET_QUICK},
@@ -32,7 +32,7 @@ static const Tactic table[] = {
     {BY_LIKENESS, WITH_PAIRS | WITH_INLINING, BUDGET_THOROUGH},
     {BY_FIRST_PLAN, FREELY, BUDGET_THOROUGH},
 
-    {BY_LATER_PLAN, WITH_GUESSES, BUDGET_QUICK},
+    {BY_LATER_PLAN, GUESSING, BUDGET_QUICK},
     {BY_LATER_PLAN, FREELY | WITH_INLINING, BUDGET_QUICK},
     {BY_LATER_PLAN, FREELY | WITH_CROSSING, BUDGET_QUICK},
 };
@@ -53,6 +53,8 @@ static Methods methods_of_side(Prover *prover, const Spec *spec, Side side)
         (terms_contain(k, term_children(info->touches), effect_on(k, OP_WRITES, state_alloc(k, LEFT))) ||
          block_connects(spec->unit->proof)))
         methods |= WITH_PAIRS;
+    if (spec->marks.excused == 1U << LEFT)
+        methods |= WITH_DOOM;
     if (spec->proc[side]->clauses.ensures.count && !info->recursive)
         methods |= WITH_CONTRACTS;
     return methods;
@@ -69,12 +71,12 @@ static Routes routes_of(Prover *prover, const Spec *spec)
     const bool has_contracts =
         spec->proc[LEFT]->clauses.ensures.count || spec->proc[RIGHT]->clauses.ensures.count ||
         prover_theorems(prover, spec->run[LEFT], spec->run[RIGHT])->pdata[0] != spec->claim ||
-        (is_one && spec->proc[LEFT]->clauses.reads[LEFT]);
+        (is_one && (spec->proc[LEFT]->clauses.reads[LEFT] || spec->marks.follows));
     const RoutineInfo *info = routine_info(prover, spec->run[LEFT]);
     const bool is_alike =
         (info->has_loop || info->calls) && likeness_plan(prover, spec->run[LEFT], spec->run[RIGHT]);
     return plans | (is_alike ? BY_LIKENESS : 0) | (has_contracts ? BY_CONTRACTS : 0) |
-           (is_one ? BY_EFFECTS : 0);
+           (is_one && !spec->marks.follows ? BY_EFFECTS : 0);
 }
 
 Tactics tactics_start(Prover *prover, Planner *planner, Spec *spec, Routes routes)

@@ -35,6 +35,7 @@ static const Proof *infer_with(const Attempt *outer, Spec *spec, Code code, Meth
         const Attempt attempt = {.prover = prover,
                                  .planner = outer->planner,
                                  .standing = outer->standing,
+                                 .offered = outer->offered,
                                  .methods = methods,
                                  .mode = certified ? CERTIFY : SKETCH};
         inference->shrank = false;
@@ -111,10 +112,10 @@ static void infer(Attempt *attempt, Spec *spec, Terms measures)
         attempt->methods & (spec->side == BOTH ? WITH_GUESSES | WITH_INLINING | WITH_LIKENESS : WITH_GUESSES);
     const Proof *proof = NULL;
 
-    if (!spec->total)
+    if (!spec->marks.total)
         effects_infer(prover, attempt->planner, &(Job){.spec = spec, .code = code}, false);
-    for (size_t i = 0; !proof && code.block && i < (spec->total ? measures.count : 1); i++) {
-        spec->measure = spec->total ? measures.items[i] : NULL;
+    for (size_t i = 0; !proof && code.block && i < (spec->marks.total ? measures.count : 1); i++) {
+        spec->measure = spec->marks.total ? measures.items[i] : NULL;
         proof = infer_with(attempt, spec, code, methods);
     }
     if (!spec->failure.obligation.what)
@@ -122,14 +123,14 @@ static void infer(Attempt *attempt, Spec *spec, Terms measures)
     spec_settle(prover, spec, proof);
 }
 
-Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side)
+Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side, Marks marks)
 {
     Attempt *attempt = path->attempt;
     Prover *prover = attempt->prover;
     Kernel *k = prover->k;
     const Term *left = call_routine(calls[side == RIGHT]),
                *right = side == BOTH ? call_routine(calls[RIGHT]) : NULL;
-    const Spec bare = spec_bare(prover, left, right, path->activation->total && !right);
+    const Spec bare = spec_bare(prover, left, right, marks);
     const bool guesses = (attempt->methods & WITH_GUESSES) && attempt->mode != SURVEY;
     const ContractGuesses guessed =
         guesses ? planner_contract(attempt->planner, (Site){{left, right}, bare.side}) : (ContractGuesses){0};
@@ -141,8 +142,8 @@ Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side)
     const Term *ensures = term_list(k, OP_LIST,
                                     is_alike ? clauses_by_likeness(attempt, &bare, true)
                                              : clauses_of(k, &bare, guessed.ensures, true));
-    const Term *manner =
-        term_number(k, 4U * bare.total + 2U * guesses + ((attempt->methods & WITH_INLINING) && right));
+    const Term *manner = term_number(k, 4U * marks_number(marks) + 2U * guesses +
+                                            ((attempt->methods & WITH_INLINING) && right));
     Spec *spec =
         spec_at(prover, TERM(k, OP_LIST, bare.run[LEFT], bare.run[RIGHT], requires, ensures, manner));
     if (spec->status != SPEC_NEW)

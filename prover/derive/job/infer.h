@@ -8,10 +8,10 @@
 const Term *effects_infer(Prover *prover, Planner *planner, const Job *job, bool find_needs);
 
 /* summary.c */
-Spec *spec_summary(Attempt *attempt, const Term *routine, bool total);
+Spec *spec_summary(Attempt *attempt, const Term *routine, Marks marks);
 
 /* infer.c */
-Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side);
+Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side, Marks marks);
 Obligation recursion_needs_measure(Place place);
 
 #endif

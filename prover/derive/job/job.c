@@ -11,8 +11,10 @@ static Activation activation_for(Attempt *attempt, const Job *job, Terms *unknow
     Kernel *k = attempt->prover->k;
     const Spec *spec = job->spec;
     Activation activation = {
-        .total = spec->total && (spec->side != BOTH || spec->ends_in_step),
+        .marks = spec->marks,
         .scope = {.proc = {spec->proc[LEFT], spec->proc[RIGHT]}, .old = true, .open = true}};
+    if (spec->side == BOTH && spec->marks.total) /* otherwise each side is shown to end afterwards */
+        activation.marks = (Marks){.total = spec->ends_in_step, .excused = spec->marks.excused};
     /* A ghost that grows is harmless unless the postcondition speaks of the first refperm alone. */
     activation.grows = !spec_keeps_refperm(spec) || (attempt->methods & WITH_PAIRS);
     FOR_SIDES_OF(side, spec->side)
@@ -139,6 +141,7 @@ const Proof *job_derive(Attempt *attempt, const Job *job)
     const Place place =
         (spec->unit ? spec->unit : routine_unit(attempt->prover, spec->run[spec->side == RIGHT]))->place;
     Terms unknown = {0};
+    attempt->offered = spec->unit && spec->side == BOTH ? spec->unit->invariants : attempt->offered;
     Activation activation = activation_for(attempt, job, &unknown);
     Path start = path_start(attempt, &activation, spec->side);
     const Opening opening = path_open(&start, at_level(k, spec, spec->pre), unknown, NAME_BY_ENTRY);
@@ -167,13 +170,17 @@ const Proof *job_derive(Attempt *attempt, const Job *job)
         post = job->conclude(&path, spec, &lemma);
         judgment = path_close(&path, post, lemma);
     }
+    if (attempt->mode == CERTIFY && !marks_met(activation.marks, marks_of_judgment(judgment->says)))
+        attempt_fail(attempt,
+                     (Obligation){"what it rests on says less about faults or about ending than it does",
+                                  place, FOR_HINT});
     const Term *pre = at_level(k, spec, spec->post ? spec->pre : with_first_values(k, spec->pre, post));
     if (masks.reads.count && !job->is_outside) /* a test that a rewrite has added may use the variable */
-        judgment = bodies_as_written(attempt, judgment, spec->run, place);
+        judgment = bodies_as_written(&path, judgment, spec->run, place);
     judgment = with_contract_effects(&start, masks_apply(&start, judgment, &masks), spec, post, place);
     judgment = from_precondition(&start, judgment, &opening, pre);
     return job->is_outside ? proof_from(k, judgment, pre, NO_PROOFS)
-                           : bodies_close(attempt, judgment, spec->run, pre, place);
+                           : bodies_close(&path, judgment, spec->run, pre, place);
 }
 
 typedef struct {

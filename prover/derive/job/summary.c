@@ -31,21 +31,23 @@ static const Term *path_summary(Path *path, const Spec *spec, const Proof **lemm
     }
     const Term *known = term_and(k, path->since, outputs);
     *lemma = NULL;
-    if (term_is(outputs, OP_TRUE) || size_of(k, known, stamp_new(k)) > MAX_SUMMARY_SIZE)
+    if ((term_is(outputs, OP_TRUE) && !spec->marks.excused) ||
+        size_of(k, known, stamp_new(k)) > MAX_SUMMARY_SIZE)
         return term_constant(k, OP_TRUE);
     return path_postcondition(path, known, lemma);
 }
 
-Spec *spec_summary(Attempt *attempt, const Term *routine, bool total)
+Spec *spec_summary(Attempt *attempt, const Term *routine, Marks marks)
 {
     Prover *prover = attempt->prover;
     Kernel *k = prover->k;
     const RoutineInfo *info = routine_info(prover, routine);
     const Methods guesses = info->has_loop || info->has_recursion ? attempt->methods & WITH_GUESSES : 0;
-    Spec *spec = spec_at(prover, TERM(k, OP_LIST, routine, term_number(k, 2U * total + guesses)));
+    Spec *spec =
+        spec_at(prover, TERM(k, OP_LIST, routine, term_number(k, 2U * marks_number(marks) + guesses)));
     if (spec->status != SPEC_NEW)
         return spec;
-    *spec = spec_bare(prover, routine, NULL, total);
+    *spec = spec_bare(prover, routine, NULL, marks);
     const Job job = {
         .spec = spec, .code = {routine_unit(prover, routine)->body, false}, .conclude = path_summary};
     spec->pre = effects_infer(prover, attempt->planner, &job, true);

@@ -159,20 +159,44 @@ void demand_add(Demand *demand, const Term *formula, Obligation obligation)
         prover_fail(demand->path->prover, demand->path->prover->failure);
 }
 
-static const char *fault_of(const Term *condition)
+/* `low <= x && x < high`. */
+static bool is_interval(const Term *formula)
 {
-    while (term_is(condition, OP_IMPLIES) || term_is(condition, OP_AND))
-        condition = condition->child[1];
-    if (!term_is(condition, OP_NE))
-        return "index in bounds";
-    return term_is(condition->child[1], OP_NULL) ? "no null dereference" : "divisor not zero";
+    return term_is(formula, OP_AND) && term_is(formula->child[0], OP_LE) &&
+           term_is(formula->child[1], OP_LT) && formula->child[0]->child[1] == formula->child[1]->child[0];
 }
 
-void demand_safe(Demand *demand, const Term *expression, Place place)
+static const char *fault_of(const Term *condition)
 {
-    const Terms conditions = conjuncts_of(demand->path->k, condition_safe(demand->path->k, expression));
-    FOR_EACH(condition, conditions)
-        demand_add(demand, condition, (Obligation){fault_of(condition), place, FOR_CORRECTNESS});
+    while (!is_interval(condition) && (term_is(condition, OP_IMPLIES) || term_is(condition, OP_AND)))
+        condition = condition->child[1];
+    if (term_is(condition, OP_NE))
+        return term_is(condition->child[1], OP_NULL) ? "no null dereference" : "divisor not zero";
+    const Term *high = is_interval(condition) ? condition->child[1]->child[1] : condition;
+    if (term_is(high, OP_LENGTH))
+        return "index in bounds";
+    return term_is(high, OP_NUMBER) && name_is(high->head.name, "128") &&
+                   term_is(condition->child[0]->child[0], OP_NUMBER)
+               ? "shift count in range"
+               : "value fits its type";
+}
+
+static void demand_no_fault(Demand *demand, const Term *condition, Place place)
+{
+    if (!term_is(condition, OP_AND) || is_interval(condition)) {
+        if (demand_try(demand, condition, (Obligation){fault_of(condition), place, FOR_SAFETY}))
+            return;
+        Failure failure = demand->path->prover->failure;
+        failure.fault = condition->has & HAS_LEFT ? NULL : path_value(demand->path, condition);
+        prover_fail(demand->path->prover, failure);
+    }
+    FOR_EACH(part, term_children(condition))
+        demand_no_fault(demand, part, place);
+}
+
+void demand_safe(Demand *demand, Side side, const Term *source, const Type *stored, Place place)
+{
+    demand_no_fault(demand, expression_safe(demand->path->k, side, source, stored), place);
 }
 
 const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obligation)

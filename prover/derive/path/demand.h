@@ -16,8 +16,8 @@ typedef struct {
 void demand_add(Demand *demand, const Term *formula, Obligation obligation);
 /* The same, but it returns false, with the failure in the prover. */
 bool demand_try(Demand *demand, const Term *formula, Obligation obligation);
-/* That an expression does not fault. */
-void demand_safe(Demand *demand, const Term *expression, Place place);
+/* That a source expression does not fault, nor does storing it in a place of that type, unless that is NULL. */
+void demand_safe(Demand *demand, Side side, const Term *source, const Type *stored, Place place);
 /* Adds the formula, and returns `assertion ==> formula`, or NULL where a rule would ask for no lemma. */
 const Proof *demand_conclude(Demand *demand, const Term *formula, Obligation obligation);
 

@@ -93,7 +93,7 @@ static void know_well_formedness(Proving *p)
     Kernel *k = p->prover->k;
     const Terms state = terms_join(k, TERMS(state_alloc(k, LEFT)), terms_join(k, k->globals, k->heap));
     FOR_EACH(variable, state)
-        if (k->object_types && !type_is_plain(variable->type))
+        if ((k->object_types && !type_is_plain(variable->type)) || type_is_ranged(variable->type))
             proofs_push(
                 k, &p->context.known,
                 proof_by(k, RULE_WELL_FORMED, LEFT, NO_PROOFS, TERMS(state_on(k, variable, p->side))));

@@ -95,7 +95,7 @@ Opening path_open(Path *path, const Term *news, Terms changed, Naming naming)
         path_set(path, definition->child[0], path_value(path, definition->child[1]));
     const bool with_objects = naming != WITHOUT_WELL_FORMEDNESS && has_objects(path);
     FOR_EACH(variable, named)
-        if (with_objects && !type_is_plain(variable->type)) {
+        if ((with_objects && !type_is_plain(variable->type)) || type_is_ranged(variable->type)) {
             const Proof *fact = proof_by(k, RULE_WELL_FORMED, LEFT, NO_PROOFS, TERMS(variable));
             proofs_push(k, &opening.facts, fact);
             path_add_fact(path, path_value(path, fact->says->fact));

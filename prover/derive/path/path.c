@@ -1,9 +1,10 @@
 #include "prover/derive/path/path.h"
 
 struct Leg {
-    enum { STEP, WEAKENING, OPENING } kind;
+    enum { STEP, WEAKENING, OPENING, EXCUSE } kind;
     const Proof *proof;
-    const Term *from; /* of a weakening; the OP_LIST of an opening's variables */
+    const Term *from; /* of a weakening or excuse; the OP_LIST of an opening's variables */
+    unsigned excused;
     const Leg *previous;
 };
 
@@ -164,6 +165,11 @@ const Term *path_at_ghost(const Path *path, const Term *formula)
                            TERMS(path->ghost[LEFT], path->ghost[RIGHT]));
 }
 
+Marks path_marks(const Path *path, Side side)
+{
+    return side == BOTH ? path->activation->marks : marks_alone(path->activation->marks, side);
+}
+
 const Term *path_expression(const Path *path, Side side, const Term *source)
 {
     return meaning(path->k, &(Scope){.open = true}, side, source);
@@ -185,6 +191,29 @@ void path_add_step(Path *path, const Proof *judgment)
 void path_add_weakening(Path *path, const Term *from, const Proof *lemma)
 {
     add_leg(path, (Leg){.kind = WEAKENING, .proof = lemma, .from = from});
+}
+
+void path_excuse(Path *path, const Term *const commands[2])
+{
+    Kernel *k = path->k;
+    const Term *before = path_assertion(path), *given = before, *safe[2] = {NULL, NULL};
+    unsigned excused = 0;
+    FOR_SIDES_OF(side, path->side) {
+        if (!commands[side] || !(path->activation->marks.excused >> side & 1))
+            continue;
+        safe[side] = command_safe(k, side, commands[side]);
+        given = term_and(k, given, safe[side]);
+        excused |= term_is(safe[side], OP_TRUE) ? 0 : 1U << side;
+        const Terms conjuncts = conjuncts_of(k, path_value(path, safe[side]));
+        FOR_EACH(conjunct, conjuncts)
+            if (!terms_contain(k, path->facts, conjunct))
+                path_add_fact(path, conjunct);
+    }
+    if (path_assertion(path) != before)
+        add_leg(path, (Leg){.kind = EXCUSE,
+                            .proof = proof_chain(k, given, path_assertion(path), NO_PROOFS),
+                            .from = before,
+                            .excused = excused});
 }
 
 static void add_opening(Path *path, Terms variables)
@@ -240,6 +269,9 @@ const Proof *path_close(const Path *path, const Term *post, const Proof *lemma)
     for (rest = proof_to(k, rest, post, PROOFS(lemma)); leg; leg = leg->previous) {
         if (leg->kind == STEP)
             rest = proof_by(k, RULE_SEQ, path->side, PROOFS(leg->proof, rest), NO_TERMS);
+        else if (leg->kind == EXCUSE)
+            rest = proof_excusing(k, RULE_CONSEQ, path->side, leg->excused, PROOFS(rest, leg->proof),
+                                  TERMS(leg->from, post));
         else if (leg->kind == WEAKENING)
             rest = proof_from(k, rest, leg->from, PROOFS(leg->proof));
         else

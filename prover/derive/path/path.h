@@ -60,12 +60,17 @@ const Term *path_guess(const Path *path, Guess guess);
 const Term *path_at_ghost(const Path *path, const Term *formula);
 /* Whether the ghost is more than the first refperm. Only a path of both sides has one. */
 bool path_has_paired(const Path *path);
+/* Those that a judgment about both sides, or about one alone as if it were the left, has to have. */
+Marks path_marks(const Path *path, Side side);
 /* The meaning of an expression in a command. */
 const Term *path_expression(const Path *path, Side side, const Term *source);
 
 /* The legs of a path. Each starts where the last one ended. */
 void path_add_step(Path *path, const Proof *judgment); /* from the present assertion */
 void path_add_weakening(Path *path, const Term *from, const Proof *lemma);
+/* Assumes, on each excused side that has a command here, that its first action does not fault. The next step has to
+ * be about those commands. */
+void path_excuse(Path *path, const Term *const commands[2]);
 
 /* From `reached` to the present assertion, by way of the opening. */
 void path_arrive(Path *path, const Term *reached, const Opening *opening);

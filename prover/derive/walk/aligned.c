@@ -2,7 +2,7 @@
 #include "prover/derive/base/likeness.h"
 #include "prover/derive/walk/call.h"
 
-const Proof *with_local_equivalence(const Path *path, const Proof *judgment)
+const Proof *with_local_equivalence(const Path *path, const Proof *judgment, const Proof *left)
 {
     Kernel *k = path->k;
     const bool is_routine = term_is(judgment->says->run[LEFT], OP_ROUTINE);
@@ -12,7 +12,7 @@ const Proof *with_local_equivalence(const Path *path, const Proof *judgment)
         if (variable->head.side == LEFT && !(is_routine && state_is_local(variable)))
             FOR_SIDES(side)
                 terms_push(k, &first[side], path_value(path, state_on(k, variable, side)));
-    return proof_by(k, RULE_R_LOC_EQ, BOTH, PROOFS(judgment),
+    return proof_by(k, RULE_R_LOC_EQ, BOTH, PROOFS(judgment, left),
                     TERMS(term_list(k, OP_LIST, first[LEFT]), term_list(k, OP_LIST, first[RIGHT])));
 }
 
@@ -43,24 +43,40 @@ static bool applies(const Path *path, const Proof *judgment, const Proof *base)
     return true;
 }
 
+/* The judgment of each call, with those marks. False if there is none. */
+static bool judge_each(const Path *path, const Term *const calls[2], const Marks marks[2],
+                       const Proof *sides[2])
+{
+    FOR_SIDES(side)
+        if (!(sides[side] = judgment_of_call(path, calls, side, marks[side], &(PostKind){0})))
+            return false;
+    if (sides[LEFT]->says->run[LEFT]->head.op != sides[RIGHT]->says->run[RIGHT]->head.op)
+        FOR_SIDES(side)
+            sides[side] = judgment_at_calls(path->k, sides[side], calls);
+    return true;
+}
+
+/* Where the two runs are in step, the right needs no more than the left: it ends, and faults, just when that does. */
 const Proof *judgment_of_pair(const Path *path, const Term *const calls[2], bool *related)
 {
     Kernel *k = path->k;
-    PostKind kind;
+    const Marks marks = path->activation->marks, left = marks_alone(marks, LEFT);
     const Proof *sides[2];
-    FOR_SIDES(side)
-        if (!(sides[side] = judgment_of_call(path, calls, side, &kind)))
-            return NULL;
-    if (sides[LEFT]->says->run[LEFT]->head.op != sides[RIGHT]->says->run[RIGHT]->head.op)
-        FOR_SIDES(side)
-            sides[side] = judgment_at_calls(k, sides[side], calls);
-    const Proof *both = side_by_side(k, sides[LEFT], sides[RIGHT]),
-                *plain = judgment_at_calls(k, both, calls);
-    const Proof *equivalent = both->says->run[LEFT] == both->says->run[RIGHT]
-                                  ? judgment_at_calls(k, with_local_equivalence(path, both), calls)
-                                  : NULL;
-    *related = equivalent && applies(path, equivalent, plain);
-    return *related ? equivalent : plain;
+    *related = false;
+    if (call_routine(calls[LEFT]) == call_routine(calls[RIGHT]) &&
+        judge_each(path, calls, (Marks[]){left, left}, sides) &&
+        sides[LEFT]->says->run[LEFT] == sides[RIGHT]->says->run[RIGHT]) {
+        const Proof *both = side_by_side(k, sides[LEFT], sides[RIGHT]);
+        const Proof *equivalent = judgment_at_calls(
+            k, with_local_equivalence(path, both, left.excused ? sides[LEFT] : NULL), calls);
+        *related = !(equivalent->says->excused & ~marks.excused) &&
+                   applies(path, equivalent, judgment_at_calls(k, both, calls));
+        if (*related)
+            return equivalent;
+    }
+    if (!judge_each(path, calls, (Marks[]){left, marks_alone(marks, RIGHT)}, sides))
+        return NULL;
+    return judgment_at_calls(k, side_by_side(k, sides[LEFT], sides[RIGHT]), calls);
 }
 
 static const Proof *conjoined(Kernel *k, const Proof *first, const Proof *second)
@@ -96,7 +112,12 @@ static const Proof *stated_for(const Path *path, const Term *const calls[2], con
     const char *doubtful_name = NULL;
     for (unsigned i = 0; stated && i < stated->len; i++) {
         const Declaration *d = stated->pdata[i];
-        const Proof *judgment = theorem_judgment(path, d, calls);
+        const bool says_enough =
+            !((d->clauses.unless | d->clauses.refines) & ~path->activation->marks.excused);
+        const Proof *judgment = says_enough ? theorem_judgment(path, d, calls) : NULL;
+        if (!says_enough && attempt->mode == CERTIFY)
+            attempt->note = text_format(k, "%s was not used at line %u, as it leaves out runs that fault",
+                                        d->name->text, place.line);
         if (judgment && applies(path, judgment, NULL)) {
             all = conjoined(k, all, judgment);
             *name = d->name->text;
@@ -122,7 +143,8 @@ static const Proof *stated_for(const Path *path, const Term *const calls[2], con
 static bool has_plain_contract(const Prover *prover, const Term *routine)
 {
     const Declaration *proc = routine_proc(routine);
-    return !proc->body || (declaration_is_claim(proc) && !open_spec_for(prover, routine, NULL, false));
+    return !proc->body ||
+           (declaration_is_claim(proc) && !open_spec_for(prover, routine, NULL, (Marks){.excused = 1}));
 }
 
 /* A relational contract for two recursions that no theorem speaks of. */
@@ -130,9 +152,11 @@ static const Proof *inferred_for(const Path *path, const Term *const calls[2])
 {
     Attempt *attempt = path->attempt;
     const Term *left = call_routine(calls[LEFT]), *right = call_routine(calls[RIGHT]);
-    Spec *spec = open_spec_for(attempt->prover, left, right, false);
+    const Marks marks = {.follows = path->activation->marks.follows,
+                         .excused = path->activation->marks.excused};
+    Spec *spec = open_spec_for(attempt->prover, left, right, marks);
     if (!spec && (attempt->methods & (WITH_GUESSES | WITH_LIKENESS)) && attempt->mode != SURVEY)
-        spec = path->prover->callees->inferred(path, calls, BOTH);
+        spec = path->prover->callees->inferred(path, calls, BOTH, marks);
     return judgment_at_calls(path->k, judgment_of_spec(path, spec, calls, BOTH), calls);
 }
 
@@ -177,7 +201,8 @@ bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place)
     Prover *prover = path->prover;
     const Term *left = call_routine(calls[LEFT]), *right = call_routine(calls[RIGHT]);
     const char *name = left->head.name->text;
-
+    const Path before = *path;
+    path_excuse(path, calls);
     const Proof *judgment = stated_for(path, calls, &name, place);
     const bool has_bodies = routine_proc(left)->body && routine_proc(right)->body;
     if (!judgment && has_bodies && term_is(calls[LEFT], OP_INVOKE) &&
@@ -197,5 +222,7 @@ bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place)
     }
     if (judgment)
         call_apply(path, judgment, calls, POST_PARTIAL, name, place);
+    else
+        *path = before;
     return judgment != NULL;
 }

@@ -3,14 +3,31 @@
 
 enum { MAX_VALUE_DEPTH = 24 };
 
+/* That a value fitted may have taken a lemma about bits, which no later obligation should have to repeat. */
+static void keep_range(Path *path, const Term *command, const Term *value, Proofs lemmas)
+{
+    Kernel *k = path->k;
+    const Type *type = command->child[0]->type;
+    if (type->kind != TYPE_INT || !type_is_ranged(type) || !lemmas.count ||
+        type_includes(type, command->child[1]->type))
+        return;
+    const Term *before = path_assertion(path);
+    const Terms conjuncts = conjuncts_of(k, in_range(k, value, type));
+    FOR_EACH(conjunct, conjuncts)
+        if (!path_is_evident(path, conjunct))
+            path_add_fact(path, conjunct);
+    path_arrive(path, before, &(Opening){.facts = lemmas});
+}
+
 static void assign(Path *path, const Term *command, Place place)
 {
     Kernel *k = path->k;
     const Term *target = path_expression(path, path->side, command->child[0]);
     const Term *value = path_expression(path, path->side, command->child[1]);
+    const Term *stored = path_value(path, value);
     Demand demand = {.path = path};
-    demand_safe(&demand, value, place);
-    demand_safe(&demand, target, place);
+    demand_safe(&demand, path->side, command->child[1], command->child[0]->type, place);
+    demand_safe(&demand, path->side, command->child[0], NULL, place);
     const Rule rule = term_is(target, OP_STATE) ? RULE_ASSIGN : RULE_FIELD_UPD;
     for (; term_is(target, OP_GET); target = target->child[0])
         value = TERM(k, OP_PUT, target->child[0], target->child[1], value);
@@ -23,6 +40,7 @@ static void assign(Path *path, const Term *command, Place place)
     effects_survey(path, judgment->says->effects);
     path_step(path, &demand, judgment, (Obligation){"assignment", place, FOR_CORRECTNESS});
     path_set(path, target, value);
+    keep_range(path, command, stored, demand.lemmas);
     /* In a split, each side would name the value on its own, and that they are equal would no longer be evident. */
     if (value->depth > MAX_VALUE_DEPTH * (path->activation->routine[!path->side] ? 2U : 1U))
         path_name(path, variable_new(path->prover, target), value);
@@ -37,9 +55,9 @@ static const Term *before_allocation(Demand *demand, Side side, const Term *comm
     if (command->count == 1)
         return TERM(k, OP_LIST, alloc);
     const Term *length = path_expression(path, side, command->child[1]);
-    demand_safe(demand, length, place);
+    demand_safe(demand, side, command->child[1], NULL, place);
     demand_add(demand, TERM(k, OP_LE, term_number(k, 0), length),
-               (Obligation){"array length not negative", place, FOR_CORRECTNESS});
+               (Obligation){"array length not negative", place, FOR_SAFETY});
     return TERM(k, OP_LIST, alloc, path_value(path, length));
 }
 
@@ -53,6 +71,8 @@ static void allocate(Path *path, const Term *command, Place place)
 
 void execute_command(Path *path, const Term *command, Place place)
 {
+    if (term_is(command, OP_ASSIGN) || term_is(command, OP_NEW))
+        path_excuse(path, (const Term *[]){command, command});
     switch (command->head.op) {
     case OP_SEQ:
         execute_command(path, command->child[0], place);
@@ -79,6 +99,7 @@ void execute_aligned_new(Path *path, const Term *const commands[2], Place place)
     Kernel *k = path->k;
     Demand demand = {.path = path};
     const Term *before[2], *objects[2];
+    path_excuse(path, commands);
     FOR_SIDES(side) {
         before[side] = before_allocation(&demand, side, commands[side], place);
         objects[side] = state_variable(k, commands[side]->child[0], side);

@@ -25,6 +25,13 @@ Block *block_holding(Kernel *k, Stmt stmt)
     return block;
 }
 
+Block *block_slice_of(Kernel *k, const Block *block, unsigned from, unsigned to)
+{
+    Block *part = scratch_allocate(k, sizeof *part);
+    *part = (Block){from < to ? block->pdata + from : NULL, to - from};
+    return part;
+}
+
 Block *block_running(Kernel *k, const Term *command, Place place)
 {
     return block_holding(k, (Stmt){.kind = STMT_ATOMIC, .place = place, .command = command});
@@ -70,7 +77,8 @@ static void execute_fix(Path *path, Code code, unsigned at)
     const Proof *judgment = path_seal(&rest);
     const Term *const *run = judgment->says->run;
     if (path->side == BOTH)
-        judgment = proof_unrewritten(k, judgment, command_unrewritten(k, run[LEFT], variable),
+        judgment = proof_unrewritten(path->prover, path->activation->marks.excused, judgment,
+                                     command_unrewritten(k, run[LEFT], variable),
                                      command_unrewritten(k, run[RIGHT], variable));
     if (!judgment ||
         term_mentions(k, TERM(k, OP_SPLIT, judgment->says->run[LEFT], judgment->says->run[RIGHT]),
@@ -165,9 +173,16 @@ static void execute_from(Path *path, Code code, unsigned first)
         execute_fix(path, code, end);
 }
 
-void execute(Path *path, Code code)
+void execute_plainly(Path *path, Code code)
 {
     execute_from(path, code, 0);
+}
+
+void execute(Path *path, Code code)
+{
+    const bool may_be_doomed = path->side == BOTH && (path->attempt->methods & WITH_DOOM) &&
+                               path->attempt->mode == CERTIFY && code.block;
+    (may_be_doomed ? execute_excused : execute_plainly)(path, code);
 }
 
 void execute_body(Path *path, Code code)

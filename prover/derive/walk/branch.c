@@ -28,6 +28,15 @@ static bool is_dead(const Path *path, const Choice *choice, const Term *const co
            path_holds_nearby(path, falsity);
 }
 
+Path branch_start(const Path *path, const Term *condition, const Stmt *stmt, unsigned number)
+{
+    Kernel *k = path->k;
+    Path fork = path_fork(path, path->side, stmt, number);
+    fork.facts.capacity = 0; /* the join needs the facts of all branches at once */
+    path_advance(&fork, term_and(k, path_assertion(path), condition), condition, NO_TERMS, NAME_CHANGED);
+    return fork;
+}
+
 static void run_branch(const Path *path, Branch *branch, const Choice *choice, const Stmt *stmt,
                        unsigned number, bool always_ask)
 {
@@ -35,10 +44,7 @@ static void run_branch(const Path *path, Branch *branch, const Choice *choice, c
     Path *fork = &branch->path;
     const Term *skip = term_constant(k, OP_SKIP), *commands[2] = {skip, skip},
                *falsity = term_constant(k, OP_FALSE);
-    *fork = path_fork(path, path->side, stmt, number);
-    fork->facts.capacity = 0; /* the join needs the facts of all branches at once */
-    path_advance(fork, term_and(k, path_assertion(path), choice->condition), choice->condition, NO_TERMS,
-                 NAME_CHANGED);
+    *fork = branch_start(path, choice->condition, stmt, number);
     FOR_SIDES_OF(side, path->side)
         commands[side] = code_command(path, choice->code[side], side);
     if (is_dead(fork, choice, commands, always_ask)) {
@@ -73,7 +79,8 @@ static void agree_on_branches(const Path *path, const Stmt *stmt, const Proof *p
     }
     for (size_t b = 0; b < MAX_BRANCHES; b++) {
         if (proofs[b]->says->run[LEFT] != left[b / 2] || proofs[b]->says->run[RIGHT] != right[b % 2])
-            proofs[b] = proof_unrewritten(path->k, proofs[b], left[b / 2], right[b % 2]);
+            proofs[b] = proof_unrewritten(path->prover, path->activation->marks.excused, proofs[b],
+                                          left[b / 2], right[b % 2]);
         if (!proofs[b])
             attempt_fail(path->attempt, (Obligation){"the branches are not aligned as the same commands",
                                                      stmt->place, FOR_HINT});
@@ -95,6 +102,9 @@ void execute_if(Path *path, const Stmt *stmt)
     Kernel *k = path->k;
     Demand demand = {.path = path};
     const Tests tests = tests_of(path, stmt);
+    const Term *skip = term_constant(k, OP_SKIP);
+    path_excuse(path, (const Term *[]){TERM(k, OP_IF, stmt_test(stmt, LEFT), skip, skip),
+                                       TERM(k, OP_IF, stmt_test(stmt, RIGHT), skip, skip)});
     const Terms arguments = terms_join(k, TERMS(path_assertion(path)), tests.sources);
     tests_evaluate(&demand, &tests, stmt->place);
     const Obligation agreement = {"the tests agree", stmt->place, FOR_ALIGNMENT};
@@ -126,22 +136,18 @@ void execute_if(Path *path, const Stmt *stmt)
     path_adopt(path, &after);
 }
 
-void execute_cases(Path *path, const Stmt *stmt)
+void cases_join(Path *path, const Term *formula, Branch branches[2], const Stmt *stmt)
 {
     Kernel *k = path->k;
-    const Term *formula = path_at_ghost(path, path_hint(path, BOTH, stmt->formula)), *original[2];
-    Branch branches[2] = {0};
-    for (unsigned b = 0; b < 2; b++) {
-        const Code code = stmt_code(stmt, b ? stmt->otherwise : stmt->body);
-        run_branch(path, &branches[b], &(Choice){b ? TERM(k, OP_NOT, formula) : formula, {code, code}}, stmt,
-                   b, true);
-    }
+    const Term *original[2];
     const Path after = join_branches(path, branches, 2);
     FOR_SIDES(side)
         original[side] =
             common_original(k, branches[0].proof->says->run[side], branches[1].proof->says->run[side]);
-    const Proof *first = proof_unrewritten(k, branches[0].proof, original[LEFT], original[RIGHT]);
-    const Proof *second = proof_unrewritten(k, branches[1].proof, original[LEFT], original[RIGHT]);
+    const Proof *first = proof_unrewritten(path->prover, path->activation->marks.excused, branches[0].proof,
+                                           original[LEFT], original[RIGHT]);
+    const Proof *second = proof_unrewritten(path->prover, path->activation->marks.excused, branches[1].proof,
+                                            original[LEFT], original[RIGHT]);
     if (!first || !second)
         attempt_fail(path->attempt, (Obligation){"the two cases are not biprograms of the same commands",
                                                  stmt->place, FOR_HINT});
@@ -156,4 +162,16 @@ void execute_cases(Path *path, const Stmt *stmt)
     path_add_step(path, proof_from(k, either, path_assertion(path),
                                    PROOFS(proof_instance(k, general, TERMS(path_assertion(path), formula)))));
     path_adopt(path, &after);
+}
+
+void execute_cases(Path *path, const Stmt *stmt)
+{
+    const Term *formula = path_at_ghost(path, path_hint(path, BOTH, stmt->formula));
+    Branch branches[2] = {0};
+    for (unsigned b = 0; b < 2; b++) {
+        const Code code = stmt_code(stmt, b ? stmt->otherwise : stmt->body);
+        run_branch(path, &branches[b], &(Choice){b ? TERM(path->k, OP_NOT, formula) : formula, {code, code}},
+                   stmt, b, true);
+    }
+    cases_join(path, formula, branches, stmt);
 }

@@ -32,8 +32,9 @@ static const Term *in_caller(const Path *path, const Term *variable, const Term 
 void demand_arguments(Demand *demand, const Term *const calls[2], Place place)
 {
     FOR_SIDES(side)
-        FOR_EACH(argument, call_arguments(calls[side]))
-            demand_safe(demand, path_expression(demand->path, side, argument), place);
+        for (size_t i = 0; i < call_arguments(calls[side]).count; i++)
+            demand_safe(demand, side, call_arguments(calls[side]).items[i],
+                        routine_proc(calls[side]->child[0])->parameters.items[i]->type, place);
 }
 
 const Term *at_call(const Path *path, const Term *formula, const Term *const calls[2], Side side)
@@ -99,16 +100,16 @@ const Proof *judgment_of_spec(const Path *path, Spec *spec, const Term *const ca
     if (inference && inference->is_tentative && path->attempt->mode != SURVEY)
         inference_strike_out(path, inference, at_call(path, inference->requires, calls, side),
                              inference->keeps_pre);
-    return judgment_assumed(path, spec_contract(path->k, spec, spec->measure != NULL), calls, side);
+    return judgment_assumed(path, spec_contract(path->k, spec), calls, side);
 }
 
-Spec *open_spec_for(const Prover *prover, const Term *left, const Term *right, bool total)
+Spec *open_spec_for(const Prover *prover, const Term *left, const Term *right, Marks marks)
 {
     for (unsigned i = prover->open_specs->len; i-- > 0;) {
         Spec *spec = prover->open_specs->pdata[i];
         if (spec->run[LEFT] == left &&
             (right ? spec->run[RIGHT] == right && !spec->claim : spec->side == LEFT) &&
-            (spec->measure || !total))
+            marks_met(marks, marks_of_contract(spec_contract(prover->k, spec))))
             return spec;
     }
     return NULL;
@@ -143,15 +144,15 @@ static size_t unfoldings(const Attempt *attempt, const Term *routine, Side side)
 }
 
 /* The contract to use for a call of a routine with a body; NULL to follow the call into it. */
-static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side)
+static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side, Marks marks)
 {
     Attempt *attempt = path->attempt;
     Prover *prover = attempt->prover;
     const Term *routine = call_routine(calls[side]);
-    const bool total = path->activation->total, is_claim = declaration_is_claim(routine_proc(routine));
+    const bool is_claim = declaration_is_claim(routine_proc(routine));
     const bool recursive = routine_info(prover, routine)->recursive;
     const size_t depth = unfoldings(attempt, routine, side);
-    Spec *spec = open_spec_for(prover, routine, NULL, total);
+    Spec *spec = open_spec_for(prover, routine, NULL, marks);
     if (spec)
         return spec;
     if (recursive && is_in_open_cycle(prover, routine)) {
@@ -160,11 +161,11 @@ static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side
     }
     if ((attempt->methods & WITH_INLINING) && (!recursive || (!is_claim && depth < MAX_UNFOLDINGS)))
         return NULL;
-    spec = is_claim    ? declared_for(prover, routine, total)
+    spec = is_claim    ? declared_for(prover, routine, marks.total)
            : recursive ? NULL
-                       : prover->callees->summary(attempt, routine, total);
+                       : prover->callees->summary(attempt, routine, marks);
     if (recursive && (!spec || spec->status == SPEC_FAILED))
-        spec = path->prover->callees->inferred(path, calls, side);
+        spec = path->prover->callees->inferred(path, calls, side, marks);
     if (recursive && spec->status == SPEC_FAILED) {
         Failure failure = spec->failure;
         failure.progress = attempt->progress;
@@ -173,7 +174,8 @@ static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side
     return spec;
 }
 
-const Proof *judgment_of_call(const Path *path, const Term *const calls[2], Side side, PostKind *kind)
+const Proof *judgment_of_call(const Path *path, const Term *const calls[2], Side side, Marks marks,
+                              PostKind *kind)
 {
     Kernel *k = path->k;
     const Declaration *proc = routine_proc(call_routine(calls[side]));
@@ -182,7 +184,7 @@ const Proof *judgment_of_call(const Path *path, const Term *const calls[2], Side
         *kind = POST_PARTIAL;
         return with_values(path, assumed, assumed->says->pre, calls, side);
     }
-    Spec *spec = choose_spec(path, calls, side);
+    Spec *spec = choose_spec(path, calls, side, marks);
     const Proof *judgment = judgment_of_spec(path, spec, calls, side);
     if (judgment && (spec->post || term_is(judgment->says->post, OP_TRUE) ||
                      routine_info(path->prover, spec->run[LEFT])->has_loop))
@@ -205,8 +207,11 @@ void call_apply(Path *path, const Proof *judgment, const Term *const calls[2], P
                    conjunct->has & HAS_LEVEL
                        ? (Obligation){"measure decreases and is not negative", place, FOR_TERMINATION}
                        : precondition);
-    if (path->activation->total && !judgment->says->total && path->attempt->mode == CERTIFY)
-        attempt_fail(path->attempt, (Obligation){text_format(k, "%s is not declared `terminates`", name),
+    const Marks wanted = path_marks(path, path->side);
+    if (path->attempt->mode == CERTIFY && !judgment->says->total &&
+        (wanted.total || (wanted.follows && !judgment->says->follows)))
+        attempt_fail(path->attempt, (Obligation){text_format(k, "%s is not declared `terminates`%s", name,
+                                                             wanted.total ? "" : " or `refines`"),
                                                  place, FOR_TERMINATION});
     path_apply(path, &demand, judgment, kind, precondition);
 }
@@ -218,7 +223,8 @@ void execute_call(Path *path, const Term *call, Place place)
     const Term *calls[2] = {side == LEFT ? call : NULL, side == RIGHT ? call : NULL},
                *routine = call_routine(call);
     PostKind kind = POST_COMPLETE;
-    const Proof *judgment = judgment_of_call(path, calls, side, &kind);
+    path_excuse(path, calls);
+    const Proof *judgment = judgment_of_call(path, calls, side, path_marks(path, side), &kind);
     if (judgment)
         call_apply(path, judgment, calls, kind, routine->head.name->text, place);
     else if (term_is(call, OP_INVOKE) && unfoldings(attempt, routine, side) <= MAX_UNFOLDINGS)

@@ -18,8 +18,8 @@ void demand_arguments(Demand *demand, const Term *const calls[2], Place place);
 /* A biprogram of two routines' bodies, or NULL. */
 const Block *pair_plan(const Attempt *attempt, const Term *left, const Term *right);
 
-/* The innermost open spec of the routine, or for a pair the inferred one; NULL if there is none. */
-Spec *open_spec_for(const Prover *prover, const Term *left, const Term *right, bool total);
+/* The innermost open spec of the routine, or for a pair the inferred one, that has the marks; NULL if there is none. */
+Spec *open_spec_for(const Prover *prover, const Term *left, const Term *right, Marks marks);
 
 /* Clears keeps[i] unless formula i of the OP_LIST is seen to hold here. */
 void inference_strike_out(const Path *path, Inference *inference, const Term *guesses, bool *keeps);
@@ -28,7 +28,8 @@ void inference_strike_out(const Path *path, Inference *inference, const Term *gu
  * any other is about the routines. NULL if there is none. */
 const Proof *judgment_assumed(const Path *path, const Term *contract, const Term *const calls[2], Side side);
 const Proof *judgment_of_spec(const Path *path, Spec *spec, const Term *const calls[2], Side side);
-const Proof *judgment_of_call(const Path *path, const Term *const calls[2], Side side, PostKind *kind);
+const Proof *judgment_of_call(const Path *path, const Term *const calls[2], Side side, Marks marks,
+                              PostKind *kind);
 /* The unary judgments of both calls, with rLocEq if that applies. *related says whether it did. */
 const Proof *judgment_of_pair(const Path *path, const Term *const calls[2], bool *related);
 /* One about the routines becomes one about the calls. Any other, or NULL, stays as it is. */

@@ -35,19 +35,12 @@ static bool are_related(Prover *prover, const Calls calls[2], int i, int j)
     return left == right || prover_theorems(prover, left, right);
 }
 
-static Block *slice(Kernel *k, const Block *block, unsigned from, unsigned to)
-{
-    Block *part = scratch_allocate(k, sizeof *part);
-    *part = (Block){from < to ? block->pdata + from : NULL, to - from};
-    return part;
-}
-
 /* Runs both sides from `done` up to the statements `to`, which then count as done. */
 static void run_apart(Path *path, const Calls calls[2], unsigned done[2], const unsigned to[2])
 {
     Code code[2];
     FOR_SIDES(side) {
-        code[side] = (Code){slice(path->k, calls[side].block, done[side], to[side]), false};
+        code[side] = (Code){block_slice_of(path->k, calls[side].block, done[side], to[side]), false};
         done[side] = to[side];
     }
     if (code[LEFT].block->len || code[RIGHT].block->len)
@@ -67,7 +60,7 @@ static const Proof *shifted(const Path *path, const Stmt *split, const Calls cal
         run_apart(&fork, calls, done, (unsigned[]){calls[LEFT].at[i], calls[RIGHT].at[i + shift]});
         Stmt pair = {.kind = STMT_SPLIT, .place = split->place};
         FOR_SIDES(side) {
-            pair.sides[side] = slice(k, calls[side].block, done[side], done[side] + 1);
+            pair.sides[side] = block_slice_of(k, calls[side].block, done[side], done[side] + 1);
             done[side]++;
         }
         execute(&fork, (Code){block_holding(k, pair), true});

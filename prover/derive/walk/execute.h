@@ -3,6 +3,7 @@
 #define RELCERT_EXECUTE_H
 
 #include "prover/derive/base/routine.h"
+#include "prover/derive/path/join.h"
 #include "prover/derive/path/step.h"
 
 /* A block, and whether it is a biprogram. On a path of one side, a biprogram stands for its projection. */
@@ -13,9 +14,11 @@ typedef struct {
 
 /* block.c */
 void execute(Path *path, Code code);
-void execute_body(Path *path, Code code); /* all that the activation runs */
+void execute_plainly(Path *path, Code code); /* without doom.c, at its top level */
+void execute_body(Path *path, Code code);    /* all that the activation runs */
 /* Blocks that the prover makes up. They live in scratch memory. */
 Block *block_holding(Kernel *k, Stmt stmt);
+Block *block_slice_of(Kernel *k, const Block *block, unsigned from, unsigned to);
 Block *block_running(Kernel *k, const Term *command, Place place);
 /* The lowered command that the code is on one side. */
 const Term *code_command(const Path *path, Code code, Side side);
@@ -36,6 +39,14 @@ void execute_connect(Path *path, const Stmt *stmt);
 /* branch.c */
 void execute_if(Path *path, const Stmt *stmt);
 void execute_cases(Path *path, const Stmt *stmt);
+/* A fork that knows the condition. `stmt` and `number` are as for path_fork. */
+Path branch_start(const Path *path, const Term *condition, const Stmt *stmt, unsigned number);
+/* Goes on from two branches that ran the same commands, where the formula holds and where it does not. */
+void cases_join(Path *path, const Term *formula, Branch branches[2], const Stmt *stmt);
+
+/* doom.c. Runs a biprogram whose left side is excused. Where the right side may fault, it tries to show that the
+ * left then does not end normally either. */
+void execute_excused(Path *path, Code code);
 
 /* loop.c */
 void execute_loop(Path *path, const Stmt *stmt);
@@ -46,8 +57,9 @@ void execute_call(Path *path, const Term *call, Place place);
 /* aligned.c */
 /* False, with nothing done, if there is nothing to gain from taking the two together. */
 bool execute_aligned_calls(Path *path, const Term *const calls[2], Place place);
-/* Adds rLocEq to a judgment about one command on both sides. */
-const Proof *with_local_equivalence(const Path *path, const Proof *judgment);
+/* Adds rLocEq to a judgment about one command on both sides. With one about the left side alone, the right ends
+ * as the left does; `left` may be NULL. */
+const Proof *with_local_equivalence(const Path *path, const Proof *judgment, const Proof *left);
 
 /* crossing.c: relates the calls inside a split. False, with nothing done, if that is not to be tried. */
 bool execute_crossing(Path *path, const Stmt *split);

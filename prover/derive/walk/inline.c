@@ -107,8 +107,8 @@ static const Proof *call_judgment(const Path *end, const Term *const commands[2]
     }
     const Proof *lemma;
     const Term *post = path_postcondition(end, known, &lemma);
-    const Proof *bodies = bodies_close(end->attempt, path_close(end, post, lemma), run, pre, place);
-    const Head head = {.op = OP_CONTRACT, .number = bodies->says->total};
+    const Proof *bodies = bodies_close(end, path_close(end, post, lemma), run, pre, place);
+    const Head head = {.op = OP_CONTRACT, .number = marks_number(marks_of_judgment(bodies->says))};
     const Term *contract = term_make(
         k, head, TERMS(run[LEFT], run[RIGHT], pre, post, bodies->says->effects, term_constant(k, OP_LIST)));
     return proof_by(k, RULE_CALL, end->side,
@@ -158,6 +158,8 @@ void execute_inlined(Path *path, const Term *const commands[2], const Block *bod
                      (Obligation){"too many calls to follow into their bodies; give the callees contracts",
                                   place, FOR_HINT});
 
+    path_excuse(path, (const Term *[]){is_call(commands[LEFT]) ? commands[LEFT] : NULL,
+                                       is_call(commands[RIGHT]) ? commands[RIGHT] : NULL});
     Activation inner = callee_activation(path, commands, &zeroed, &values);
     Path callee = path_fork(path, path->side, body, place.line * 1024U + place.column);
     callee.activation = &inner;

@@ -83,8 +83,15 @@ static void add_hints(const Path *path, Invariant *invariant, const Stmt *loop)
     const Side side = path->side;
     if (side == BOTH || loop->kind == STMT_BI_WHILE)
         add_written(path, invariant, loop, BOTH, side == BOTH);
-    if (side == BOTH)
+    if (side == BOTH) {
+        const Block *body =
+            activation->marks.follows ? routine_unit(path->prover, activation->routine[RIGHT])->body : NULL;
+        const Stmt *right = written_loop(k, body, stmt_test(loop, RIGHT), NULL, true);
+        invariant->variant =
+            right && right->variant.term ? path_hint(path, RIGHT, right->variant.term) : NULL;
+        invariant->variant_place = right ? right->variant.place : loop->place;
         return;
+    }
     const Block *body = routine_unit(path->prover, activation->routine[side])->body;
     const Term *test = stmt_test(loop, side),
                *inside = block_command(k, loop->body, loop->kind == STMT_WHILE ? LEFT : side);
@@ -99,6 +106,18 @@ static void add_hints(const Path *path, Invariant *invariant, const Stmt *loop)
     original = original || !has_hints(body) ? original : written_loop(k, body, test, inside, true);
     if (original && !is_in_proc)
         add_written(path, invariant, original, side, false);
+}
+
+static void add_offered(const Path *path, Invariant *invariant)
+{
+    const GArray *offered = path->attempt->offered;
+    for (guint i = 0; offered && i < offered->len; i++) {
+        const Located *hint = &g_array_index(offered, Located, i);
+        const Term *formula = path_guess(path, (Guess){hint->term, BOTH});
+        const Terms conjuncts = formula ? conjuncts_of(path->k, formula) : NO_TERMS;
+        FOR_EACH(conjunct, conjuncts)
+            add(path->k, invariant, (Clause){.formula = conjunct, .place = hint->place, .is_likely = true});
+    }
 }
 
 static void add_borrowed(const Path *path, Invariant *invariant, const Stmt *loop)
@@ -215,8 +234,9 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
     Attempt *attempt = path->attempt;
     Invariant invariant = {0};
     add_hints(path, &invariant, loop);
+    add_offered(path, &invariant);
     /* A proc's own claim must not come to depend on the theorems that happen to mention it. */
-    if (path->activation->total && attempt->mode != SURVEY &&
+    if (path->side != BOTH && path_marks(path, path->side).total && attempt->mode != SURVEY &&
         !(path->activation->own_hints[path->side] &&
           declaration_is_claim(path->activation->scope.proc[path->side])))
         add_borrowed(path, &invariant, loop);

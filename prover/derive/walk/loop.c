@@ -19,8 +19,9 @@ typedef struct {
     Attempt *attempt;
     const Stmt *stmt;
     Tests tests;
-    Terms guards;      /* of both sides, or none */
-    const Term *cover; /* the tests agree, or one side may go on alone */
+    Terms guards;        /* of both sides, or none */
+    const Term *assumed; /* that the tests of the excused sides do not fault */
+    const Term *cover;   /* the tests agree, or one side may go on alone */
     Iteration iterations[MAX_ITERATIONS];
     size_t iteration_count;
     Terms changed;
@@ -83,11 +84,19 @@ static void assemble(Loop *loop)
     loop->whole = term_and(k, loop->holds, loop->frame);
 }
 
+/* The invariant, where the tests have been evaluated with this outcome. */
+static const Term *after_tests(const Loop *loop, const Term *outcome)
+{
+    return term_and(loop->k, term_and(loop->k, loop->whole, loop->assumed), outcome);
+}
+
 static Path enter(const Loop *loop, Side side, unsigned number, const Term *condition, Opening *opening)
 {
+    Kernel *k = loop->k;
     Path fork = path_fork(loop->path, side, loop->stmt, number);
-    *opening = path_advance(&fork, term_and(loop->k, loop->whole, condition),
-                            term_and(loop->k, loop->holds, condition), loop->changed, NAME_CHANGED);
+    condition = term_and(k, loop->assumed, condition);
+    *opening = path_advance(&fork, term_and(k, loop->whole, condition), term_and(k, loop->holds, condition),
+                            loop->changed, NAME_CHANGED);
     return fork;
 }
 
@@ -150,16 +159,18 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     const Obligation decrease = {"variant decreases and is not negative", loop->invariant.variant_place,
                                  FOR_TERMINATION};
     const Term *condition = iteration->condition, *progress = term_constant(k, OP_TRUE);
-    if (loop->first_variant) {
-        condition = term_and(k, condition, TERM(k, OP_EQ, loop->invariant.variant, loop->first_variant));
-        progress = precedes(k, loop->invariant.variant, loop->first_variant);
+    const bool is_measured = loop->path->side != BOTH || iteration->side == RIGHT;
+    const Term *first = is_measured ? loop->first_variant : NULL;
+    if (first) {
+        condition = term_and(k, condition, TERM(k, OP_EQ, loop->invariant.variant, first));
+        progress = precedes(k, loop->invariant.variant, first);
     }
     Opening opening;
     Path body = enter(loop, iteration->side, number + (loop->attempt->mode == SURVEY ? SURVEY_FORKS : 0),
                       condition, &opening);
     path_share(&body, loop->path->facts.count);
     /* Demanded here, so that a failure shows the values before the iteration. */
-    if (loop->first_variant && loop->first_variant->type->kind == TYPE_INT)
+    if (first && first->type->kind == TYPE_INT)
         path_establish(&body, TERM(k, OP_LE, term_number(k, 0), loop->invariant.variant), decrease);
     Terms before = {0};
     FOR_EACH(variant, loop->variants)
@@ -167,7 +178,7 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     execute(&body, stmt_code(loop->stmt, loop->stmt->body));
     if (testing && prune(loop, &body))
         *loop->attempt->unsettled = true;
-    else if (testing)
+    else if (testing && is_measured)
         test_variants(loop, &body, before);
 
     static const char *const kept[] = {"invariant kept by the left side alone",
@@ -177,7 +188,7 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     const Term *post = term_and(k, loop->holds, progress);
     const Proof *proof = path_close(&body, post, demand_conclude(&demand, post, decrease));
     proof = proof_by(k, RULE_FRAME, iteration->side, PROOFS(proof), TERMS(loop->frame));
-    proof = proof_from(k, proof, term_and(k, loop->whole, condition), NO_PROOFS);
+    proof = proof_from(k, proof, after_tests(loop, condition), NO_PROOFS);
     return proof_to(k, proof, term_and(k, loop->whole, progress), NO_PROOFS);
 }
 
@@ -245,9 +256,11 @@ static bool collect_clauses(Loop *loop)
     return is_new;
 }
 
-static const GArray *guess_variants(Loop *loop)
+static const GArray *guess_variants(Loop *loop, Side side)
 {
-    const GArray *guesses = planner_variants(loop->attempt->planner, loop->stmt, path_site(loop->path));
+    Site site = path_site(loop->path);
+    site.side = side;
+    const GArray *guesses = planner_variants(loop->attempt->planner, loop->stmt, site);
     for (unsigned i = 0; guesses && i < guesses->len; i++) {
         const Term *variant = path_guess(loop->path, g_array_index(guesses, Guess, i));
         terms_push(loop->k, &loop->variants, variant ? variant : term_number(loop->k, 0));
@@ -305,9 +318,7 @@ static const Proof *tests_lemma(const Loop *loop, const Term **effects)
     const Path head = enter(loop, loop->path->side, HEAD_FORK, term_constant(k, OP_TRUE), &opening);
     Demand demand = {.path = &head};
     const Term *footprint = tests_evaluate(&demand, &loop->tests, loop->stmt->place),
-               *safe = term_constant(k, OP_TRUE);
-    FOR_SIDES_OF(side, head.side)
-        safe = term_and(k, safe, condition_safe(k, loop->tests.meaning[side]));
+               *safe = tests_safe(&head, &loop->tests, ~head.activation->marks.excused);
     *effects = effects_widen(&demand, footprint, loop->stmt->place);
     const Term *needed = term_and(k, term_and(k, safe, effect_within(k, footprint, *effects)), loop->cover);
     const char *what = loop->iteration_count > 1 ? "the loop tests agree, or a guard lets one side go on"
@@ -319,9 +330,10 @@ static const Proof *tests_lemma(const Loop *loop, const Term **effects)
     if (opening.variables.count)
         named = proof_instance(k, proof_generalise(k, named, opening.variables), opening.witnesses);
     proofs_push(k, &opening.facts, named);
-    const Term *ordered = term_and(k, loop->frame, loop->holds);
+    const Term *ordered = term_and(k, term_and(k, loop->frame, loop->holds), loop->assumed);
     const Proof *from_ordered = proof_chain(k, ordered, needed, opening.facts);
-    return proof_chain(k, loop->whole, needed, (Proofs){&from_ordered, from_ordered != NULL, 0});
+    return proof_chain(k, after_tests(loop, term_constant(k, OP_TRUE)), needed,
+                       (Proofs){&from_ordered, from_ordered != NULL, 0});
 }
 
 static const Proof *conclude(const Loop *loop, const Proof **premises, const Term *effects)
@@ -333,8 +345,10 @@ static const Proof *conclude(const Loop *loop, const Proof **premises, const Ter
         terms_push(k, &arguments, loop->invariant.variant);
         terms_push(k, &arguments, loop->first_variant);
     }
-    return proof_by(k, RULE_WHILE, loop->path->side, (Proofs){premises, loop->iteration_count + 1, 0},
-                    arguments);
+    const Side side = loop->path->side;
+    const unsigned excused = loop->path->activation->marks.excused & (side == BOTH ? ~0U : 1U << side);
+    return proof_excusing(k, RULE_WHILE, side, excused, (Proofs){premises, loop->iteration_count + 1, 0},
+                          arguments);
 }
 
 /* So that the loops round this one lose what rests on those guesses in the same round. */
@@ -342,7 +356,7 @@ static const Proof *without_failed_guesses(Loop *loop, const Proof *sketch)
 {
     Kernel *k = loop->k;
     assemble(loop);
-    const Term *post = term_and(k, loop->whole, tests_outcome(k, &loop->tests, false, false));
+    const Term *post = after_tests(loop, tests_outcome(k, &loop->tests, false, false));
     return proof_to(k, sketch, post, PROOFS(lemma_granted(k, post)));
 }
 
@@ -354,13 +368,17 @@ static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
     Loop loop = {.path = path, .k = k, .attempt = attempt, .stmt = stmt, .tests = tests_of(path, stmt)};
     const Proof *premises[MAX_ITERATIONS + 1]; /* the last is the lemma about the tests */
     const Term *effects, *guessed_variant = NULL;
+    loop.assumed = tests_safe(path, &loop.tests, path->activation->marks.excused);
     find_iterations(&loop);
     find_changed(&loop);
     const bool is_new = collect_clauses(&loop);
 
-    const bool must_end = path->activation->total && attempt->mode == CERTIFY;
+    /* Of an aligned loop, only the iterations that the right side makes alone have to come to an end. */
+    const Side measured = path->side == BOTH ? RIGHT : path->side;
+    const bool must_end = attempt->mode == CERTIFY && path_marks(path, measured).total &&
+                          loop.iterations[loop.iteration_count - 1].side == measured;
     const GArray *variants = must_end && !loop.invariant.variant && (attempt->methods & WITH_GUESSES)
-                                 ? guess_variants(&loop)
+                                 ? guess_variants(&loop, measured)
                                  : NULL;
     const bool is_inner = attempt->unsettled && attempt->mode == SKETCH;
     bool has_guesses = false;
@@ -389,16 +407,17 @@ static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
         proof = without_failed_guesses(&loop, proof);
     path_add_step(path, proof_from(k, proof, path_assertion(path), demand.lemmas));
     const size_t first = path->facts.count;
-    path_advance(path, proof->says->post,
-                 term_and(k, loop.holds, tests_outcome(k, &loop.tests, false, false)), loop.changed,
-                 NAME_CHANGED);
+    path_advance(
+        path, proof->says->post,
+        term_and(k, term_and(k, loop.holds, loop.assumed), tests_outcome(k, &loop.tests, false, false)),
+        loop.changed, NAME_CHANGED);
     path_share(path, first);
 }
 
 void execute_loop(Path *path, const Stmt *stmt)
 {
     Activation *activation = path->activation;
-    if (path->side != BOTH || !activation->total) {
+    if (path->side != BOTH || !activation->marks.total) {
         run_loop(path, stmt, NULL);
         return;
     }
@@ -409,7 +428,7 @@ void execute_loop(Path *path, const Stmt *stmt)
         run_loop(&alone, stmt, NULL);
         ends[side] = path_close(&alone, term_constant(path->k, OP_TRUE), NULL);
     }
-    activation->total = false;
+    activation->marks.total = false;
     run_loop(path, stmt, ends);
-    activation->total = true;
+    activation->marks.total = true;
 }

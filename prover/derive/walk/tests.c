@@ -27,12 +27,24 @@ const Term *tests_agree(Kernel *k, const Tests *tests)
                                      : term_constant(k, OP_TRUE);
 }
 
+const Term *tests_safe(const Path *path, const Tests *tests, unsigned sides)
+{
+    const Term *safe = term_constant(path->k, OP_TRUE);
+    size_t next = 0;
+    FOR_SIDES_OF(side, path->side) {
+        const Term *source = tests->sources.items[next++];
+        if (sides >> side & 1)
+            safe = term_and(path->k, safe, expression_safe(path->k, side, source, NULL));
+    }
+    return safe;
+}
+
 const Term *tests_evaluate(Demand *demand, const Tests *tests, Place place)
 {
     const Path *path = demand->path;
     Terms reads = {0};
     FOR_SIDES_OF(side, path->side) {
-        demand_safe(demand, tests->meaning[side], place);
+        demand_safe(demand, side, tests->sources.items[side == RIGHT && path->side == BOTH], NULL, place);
         footprint_add(path->k, &reads, tests->meaning[side], side, FOOTPRINT_COARSE);
     }
     const Term *effects = term_list(path->k, OP_EFFECTS, reads);

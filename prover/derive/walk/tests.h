@@ -14,6 +14,8 @@ Tests tests_of(const Path *path, const Stmt *stmt);
 const Term *tests_outcome(Kernel *k, const Tests *tests, bool left, bool right);
 /* That they come out alike: `true` if there is one. */
 const Term *tests_agree(Kernel *k, const Tests *tests);
+/* That those of these sides, each as 1 << side, do not fault. */
+const Term *tests_safe(const Path *path, const Tests *tests, unsigned sides);
 /* Demands that they do not fault, shows their reads to a survey, and returns those. */
 const Term *tests_evaluate(Demand *demand, const Tests *tests, Place place);
 
