@@ -1,4 +1,4 @@
-"""Shows that the random statements can find a fault: it runs them with each of these put into the code in turn.
+"""Shows that the random statements and derivations can find a fault: it runs them with each of these put into the code in turn.
 
 faults.py SEED COMPILER INPUTS, where the last two are the words before and after the changed files in a link command.
 """
@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
-STATEMENTS = 30000
+STATEMENTS = ["statements", "30000"]
+DERIVATIONS = ["derivations", "10000", str(ROOT / "tests/fuzz/world.rel")]
 
 
 class Edit(NamedTuple):
@@ -20,7 +21,7 @@ class Edit(NamedTuple):
 
 
 EVALUATION, MEANING, READS = (f"checker/logic/{name}.c" for name in ("evaluation", "meaning", "reads"))
-FAULTS = {
+STATEMENT_FAULTS = {
     "a reads list grants a variable whatever its guard": [Edit(EVALUATION, "kind == FOOTPRINT_COARSE ?", "true ?")],
     "a reads list grants the plain fields of an image": [Edit(EVALUATION, "kind == FOOTPRINT_COARSE ||", "true ||")],
     "the kernel takes later under old": [Edit(MEANING, "!context->in_old,", "true,")],
@@ -37,9 +38,26 @@ FAULTS = {
     "the writes list of the left serves for the right": [
         Edit("checker/logic/contract.c", "[is_proc ? LEFT : side]", "[is_proc || mode == OP_WRITES ? LEFT : side]")],
 }
+CONTROL, PROCEDURE, RELATIONAL, STRUCTURAL = (
+    f"checker/rules/{name}.c" for name in ("control", "procedure", "relational", "structural"))
+RULE_FAULTS = {
+    "a store keeps no range": [Edit(MEANING, "stored ? stored : value->type", "stored ? stored->sort : value->type")],
+    "a conversion never faults": [Edit(EVALUATION, "term->child[0], term->type)", "term->child[0], term->type->sort)")],
+    "a map takes any value": [Edit(EVALUATION, "term->type->element)", "term->type->element->sort)")],
+    "a result goes to any target": [Edit(PROCEDURE, "type_includes(target->type,", "type_accepts(target->type,")],
+    "a premise's excuse is forgotten": [Edit("checker/rules/rule.c", "in.excused |= step->", "in.excused |= 1 & step->")],
+    "Mirror leaves an excuse on its side": [Edit(STRUCTURAL, "(other.excused & 1) << 1 | other.excused >> 1", "other.excused")],
+    "Link drops an excuse": [Edit(PROCEDURE, "!(body.excused & ~promised.excused)", "true")],
+    "rSeq follows if its first part does": [Edit(CONTROL, "first.follows && second.follows", "first.follows")],
+    "rWh follows without a variant": [Edit(CONTROL, "(measured || term_is", "(true || term_is")],
+    "the right side alone may assume that it follows": [Edit(PROCEDURE, "!j.follows || side == BOTH", "true")],
+    "rLocEq overlooks a requires": [Edit(RELATIONAL, "!command_meets_requires(k, j->run[LEFT])", "true")],
+    "an added test may fault on an excused side": [Edit(RELATIONAL, "(in->excused >> side & 1))", "false)")],
+    "the middle run need not end": [Edit(RELATIONAL, "first->follows && is_strict", "true")],
+}
 
 
-def finding(edits: list[Edit], seed: str, compiler: str, inputs: str, folder: Path) -> str:
+def finding(edits: list[Edit], search: list[str], seed: str, compiler: str, inputs: str, folder: Path) -> str:
     """What the harness reports with these edits, or nothing. A changed file takes the place of the library's."""
     changed = []
     for number, edit in enumerate(edits):
@@ -49,8 +67,10 @@ def finding(edits: list[Edit], seed: str, compiler: str, inputs: str, folder: Pa
         changed.append(folder / f"{number}.c")
         changed[-1].write_text(text.replace(edit.right, edit.wrong))
     subprocess.run([*shlex.split(compiler), *changed, *shlex.split(inputs), "-o", folder / "harness"], check=True)
-    lines = subprocess.run([folder / "harness", "statements", seed, str(STATEMENTS)], capture_output=True, text=True,
+    lines = subprocess.run([folder / "harness", search[0], seed, *search[1:]], capture_output=True, text=True,
                            check=False).stdout.splitlines()
+    if lines and lines[0].startswith("UNSOUND: "):
+        return "found: " + lines[0].removeprefix("UNSOUND: ").removesuffix(", after this step:")
     if not lines or not lines[0].startswith("FOUND: "):
         return ""
     count = next(line for line in lines if line.endswith(" statements"))
@@ -59,11 +79,12 @@ def finding(edits: list[Edit], seed: str, compiler: str, inputs: str, folder: Pa
 
 def main(seed: str, compiler: str, inputs: str) -> bool:
     missed = False
-    for fault, edits in FAULTS.items():
-        with tempfile.TemporaryDirectory() as folder:
-            found = finding(edits, seed, compiler, inputs, Path(folder))
-        missed |= not found
-        print(f"{fault}: {found or 'NOT FOUND'}", flush=True)
+    for search, faults in ((STATEMENTS, STATEMENT_FAULTS), (DERIVATIONS, RULE_FAULTS)):
+        for fault, edits in faults.items():
+            with tempfile.TemporaryDirectory() as folder:
+                found = finding(edits, search, seed, compiler, inputs, Path(folder))
+            missed |= not found
+            print(f"{fault}: {found or 'NOT FOUND'}", flush=True)
     return missed
 
 

@@ -49,7 +49,7 @@ fuzz-bits: $(FUZZ)/harness
 fuzz-statements: $(FUZZ)/harness
 	$< statements $(SEED) 100000
 
-# Measures the random statements themselves, so it is no part of make fuzz.
+# Measures the random statements and derivations themselves, so it is no part of make fuzz.
 fuzz-faults: $(call objects,$(call sources,tests/fuzz/harness)) $(LIBRARIES)
 	$(PYTHON) -B tests/fuzz/faults.py $(SEED) "$(CC) $(call flags,) $(CFLAGS) $(LDFLAGS)" "$^ $(PROVER_LIBS)"
 

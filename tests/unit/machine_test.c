@@ -83,6 +83,7 @@ static Row meanings[] = {
     HOLDS("(== (lookup (update (update N 1 y) 2 z) 1) y)"),
     {"(Lemma (&& (== (lookup (lookup (zeros (zeros 0)) x) y) 0) (== (lookup (zeros Nil) x) Nil)))", PROVED},
     {"(Lemma (== N (zeros 0)))", UNPROVED},
+    {"(Fact (== N (update N 0 true)))", "a map has the wrong value"},
     {"(Fact (== N (zeros 1)))", "something other than zero"},
     /* An ordinary lemma knows nothing of bits. */
     {"(Lemma (== (bit_and x y) (bit_and y x)))", UNPROVED},
@@ -167,6 +168,7 @@ static Row bits[] = {
     {"(Lemma#4 (== (shift_left A (neg 1)) 0))", "no known width"},
     {"(Lemma#4 (>= (* W4 W4) 0))", "limit on width (512 bits)"},
     {"(Lemma#4 (>= 1" DIGITS DIGITS DIGITS DIGITS " 0))", "limit on width (512 bits)"},
+    {"(Lemma#4 (>= (/ x 1" DIGITS DIGITS DIGITS DIGITS ") 0))", "limit on width (512 bits)"},
     {"(Lemma#5 true)", "has another theory too"},
     {"(Lemma#6 true)", "has another theory too"},
     {"(Skip#4 true)", "a lemma, and no other step"},

@@ -166,7 +166,9 @@ static void compare(Kernel *k, void *data)
         compare_truth(c, "the axiom", c->contract, truth_in(machine, &scope, d->body));
         return;
     }
-    require(c, c->contract->head.number == d->clauses.terminates, "the total mark", "is wrong");
+    require(
+        c, c->contract->head.number == d->clauses.terminates + 6 * d->clauses.refines + 4 * d->clauses.unless,
+        "a mark", "is wrong");
     const Truth meets = precondition(c);
     compare_truth(c, "the precondition", c->contract->child[CONTRACT_PRE], meets);
     FOR_SIDES_OF(side, machine_sides(machine))

@@ -4,6 +4,16 @@
 #include "tests/fuzz/harness/derive.h"
 #include "tests/fuzz/harness/harness.h"
 
+/* Two runs in step, of which the right one alone may be outside a `requires`. Chance would seldom come to this. */
+static void derive_picky_calls(Deriver *d)
+{
+    Model *m = &d->model;
+    const Term *y = TERM(m->k, OP_LIST, variable_named(m, "y"));
+    const Term *call = TERM(m->k, OP_INVOKE, named(m, OP_ROUTINE, "picky", NO_TERMS), y, y);
+    d->excusing = 3;
+    by_local_equivalence(d, derive(d, BOTH, call, call, term_constant(m->k, OP_TRUE)));
+}
+
 static void derive_anything(Kernel *k, void *data)
 {
     Deriver *d = data;
@@ -11,6 +21,10 @@ static void derive_anything(Kernel *k, void *data)
     d->excusing = chance(m, 50) ? 1 + (unsigned)below(m, 3) : 0;
     if (chance(m, 15)) {
         derive_fact(d);
+        return;
+    }
+    if (chance(m, 3)) {
+        derive_picky_calls(d);
         return;
     }
     const Term *command = random_command(m, below(m, 3), false), *skip = term_constant(k, OP_SKIP);

@@ -325,7 +325,7 @@ static const Proof *by_link(Deriver *d, const Goal *goal)
         k,
         (Head){.op = OP_CONTRACT,
                .number = j->total + (j->follows && j->side == BOTH ? CONTRACT_FOLLOWS : 0) +
-                         CONTRACT_EXCUSED * j->excused},
+                         CONTRACT_EXCUSED * (chance(&d->model, 10) ? 0 : j->excused)},
         TERMS(goal->run[LEFT], goal->run[RIGHT], j->pre, j->post, j->effects, term_constant(k, OP_LIST)));
     return by(d, RULE_LINK, goal->side, PROOFS(body), TERMS(contract));
 }
@@ -340,8 +340,13 @@ static const Term *rewritten(Model *m, const Term *command)
         return TERM(k, OP_IF, command->child[0], command->child[1], rewritten(m, command->child[2]));
     if (!term_is(command, OP_WHILE))
         return ONE_OF(m, command, TERM(k, OP_IF, TRUTH, command, SKIP));
-    const Term *test = command->child[0], *body = command->child[1];
-    const Term *narrower = TERM(k, OP_WHILE, TERM(k, OP_AND, test, random_test(m)), body);
+    const Term *test = command->child[0], *body = command->child[1], *x = variable_named(m, "x");
+    const Term *narrower =
+        TERM(k, OP_WHILE,
+             TERM(k, OP_AND, test,
+                  ONE_OF(m, random_test(m),
+                         TERM(k, OP_LT, term_number(k, 0), TERM(k, OP_DIV, x, variable_named(m, "y"))))),
+             body);
     return ONE_OF(m, TERM(k, OP_SEQ, TERM(k, OP_IF, test, body, SKIP), command),
                   TERM(k, OP_SEQ, narrower, command),
                   TERM(k, OP_WHILE, test, command_sequence(k, body, narrower)));
@@ -372,7 +377,7 @@ static const Proof *by_transitivity(Deriver *d, const Goal *goal)
     Model *m = &d->model;
     Kernel *k = m->k;
     const Term *middle = random_command(m, below(m, 2), true), *name = random_name(m, random_type(m));
-    if (chance(m, 15))
+    if (chance(m, 30))
         middle = TERM(k, OP_WHILE, variable_named(m, "b"), SKIP);
     const Term *agreement = core(k, BOTH, TERM(k, OP_AGREE, random_name(m, random_type(m))));
     return by(d, RULE_R_TRANS, BOTH,
@@ -424,7 +429,7 @@ static const Proof *by_some_rule(Deriver *d, const Goal *goal)
         return by(d, RULE_MIRROR, goal->side, PROOFS(derive(d, !goal->side, right, left, NULL)), NO_TERMS);
     if (goal->side != BOTH)
         return by_shape(d, goal);
-    if (is_free && chance(m, 6))
+    if (is_free && chance(m, term_is(left, OP_WHILE) ? 30 : 6))
         return by_rewriting(d, goal);
     if (is_free && chance(m, 4))
         return by_transitivity(d, goal);

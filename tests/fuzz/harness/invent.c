@@ -16,7 +16,7 @@ static Terms variables(Kernel *k, const char *list)
 
 static Terms model_variables(Kernel *k)
 {
-    return variables(k, "x int y int b bool p Node q Node c Bag a int[] r rgn f Flag w Pair");
+    return variables(k, "x int y int b bool p Node q Node c Bag a int[] r rgn f Flag w Pair u u8 m map");
 }
 
 /* What a model needs. */
@@ -31,7 +31,7 @@ static void declare_world(Kernel *k)
     statement_declare(k, DECLARE_CONSTRUCTOR, "On", flag, variables(k, "bit bool"), NO_TERMS);
     statement_declare(k, DECLARE_DATATYPE, "Pair", pair, NO_TERMS, NO_TERMS);
     statement_declare(k, DECLARE_CONSTRUCTOR, "Two", pair, variables(k, "flag Flag other bool"), NO_TERMS);
-    const Terms globals = variables(k, "g int on bool top Node end Node");
+    const Terms globals = variables(k, "g int on bool top Node end Node store map");
     FOR_EACH(global, globals)
         statement_declare(k, DECLARE_GLOBAL, global->head.name->text, global->type, NO_TERMS, NO_TERMS);
     statement_declare(k, DECLARE_PROC, "scope", NULL, model_variables(k), variables(k, "z int"))->body =
@@ -58,9 +58,16 @@ static Terms take(const Spot *s, Terms *pool, int percent, bool plain)
     return taken;
 }
 
+/* Those that a function or relation may have, and now and then the others too. */
+static Terms unranged_variables(const Spot *s)
+{
+    const Terms all = model_variables(s->k);
+    return (Terms){all.items, all.count - (spot_chance(s, 3) ? 0 : 2), 0};
+}
+
 static void invent_function(Spot s, const char *name, bool stateless)
 {
-    Terms pool = model_variables(s.k);
+    Terms pool = unranged_variables(&s);
     s.stateless = stateless;
     const Terms parameters = take(&s, &pool, 25, stateless);
     Declaration *d = statement_declare(s.k, DECLARE_FUNCTION, name, phrase_type(&s), parameters, NO_TERMS);
@@ -75,7 +82,7 @@ static void invent_function(Spot s, const char *name, bool stateless)
 
 static void invent_relation(Spot s, const char *name)
 {
-    Terms pools[2] = {model_variables(s.k), model_variables(s.k)};
+    Terms pools[2] = {unranged_variables(&s), unranged_variables(&s)};
     const Terms names[2] = {take(&s, &pools[LEFT], 20, false), take(&s, &pools[RIGHT], 20, false)};
     Declaration *d = statement_declare(s.k, DECLARE_RELATION, name, NULL, names[LEFT], names[RIGHT]);
     s = spot_with_pair(with_globals(s), names);
@@ -123,6 +130,8 @@ static void invent_clauses(Spot s, Clauses *clauses, const Declaration *const pr
     for (int i = spot_below(&s, 2) + (about == BOTH); i > 0; i--)
         terms_push(s.k, &clauses->ensures, phrase(s, type_called(s.k, "bool"), 2 + spot_below(&s, 2)));
     clauses->terminates = spot_chance(&s, 20);
+    clauses->refines = about == BOTH ? spot_chance(&s, 25) : spot_errs(&s);
+    clauses->unless = (about == BOTH && !clauses->refines) || spot_errs(&s) ? (unsigned)spot_below(&s, 4) : 0;
 }
 
 /* NULL if none turns up. */
@@ -187,7 +196,8 @@ static const Term *echo(Spot s, const Declaration *proc)
 static const Term *command(Spot s, const Declaration *proc, int depth)
 {
     Kernel *k = s.k;
-    const Type *type = phrase_type(&s), *truth = type_called(k, "bool");
+    const Type *type = spot_chance(&s, 8) ? type_called(k, "map") : phrase_type(&s),
+               *truth = type_called(k, "bool");
     const Term *stored = target(s, proc, type), *skip = term_constant(k, OP_SKIP);
     switch (spot_below(&s, depth > 0 ? 16 : 8)) {
     case 0:

@@ -30,14 +30,14 @@ int length_of(int reference)
 
 size_t width_of(const Type *type)
 {
-    if (type->kind == TYPE_MAP || type->kind == TYPE_CELLS)
+    if (type->element && !type->tag)
         return (type->kind == TYPE_MAP ? REFS : INTS) * width_of(type->element);
     return type->kind == TYPE_REGION ? REFS : 1;
 }
 
 const Type *leaf_of(Kernel *k, const Type *type)
 {
-    if (type->kind == TYPE_MAP || type->kind == TYPE_CELLS)
+    if (type->element && !type->tag)
         return leaf_of(k, type->element);
     return type->kind == TYPE_REGION ? type_basic(k, TYPE_BOOL) : type;
 }
@@ -54,6 +54,11 @@ int size_of(const Type *scalar)
         size += product;
     }
     return size;
+}
+
+bool is_within(const Model *m, const Type *scalar, int value)
+{
+    return !scalar->bits || (value >= 0 && value < (m->exact ? 256 : 2));
 }
 
 bool has_field_named(const Model *m, int object, const Name *field)
@@ -140,9 +145,15 @@ static void draw_proper(Model *m, const Cell *alloc, const Type *type, Cell *val
             value[o] = (Cell)((!o || alloc[o]) && (imitates ? model[o] : chance(m, 40)));
         return;
     }
+    if (type->kind == TYPE_TABLE) {
+        for (int i = 0; i < INTS; i++)
+            draw_proper(m, alloc, type->element, value + i, model ? model + i : NULL);
+        return;
+    }
     for (int tries = 0; tries < 12; tries++) {
         *value = (Cell)(model && !tries && chance(m, 85) ? *model : any_value(m, type));
-        if (!type->tag || (*value ? alloc[*value] && m->types[*value] == type : model && !*model))
+        if (!type->tag ? is_within(m, type, *value)
+                       : (*value ? alloc[*value] && m->types[*value] == type : model && !*model))
             return;
     }
     *value = 0;

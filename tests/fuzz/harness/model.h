@@ -2,6 +2,7 @@
  *
  * There are eight references and four integers, on which arithmetic wraps. No rule depends on arithmetic, so each
  * must be sound here too, and here every quantifier can be decided: also those over regions and maps.
+ * Every numeral from 128 up stands for 2, so the one range, u8, is 0 and 1, and so are the amounts of a shift.
  *
  * A value is a row of cells: one for a scalar, one for each reference in a region, and a row for each key of a map.
  * Whatever cannot be told, as when the fuel or the objects run out, fails the kernel. */
@@ -50,8 +51,9 @@ bool chance(Model *m, int percent);
 int wrapped(int number);
 int length_of(int reference);
 size_t width_of(const Type *type);
-const Type *leaf_of(Kernel *k, const Type *type); /* the type of its cells */
-int size_of(const Type *scalar);                  /* how many values it has */
+const Type *leaf_of(Kernel *k, const Type *type);              /* the type of its cells */
+int size_of(const Type *scalar);                               /* how many values it has */
+bool is_within(const Model *m, const Type *scalar, int value); /* its range, if it has one */
 bool has_field_named(const Model *m, int object, const Name *field);
 /* The cells of a variable of any kind. `side` matters only for an OP_NAME. */
 Cell *cells_of(Model *m, const Term *variable, Side side);

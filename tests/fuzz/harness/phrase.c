@@ -62,6 +62,8 @@ const Type *type_called(Kernel *k, const char *name)
     for (TypeKind kind = TYPE_BOOL; kind <= TYPE_REGION; kind++)
         if (strcmp(name, basic[kind]) == 0)
             return type_basic(k, kind);
+    if (strcmp(name, "u8") == 0 || strcmp(name, "map") == 0)
+        return *name == 'u' ? type_named(k, TYPE_INT, name) : type_of(k, TYPE_TABLE, type_called(k, "u8"));
     return strcmp(name, "int[]") == 0 ? type_of(k, TYPE_ARRAY, type_basic(k, TYPE_INT))
                                       : name_intern(k, name)->type;
 }
@@ -98,10 +100,12 @@ static const Term *leaf(Spot s, const Type *type)
 {
     const Term *found = NULL;
     for (const Visible *v = s.variables; v && !(found && spot_chance(&s, 40)); v = v->outer)
-        if (v->name->type == type && (v->side == BOTH || v->side == s.side || spot_errs(&s)) &&
+        if (type_includes(type, v->name->type) && (v->side == BOTH || v->side == s.side || spot_errs(&s)) &&
             (!is_shadowed(&s, v) || spot_chance(&s, 10)))
             found = v->name;
     if (found && spot_chance(&s, type->tag ? 97 : 80))
+        return found;
+    if (type->kind == TYPE_TABLE)
         return found;
     if (type == INT)
         return term_number(s.k, (uint32_t)spot_below(&s, 3));
@@ -132,6 +136,14 @@ static const Term *member(Spot s, const char *owner, const char *field, int dept
     if (field)
         return named(&s, OP_FIELD, field, TERMS(object));
     return spot_chance(&s, 50) ? TERM(s.k, OP_LENGTH, object) : TERM(s.k, OP_CELL, object, phrase(s, INT, 0));
+}
+
+const Term *phrase_table(Spot s, int depth)
+{
+    const Term *table = leaf(s, type_called(s.k, "map"));
+    for (; table && depth > 0 && spot_chance(&s, 60); depth--)
+        table = TERM(s.k, OP_UPDATE, table, phrase(s, INT, 0), phrase(s, INT, depth - 1));
+    return table;
 }
 
 const Term *phrase_image(Spot s, int depth)
@@ -174,7 +186,7 @@ static Terms binders(Spot s, int count)
     for (int i = 0; i < count; i++) {
         const Type *type =
             spot_chance(&s, 40)
-                ? BOOL
+                ? (spot_chance(&s, 20) ? type_called(s.k, "u8") : BOOL)
                 : phrase_type(s.stateless && spot_chance(&s, 10) ? &(Spot){s.k, s.random, .side = LEFT} : &s);
         const Term *name = term_name(s.k, names[spot_below(&s, G_N_ELEMENTS(names))], type);
         if (!names_find(s.k, bound, name->head.name) || spot_errs(&s))
@@ -259,6 +271,9 @@ static const Term *formula(Spot s, int depth)
         return TERM(k, OP_AND, TERM(k, op_between(&s, OP_LT, OP_GE), phrase(s, INT, 0), middle),
                     TERM(k, op_between(&s, OP_LT, OP_LE), middle, phrase(s, INT, 0)));
     case 5:
+        middle = (s.command ? spot_errs(&s) : spot_chance(&s, 20)) ? phrase_table(s, depth) : NULL;
+        if (middle)
+            return TERM(k, op_between(&s, OP_EQ, OP_NE), middle, middle->count ? middle->child[0] : middle);
         type = s.command && type == REGION && !spot_errs(&s) ? NODE : type;
         return TERM(k, op_between(&s, OP_EQ, OP_NE), phrase(s, type, depth), counterpart(s, type, depth));
     case 6:
@@ -276,8 +291,24 @@ static const Term *formula(Spot s, int depth)
     }
 }
 
+static const Term *machine_integer(Spot s, int depth)
+{
+    const Term *a = phrase(s, INT, depth), *table = phrase_table(s, depth);
+    const Head conversion = {.op = op_between(&s, OP_NARROW, OP_WRAP), .annotation = type_called(s.k, "u8")};
+    switch (spot_below(&s, table ? 7 : 5)) {
+    case 0:
+    case 1: return TERM(s.k, op_between(&s, OP_BIT_AND, OP_SHIFT_RIGHT), a, phrase(s, INT, depth));
+    case 2: return TERM(s.k, op_between(&s, OP_QUOT, OP_REM), a, term_number(s.k, 2));
+    case 3: return TERM(s.k, OP_BIT_NOT, a);
+    case 4: return term_make(s.k, conversion, TERMS(a));
+    default: return TERM(s.k, OP_LOOKUP, table, a);
+    }
+}
+
 static const Term *integer(Spot s, int depth)
 {
+    if (spot_chance(&s, 35))
+        return machine_integer(s, depth);
     switch (spot_below(&s, has_state(&s) ? 7 : 4)) {
     case 0:
     case 1: return TERM(s.k, op_between(&s, OP_ADD, OP_MUL), phrase(s, INT, depth), phrase(s, INT, depth));
@@ -329,6 +360,12 @@ static const Term *compound(Spot s, const Type *type, int depth)
 
 const Term *phrase(Spot s, const Type *type, int depth)
 {
+    if (type->kind == TYPE_TABLE) {
+        const Term *table = phrase_table(s, depth);
+        REQUIRE(s.k, table, "there is no map to pass");
+        return table;
+    }
+    type = type->bits ? INT : type;
     const Term *term =
         depth > 0 && spot_chance(&s, type->tag ? 50 : 85) ? compound(s, type, depth - 1) : NULL;
     if (!term && type == REGION && s.side != BOTH && spot_chance(&s, 60))

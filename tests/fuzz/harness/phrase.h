@@ -31,9 +31,11 @@ Spot spot_with(Spot s, Terms names, Side side);
 /* The two lists of a relation or of a quantifier with a bar. */
 Spot spot_with_pair(Spot s, const Terms names[2]);
 
-const Type *type_called(Kernel *k, const char *name); /* "int", "bool", "rgn", "int[]", or a declared one */
+const Type *type_called(Kernel *k,
+                        const char *name); /* "int", "bool", "rgn", "int[]", "u8", "map", or a declared one */
 const Type *phrase_type(const Spot *s);
 const Term *phrase(Spot s, const Type *type, int depth);
+const Term *phrase_table(Spot s, int depth); /* NULL if no variable in scope is one */
 const Term *phrase_image(Spot s, int depth);
 const Term *phrase_arguments(Spot s, Terms parameters, int depth); /* an OP_LIST */
 

@@ -10,6 +10,8 @@
 #define REGION type_basic(m->k, TYPE_REGION)
 #define NODE (m->types[1])
 #define ARRAY (m->types[REFS - 1])
+#define BYTE (variable_named(m, "u")->type)
+#define TABLE (variable_named(m, "m")->type)
 
 const Term *pick(Model *m, Terms terms)
 {
@@ -41,7 +43,7 @@ static const char *random_field(Model *m)
 
 const Type *random_type(Model *m)
 {
-    static const char names[] = "xxxxpppbrrcafw";
+    static const char names[] = "xxxxpppbrrcafwuum";
     return variable_named(m, (char[]){names[below(m, sizeof names - 1)], '\0'})->type;
 }
 
@@ -54,11 +56,23 @@ const Term *random_name(Model *m, const Type *type)
     }
 }
 
+static const Term *source_machine(Model *m, Setting setting, const Term *a, const Term *b, int depth)
+{
+    switch (below(m, 5)) {
+    case 0: return TERM(m->k, op_between(m, OP_BIT_AND, OP_SHIFT_RIGHT), a, b);
+    case 1: return TERM(m->k, op_between(m, OP_QUOT, OP_REM), a, ONE_OF(m, b, term_number(m->k, 2)));
+    case 2: return TERM(m->k, OP_BIT_NOT, a);
+    default: return random_source(m, setting, BYTE, depth + chance(m, 70));
+    }
+}
+
 static const Term *source_integer(Model *m, Setting setting, int depth)
 {
     Kernel *k = m->k;
     const Term *a = random_source(m, setting, INT, depth), *b = random_source(m, setting, INT, depth);
     const Term *node = random_source(m, setting, NODE, depth), *array = random_name(m, ARRAY);
+    if (chance(m, 25))
+        return source_machine(m, setting, a, b, depth);
     switch (below(m, setting == IN_COMMAND ? 9 : 10)) {
     case 0:
     case 1: return TERM(k, op_between(m, OP_ADD, OP_MUL), a, b);
@@ -95,7 +109,8 @@ static const Term *source_formula(Model *m, Setting setting, int depth)
     Kernel *k = m->k;
     const Type *type = random_type(m);
     const Op quantifier = op_between(m, OP_FORALL, OP_EXISTS);
-    const Term *name = random_name(m, type);
+    const Term *name =
+        random_name(m, type == TABLE && m->exact ? BYTE : type); /* it has only some of the maps */
     switch (below(m, setting == IN_COMMAND ? 8 : 12)) {
     case 0: return TERM(k, OP_NOT, random_source(m, setting, BOOL, depth));
     case 1:
@@ -108,7 +123,7 @@ static const Term *source_formula(Model *m, Setting setting, int depth)
                     random_source(m, setting, INT, depth));
     case 5:
     case 6:
-        type = setting == IN_COMMAND && type == REGION ? NODE : type;
+        type = setting == IN_COMMAND && (type == REGION || type == TABLE) ? NODE : type;
         return TERM(k, op_between(m, OP_EQ, OP_NE), random_source(m, setting, type, depth),
                     random_source(m, setting, type, depth));
     case 7:
@@ -146,7 +161,7 @@ const Term *random_source(Model *m, Setting setting, const Type *type, int depth
     if (depth <= 0 || (type != BOOL && chance(m, 30))) {
         if (type == INT && chance(m, 30))
             return term_number(k, (uint32_t)below(m, m->exact ? 5 : 3));
-        return !type->tag && chance(m, 10) ? term_zero(k, type) : random_name(m, type);
+        return !type->tag && type != TABLE && chance(m, 10) ? term_zero(k, type) : random_name(m, type);
     }
     if (setting == IN_ENSURES && chance(m, 20))
         return TERM(k, OP_OLD, random_source(m, setting, type, depth - 1));
@@ -161,6 +176,14 @@ const Term *random_source(Model *m, Setting setting, const Type *type, int depth
                              : source_region(m, setting, depth - 1);
     if (type == NODE)
         return named(m, OP_FIELD, "nxt", TERMS(random_source(m, setting, NODE, depth - 1)));
+    if (type == BYTE || type == TABLE) {
+        const Term *table = random_source(m, setting, TABLE, depth - 1),
+                   *value = random_source(m, setting, INT, depth - 1);
+        const Head conversion = {.op = op_between(m, OP_NARROW, OP_WRAP), .annotation = BYTE};
+        return type == TABLE
+                   ? TERM(k, OP_UPDATE, table, random_source(m, setting, INT, 0), value)
+                   : ONE_OF(m, term_make(k, conversion, TERMS(value)), TERM(k, OP_LOOKUP, table, value));
+    }
     if (type->kind != TYPE_DATA)
         return random_name(m, type);
     const Term *truth = random_source(m, setting, BOOL, depth - 1);
@@ -196,7 +219,8 @@ const Term *random_relational(Model *m, Setting setting, int depth)
     case 9:
         return TERM(
             k, op_between(m, OP_FORALL_PAIR, OP_EXISTS_PAIR), TERM(k, OP_LIST, random_name(m, NODE)),
-            ONE_OF(m, TERM(k, OP_LIST, random_name(m, type == INT ? NODE : type)), term_constant(k, OP_LIST)),
+            ONE_OF(m, TERM(k, OP_LIST, random_name(m, type->kind == TYPE_INT || type == TABLE ? NODE : type)),
+                   term_constant(k, OP_LIST)),
             random_relational(m, setting, depth - 1));
     default:
         return TERM(k, op_between(m, OP_AND, OP_IFF), random_relational(m, setting, depth - 1),
@@ -211,8 +235,8 @@ const Term *random_test(Model *m)
 
 static const Term *random_call(Model *m)
 {
-    static const char *const procs[] = {"inc",    "put",   "make", "reset", "grow", "ext",
-                                        "client", "outer", "down", "spin",  "ping", "picky"};
+    static const char *const procs[] = {"inc",   "put",  "make", "reset", "grow",  "ext",   "client",
+                                        "outer", "down", "spin", "ping",  "picky", "widen", "squeeze"};
     Kernel *k = m->k;
     const char *name = procs[below(m, G_N_ELEMENTS(procs))];
     const Declaration *proc = name_intern(k, name)->callable;
@@ -220,10 +244,13 @@ static const Term *random_call(Model *m)
     const bool linked = (name_is(proc->name, "client") || name_is(proc->name, "outer")) && chance(m, 50);
     Terms arguments = {0}, targets = {0};
     FOR_EACH(parameter, proc->parameters)
-        terms_push(k, &arguments, random_source(m, IN_COMMAND, parameter->type, below(m, 2)));
+        terms_push(k, &arguments,
+                   random_source(m, IN_COMMAND, parameter->type->bits ? INT : parameter->type, below(m, 2)));
     FOR_EACH(result, proc->results)
         terms_push(k, &targets,
-                   proc->results.count == 1 && chance(m, 30) ? random_name(m, result->type) : result);
+                   proc->results.count == 1 && chance(m, 30)
+                       ? random_name(m, result->type == INT && chance(m, 15) ? BYTE : result->type)
+                       : result);
     return TERM(k, OP_INVOKE, named(m, OP_ROUTINE, name, linked ? TERMS(link) : NONE),
                 term_list(k, OP_LIST, targets), term_list(k, OP_LIST, arguments));
 }
@@ -237,8 +264,11 @@ static const Term *random_atom(Model *m, bool simple)
     case 0:
     case 1:
     case 2:
-        return TERM(k, OP_ASSIGN, random_name(m, type),
-                    chance(m, 10) ? term_zero(k, type) : random_source(m, IN_COMMAND, type, below(m, 3)));
+        return TERM(
+            k, OP_ASSIGN, random_name(m, type),
+            type != TABLE && chance(m, 10)
+                ? term_zero(k, type)
+                : random_source(m, IN_COMMAND, type == BYTE && chance(m, 70) ? INT : type, below(m, 3)));
     case 3:
         target = named(m, OP_FIELD, chance(m, 50) ? "val" : "nxt", TERMS(node));
         update = TERM(k, OP_ASSIGN, target, random_source(m, IN_COMMAND, target->type, below(m, 2)));
@@ -343,6 +373,7 @@ const Term *random_core(Model *m, const Type *type, int depth)
     Kernel *k = m->k;
     if (type->kind == TYPE_MAP || type->kind == TYPE_CELLS)
         return core_map(m, type, depth);
+    type = type->kind == TYPE_TABLE ? TABLE : type;
     if (!type_is_written(type))
         type = m->types[1 + below(m, REFS - 1)];
     if (chance(m, depth > 0 ? 5 : 25))

@@ -43,6 +43,8 @@ static void store(Run *run, const Term *target, const Cell *value)
             cells += evaluated_at(m, target->child[1], run->side, 0) - LOWEST;
         }
     }
+    for (size_t i = 0; i < width_of(target->type); i++)
+        m->faulted |= goes_on(run) && !is_within(m, leaf_of(m->k, target->type), value[i]);
     if (!goes_on(run))
         return;
     memcpy(cells, value, width_of(target->type) * sizeof(Cell));
@@ -194,7 +196,8 @@ static void repair(Model *m, const Term *formula)
     for (size_t i = 2; term_is(formula, OP_EQ) && i-- > 0;) {
         const Term *variable = formula->child[i];
         if (variable->count || !(variable->has & (HAS_LOGICAL | HAS_LEVEL) ||
-                                 (term_is(variable, OP_STATE) && type_is_plain(variable->type))))
+                                 (term_is(variable, OP_STATE) && type_is_plain(variable->type) &&
+                                  !type_is_ranged(variable->type))))
             continue;
         for (size_t cell = 0; cell < width_of(variable->type); cell++)
             cells_of(m, variable, LEFT)[cell] = (Cell)value_at(m, formula->child[1 - i], cell);

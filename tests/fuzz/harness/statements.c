@@ -68,7 +68,8 @@ static bool same_declaration(const Declaration *a, const Declaration *b)
            same_terms(a->parameters, b->parameters) && same_terms(a->results, b->results) &&
            same_terms(a->locals, b->locals) && same_term(a->body, b->body) &&
            same_term(a->measure, b->measure) && same_terms(x->requires, y->requires) &&
-           same_terms(x->ensures, y->ensures) && x->terminates == y->terminates;
+           same_terms(x->ensures, y->ensures) && x->terminates == y->terminates && x->refines == y->refines &&
+           x->unless == y->unless;
 }
 
 static bool same_statement(const Kernel *invented, const Kernel *parsed)

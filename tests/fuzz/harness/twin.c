@@ -24,6 +24,12 @@ static Value exported(Twin *t, Side side, const Type *type, const Cell *cells)
                 region = region_with(arena, region, t->objects[side][o], true);
         return region;
     }
+    if (type->kind == TYPE_TABLE) {
+        Value table = ZERO;
+        for (int i = 0; i < INTS; i++)
+            table = map_with(arena, table, SMALL(i + LOWEST), SMALL(cells[i]));
+        return table;
+    }
     if (type->kind != TYPE_DATA)
         return SMALL(type->tag ? t->objects[side][*cells] : (int64_t)*cells);
     const Declaration *first = constructor_after(type, NULL);
@@ -41,6 +47,10 @@ static void import(Twin *t, Side side, const Type *type, Value value, Cell *cell
     if (type->kind == TYPE_INT) {
         REQUIRE(t->m->k, !value.box && value.small == (Cell)value.small, "a number is too large");
         *cells = (Cell)value.small;
+    } else if (type->kind == TYPE_TABLE) {
+        for (int i = 0; i < INTS; i++)
+            import(t, side, type->element, map_at(value, SMALL(i + LOWEST)), cells + i);
+        REQUIRE(t->m->k, value_equal(exported(t, side, type, cells), value), "a key is outside the model");
     } else if (type->kind == TYPE_REGION) {
         for (int o = 0; o < REFS; o++)
             cells[o] = (Cell)((!o || t->objects[side][o]) && region_has(value, t->objects[side][o]));

@@ -66,7 +66,7 @@ static bool find_witness(Model *m, Context c, const Term *quantified, Cell *cell
 {
     const Type *sort = quantified->head.annotation;
     REQUIRE(m->k, width_of(sort) <= MAX_WIDTH, "a sort is too wide");
-    m->ranged_ints |= leaf_of(m->k, sort)->kind == TYPE_INT || sort->kind == TYPE_CELLS;
+    m->ranged_ints |= leaf_of(m->k, sort)->kind == TYPE_INT || sort->kind >= TYPE_CELLS;
     Search search;
     search.count = 0;
     for (size_t i = 0; i < width_of(sort); i++)
@@ -115,6 +115,12 @@ static int integer(Model *m, int number)
     return m->exact ? number : wrapped(number);
 }
 
+static int numeral(Model *m, const char *digits)
+{
+    const int number = (int)MIN(strtoul(digits, NULL, 10), MAX_EXACT + 1);
+    return integer(m, !m->exact && number >= SHIFT_LIMIT ? 2 : number);
+}
+
 /* A value that the logic fixes without saying how. */
 static int unspecified(Model *m, const Type *type, int key)
 {
@@ -145,14 +151,26 @@ static int call_at(Model *m, Context c, const Term *call, size_t cell)
 
 static int arithmetic(Model *m, Context c, const Term *term)
 {
-    const int a = at(m, c, term->child[0], 0), b = at(m, c, term->child[1], 0);
+    const int a = at(m, c, term->child[0], 0);
+    int b = at(m, c, term->child[1], 0);
+    if (term_is(term, OP_SHIFT_LEFT) || term_is(term, OP_SHIFT_RIGHT)) {
+        if (b < 0 || (b >= numeral(m, "128") && !(c.command && term_is(term->child[1], OP_NUMBER)))) {
+            m->faulted |= c.command;
+            return unspecified(m, term->type, a);
+        }
+        b = integer(m, 1 << MIN(b, 14));
+    }
     switch (term->head.op) {
+    case OP_BIT_AND: return integer(m, a & b);
+    case OP_BIT_OR: return integer(m, a | b);
+    case OP_BIT_XOR: return integer(m, a ^ b);
     case OP_LT: return a < b;
     case OP_LE: return a <= b;
     case OP_GT: return a > b;
     case OP_GE: return a >= b;
     case OP_ADD: return integer(m, a + b);
     case OP_SUB: return integer(m, a - b);
+    case OP_SHIFT_LEFT:
     case OP_MUL: return integer(m, a * b);
     default: break;
     }
@@ -160,6 +178,8 @@ static int arithmetic(Model *m, Context c, const Term *term)
         m->faulted |= c.command;
         return unspecified(m, term->type, a + (int)term->head.op);
     }
+    if (term_is(term, OP_QUOT) || term_is(term, OP_REM))
+        return integer(m, term_is(term, OP_QUOT) ? a / b : a % b);
     const int remainder = (a % abs(b) + abs(b)) % abs(b);
     return integer(m, term_is(term, OP_MOD) ? remainder : (a - remainder) / b);
 }
@@ -229,6 +249,22 @@ static size_t key_of(Model *m, Context c, const Term *access)
         return (size_t)key;
     REQUIRE(m->k, key == wrapped(key), "an index is outside the model");
     return (size_t)(key - LOWEST);
+}
+
+static int stored_as(Model *m, Context c, const Type *type, int value)
+{
+    m->faulted |= c.command && !is_within(m, type, value);
+    return value;
+}
+
+/* The model's tables hold scalars. A command evaluates every operand, whichever cell is wanted. */
+static int updated_at(Model *m, Context c, const Term *update, size_t cell)
+{
+    const bool is_new = key_of(m, c, update) == cell;
+    const int old = is_new && !c.command ? 0 : at(m, c, update->child[0], cell);
+    const int value =
+        is_new || c.command ? stored_as(m, c, update->type->element, at(m, c, update->child[2], 0)) : 0;
+    return is_new ? value : old;
 }
 
 /* Whether the field of some object of the region holds the member. For a source image, `map` is of the left. */
@@ -303,7 +339,7 @@ static int at(Model *m, Context c, const Term *term, size_t cell)
         if (m->atoms[i] == term)
             return forced(m, m->free, &m->truths[i], term->type);
     switch (term->head.op) {
-    case OP_NUMBER: return integer(m, (int)strtol(term->head.name->text, NULL, 10));
+    case OP_NUMBER: return numeral(m, term->head.name->text);
     case OP_TRUE:
     case OP_EVERYTHING: return 1;
     case OP_FALSE:
@@ -321,7 +357,15 @@ static int at(Model *m, Context c, const Term *term, size_t cell)
     case OP_NE: return !are_equal(m, c, x[0], x[1]);
     case OP_NEG: return integer(m, -at(m, c, x[0], 0));
     case OP_LT ... OP_GE:
+    case OP_BIT_AND ... OP_SHIFT_RIGHT:
+    case OP_QUOT ... OP_REM:
     case OP_ADD ... OP_MOD: return arithmetic(m, c, term);
+    case OP_BIT_NOT: return integer(m, ~at(m, c, x[0], 0));
+    case OP_NARROW: return stored_as(m, c, term->type, at(m, c, x[0], 0));
+    case OP_WRAP: return at(m, c, x[0], 0) & (numeral(m, "256") - 1);
+    case OP_ZEROS: return at(m, c, x[0], cell % width_of(x[0]->type));
+    case OP_UPDATE: return updated_at(m, c, term, cell);
+    case OP_LOOKUP: return at(m, c, x[0], key_of(m, c, term));
     case OP_CONSTRUCT ... OP_IS:
     case OP_PART: return datatype(m, c, term);
     case OP_SET: return is_listed(m, c, term, cell);
