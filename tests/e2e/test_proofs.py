@@ -39,7 +39,7 @@ class Proofs(ToolTest):
                 self.assertEqual(shown.stdout, run(RELPROVE, "--statement", source).stdout)
 
     def test_false_claims_get_none(self):
-        for source in sources(CASES / "false"):
+        for source in sources(CASES / "false", CASES / "machine-false"):
             with self.subTest(source.name):
                 result, certificate = self.prove(source)
                 self.assertStatus(result, 1)

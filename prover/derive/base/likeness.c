@@ -77,13 +77,17 @@ static void pair_names(Kernel *k, const Term *left, const Term *right, Terms *fo
 Terms likeness_formulas(Prover *prover, const Term *left, const Term *right)
 {
     Kernel *k = prover->k;
-    const Term *code[2];
+    const Term *code[2], *names[2];
     FOR_SIDES(side) {
         const Declaration *proc = routine_proc(side == LEFT ? left : right);
+        names[side] = term_list(k, OP_LIST, terms_join(k, proc->results, proc->locals));
         code[side] = TERM(k, OP_LIST, term_list(k, OP_LIST, proc->parameters),
                           term_list(k, OP_LIST, proc->results), proc->body);
     }
     Terms formulas = {0};
     pair_names(k, code[LEFT], code[RIGHT], &formulas);
+    FOR_EACH(name, term_children(names[LEFT]))
+        if (terms_contain(k, term_children(names[RIGHT]), name))
+            pair_names(k, name, name, &formulas);
     return formulas;
 }

@@ -7,7 +7,7 @@
 
 /* The biprogram that takes the two bodies in step; NULL if they are not alike. It lasts as long as the kernel. */
 const Block *likeness_plan(Prover *prover, const Term *left, const Term *right);
-/* That each variable agrees with the one that stands in its place on the other side. */
+/* That each variable agrees with the one that stands in its place on the other side, and with its namesake. */
 Terms likeness_formulas(Prover *prover, const Term *left, const Term *right);
 
 #endif
