@@ -27,7 +27,7 @@ missed: list[str] = []
 @dataclass
 class Cost:
     seconds: float
-    megabytes: float  # of the process itself
+    megabytes: float  # of the process itself, or of its largest worker
     with_solvers: float
 
 
@@ -47,11 +47,23 @@ def solvers_of(pid: int) -> list[int]:
         return []
 
 
+def workers_of(pid: int) -> list[int]:
+    """The forks of a tool, and theirs."""
+    def program(of: int) -> str:
+        return os.path.realpath(f"/proc/{of}/exe")
+
+    try:
+        forks = [child for child in solvers_of(pid) if program(child) == program(pid)]
+    except OSError:
+        return []
+    return forks + [worker for fork in forks for worker in workers_of(fork)]
+
+
 def once(command: list[object], watch_memory: bool = False) -> Cost:
     start, peak, total = time.perf_counter(), 0.0, 0.0
     with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while watch_memory and process.poll() is None:
-            peak = max(peak, peak_of(process.pid))
+            peak = max(peak, *map(peak_of, [process.pid, *workers_of(process.pid)]))
             total = max(total, peak + sum(map(peak_of, solvers_of(process.pid))))
             time.sleep(0.001)
     if process.returncode:
