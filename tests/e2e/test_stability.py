@@ -17,3 +17,6 @@ class Stability(ToolTest):
 
     def test_a_program_is_proved_equal_to_its_copy(self):
         self.assertRegex(self.trial("copies.py", "--sample", "25"), r"\nall +25 +25 ")
+
+    def test_a_copy_refines_a_program_that_faults(self):
+        self.assertRegex(self.trial("copies.py", "--machine", "--sample", "15"), r"\nall +15 +15 ")

@@ -20,6 +20,12 @@ static bool is_hint(const Stmt *stmt)
     return stmt && (stmt->kind == STMT_ASSERT || stmt->kind == STMT_USE);
 }
 
+static bool are_alike(const Stmt *a, const Stmt *b)
+{
+    return a && b && a->kind == b->kind &&
+           (a->kind != STMT_ATOMIC || a->command->head.op == b->command->head.op);
+}
+
 /* A hint of either side stands beside nothing. */
 static Block *zip(Kernel *k, const Block *left, const Block *right)
 {
@@ -31,7 +37,7 @@ static Block *zip(Kernel *k, const Block *left, const Block *right)
         a = is_hint(b) ? NULL : a;
         i += a != NULL;
         j += b != NULL;
-        if (!is_hint(a) && !is_hint(b) && (!a || !b || a->kind != b->kind))
+        if (!is_hint(a) && !is_hint(b) && !are_alike(a, b))
             return NULL;
         Stmt *pair = plan->pdata[plan->len++] = kernel_allocate(k, sizeof *pair);
         *pair = (Stmt){.kind = STMT_SPLIT, .place = (a ? a : b)->place};

@@ -260,6 +260,8 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
         add_guesses(path, &invariant, loop);
     else if (path->side == BOTH)
         add_likeness(path, &invariant, loop, changed);
-    add_directions(path, &invariant, loop, changed);
+    if ((attempt->methods & WITH_GUESSES) ||
+        !path->activation->marks.excused) /* likeness needs them only for safety */
+        add_directions(path, &invariant, loop, changed);
     return invariant;
 }

@@ -371,6 +371,9 @@ static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
     loop.assumed = tests_safe(path, &loop.tests, path->activation->marks.excused);
     find_iterations(&loop);
     find_changed(&loop);
+    if (attempt->mode == CERTIFY)
+        path->prover->announce(
+            text_format(k, "finding the invariant of the loop at line %u", stmt->place.line));
     const bool is_new = collect_clauses(&loop);
 
     /* Of an aligned loop, only the iterations that the right side makes alone have to come to an end. */
