@@ -3,6 +3,7 @@
 #include "prover/refute/symbolic/solve.h"
 #include "prover/run/execute.h"
 #include "prover/run/generate/generate.h"
+#include "prover/run/verdict.h"
 
 enum {
     TRIES_PER_SAMPLE = 12,
@@ -10,6 +11,7 @@ enum {
     WORK_PER_SAMPLE = 100000,
     WORK_PER_STEP = 400,
     WORK_PER_PROBE = 200000,
+    TRIAL_STEPS = 2000,
     MIN_SAMPLES = 4, /* with fewer, the solver is asked for more */
     MAX_SOLVED = 12,
     NEAREST_FAR = 10,
@@ -18,6 +20,7 @@ enum {
 
 struct Samples {
     Machine machine;
+    const Declaration *claim; /* if not NULL, it covers the runs from all the starts */
     GArray *starts;
     Arena kept; /* a mark above the starts */
     Observer observer;
@@ -38,6 +41,24 @@ static uint64_t start_hash(const Start *start)
     return hash;
 }
 
+/* A run that is still going may be on its way to an extreme of a range, and costs time, so few are kept. */
+static bool is_covered(Samples *samples, const Start *start)
+{
+    Machine *m = &samples->machine;
+    const Arena mark = m->arena;
+    bool covered = true;
+    FOR_SIDES_OF(side, machine_sides(m)) {
+        if (!covered || !samples->claim || !claim_excuses(samples->claim, side))
+            continue;
+        machine_reset(m, start, TRIAL_STEPS);
+        machine_allow(m, WORK_PER_TRY);
+        const RunEnd end = execute_routine(m, side);
+        covered = end != RUN_FAULTED && (end != RUN_OUT_OF_STEPS || samples->starts->len % 8 == 0);
+    }
+    arena_release(&m->arena, mark);
+    return covered;
+}
+
 static void draw(Samples *samples, Terms requires, size_t wanted)
 {
     static const uint32_t sizes[] = {6, 12, 9, 20, 3, 12, 12};
@@ -55,32 +76,46 @@ static void draw(Samples *samples, Terms requires, size_t wanted)
         Start start;
         const bool found = generate_start(m, requires, recipe, &start);
         misses = found ? 0 : misses + 1;
-        if (found && (g_hash_table_add(seen, GSIZE_TO_POINTER(start_hash(&start))) || i > tries / 2))
+        if (found && is_covered(samples, &start) &&
+            (g_hash_table_add(seen, GSIZE_TO_POINTER(start_hash(&start))) || i > tries / 2))
             g_array_append_val(samples->starts, start);
         else
             arena_release(&m->arena, mark);
     }
 }
 
-static bool keep(const Start *start, void *starts)
+static bool keep(const Start *start, void *data)
 {
-    g_array_append_val((GArray *)starts, *start);
+    Samples *samples = data;
+    if (is_covered(samples, start))
+        g_array_append_val(samples->starts, *start);
     return false;
 }
 
-Samples *samples_new(Program *program, const Unit *claim, size_t wanted)
+static Samples *samples_of(Program *program, const Unit *claim, size_t wanted, bool covered)
 {
     const Terms requires = claim->declaration->clauses.requires;
     Samples *samples = g_new0(Samples, 1);
+    samples->claim = covered ? claim->declaration : NULL;
     samples->starts = g_array_new(FALSE, FALSE, sizeof(Start));
     machine_init_for(&samples->machine, program, claim->declaration);
     machine_focus(&samples->machine, claim->declaration, false);
     draw(samples, requires, wanted);
     if (samples->starts->len < MIN(wanted, MIN_SAMPLES))
         solve_starts(&samples->machine, requires, MIN(wanted - samples->starts->len, MAX_SOLVED), keep,
-                     samples->starts);
+                     samples);
     samples->kept = samples->machine.arena;
     return samples;
+}
+
+Samples *samples_new(Program *program, const Unit *claim, size_t wanted)
+{
+    return samples_of(program, claim, wanted, false);
+}
+
+Samples *samples_covered(Program *program, const Unit *claim, size_t wanted)
+{
+    return samples_of(program, claim, wanted, true);
 }
 
 size_t samples_count(const Samples *samples)

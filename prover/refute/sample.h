@@ -17,6 +17,8 @@ typedef struct Probe Probe; /* the states at one moment of a run; it lasts for o
  * integers and lengths are between 0 and 12, some are just past the claim's numerals, and they vary
  * independently where the requires allows. */
 Samples *samples_new(Program *program, const Unit *claim, size_t wanted);
+/* The same, but without those from which a side faults whose faults the claim does not cover. */
+Samples *samples_covered(Program *program, const Unit *claim, size_t wanted);
 size_t samples_count(const Samples *samples);
 void samples_free(Samples *samples);
 

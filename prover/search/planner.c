@@ -171,9 +171,11 @@ const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site)
 static const GArray *variants_at(Planner *planner, const Sheet *sheet, Side side)
 {
     GArray *guesses = pool_array(planner->search.pool, sizeof(Guess));
-    const Terms variants = sheet ? variants_for(sheet->scene) : NO_TERMS;
+    const Side found = !sheet || sheet->scene->running == BOTH ? side : sheet->scene->running;
+    const Terms variants = sheet ? variants_for(sheet->scene, found) : NO_TERMS;
     FOR_EACH(variant, variants) {
-        const Guess guess = {variant, side};
+        const Term *unary = one_sided(&planner->search, variant, found);
+        const Guess guess = {unary ? unary : variant, unary ? side : BOTH};
         g_array_append_val(guesses, guess);
     }
     return guesses;
@@ -181,7 +183,11 @@ static const GArray *variants_at(Planner *planner, const Sheet *sheet, Side side
 
 const GArray *planner_variants(Planner *planner, const Stmt *loop, Site site)
 {
-    return variants_at(planner, sheet_alone(planner, loop, site), site.side);
+    const Term *routine[2];
+    link_routines(&planner->search, site, routine);
+    const Sheet *aligned =
+        loop->kind == STMT_BI_WHILE ? study_loop(studied(planner, true), loop, BOTH, routine) : NULL;
+    return variants_at(planner, aligned ? aligned : sheet_alone(planner, loop, site), site.side);
 }
 
 /* The entry or exit of a routine by itself, on whichever side the runs came there. */

@@ -42,7 +42,7 @@ const Block *planner_pair(Planner *planner, const Term *left, const Term *right)
 
 /* Candidate invariants (of Guess) for a loop of the current plan, of a planner_pair, or of any proc's body. */
 const GArray *planner_invariants(Planner *planner, const Stmt *loop, Site site);
-/* Candidate variants (of Guess, each an int or datatype term on site.side) for a unary loop. */
+/* Candidate variants (of Guess, each an int or datatype term) for the iterations that site.side makes alone. */
 const GArray *planner_variants(Planner *planner, const Stmt *loop, Site site);
 
 /* Candidate clauses (of Guess) for a recursive routine that has no contract, or for a pair of them; site.side

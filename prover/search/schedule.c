@@ -35,7 +35,7 @@ Samples *schedule_samples(Schedule *schedule)
     Search *s = schedule->s;
     if (!schedule->samples) {
         const size_t wanted = CLAMP(SAMPLES * 4 * SMALL_SIZE / claim_size(s), MIN_SAMPLES, SAMPLES);
-        schedule->samples = samples_new(s->program, s->claim, wanted);
+        schedule->samples = samples_covered(s->program, s->claim, wanted);
     }
     return schedule->samples;
 }

@@ -6,7 +6,7 @@ enum { MAX_NESTING = 400, FUEL_PER_BYTE = 100 };
 
 /* The operators that the kernel's table has no layout for, or that are shown otherwise than in source text:
  * commands are on one line, the binders of source terms have no type, and grouping is not shown where it cannot matter.
- * Of the characters that checker/syntax/print.c explains, the patterns here use only $ ~ _ @ ^ T E and digits. */
+ * Of the characters that checker/syntax/print.c explains, the patterns here use only $ ~ _ @ ^ U T E \ and digits. */
 static const Layout layouts[OP_COUNT] = {
     [OP_OR] = {AS_OR, "@ || @"},
     [OP_AND] = {AS_AND, "@ && @"},
@@ -16,6 +16,7 @@ static const Layout layouts[OP_COUNT] = {
     [OP_EXISTS_PAIR] = {AS_OPEN, "exists _ | _ :: _"},
     [OP_GET] = {AS_POSTFIX, "@[_]"},
     [OP_PUT] = {AS_POSTFIX, "@[_ := _]"},
+    [OP_ZEROS] = {AS_ATOM, "{else: _}"},
     [OP_VALUES] = {AS_POSTFIX, "@`^"},
     [OP_STATE] = {AS_ATOM, "$"},
     [OP_ENTRY] = {AS_ATOM, "$"},
@@ -118,16 +119,24 @@ static void show_list(Namer *n, const Term *term, size_t first)
     }
 }
 
+/* A prime marks the right side, unless the name has one of its own. */
+static void show_name(Namer *n, const Term *term)
+{
+    const bool is_right = term->head.side == RIGHT;
+    const bool is_primed =
+        term->has & HAS_CORE && !term->count && g_str_has_suffix(term->head.name->text, "'");
+    show_text(n, !is_primed ? "" : is_right ? "right(" : "left(");
+    show_text(n, term->head.name->text);
+    show_text(n, is_primed ? ")" : is_right ? "'" : "");
+}
+
 /* With a `match`, its parts stand for the term's children. */
 static void show_layout(Namer *n, const Term *term, const Match *match, Layout layout)
 {
     size_t next = 0;
     for (const char *at = layout.pattern; *at && !n->cut; at++) {
         switch (*at) {
-        case '$':
-            show_text(n, term->head.name->text);
-            show_text(n, term->head.side == RIGHT ? "'" : "");
-            break;
+        case '$': show_name(n, term); break;
         case '_':
         case '@':
         case '^':

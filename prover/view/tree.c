@@ -37,14 +37,11 @@ static void append_entry(GString *line, const View *view, Entry entry, bool form
                                    view_premise(view, entry.step, p) + 1);
         g_string_append(line, step->premise_count > LISTED_PREMISES ? ", ...)" : ")");
     }
-    if (!says->fact && says->side != BOTH)
-        g_string_append(line, says->side == LEFT ? " [left]" : " [right]");
-    if (!says->fact && says->total)
-        g_string_append(line, " [total]");
+    append_marks(line, says, " [", "]");
     if (step->name) {
         g_string_append(line, "  \"");
         append_visible(line, step->name);
-        g_string_append_c(line, '"');
+        g_string_append(line, step->theory.bits ? "\" [bits]" : "\"");
     } else if (!says->fact || !formulas) {
         g_string_append(line, "  ");
         append_summary(line, view, says, SUMMARY_BYTES);
@@ -55,8 +52,8 @@ static void append_entry(GString *line, const View *view, Entry entry, bool form
 
 static void print_claim(FILE *out, const Claim *claim)
 {
-    fprintf(out, "\n%s %s: %s\n", declaration_word(claim->declaration), claim->declaration->name->text,
-            claim_meaning(claim));
+    fprintf(out, "\n%s %s: the claim is that it %s\n", declaration_word(claim->declaration),
+            claim->declaration->name->text, declaration_coverage(claim->declaration));
     if (claim->assumption_count == 0)
         fputs("assumes nothing\n", out);
     for (size_t i = 0; i < claim->assumption_count; i++)

@@ -33,14 +33,20 @@ const Judgment *view_says(const View *view, size_t step)
     return theorem_says(view->replay.conclusions[step]);
 }
 
-const char *claim_meaning(const Claim *claim)
+void append_marks(GString *out, const Judgment *says, const char *before, const char *after)
 {
-    const bool total = claim->declaration->clauses.terminates;
-    if (claim->declaration->kind == DECLARE_PROC)
-        return total ? "every run ends, without a fault, and meets the contract"
-                     : "no run faults, and a run that ends meets the contract";
-    return total ? "both runs end, without a fault, and meet the contract"
-                 : "if both runs end, then neither faults and they meet the contract";
+    const char *const marks[] = {
+        says->side == LEFT    ? "left"
+        : says->side == RIGHT ? "right"
+                              : NULL,
+        says->total ? "total" : NULL,
+        /* Without an excuse, that the right side follows is seldom of any use. */
+        says->follows && !says->total && says->excused && says->side == BOTH ? "right follows" : NULL,
+        says->excused >> LEFT & 1 ? "unless left faults" : NULL,
+        says->excused >> RIGHT & 1 ? "unless right faults" : NULL};
+    for (size_t i = 0; !says->fact && i < G_N_ELEMENTS(marks); i++)
+        if (marks[i])
+            g_string_append_printf(out, "%s%s%s", before, marks[i], after);
 }
 
 void append_summary(GString *out, const View *view, const Judgment *judgment, size_t limit)

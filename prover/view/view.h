@@ -26,8 +26,8 @@ size_t view_index(const View *view, const Theorem *theorem);
 size_t view_premise(const View *view, size_t step, size_t place); /* its index */
 const Judgment *view_says(const View *view, size_t step);
 
-/* What a claim says about termination and faults, in words. */
-const char *claim_meaning(const Claim *claim);
+/* Appends the side of a judgment and what it says of termination and faults, each between the two strings. */
+void append_marks(GString *out, const Judgment *says, const char *before, const char *after);
 /* Appends, in about `limit` bytes, the code that a judgment is about, or what a fact concludes. */
 void append_summary(GString *out, const View *view, const Judgment *judgment, size_t limit);
 

@@ -87,7 +87,7 @@ class RelviewTest(ToolTest):
 class TreeTest(RelviewTest):
     def test_it_shows_rules_lemmas_and_assumptions(self):
         tree = self.output(self.proved(LOOPS))
-        self.assertIn("theorem sums: if both runs end", tree)
+        self.assertIn("theorem sums: the claim is that it holds for runs that end", tree)
         self.assertIn("ASSUMES axiom positive", tree)
         self.assertRegex(tree, r"\d+ rWh.*while i < n \| j < n")
         self.assertRegex(tree, r'\d+ Lemma.*"\w')

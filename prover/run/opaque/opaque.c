@@ -205,8 +205,10 @@ static void make_implied_calls(Machine *m, const Call *real, const Declaration *
             if (d->sides[place]->head.name != proc->name)
                 continue;
             const Declaration *other = routine_proc(d->sides[other_side(place)]);
-            m->doubtful |= other->clauses.terminates && !hypothesis_relates_equal_inputs(d);
-            if (!other->clauses.terminates || m->doubtful || made[other->index])
+            const bool ends =
+                other->clauses.terminates || d->clauses.terminates || (d->clauses.refines && place == LEFT);
+            m->doubtful |= ends && !hypothesis_relates_equal_inputs(d);
+            if (!ends || m->doubtful || made[other->index])
                 continue;
             Run *run = &m->run[real->side];
             const Run saved = *run;
@@ -216,7 +218,7 @@ static void make_implied_calls(Machine *m, const Call *real, const Declaration *
             for (size_t i = 0; i < other->parameters.count; i++)
                 run->now->frame.slots[i] = real->entry->frame.slots[i];
             const bool ended = make_call(m, real->side, other, true);
-            m->doubtful |= run->end == RUN_UNDECIDED;
+            m->doubtful |= run->end == RUN_UNDECIDED || (!ended && d->clauses.refines && place == LEFT);
             *run = saved;
             if (ended)
                 make_implied_calls(m, real, other, made);

@@ -32,6 +32,8 @@ Specification specification_of(Search *s, const Term *const routine[2])
     Specification found = {0};
     if (claim_sides(s) == BOTH)
         add_contract(s, &found, s->claim->declaration, BOTH);
+    for (guint i = 0; i < s->claim->invariants->len; i++)
+        add_clauses(s, &found.goals, TERMS(g_array_index(s->claim->invariants, Located, i).term), BOTH);
     FOR_SIDES_OF(side, sides_in_view(routine))
         add_contract(s, &found, routine_proc(routine[side]), side);
     return found;

@@ -10,6 +10,8 @@
 
 /* BOTH for a theorem; a proc runs on the LEFT. */
 Side claim_sides(const Search *s);
+/* Whether the left side's faults are excused and the right side's are not, so that the left should go first. */
+bool left_leads(const Search *s);
 /* What the claim runs on that side. */
 const Term *claim_routine(Search *s, Side side);
 /* A proc with the links of that side of the claim. */
@@ -65,11 +67,14 @@ size_t claim_size(Search *s);
 /* ---- relevance.c: which variables can bear on a claim: through its ensures, a test, a fault, a call or the
  * heap. */
 
+/* Whether evaluating the term, or running the command, may fault. */
+bool term_may_fault(const Term *term);
 /* False only for a variable of the routine whose value is of no account, such as a secret result. */
 bool variable_matters(Search *s, const Term *routine, const Term *variable);
 
 /* ---- view.c: what one side of a loop does in an iteration, in terms of the state at the loop's head. It is
- * an estimate from the syntax: a read of the heap is taken to come before the iteration's stores. */
+ * an estimate from the syntax: a read of the heap or of a map is taken to come before the iteration's
+ * stores, and a counter not to wrap around. */
 
 enum { MAX_PARTS = 24 }; /* of each kind */
 
@@ -93,6 +98,7 @@ typedef struct {
     Terms names;    /* all the variables that it mentions */
     Terms branches; /* the tests of its conditionals */
     Terms reads;    /* the cells, fields, lengths, applications, products and quotients that it evaluates */
+    Terms wraps;    /* an OP_WRAP for each range in which it computes */
     Terms limits;   /* the int variables that inner loops test, and that it leaves alone */
     Counter *counters; /* those that the test bounds come first */
     Store stores[MAX_PARTS];
@@ -116,7 +122,7 @@ int64_t view_step(const View *view, const Term *variable);           /* 0 unless
 
 typedef struct {
     Terms givens; /* what holds at first */
-    Terms goals;  /* what is to be shown in the end */
+    Terms goals;  /* what is to be shown in the end, and the theorem's invariants */
 } Specification;
 
 /* Of the claim, and of the routines in view. */

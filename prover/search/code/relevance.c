@@ -19,15 +19,25 @@ static bool may_fault(const Term *term)
     if (operations[term->head.op].fault)
         return !is_small_number(term->child[term->count - 1], &last) ||
                !operation_admits(term->head.op, SMALL(last));
-    return term_is(term, OP_CELL) || term_is(term, OP_FIELD) || term_is(term, OP_LENGTH);
+    if (term_is(term, OP_ASSIGN))
+        return !type_includes(term->child[0]->type, term->child[1]->type);
+    if (term_is(term, OP_UPDATE))
+        return !type_includes(term->type->element, term->child[2]->type);
+    return term_is(term, OP_CELL) || term_is(term, OP_FIELD) || term_is(term, OP_LENGTH) ||
+           term_is(term, OP_NARROW);
+}
+
+bool term_may_fault(const Term *term)
+{
+    return term_has_such(term, may_fault);
 }
 
 /* A sum does not fault for the sake of a summand that cannot, but a test may keep its neighbour from faulting. */
 static void need_for_safety(Slice *slice, const Term *value)
 {
-    if (!term_has_such(value, may_fault))
+    if (!term_may_fault(value))
         return;
-    if (term_is_any(value, ARITHMETIC) && !operations[value->head.op].fault)
+    if (term_is_any(value, ARITHMETIC) && !operations[value->head.op].fault && !may_fault(value))
         for (size_t i = 0; i < value->count; i++)
             need_for_safety(slice, value->child[i]);
     else
@@ -44,7 +54,7 @@ static void slice_block(Slice *slice, const Block *block)
             if (!values)
                 g_hash_table_insert(slice->sources, (void *)variable, values = g_ptr_array_new());
             g_ptr_array_add(values, (void *)stmt->command->child[1]);
-            need_for_safety(slice, stmt->command->child[1]);
+            (may_fault(stmt->command) ? need : need_for_safety)(slice, stmt->command->child[1]);
         } else {
             need(slice, stmt->command);
         }
@@ -96,6 +106,8 @@ static GHashTable *needed_in(Search *s, const Declaration *proc)
     slice_block(&slice, s->claim->proof);
     FOR_EACH(clause, claim->clauses.ensures)
         need(&slice, clause);
+    for (guint i = 0; i < s->claim->invariants->len; i++)
+        need(&slice, g_array_index(s->claim->invariants, Located, i).term);
     FOR_EACH(clause, proc->clauses.ensures)
         need(&slice, clause);
     const Terms results = claim->kind == DECLARE_THEOREM && !is_called(s, proc) ? NO_TERMS : proc->results;

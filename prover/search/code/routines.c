@@ -1,5 +1,7 @@
 #include "prover/search/code/code.h"
 
+#include "prover/run/verdict.h"
+
 Side claim_sides(const Search *s)
 {
     return s->claim->declaration->kind == DECLARE_THEOREM ? BOTH : LEFT;
@@ -87,4 +89,9 @@ const Stmt *fix_new(Search *s, const Term *const routine[2], const Term *value, 
         NO_TERMS);
     fix->formula = value;
     return fix;
+}
+
+bool left_leads(const Search *s)
+{
+    return claim_excuses(s->claim->declaration, LEFT) && !claim_excuses(s->claim->declaration, RIGHT);
 }

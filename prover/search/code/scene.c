@@ -1,6 +1,6 @@
 #include "prover/search/code/scene.h"
 
-enum { MAX_MOVING = 24 };
+enum { MAX_MOVING = 24, MAX_WRAPS = 3 };
 
 typedef struct {
     Search *s;
@@ -167,6 +167,14 @@ bool scene_is_about_order(const Scene *scene)
         if (term_has_such(goal, orders_the_sides))
             return true;
     return false;
+}
+
+Terms scene_wraps(const Scene *scene)
+{
+    Terms wraps = {0};
+    FOR_SIDES_OF(side, scene->running)
+        list_add_all(scene->s, &wraps, scene->view[side]->wraps);
+    return list_first(wraps, MAX_WRAPS);
 }
 
 bool scene_has_guards(const Scene *scene)

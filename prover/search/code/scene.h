@@ -62,6 +62,8 @@ Terms scene_reads(const Scene *scene, Side side);                             /*
 const Term *scene_start(const Scene *scene, Side side, const Term *variable); /* or NULL */
 /* Whether the specification says that something on one side is less than something on the other. */
 bool scene_is_about_order(const Scene *scene);
+/* An OP_WRAP for each of the first few ranges in which the running sides compute. */
+Terms scene_wraps(const Scene *scene);
 bool scene_has_guards(const Scene *scene);
 /* When both sides iterate together; `true` for a unary loop. */
 const Term *scene_in_step(const Scene *scene);

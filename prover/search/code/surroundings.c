@@ -39,8 +39,8 @@ static const Term *value_before(const Tour *tour, Side side, const Term *variabl
     const Term *value = g_hash_table_lookup(tour->last[side], variable);
     if (value)
         return value;
-    Kernel *k = tour->s->k;
-    return is_global(variable) ? TERM(k, OP_OLD, variable) : term_zero(k, variable->type);
+    value = is_global(variable) ? TERM(tour->s->k, OP_OLD, variable) : zero_of(tour->s, variable->type);
+    return value ? value : variable;
 }
 
 /* The value with the variables that were just assigned replaced, as the loop may change those. */
@@ -178,7 +178,7 @@ static void tour_block(Tour *tour, const Block *block, Side side)
         case STMT_ATOMIC:
             if (stmt_sets(stmt, OP_ASSIGN))
                 note_assignment(tour, side, stmt->command->child[0],
-                                resolved(tour, side, stmt->command->child[1]));
+                                resolved(tour, side, without_conversions(tour->s, stmt->command->child[1])));
             else
                 note_unknown(tour, side, stmt_facts(tour->s, stmt, tour->routine[side]));
             break;

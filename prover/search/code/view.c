@@ -51,6 +51,7 @@ static const Term *evaluate(Pass *pass, const Values *values, const Term *term)
     const Term *value = replaced_all(pass->s, term, (Terms){from, count, 0}, (Terms){to, count, 0});
     if (!value || value->depth > MAX_VALUE_DEPTH)
         return NULL;
+    value = without_conversions(pass->s, value);
     term_walk(value, note_read, pass);
     return is_int(value) && !term_is(value, OP_NUMBER) ? plus(pass->s, value, 0) : value;
 }
@@ -68,12 +69,15 @@ static void run(Pass *pass, Values *values, const Term *command, const Term *con
 
 static void run_assignment(Pass *pass, Values *values, const Term *command, const Term *condition)
 {
-    const Term *value = evaluate(pass, values, command->child[1]);
-    if (term_is(command->child[0], OP_NAME)) {
-        assign(pass, values, command->child[0], value, true);
+    const Term *target = command->child[0], *value = command->child[1];
+    for (; term_is(value, OP_UPDATE) && value->child[0] == target; value = value->child[2])
+        target = cell_of(pass->s, target, value->child[1]);
+    value = evaluate(pass, values, value);
+    if (term_is(target, OP_NAME)) {
+        assign(pass, values, target, value, true);
         return;
     }
-    const Store store = {evaluate(pass, values, command->child[0]), value, condition};
+    const Store store = {evaluate(pass, values, target), value, condition};
     if (store.target && store.value && store.condition && pass->view->store_count < MAX_PARTS)
         pass->view->stores[pass->view->store_count++] = store;
 }
@@ -224,8 +228,12 @@ const View *view_of(Search *s, const Term *loop, const Term *routine)
     if (view)
         return view;
     view = memo_put(s, &s->views, KEY(loop, routine), SEARCH_NEW(s, View, 1));
-    *view =
-        (View){.test = loop->child[0], .facts = command_facts(s, loop, routine), .names = names_in(s, loop)};
+    *view = (View){.test = without_conversions(s, loop->child[0]),
+                   .facts = command_facts(s, loop, routine),
+                   .names = names_in(s, loop)};
+    const Terms wraps = subterms_in(s, loop, OP_WRAP);
+    FOR_EACH(wrap, wraps)
+        list_add(s, &view->wraps, wrapped(s, wrap->type, numeral(s, 0)));
 
     /* Only so many variables are tracked, so those of the test come first. */
     Pass pass = {.s = s, .view = view, .routine = routine};

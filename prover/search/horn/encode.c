@@ -1,5 +1,7 @@
 #include "prover/search/horn/encode.h"
 
+#include "prover/run/verdict.h"
+
 enum { MAX_VARIABLES = 48, NO_SLOT = ALLOC_SLOT, STATEMENT_WORK = 80 };
 
 /* The symbolic state holds the path that is being followed. Its `path` is the predicate that it starts from, with
@@ -15,6 +17,8 @@ typedef struct {
         uint32_t slot; /* NO_SLOT for a value on entry, which nothing changes */
     } homes[MAX_VARIABLES];
     Z3_ast generic[MAX_VARIABLES]; /* a constant for each variable: every path starts from these */
+    Z3_ast ranges;                 /* what their types say of them */
+    unsigned assumptions;          /* how often a path has been assumed not to fault */
 } Encoder;
 
 /* A path that has been put aside. */
@@ -92,7 +96,7 @@ static void start_from(const Encoder *e, Z3_func_decl predicate)
     for (size_t i = 0; i < e->variables.count; i++)
         if (e->homes[i].slot != NO_SLOT)
             memory_set(e->y, e->homes[i].state, e->homes[i].slot, e->generic[i]);
-    e->y->path = applied(e, predicate);
+    e->y->path = sym_and(e->y, applied(e, predicate), e->ranges);
 }
 
 /* One way through a conditional. */
@@ -106,7 +110,7 @@ static void run_ways(Encoder *e, const Way *ways, size_t count, Side side)
     Symbolic *y = e->y;
     g_autofree Path *ends = g_new(Path, count);
     const Path start = saved(y);
-    const guint cuts = e->cuts->len;
+    const guint cuts = e->cuts->len + e->assumptions;
     for (size_t i = 0; i < count; i++) {
         resume(y, start, ways[i].condition);
         if (ways[i].blocks[LEFT] == ways[i].blocks[RIGHT])
@@ -116,7 +120,7 @@ static void run_ways(Encoder *e, const Way *ways, size_t count, Side side)
                 run(e, ways[i].blocks[each], each);
         ends[i] = saved(y);
     }
-    if (e->cuts->len > cuts) {
+    if (e->cuts->len + e->assumptions > cuts) {
         Z3_func_decl join = cut_new(e, NULL, side);
         for (size_t i = 0; i < count; i++) {
             resume(y, ends[i], y->yes);
@@ -180,19 +184,31 @@ static void run_loop(Encoder *e, const Stmt *loop, Side side)
     iterate(e, loop, side, going, head);
     if (side == BOTH)
         rule_out(e, sym_not(y, ended));
-    y->path = sym_and(y, applied(e, head), ended);
+    y->path = sym_and(y, sym_and(y, applied(e, head), e->ranges), ended);
+}
+
+static void run_command(Encoder *e, const Term *command, Side side)
+{
+    Symbolic *y = e->y;
+    Z3_ast before = y->path;
+    y->path = y->yes;
+    y->faulted = y->no;
+    unroll_command(y, side, command);
+    y->too_large |= y->path != y->yes; /* it drops the paths on which a callee loops or recurs */
+    y->path = before;
+    if (y->faulted != y->no && claim_excuses(e->s->claim->declaration, side)) {
+        y->path = sym_and(y, before, sym_not(y, y->faulted));
+        e->assumptions++;
+    } else if (y->faulted != y->no) {
+        rule_out(e, y->faulted);
+    }
 }
 
 static void run_stmt(Encoder *e, const Stmt *stmt, Side side)
 {
     Symbolic *y = e->y;
-    Z3_ast before = y->path;
     switch (stmt->kind) {
-    case STMT_ATOMIC:
-        /* It drops the paths on which a callee loops or recurs. */
-        unroll_command(y, side, stmt->command);
-        y->too_large |= y->path != before;
-        break;
+    case STMT_ATOMIC: run_command(e, stmt->command, side); break;
     case STMT_SPLIT:
         FOR_SIDES_OF(each, side)
             run(e, stmt->sides[each], each);
@@ -232,6 +248,7 @@ static Z3_ast declare(Encoder *e, const Term *variable, Side side, uint32_t slot
     list_push(e->s, &e->variables, variable);
     e->homes[place].state = &e->y->states[side];
     e->homes[place].slot = slot;
+    e->ranges = sym_and(e->y, e->ranges, sym_fits(e->y, variable->type, generic));
     return e->generic[place] = generic;
 }
 
@@ -266,7 +283,7 @@ static void declare_side(Encoder *e, Side side, bool with_old)
 
 bool horn_assert(const Plan *plan, Symbolic *y, Z3_solver solver, GArray *cuts, Terms *variables)
 {
-    Encoder e = {.s = plan->s, .y = y, .solver = solver, .cuts = cuts};
+    Encoder e = {.s = plan->s, .y = y, .solver = solver, .cuts = cuts, .ranges = y->yes};
     const Clauses *clauses = &e.s->claim->declaration->clauses;
     const Side side = claim_sides(e.s);
     symbolic_begin(y, (Bounds){0});
@@ -274,7 +291,7 @@ bool horn_assert(const Plan *plan, Symbolic *y, Z3_solver solver, GArray *cuts, 
         declare_side(&e, each, term_has_op(term_and_all(e.s->k, clauses->ensures), OP_OLD));
     declare_fixes(&e, plan->block);
     y->exact = y->linear = true;
-    y->path = sym_all(y, sym_context(y, side, IN_FORMULA), clauses->requires);
+    y->path = sym_and(y, e.ranges, sym_all(y, sym_context(y, side, IN_FORMULA), clauses->requires));
     run(&e, plan->block, side);
     FOR_EACH(clause, clauses->ensures)
         rule_out(&e, encode(&e, side, clause, false));

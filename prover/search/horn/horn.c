@@ -12,13 +12,13 @@ struct HornSolution {
 /* Bound variable i is variables[i]. NULL if the term has no counterpart. */
 static const Term *decode(Search *s, Z3_context z, Terms variables, Z3_ast ast, unsigned depth)
 {
-    int value = 0;
+    int64_t value = 0;
     if (Z3_get_ast_kind(z, ast) == Z3_VAR_AST) {
         const unsigned index = Z3_get_index_value(z, ast);
         return index < variables.count ? variables.items[index] : NULL;
     }
     if (Z3_is_numeral_ast(z, ast))
-        return Z3_get_numeral_int(z, ast, &value) ? numeral(s, value) : NULL;
+        return Z3_get_numeral_int64(z, ast, &value) && value != INT64_MIN ? numeral(s, value) : NULL;
     if (Z3_get_ast_kind(z, ast) != Z3_APP_AST || depth > MAX_DECODED_DEPTH)
         return NULL;
     Z3_app app = Z3_to_app(z, ast);

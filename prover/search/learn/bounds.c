@@ -77,8 +77,10 @@ static void learn_bound(const Learner *l, Terms *found, size_t a, size_t b, bool
     const double most = l->sheet->rows ? greatest_difference(l->sheet, a, b, &l->rows) : 0;
     const double least = -greatest_difference(l->sheet, b, a, &l->rows);
     const double always = l->conditional ? greatest_difference(l->sheet, a, b, &l->sheet->all) : INFINITY;
-    /* It has been said already: without the condition, or by an equation. */
-    if (most >= always || most == least)
+    const Term *const *values = l->sheet->values.items;
+    /* It has been said already: without the condition, by an equation, or by the type. */
+    if (most >= always || most == least ||
+        (most >= 0 && values[a] == numeral(l->s, 0) && !value_fits(values[b]->type, SMALL(-1))))
         return;
     const bool exact =
         is_credible(l, most) && (most >= -1 || !l->conditional) && (!wide || fabs(most) <= SMALL_OFFSET);

@@ -140,6 +140,7 @@ static void learn_under(const Learner *whole, GArray *found, const Condition *co
     Learner l = {whole->s, whole->t, whole->sheet, condition->rows, columns, true};
     Terms equations = {0}, templates = {0}, others = {0};
     learn_linear(&l, &equations);
+    learn_wrapped(&l, &equations);
     learn_templates(&l, &templates);
     const Scene *scene = whole->t->scene;
     if (whole->t->effort > EFFORT_LOW || scene_has_guards(scene) || scene->exit)

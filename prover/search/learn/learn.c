@@ -60,6 +60,7 @@ Terms learn_guesses(const Templates *t, const Sheet *sheet)
             list_add(s, &guesses, fact);
     learn_linear(&l, &guesses);
     learn_products(&l, &guesses);
+    learn_wrapped(&l, &guesses);
     learn_templates(&l, &templates);
     learn_congruences(&l, &bounds);
     learn_bounds(&l, &bounds, false);

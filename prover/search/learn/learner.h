@@ -22,9 +22,10 @@ typedef struct {
     bool conditional; /* the rows are only some, and the columns began as all the rows had left them */
 } Learner;
 
-/* polynomials.c. These two update the columns. */
+/* polynomials.c. The first two update the columns. */
 void learn_linear(Learner *l, Terms *found);
 void learn_products(Learner *l, Terms *found);
+void learn_wrapped(const Learner *l, Terms *found); /* modulo the size of a range */
 
 /* bounds.c. If `wide`, any two variables are compared, and not only those that the templates pair. */
 void learn_bounds(const Learner *l, Terms *found, bool wide);

@@ -5,12 +5,14 @@ enum { MAX_FACTORS = 9, FEW_FACTORS = 6 };
 static const unsigned degrees[] = {[EFFORT_LOW] = 2, [EFFORT_MEDIUM] = 3, [EFFORT_HIGH] = 4};
 
 /* A variable, or a field or cell that is always the same one. */
-static bool is_place(const Term *value)
+static bool is_place(const Learner *l, const Term *value)
 {
     const Term *read = without_side(value);
     return term_is(read, OP_NAME) || term_is(read, OP_LENGTH) ||
            (term_is(read, OP_FIELD) && term_is(read->child[0], OP_NAME)) ||
-           (term_is(read, OP_CELL) && term_is(read->child[1], OP_NUMBER));
+           (term_is(read, OP_CELL) && term_is(read->child[1], OP_NUMBER)) ||
+           (term_is(read, OP_LOOKUP) &&
+            !scene_changes(l->sheet->scene, on_side(l->s, term_is(value, OP_RIGHT), read->child[1])));
 }
 
 /* An equation between reads alone mostly restates what the agreement of the heaps says. */
@@ -19,7 +21,7 @@ static bool is_telling(const Learner *l, const Equation *e)
     bool has_place = false, moves = l->conditional;
     for (unsigned i = 0; i < e->count; i++) {
         const unsigned column = e->monomial[i].column[0];
-        has_place |= e->monomial[i].degree && is_place(l->sheet->values.items[column]);
+        has_place |= e->monomial[i].degree && is_place(l, l->sheet->values.items[column]);
         moves |= e->monomial[i].degree && sheet_changes(l->sheet, column);
     }
     return has_place && moves;
@@ -63,7 +65,7 @@ void learn_linear(Learner *l, Terms *found)
     g_autofree bool *used = g_new0(bool, count + 1);
     for (size_t i = 0; i < count; i++)
         used[i] = !l->columns[i].determined;
-    g_autoptr(GArray) equations = equations_find(l->sheet, (Basis){&l->rows, used, NULL, 1});
+    g_autoptr(GArray) equations = equations_find(l->sheet, (Basis){&l->rows, used, .degree = 1});
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
         Column *column = &l->columns[e->monomial[0].column[0]];
@@ -95,7 +97,7 @@ static Column *given_by(const Learner *l, const Equation *e)
     for (unsigned i = 0; i < e->count; i++) {
         const unsigned column = e->monomial[i].column[0];
         if (e->monomial[i].degree == 1 && sheet_changes(l->sheet, column) &&
-            is_place(l->sheet->values.items[column]) && !is_a_factor(e, column)) {
+            is_place(l, l->sheet->values.items[column]) && !is_a_factor(e, column)) {
             Column *given = &l->columns[column];
             if (!given->explained && (l->t->effort > EFFORT_LOW || !given->tied))
                 return given;
@@ -139,7 +141,7 @@ static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degr
     }
     if (l->conditional && factors > FEW_FACTORS && l->t->effort < EFFORT_HIGH)
         return;
-    const Basis basis = {&l->rows, used, multiplied, degree};
+    const Basis basis = {&l->rows, used, multiplied, .degree = degree};
     g_autoptr(GArray) equations = equations_find(l->sheet, basis);
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
@@ -161,4 +163,47 @@ void learn_products(Learner *l, Terms *found)
         learn_products_on(l, found, side, degree);
     if (scene->running == BOTH && (l->t->effort > EFFORT_LOW || !scene_has_guards(scene)))
         learn_products_on(l, found, BOTH, degree);
+}
+
+/* Puts first, with the coefficient 1, a variable that changes and is in no product. False if there is none. */
+static bool solve_for_place(const Learner *l, Equation *e)
+{
+    for (unsigned i = 0; i < e->count; i++) {
+        const Monomial place = e->monomial[i];
+        const int64_t sign = e->coefficient[i];
+        if (place.degree != 1 || ABS(sign) != 1 || !sheet_changes(l->sheet, place.column[0]) ||
+            is_a_factor(e, place.column[0]))
+            continue;
+        e->monomial[i] = e->monomial[0];
+        e->coefficient[i] = e->coefficient[0];
+        e->monomial[0] = place;
+        for (unsigned j = 0; j < e->count; j++)
+            e->coefficient[j] = j ? sign * e->coefficient[j] : 1;
+        return true;
+    }
+    return false;
+}
+
+/* An exact equation may hold only because no run was long enough to wrap around, so later it is weakened too. */
+void learn_wrapped(const Learner *l, Terms *found)
+{
+    const Terms wraps = scene_wraps(l->sheet->scene), values = l->sheet->values;
+    g_autofree bool *used = g_new0(bool, values.count + 1);
+    g_autofree bool *multiplied = g_new0(bool, values.count + 1);
+    size_t factors = 0;
+    for (size_t i = 0; i < values.count; i++) {
+        const bool again = l->t->effort > EFFORT_LOW && !l->conditional && sheet_changes(l->sheet, i);
+        used[i] = (!l->columns[i].determined || again) && !term_is(without_side(values.items[i]), OP_WRAP);
+        factors += multiplied[i] = used[i] && i < l->t->simple && factors < FEW_FACTORS;
+    }
+    FOR_EACH(wrap, wraps) {
+        g_autoptr(GArray) equations =
+            equations_find(l->sheet, (Basis){&l->rows, used, multiplied, l->conditional ? 1 : 2, wrap->type});
+        for (guint i = 0; i < equations->len; i++) {
+            Equation e = g_array_index(equations, Equation, i);
+            if (is_telling(l, &e) &&
+                (e.monomial[0].degree > 1 ? solve_for_place(l, &e) : !is_tautology(l, &e)))
+                list_add(l->s, found, equation_formula(l->sheet, &e));
+        }
+    }
 }

@@ -61,7 +61,7 @@ static const Term *counterpart(const Reshaper *r, Shape *shape, Side to, const T
         return TERM(r->s->k, other->direction > 0 ? OP_ADD : OP_SUB, fixed(r, shape, opposite(to), variable),
                     progress(r, shape, to, own));
     FOR_EACH(candidate, r->view[to]->carried)
-        if (candidate->type == variable->type && !list_has(r->view[!to]->carried, candidate))
+        if (are_alike(candidate, variable) && !list_has(r->view[!to]->carried, candidate))
             return candidate;
     return routine_sees(r->pair->routine[to], variable) ? variable : NULL;
 }

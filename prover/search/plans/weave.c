@@ -1,6 +1,8 @@
 /* Weaves two blocks: what is matched is paired according to its kind, and the rest runs apart. */
 #include "prover/search/plans/weaver.h"
 
+enum { MAX_WAITING = 12 };
+
 bool has_substance(Weaver w, Side side, const Block *block)
 {
     for (guint i = 0; i < block->len; i++)
@@ -60,6 +62,21 @@ static void add_pair(Weaver w, Block *out, Joint joint, Side entered, Block *con
         add_joint(w, out, joint, split_new(w.s, parts[LEFT], parts[RIGHT]));
 }
 
+/* What the left side has done without a fault, the right may do too. So where the left leads, straight code that
+ * differs and may fault on the right is not paired, but waits for the next few statements of the left. */
+static bool waits(Weaver w, const Block *const blocks[2], const guint done[2], const guint at[2])
+{
+    const Term *commands[2];
+    FOR_SIDES(side) {
+        if (!left_leads(w.s) || at[side] - done[side] > MAX_WAITING ||
+            has_substance(w, side, block_of(w.s, stmt_at(blocks[side], at[side]))))
+            return false;
+        commands[side] =
+            block_command(w.s->k, block_slice(w.s, blocks[side], done[side], at[side] + 1), side);
+    }
+    return commands[LEFT] != commands[RIGHT] && term_may_fault(commands[RIGHT]);
+}
+
 Block *weave(Weaver w, const Block *left, const Block *right)
 {
     Search *s = w.s;
@@ -73,6 +90,8 @@ Block *weave(Weaver w, const Block *left, const Block *right)
     for (guint i = 0; i < matches->len; i++) {
         const guint *at = g_array_index(matches, Match, i).at;
         const guint *next = i + 1 < matches->len ? g_array_index(matches, Match, i + 1).at : end.at;
+        if (waits(w, blocks, done, at))
+            continue;
         const Joint joint = joint_new(w, stmt_at(left, at[LEFT]), stmt_at(right, at[RIGHT]));
         const Side entered = entered_side(w, &joint);
         Block *before[2], *parts[2];

@@ -6,30 +6,39 @@ enum { MAX_MONOMIALS = 130, MAX_DENOMINATOR = 64, MAX_NUMERATOR = 1 << 24, SPARE
 
 __extension__ typedef unsigned __int128 Wide;
 
-static uint64_t times(uint64_t a, uint64_t b)
+/* The modulus is PRIME if `mask` is 0, and else the power of two that is one more. */
+static uint64_t times(uint64_t mask, uint64_t a, uint64_t b)
 {
     const Wide product = (Wide)a * b;
     const uint64_t sum = (uint64_t)(product & PRIME) + (uint64_t)(product >> 61);
-    return sum >= PRIME ? sum - PRIME : sum;
+    return mask ? a * b & mask : sum >= PRIME ? sum - PRIME : sum;
 }
 
-static uint64_t minus(uint64_t a, uint64_t b)
+static uint64_t minus(uint64_t mask, uint64_t a, uint64_t b)
 {
-    return a >= b ? a - b : a + PRIME - b;
+    return mask ? (a - b) & mask : a >= b ? a - b : a + PRIME - b;
 }
 
-static uint64_t inverse(uint64_t a)
+static uint64_t inverse(uint64_t mask, uint64_t a)
 {
     uint64_t result = 1;
-    for (uint64_t power = PRIME - 2; power; power /= 2, a = times(a, a))
-        result = power % 2 ? times(result, a) : result;
+    for (uint64_t power = mask ? mask / 2 : PRIME - 2; power; power /= 2, a = times(mask, a, a))
+        result = power % 2 ? times(mask, result, a) : result;
     return result;
 }
 
+/* How many factors of 2 keep it from having an inverse; 64 for zero. */
+static int evenness(uint64_t mask, uint64_t a)
+{
+    return !a ? 64 : mask ? __builtin_ctzll(a) : 0;
+}
+
 /* Gaussian elimination, a monomial at a time. A vector is its values on the rows, followed by the combination of
- * monomials that has those values. */
+ * monomials that has those values. Its pivot is its least even value, scaled to a power of two. */
 typedef struct {
     const Sheet *sheet;
+    const Type *range;
+    uint64_t mask;
     size_t rows[MAX_ROWS], height;
     size_t rank;
     Monomial monomials[MAX_MONOMIALS]; /* the independent ones */
@@ -39,21 +48,23 @@ typedef struct {
     GArray *equations;
 } Elimination;
 
-static int64_t signed_value(uint64_t residue)
+static int64_t signed_value(uint64_t mask, uint64_t residue)
 {
-    return residue > PRIME / 2 ? -(int64_t)(PRIME - residue) : (int64_t)residue;
+    return residue > (mask ? mask : PRIME) / 2 ? -(int64_t)MIN(minus(mask, 0, residue), INT64_MAX)
+                                               : (int64_t)residue;
 }
 
 static void add_equation(Elimination *e, Monomial monomial, const uint64_t *combination)
 {
     for (uint64_t scale = 1; scale <= MAX_DENOMINATOR; scale++) {
-        Equation equation = {.count = 1, .coefficient = {(int64_t)scale}, .monomial = {monomial}};
+        Equation equation = {
+            .count = 1, .coefficient = {(int64_t)scale}, .monomial = {monomial}, .range = e->range};
         bool small = true;
         for (size_t i = e->rank; small && i-- > 0;) {
-            const int64_t coefficient = signed_value(times(combination[i], scale));
+            const int64_t coefficient = signed_value(e->mask, times(e->mask, combination[i], scale));
             if (coefficient && equation.count == MAX_SUMMANDS)
                 return;
-            small = ABS(coefficient) <= MAX_NUMERATOR;
+            small = e->mask || ABS(coefficient) <= MAX_NUMERATOR;
             if (coefficient) {
                 equation.coefficient[equation.count] = coefficient;
                 equation.monomial[equation.count++] = e->monomials[i];
@@ -61,7 +72,7 @@ static void add_equation(Elimination *e, Monomial monomial, const uint64_t *comb
         }
         if (small) {
             /* With too few rows, anything is a combination of enough monomials. */
-            if (equation.count <= 3 || e->rank + SPARE_ROWS <= e->height)
+            if ((equation.count <= 3 && !e->mask) || e->rank + SPARE_ROWS <= e->height)
                 g_array_append_val(e->equations, equation);
             return;
         }
@@ -90,26 +101,28 @@ static void consider(Elimination *e, Monomial monomial)
             const Number factor = sheet_number(e->sheet, e->rows[row], monomial.column[i]);
             if (isnan(factor.size))
                 return;
-            vector[row] = times(vector[row], factor.residue);
+            vector[row] = times(e->mask, vector[row], e->mask ? factor.low : factor.residue);
         }
     }
     vector[e->height + e->rank] = 1;
     for (size_t i = 0; i < e->rank; i++) {
-        const uint64_t factor = vector[e->pivots[i]];
-        for (size_t at = e->pivots[i]; factor && at <= e->height + i; at++)
-            vector[at] = minus(vector[at], times(factor, e->vectors[i][at]));
+        const int64_t factor =
+            signed_value(e->mask, vector[e->pivots[i]]) >> evenness(e->mask, e->vectors[i][e->pivots[i]]);
+        const uint64_t residue = factor < 0 ? minus(e->mask, 0, (uint64_t)-factor) : (uint64_t)factor;
+        for (size_t at = e->mask ? 0 : e->pivots[i]; factor && at <= e->height + i; at++)
+            vector[at] = minus(e->mask, vector[at], times(e->mask, residue, e->vectors[i][at]));
     }
     size_t pivot = 0;
-    while (pivot < e->height && !vector[pivot])
-        pivot++;
-    if (pivot == e->height) {
+    for (size_t row = 0; row < e->height && evenness(e->mask, vector[pivot]); row++)
+        pivot = evenness(e->mask, vector[row]) < evenness(e->mask, vector[pivot]) ? row : pivot;
+    if (!vector[pivot]) {
         g_array_append_val(e->determined, monomial);
         add_equation(e, monomial, vector + e->height);
         return;
     }
-    const uint64_t scale = inverse(vector[pivot]);
-    for (size_t at = pivot; at <= e->height + e->rank; at++)
-        vector[at] = times(vector[at], scale);
+    const uint64_t scale = inverse(e->mask, vector[pivot] >> evenness(e->mask, vector[pivot]));
+    for (size_t at = 0; at <= e->height + e->rank; at++)
+        vector[at] = times(e->mask, vector[at], scale);
     e->monomials[e->rank] = monomial;
     e->pivots[e->rank] = pivot;
     e->vectors[e->rank++] = g_steal_pointer(&vector);
@@ -128,6 +141,8 @@ GArray *equations_find(const Sheet *sheet, Basis basis)
 {
     g_autofree Elimination *e = g_new0(Elimination, 1);
     e->sheet = sheet;
+    e->range = basis.range;
+    e->mask = basis.range ? UINT64_MAX >> (64 - basis.range->bits) : 0;
     e->determined = g_array_new(FALSE, FALSE, sizeof(Monomial));
     e->equations = g_array_new(FALSE, FALSE, sizeof(Equation));
     for (size_t row = 0; row < sheet->rows; row++)
@@ -169,8 +184,14 @@ const Term *equation_formula(const Sheet *sheet, const Equation *equation)
             const Term *factor = sheet->values.items[monomial->column[j]];
             summand = summand ? TERM(s->k, OP_MUL, summand, factor) : factor;
         }
-        const Term **sum = &sums[coefficient < 0];
-        *sum = *sum ? TERM(s->k, OP_ADD, *sum, summand) : summand;
+        /* Modulo a range, the first summand stands alone, as it may need no conversion. */
+        const bool moved = equation->range && i > 0 && coefficient > 0;
+        const Term **sum = &sums[coefficient < 0 || moved];
+        *sum = *sum    ? TERM(s->k, moved ? OP_SUB : OP_ADD, *sum, summand)
+               : moved ? TERM(s->k, OP_NEG, summand)
+                       : summand;
     }
-    return comparison(s, OP_EQ, sums[0] ? sums[0] : numeral(s, 0), sums[1] ? sums[1] : numeral(s, 0));
+    for (size_t i = 0; i < 2; i++)
+        sums[i] = !sums[i] ? numeral(s, 0) : equation->range ? wrapped(s, equation->range, sums[i]) : sums[i];
+    return comparison(s, OP_EQ, sums[0], sums[1]);
 }

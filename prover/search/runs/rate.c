@@ -29,8 +29,7 @@ static Terms remembered(const Scene *scene, Side side)
     Terms found = {0};
     const Terms reads = scene_reads(scene, side);
     FOR_EACH(read, reads) {
-        const Term *place =
-            term_is(read, OP_FIELD) || term_is(read, OP_CELL) ? read->child[read->count - 1] : NULL;
+        const Term *place = term_is(read, OP_FIELD) || is_cell(read) ? read->child[read->count - 1] : NULL;
         if (place && list_has(scene->moving[side], place) && !view_counter(scene->view[side], place))
             list_add(scene->s, &found, read);
     }
@@ -55,7 +54,7 @@ Sheet *rate_sheet(const Scene *scene, G_GNUC_UNUSED void *unused)
         add_values(sheet, side, remembered(scene, side));
     FOR_EACH(a, compared[LEFT])
         FOR_EACH(b, compared[RIGHT])
-            if (a->type == b->type && !is_int(a) && (term_is(a, OP_NAME) || term_is(b, OP_NAME)) &&
+            if (are_alike(a, b) && !is_int(a) && (term_is(a, OP_NAME) || term_is(b, OP_NAME)) &&
                 sheet->formulas.count < MAX_COLUMNS)
                 list_add(s, &sheet->formulas, same_value(s, a, b));
     FOR_SIDES(side)
@@ -84,16 +83,16 @@ static bool is_ordered(const Sheet *sheet, const Rows *rows, const Term *variabl
 
 /* By column, the cost of the simplest equation that has it and another moving variable. One that stands still
  * on these rows is not tied, but merely idle. */
-static void rate_equations(const Sheet *sheet, const Rows *rows, bool partial, int *costs)
+static void rate_equations(const Sheet *sheet, const Rows *rows, bool partial, const Type *range, int *costs)
 {
-    g_autoptr(GArray) equations = equations_find(sheet, (Basis){rows, NULL, NULL, 1});
+    g_autoptr(GArray) equations = equations_find(sheet, (Basis){rows, NULL, NULL, 1, range});
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
         unsigned moving = 0;
         for (unsigned j = 0; j < e->count; j++)
             moving += e->monomial[j].degree && sheet_changes(sheet, e->monomial[j].column[0]);
         const bool plain = e->count == 2 && e->coefficient[0] == -e->coefficient[1];
-        const int cost = moving < 2 && partial ? COST_IDLE : plain ? 0 : COST_RELATED;
+        const int cost = moving < 2 && partial ? COST_IDLE : plain && !range ? 0 : COST_RELATED;
         for (unsigned j = 0; j < e->count; j++)
             if (e->monomial[j].degree)
                 costs[e->monomial[j].column[0]] = MIN(costs[e->monomial[j].column[0]], cost);
@@ -136,7 +135,10 @@ static int rate_rows(const Sheet *sheet, const Rows *rows, bool partial)
     int costs[MAX_COLUMNS + 1]; /* the last is for a variable that has no column */
     for (size_t i = 0; i < G_N_ELEMENTS(costs); i++)
         costs[i] = COST_LOOSE;
-    rate_equations(sheet, rows, partial, costs);
+    rate_equations(sheet, rows, partial, NULL, costs);
+    const Terms wraps = scene_wraps(sheet->scene);
+    FOR_EACH(wrap, wraps)
+        rate_equations(sheet, rows, partial, wrap->type, costs);
     int total = 0;
     FOR_SIDES(side) {
         FOR_EACH(variable, sheet->scene->moving[side]) {

@@ -100,11 +100,11 @@ void sheet_record(Sheet *sheet, Probe *probe, size_t run, size_t runs)
     mpz_t value;
     mpz_init(value);
     for (size_t i = 0; i < sheet->values.count; i++) {
-        Number number = {NAN, 0};
+        Number number = {NAN, 0, 0};
         if (sheet->doubts[i] < MAX_DOUBTS &&
             probe_integer(probe, sheet->scene->seen, sheet->asked.items[i], value))
             number = (Number){mpz_sizeinbase(value, 2) < 1000 ? mpz_get_d(value) : mpz_sgn(value) * 1e301,
-                              mpz_fdiv_ui(value, PRIME)};
+                              mpz_fdiv_ui(value, PRIME), mpz_getlimbn(value, 0) * (uint64_t)mpz_sgn(value)};
         sheet->doubts[i] += isnan(number.size) != 0;
         g_array_append_val(sheet->numbers, number);
     }
@@ -137,5 +137,7 @@ double sheet_difference(const Sheet *sheet, size_t row, size_t a, size_t b)
     const Number x = sheet_number(sheet, row, a), y = sheet_number(sheet, row, b);
     if (isnan(x.size) || isnan(y.size))
         return NAN;
+    if (fabs(x.size - y.size) < 0x1p60 && fabs(x.size) < 0x1p100)
+        return (double)(int64_t)(x.low - y.low);
     return x.residue == y.residue ? 0 : x.size - y.size;
 }

@@ -37,6 +37,7 @@ bool rows_equal(const Rows *a, const Rows *b);
 typedef struct {
     double size;      /* exact up to 2^53; NAN if the value is unknown */
     uint64_t residue; /* modulo PRIME */
+    uint64_t low;     /* modulo 2^64 */
 } Number;
 #define PRIME ((UINT64_C(1) << 61) - 1)
 
@@ -72,7 +73,7 @@ void sheet_record(Sheet *sheet, Probe *probe, size_t run, size_t runs);
 bool sheet_allows(const Sheet *sheet, const Term *formula, const Rows *rows);
 /* Whether the loop may change the value in this column. */
 bool sheet_changes(const Sheet *sheet, size_t column);
-/* Column a less column b: exact when it is small and so are they, or when they are equal; NAN if one is
+/* Column a less column b: exact when it is small and they have at most 100 bits, or when they are equal; NAN if one is
  * unknown. */
 double sheet_difference(const Sheet *sheet, size_t row, size_t a, size_t b);
 
@@ -82,7 +83,7 @@ static inline Number sheet_number(const Sheet *sheet, size_t row, size_t column)
 }
 
 /* ---- equations.c: polynomial equations that hold on the rows of a sheet, found by linear algebra modulo a
- * large prime. */
+ * large prime, or modulo the size of a range. */
 
 enum { MAX_DEGREE = 4, MAX_SUMMANDS = 9 };
 
@@ -97,6 +98,7 @@ typedef struct {
     unsigned count;
     int64_t coefficient[MAX_SUMMANDS];
     Monomial monomial[MAX_SUMMANDS];
+    const Type *range; /* if not NULL, the sum is only a multiple of its size */
 } Equation;
 
 typedef struct {
@@ -104,6 +106,7 @@ typedef struct {
     const bool *used;       /* by column; NULL for all */
     const bool *multiplied; /* the columns that may be factors of a product; NULL if the degree is 1 */
     unsigned degree;
+    const Type *range; /* NULL for equations that hold exactly */
 } Basis;
 
 /* Of Equation, to be freed. Each expresses a monomial by earlier and lower ones, with few, small

@@ -18,17 +18,21 @@ bool is_comparison(const Term *term)
     return term_is_any(term, COMPARES) && is_int(term->child[0]);
 }
 
+static bool is_numeral(const Term *term)
+{
+    return term_is(term_is(term, OP_NEG) ? term->child[0] : term, OP_NUMBER);
+}
+
 bool is_product(const Term *term)
 {
-    return term_is(term, OP_MUL) && !is_small_number(term->child[0], NULL) &&
-           !is_small_number(term->child[1], NULL);
+    return term_is(term, OP_MUL) && !is_numeral(term->child[0]) && !is_numeral(term->child[1]);
 }
 
 bool is_beyond_polynomials(const Term *term)
 {
     const Op op = term->head.op;
     return (term_is_any(term, ARITHMETIC) && !term_is_any(term, POLYNOMIAL)) || op == OP_CALL ||
-           op == OP_CELL || op == OP_FIELD;
+           is_cell(term) || op == OP_FIELD;
 }
 
 bool is_polynomial(const Term *term)
@@ -76,9 +80,44 @@ const Term *without_offset(const Term *term)
 int64_t offset_from(const Term *term, const Term *base)
 {
     int64_t offset = 0;
+    while (term_is_any(term, CONVERTS))
+        term = term->child[0];
     if (term_is(term, OP_ADD) && term->child[1] == base)
         return is_small_number(term->child[0], &offset) ? offset : 0;
     return has_offset(term, &offset) && term->child[0] == base ? offset : 0;
+}
+
+const Term *without_conversions(Search *s, const Term *term)
+{
+    if (!term_has_trait(term, CONVERTS))
+        return term;
+    Terms children = {0};
+    for (size_t i = 0; i < term->count; i++)
+        list_push(s, &children, without_conversions(s, term->child[i]));
+    const Term *first = children.items[0];
+    const bool steps =
+        is_int(first) && term_is(without_offset(first), OP_NAME) && without_offset(first)->type == term->type;
+    return term_is(term, OP_NARROW) || (term_is(term, OP_WRAP) && steps)
+               ? first
+               : term_make(s->k, term->head, children);
+}
+
+const Term *zero_of(Search *s, const Type *type)
+{
+    const Term *zero = term_zero(s->k, type);
+    return zero->has & HAS_CORE ? NULL : zero;
+}
+
+const Term *wrapped(Search *s, const Type *range, const Term *term)
+{
+    return type_includes(range, term->type)
+               ? term
+               : term_make(s->k, (Head){.op = OP_WRAP, .annotation = range}, TERMS(term));
+}
+
+const Term *cell_of(Search *s, const Term *array_or_map, const Term *index)
+{
+    return TERM(s->k, is_map(array_or_map) ? OP_LOOKUP : OP_CELL, array_or_map, index);
 }
 
 const Term *negation(Search *s, const Term *formula)

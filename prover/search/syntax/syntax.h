@@ -23,7 +23,11 @@ bool is_bool(const Term *term);
 bool is_region(const Term *term);
 bool is_array(const Term *term);
 bool is_pointer(const Term *term); /* to an object or an array */
+bool is_map(const Term *term);
+bool is_cell(const Term *term); /* of an array, or of a map */
 bool is_global(const Term *variable);
+/* Whether they have one type, but for ranges. */
+bool are_alike(const Term *a, const Term *b);
 
 /* Calls `visit` on each distinct subterm, outermost first, and enters those for which it returns true. */
 void term_walk(const Term *term, bool (*visit)(const Term *term, void *data), void *data);
@@ -39,7 +43,7 @@ void add_subterms(Search *s, Terms *found, const Term *term, Op op);
 /* The same as new lists. */
 Terms names_in(Search *s, const Term *term);
 Terms subterms_in(Search *s, const Term *term, Op op);
-/* Replaces subterms, all at once, but not within old(). NULL if a type would change or a variable would be
+/* Replaces subterms, all at once, but not within old(). NULL if a type would change, ranges aside, or a variable would be
  * captured. */
 const Term *replaced_all(Search *s, const Term *term, Terms from, Terms to);
 const Term *replaced(Search *s, const Term *term, const Term *from, const Term *to);
@@ -49,7 +53,7 @@ const Term *replaced(Search *s, const Term *term, const Term *from, const Term *
 
 /* Whether it is a numeral or the negation of one, of at most nine digits. `value` may be NULL. */
 bool is_small_number(const Term *term, int64_t *value);
-bool is_product(const Term *term);            /* of two factors that are no such numbers */
+bool is_product(const Term *term);            /* of two factors that are no numerals */
 bool is_comparison(const Term *term);         /* of integers */
 bool is_beyond_polynomials(const Term *term); /* other arithmetic, an application, a cell or a field */
 bool is_polynomial(const Term *term);         /* it has no such part */
@@ -61,6 +65,11 @@ const Term *plus(Search *s, const Term *term, int64_t offset);
 const Term *without_offset(const Term *term);
 /* By how much the term is written to exceed `base`; 0 if it is not of that form. */
 int64_t offset_from(const Term *term, const Term *base);
+/* An estimate of an expression: without its range checks, and without the wrap-around of a small step. */
+const Term *without_conversions(Search *s, const Term *term);
+const Term *zero_of(Search *s, const Type *type);                    /* NULL if it cannot be written */
+const Term *wrapped(Search *s, const Type *range, const Term *term); /* `term as range` */
+const Term *cell_of(Search *s, const Term *array_or_map, const Term *index);
 const Term *negation(Search *s, const Term *formula);
 Terms fields_of(const Term *object); /* none unless it is of a class */
 const Term *field_of(Search *s, const Term *object, const Term *field);

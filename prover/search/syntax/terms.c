@@ -69,6 +69,21 @@ bool is_pointer(const Term *term)
     return term->type->kind == TYPE_CLASS || is_array(term);
 }
 
+bool is_map(const Term *term)
+{
+    return term->type->kind == TYPE_TABLE;
+}
+
+bool is_cell(const Term *term)
+{
+    return term_is(term, OP_CELL) || term_is(term, OP_LOOKUP);
+}
+
+bool are_alike(const Term *a, const Term *b)
+{
+    return type_is_plain(a->type) ? a->type->sort == b->type->sort : a->type == b->type;
+}
+
 bool is_global(const Term *variable)
 {
     return variable->head.name->global == variable;
@@ -199,7 +214,7 @@ static const Term *replace_within(Search *s, const Term *term, Terms from, Terms
 {
     const size_t place = list_place(from, term);
     if (place < from.count)
-        return to.items[place]->type == term->type ? to.items[place] : NULL;
+        return are_alike(to.items[place], term) ? to.items[place] : NULL;
     if (!term->count || term_is(term, OP_OLD))
         return term;
     void *known = NULL;

@@ -1,5 +1,5 @@
 /* Templates that quantify over a range of indices: what the iterations so far have stored and tested, what is
- * still untouched, and how the arrays of the two sides compare. */
+ * still untouched, and how the arrays of the two sides compare. Here a map is an array without a length. */
 #include "prover/search/templates/makers.h"
 
 enum { MAX_COUNTERS = 3, MAX_SHIFT = 2, MAX_TARGETS = 8 };
@@ -12,14 +12,6 @@ typedef struct {
     const Counter *counter;
     const Term *k; /* the bound variable */
 } Sweep;
-
-static const Term *bound_variable(const Scene *scene)
-{
-    g_autoptr(GString) name = g_string_new("k");
-    while (name_is_taken(scene->s, scene->routine, name_intern(scene->s->k, name->str)))
-        g_string_append_c(name, '\'');
-    return term_name(scene->s->k, name->str, type_basic(scene->s->k, TYPE_INT));
-}
 
 static const Term *between(const Sweep *w, const Term *low, const Term *high)
 {
@@ -40,6 +32,9 @@ static const Term *done_range(const Sweep *w, int64_t shift)
 static const Term *array_range(const Sweep *w, const Term *array, int64_t shift, bool passed)
 {
     const Term *edge = plus(w->s, w->counter->variable, shift + (w->counter->direction < 0));
+    if (is_map(array))
+        return passed ? done_range(w, shift)
+                      : TERM(w->s->k, w->counter->direction > 0 ? OP_GE : OP_LT, w->k, edge);
     return passed == (w->counter->direction > 0) ? between(w, numeral(w->s, 0), edge)
                                                  : between(w, edge, TERM(w->s->k, OP_LENGTH, array));
 }
@@ -82,7 +77,14 @@ static bool exists_on_entry(const Sweep *w, const Term *term)
     return !term_has_any(term, proc->locals) && !term_has_any(term, proc->results);
 }
 
-/* With the cells that the loop changes read as they were on entry. */
+static Terms cells_in(const Sweep *w, const Term *term)
+{
+    Terms cells = subterms_in(w->s, term, OP_CELL);
+    add_subterms(w->s, &cells, term, OP_LOOKUP);
+    return cells;
+}
+
+/* With the cells that the loop changes read as they were on entry, or for a map, before the loop. */
 static const Term *with_old_cells(const Sweep *w, const Term *term)
 {
     const Terms cells = subterms_in(w->s, term, OP_CELL);
@@ -93,6 +95,13 @@ static const Term *with_old_cells(const Sweep *w, const Term *term)
             list_push(w->s, &to, TERM(w->s->k, OP_OLD, cell));
         }
     }
+    FOR_EACH(map, w->t->scene->moving[w->side]) {
+        const Term *start = is_map(map) ? scene_start(w->t->scene, w->side, map) : NULL;
+        if (start) {
+            list_push(w->s, &from, map);
+            list_push(w->s, &to, start);
+        }
+    }
     return replaced_all(w->s, term, from, to);
 }
 
@@ -101,7 +110,7 @@ static void add_store(const Sweep *w, const Store *store)
     Kernel *k = w->s->k;
     if (!term_has(store->target, w->counter->variable))
         return;
-    const int64_t shift = term_is(store->target, OP_CELL) ? shift_of(w, store->target) : 0;
+    const int64_t shift = is_cell(store->target) ? shift_of(w, store->target) : 0;
     const Term *target = at_k(w, store->target, shift), *value = at_k(w, store->value, shift);
     const Term *condition = at_k(w, store->condition, shift);
     if (!target || !value || !condition)
@@ -124,8 +133,12 @@ static void add_store(const Sweep *w, const Store *store)
 static void add_untouched(const Sweep *w, const Term *array, int64_t shift)
 {
     Kernel *k = w->s->k;
-    const Term *cell = TERM(k, OP_CELL, array, w->k), *old = with_old_cells(w, cell);
-    const Term *first = old && old != cell ? old : term_zero(k, cell->type);
+    const Term *cell = cell_of(w->s, array, w->k), *old = with_old_cells(w, cell);
+    const Term *first = old && old != cell ? old : zero_of(w->s, cell->type), *done = done_range(w, shift);
+    if (first && done && is_map(array))
+        template_add_on(w->t, w->side, for_every(w, negation(w->s, done), TERM(k, OP_EQ, cell, first)));
+    if (!first || is_map(array))
+        return;
     template_add_on(w->t, w->side,
                     for_every(w, array_range(w, array, shift, false), TERM(k, OP_EQ, cell, first)));
     const Term *start = scene_start(w->t->scene, w->side, w->counter->variable);
@@ -138,7 +151,7 @@ static void add_untouched(const Sweep *w, const Term *array, int64_t shift)
 /* The shift of the first cell in the term that the counter indexes. */
 static int64_t shift_in(const Sweep *w, const Term *term)
 {
-    const Terms cells = subterms_in(w->s, term, OP_CELL);
+    const Terms cells = cells_in(w, term);
     FOR_EACH(cell, cells)
         if (term_has(cell->child[1], w->counter->variable))
             return shift_of(w, cell);
@@ -214,7 +227,7 @@ static void add_test(const Sweep *w, const Term *test)
     const Terms atoms = atoms_of(s, test);
     FOR_EACH(atom, atoms) {
         if (!term_has(atom, w->counter->variable) ||
-            !(term_has_op(atom, OP_CELL) || term_has_op(atom, OP_CALL)))
+            !(term_has_such(atom, is_cell) || term_has_op(atom, OP_CALL)))
             continue;
         const int64_t shift = shift_in(w, atom);
         const Term *body = at_k(w, atom, shift), *range = done_range(w, shift);
@@ -245,7 +258,7 @@ static Terms arrays_of(const Scene *scene, Side side)
     const Terms variables = scene_variables(scene, side);
     Terms arrays = {0};
     FOR_EACH(variable, variables)
-        if (is_array(variable))
+        if (is_array(variable) || is_map(variable))
             list_add(scene->s, &arrays, variable);
     return arrays;
 }
@@ -260,16 +273,19 @@ static void add_across(const Sweep *w, const Term *array, const Term *range)
         (!w->counter ||
          (view_counter(scene->view[LEFT], w->counter->variable) && scene->view[LEFT]->store_count)))
         return; /* the left side has said the same */
-    const Terms others = arrays_of(scene, opposite(w->side));
+    Terms others = arrays_of(scene, opposite(w->side));
+    list_add(s, &others, term_is(array, OP_LOOKUP) ? array : NULL);
     FOR_EACH(other, others) {
-        if (other->type != array->type || (other != array && list_has(others, array)))
+        if (!range || !are_alike(other, array) || (other != array && list_has(others, array)))
             continue;
         const Term *cells[2];
-        cells[w->side] = TERM(s->k, OP_CELL, array, w->k);
-        cells[!w->side] = TERM(s->k, OP_CELL, other, w->k);
+        cells[w->side] = cell_of(s, array, w->k);
+        cells[!w->side] = cell_of(s, other, w->k);
         const Term *within = on_side(s, w->side, range);
-        const Term *rival =
-            other == array ? TERM(s->k, OP_AGREE, image_of(s, array, name_intern(s->k, "elems"))) : NULL;
+        const Term *rival = is_map(array) ? same_value(s, cells[LEFT]->child[0], cells[RIGHT]->child[0])
+                            : other == array
+                                ? TERM(s->k, OP_AGREE, image_of(s, array, name_intern(s->k, "elems")))
+                                : NULL;
         const Term *same = for_every(w, within, same_value(s, cells[LEFT], cells[RIGHT]));
         template_add_weaker(w->t, same, rival);
         if (!is_int(cells[LEFT]) || !scene_is_about_order(w->t->scene))
@@ -299,7 +315,7 @@ static void add_for_counter(const Sweep *w)
         list_add(w->s, &targets, w->view->stores[i].target);
     list_add_all(w->s, &targets, list_first(w->view->facts->stored, MAX_TARGETS));
     FOR_EACH(target, targets) {
-        if (!term_is(target, OP_CELL) || !term_has(target->child[1], w->counter->variable))
+        if (!is_cell(target) || !term_has(target->child[1], w->counter->variable))
             continue;
         const Term *array = target->child[0];
         const int64_t shift = shift_of(w, target);
@@ -316,10 +332,11 @@ void templates_for_arrays(Templates *t)
         const View *view = t->scene->view[side];
         if (!view->store_count && !view->reads.count && !view->facts->stored.count)
             continue;
-        Sweep w = {t, t->s, side, view, NULL, bound_variable(t->scene)};
+        Sweep w = {t, t->s, side, view, NULL, template_variable(t)};
         const Terms arrays = arrays_of(t->scene, side);
         FOR_EACH(array, arrays)
-            add_across(&w, array, between(&w, numeral(w.s, 0), TERM(w.s->k, OP_LENGTH, array)));
+            if (is_array(array))
+                add_across(&w, array, between(&w, numeral(w.s, 0), TERM(w.s->k, OP_LENGTH, array)));
         for (size_t i = 0; i < MIN(view->counter_count, MAX_COUNTERS); i++) {
             w.counter = &view->counters[i];
             add_for_counter(&w);

@@ -10,7 +10,7 @@ static void add_application(Templates *t, Side side, const Term *call)
         return;
     template_add_value(t, side, call);
     FOR_EACH(variable, scene->moving[side])
-        if (!is_int(call) && variable->type == call->type)
+        if (!is_int(call) && are_alike(variable, call))
             template_add_on(t, side, TERM(scene->s->k, OP_EQ, variable, call));
 }
 
@@ -56,7 +56,7 @@ static void apply(Templates *t, Side side, const Declaration *function, Terms ar
         const bool accumulates = is_int(choice) && !t->scene->entry &&
                                  list_has(t->scene->moving[side], choice) &&
                                  !view_counter(t->scene->view[side], choice);
-        if (*room && choice->type == parameter->type && !list_has(arguments, choice) && !accumulates)
+        if (*room && are_alike(choice, parameter) && !list_has(arguments, choice) && !accumulates)
             apply(t, side, function, longer, room);
     }
 }

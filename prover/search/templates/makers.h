@@ -19,6 +19,9 @@ void template_add_weaker(Templates *t, const Term *fact, const Term *rival);
 /* For one that is of use only if it holds always. */
 void template_add_whole(Templates *t, const Term *fact);
 
+/* A name for the variable of a quantifier. */
+const Term *template_variable(const Templates *t);
+
 /* ---- specification.c */
 
 /* A clause of the specification, and what it becomes with the loop's variables put for its bounds and
@@ -38,6 +41,8 @@ void templates_for_comparisons(Templates *t);
 void templates_for_conditions(Templates *t);
 void templates_for_functions(Templates *t);
 void templates_for_heap(Templates *t);
-void templates_for_arrays(Templates *t);
+void templates_for_arrays(Templates *t); /* and for ranges of the keys of maps */
+void templates_for_maps(Templates *t);
+void templates_for_sums(Templates *t);
 
 #endif

@@ -33,7 +33,7 @@ static const Term *replace_on(Search *s, const Term *term, Side side, const Term
 
 static void vary(const Scene *scene, Terms *all, Terms clauses, Side side, const Term *from, const Term *to)
 {
-    if (!from || is_small_number(from, NULL) || term_is(from, OP_NULL) || from->type != to->type)
+    if (!from || is_small_number(from, NULL) || term_is(from, OP_NULL) || !are_alike(from, to))
         return;
     FOR_EACH(clause, clauses) {
         if (all->count >= MAX_VARIATIONS || !term_has(clause, from))

@@ -30,6 +30,14 @@ void template_add_whole(Templates *t, const Term *fact)
         list_add(t->s, &t->whole, fact);
 }
 
+const Term *template_variable(const Templates *t)
+{
+    g_autoptr(GString) name = g_string_new("k");
+    while (name_is_taken(t->s, t->scene->routine, name_intern(t->s->k, name->str)))
+        g_string_append_c(name, '\'');
+    return term_name(t->s->k, name->str, type_basic(t->s->k, TYPE_INT));
+}
+
 /* The variables of a side, and later also the datatype values that its loop reads. */
 static Terms comparable(const Templates *t, Side side)
 {
@@ -47,8 +55,23 @@ static void add_agreements(Templates *t, bool namesakes)
     const Terms left = comparable(t, LEFT), right = comparable(t, RIGHT);
     FOR_EACH(a, left)
         FOR_EACH(b, right)
-            if (namesakes ? a == b : a != b && a->type == b->type && !is_int(a))
+            if (namesakes ? a == b : a != b && are_alike(a, b) && !is_int(a))
                 template_add(t, same_value(t->s, a, b));
+}
+
+/* What one side keeps in a flag, the other may keep as whether a number has left its first value. */
+static void add_flag_meanings(Templates *t, Side side)
+{
+    Search *s = t->s;
+    FOR_EACH(flag, t->scene->moving[side])
+        FOR_EACH(number, t->scene->moving[!side]) {
+            const Term *start = scene_start(t->scene, opposite(side), number);
+            if (!is_bool(flag) || !is_int(number) || !start || view_step(t->scene->view[!side], number))
+                continue;
+            const Term *unmoved = on_side(s, opposite(side), TERM(s->k, OP_EQ, number, start));
+            template_add(t, comparison(s, OP_EQ, on_side(s, side, flag), unmoved));
+            template_add(t, comparison(s, OP_EQ, on_side(s, side, flag), negation(s, unmoved)));
+        }
 }
 
 /* A condition may itself hold under another. That a variable has a certain value is seldom needed, so it waits. */
@@ -78,7 +101,7 @@ static void add_counter_limits(Templates *t, Side side)
                 continue;
             const Term *before =
                 replaced(s, atom, i, plus(s, i, counter->step ? -counter->step : -counter->direction));
-            if (before && !term_has_op(atom, OP_CELL))
+            if (before && !term_has_such(atom, is_cell))
                 template_add_whole(t,
                                    on_side(s, side, TERM(s->k, OP_OR, TERM(s->k, OP_EQ, i, start), before)));
         }
@@ -96,8 +119,11 @@ Templates templates_for(const Scene *scene, Effort effort)
     templates_for_conditions(&t);
     add_conditions_as_facts(&t);
     templates_for_arrays(&t);
+    templates_for_maps(&t);
+    templates_for_sums(&t);
     FOR_SIDES_OF(side, scene->running) {
         add_counter_limits(&t, side);
+        add_flag_meanings(&t, side);
         template_add_whole(&t, on_side(s, side, negation(s, scene->view[side]->test)));
     }
     templates_for_values(&t);

@@ -26,8 +26,8 @@ typedef struct {
 } Templates;
 
 Templates templates_for(const Scene *scene, Effort effort);
-/* Candidates for what decreases in a loop that one side runs, or at a routine's entry: unary int and datatype
+/* Candidates for what decreases when that side iterates alone, or at a routine's entry: relational int and datatype
  * terms, likeliest first. */
-Terms variants_for(const Scene *scene);
+Terms variants_for(const Scene *scene, Side side);
 
 #endif

@@ -32,6 +32,10 @@ static void add_reads(Templates *t, Side side)
                     t, side,
                     replaced(s, read, counter->variable, plus(s, counter->variable, -counter->step)));
     }
+    for (size_t i = 0; i < view->store_count; i++)
+        if (term_is(view->stores[i].target, OP_LOOKUP) &&
+            !facts_change(view->facts, view->stores[i].target->child[1]))
+            template_add_value(t, side, view->stores[i].target);
     FOR_EACH(next, view->next)
         if (scene_has_guards(t->scene) && t->effort > EFFORT_LOW)
             template_add_value(t, side, next);
@@ -58,7 +62,7 @@ void templates_for_values(Templates *t)
             if (is_array(variable))
                 template_add_value(t, side, TERM(s->k, OP_LENGTH, variable));
         FOR_EACH(start, scene->starts[side]) {
-            if (term_is(start, OP_OLD) || term_is(start, OP_CELL) || term_is(start, OP_FIELD) ||
+            if (term_is(start, OP_OLD) || is_cell(start) || term_is(start, OP_FIELD) ||
                 term_is(start, OP_CALL) || term_is(start, OP_ITE))
                 template_add_value(t, side, start);
         }
@@ -116,7 +120,7 @@ static void add_compared_in(Templates *t, Side side, const Term *test)
 static bool is_an_index(const View *view, const Term *variable)
 {
     FOR_EACH(read, view->reads)
-        if (term_is(read, OP_CELL) && term_has(read->child[1], variable))
+        if (is_cell(read) && term_has(read->child[1], variable))
             return true;
     return false;
 }

@@ -36,7 +36,7 @@ static void add_for_variable(const Scene *scene, Terms *found, Side side, const 
             list_add(s, found, field_of(s, variable, field));
     for (const Declaration *d = s->k->declarations; d && !is_int(variable); d = d->next)
         if (d->kind == DECLARE_FUNCTION && d->recursive && d->parameters.count == 1 &&
-            d->parameters.items[0]->type == variable->type &&
+            are_alike(d->parameters.items[0], variable) &&
             (d->type->kind == TYPE_INT || d->type->kind == TYPE_DATA))
             list_add(s, found, term_make(s->k, (Head){.op = OP_CALL, .name = d->name}, TERMS(variable)));
     const Counter *counter = view_counter(scene->view[side], variable);
@@ -46,10 +46,9 @@ static void add_for_variable(const Scene *scene, Terms *found, Side side, const 
                      TERM(s->k, OP_SUB, is_int(other) ? other : TERM(s->k, OP_LENGTH, other), variable));
 }
 
-Terms variants_for(const Scene *scene)
+Terms variants_for(const Scene *scene, Side side)
 {
     Search *s = scene->s;
-    const Side side = scene->running;
     const View *view = scene->view[side];
     Terms found = {0}, inner = {0}, moving = {0};
     add_distances(s, &found, view->test, false);
@@ -58,6 +57,10 @@ Terms variants_for(const Scene *scene)
         FOR_EACH(b, distances)
             if (a_at < b_at)
                 list_add(s, &found, TERM(s->k, OP_ADD, a, b));
+    /* A counter that has passed its bound comes round to it again. */
+    FOR_EACH(wrap, view->wraps)
+        FOR_EACH(distance, distances)
+            list_add(s, &found, term_has_op(view->test, OP_NE) ? wrapped(s, wrap->type, distance) : NULL);
     FOR_EACH(branch, view->branches)
         add_distances(s, &inner, branch, true);
     if (scene->entry)
@@ -77,8 +80,12 @@ Terms variants_for(const Scene *scene)
         FOR_EACH(b, variables)
             if (is_int(a) && is_int(b) && a_at < b_at)
                 list_add(s, &found, TERM(s->k, OP_ADD, a, b));
+    Terms all = {0};
+    add_distances(s, &all, scene->guard[side], false);
     FOR_EACH(variant, found)
-        if (facts_change(view->facts, variant) && scene_sees(scene, on_side(s, side, variant)))
+        list_add(s, &all, on_side(s, side, variant));
+    FOR_EACH(variant, all)
+        if (scene_changes(scene, variant) && scene_sees(scene, variant))
             list_add(s, &moving, variant);
     return list_first(moving, MAX_VARIANTS);
 }

@@ -86,7 +86,7 @@ const char *name_of_bound(Namer *n, const Term *quantifier, const Type *type)
     int best = G_MININT;
     for (size_t i = 0; i < n->binders->len; i++) {
         const SourceBinder binder = g_array_index(n->binders, SourceBinder, i);
-        if (binder.name->type != type)
+        if (binder.name->type != type && (!type_is_plain(type) || binder.name->type->sort != type))
             continue;
         const char *name = binder.name->head.name->text;
         const int shared = __builtin_popcountll(binder.sketch & bits);

@@ -120,6 +120,8 @@ static void invariant(Aligner *a, size_t step, unsigned depth)
     html_invariant(a->page, a->view, says->pre, INVARIANT_BYTES);
     if (loop->rule == RULE_WHILE && says->total)
         annotation(a, "decreases", loop->arguments.items[3]);
+    if (loop->rule == RULE_R_WH && loop->arguments.count > 6)
+        annotation(a, "right alone decreases", loop->arguments.items[6]);
     FOR_SIDES(side)
         if (loop->rule == RULE_R_WH && !term_is(says->biprogram->child[2 + side], OP_FALSE))
             annotation(a, side == LEFT ? "left alone if" : "right alone if",

@@ -50,14 +50,12 @@ static void open_step(GString *page, const View *view, size_t index, bool expand
     g_string_append_printf(
         page, "<details class=step id=step-%zu%s><summary><span class=quiet>%zu</span> <b>%s</b> ", index + 1,
         expanded ? " open" : "", index + 1, rule_name(step->rule));
-    if (!says->fact && says->side != BOTH)
-        g_string_append(page, says->side == LEFT ? "left " : "right ");
-    if (!says->fact && says->total)
-        g_string_append(page, "total ");
+    append_marks(page, says, "", " ");
     if (step->name) {
         g_string_append(page, "<bdi class=lemma>");
         html_text(page, step->name);
-        g_string_append_printf(page, "</bdi>%s%s", step->theory.nonlinear ? " <code>nonlinear</code>" : "",
+        g_string_append_printf(page, "</bdi>%s%s%s", step->theory.bits ? " <code>bits</code>" : "",
+                               step->theory.nonlinear ? " <code>nonlinear</code>" : "",
                                step->theory.quantified ? " <code>quantified</code>" : "");
     } else {
         g_autoptr(GString) summary = g_string_new(NULL);

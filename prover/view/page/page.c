@@ -114,7 +114,8 @@ static void render_claim(GString *page, const Claim *claim, GHashTable *paragrap
 {
     g_string_append_printf(page, "<h2>%s ", declaration_word(claim->declaration));
     html_text(page, claim->declaration->name->text);
-    g_string_append_printf(page, "</h2>\n<p>It claims that %s. ", claim_meaning(claim));
+    g_string_append_printf(page, "</h2>\n<p>The claim is that it %s. ",
+                           declaration_coverage(claim->declaration));
     g_string_append(page, claim->assumption_count == 0
                               ? "<span class=free>It rests on no assumption"
                               : "<span class=rests>It <a href=\"#assumptions\">assumes</a> ");
