@@ -26,7 +26,7 @@ static const Term *expand(Kernel *k, const Term *term, uint32_t stamp)
     if (!(term->has & HAS_SOURCE))
         return term;
     if (term_visit(k, term, stamp)) {
-        Terms operands = {0};
+        Terms operands = {(const Term *[3]){NULL}, 0, 3};
         FOR_EACH(child, term_children(term))
             terms_push(k, &operands, expand(k, child, stamp));
         term_note(term)->result = defined(k, term->head, operands);
