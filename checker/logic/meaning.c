@@ -193,14 +193,6 @@ OWN_FRAME static const Term *on_entry(Kernel *k, const Scope *scope, const Term 
     return term_substitute(k, value, variables, values);
 }
 
-OWN_FRAME static const Term *shift(Kernel *k, Op op, const Term *value, const Term *amount)
-{
-    const unsigned long n =
-        term_is(amount, OP_NUMBER) ? strtoul(amount->head.name->text, NULL, 10) : SHIFT_LIMIT;
-    return n < SHIFT_LIMIT ? TERM(k, op == OP_SHIFT_LEFT ? OP_MUL : OP_DIV, value, term_power(k, (uint32_t)n))
-                           : TERM(k, op, value, amount);
-}
-
 /* The operators whose operands are all read in the same context as they are. */
 static const Term *operation(Kernel *k, const Context *context, const Term *source)
 {
@@ -209,6 +201,7 @@ static const Term *operation(Kernel *k, const Context *context, const Term *sour
     FOR_EACH(child, term_children(source))
         terms_push(k, &operands, translate(k, *context, child));
     const Term **x = operands.items;
+    unsigned long places;
     switch (source->head.op) {
     case OP_ALLOC: return state_alloc(k, one_side(k, context));
     case OP_FIELD: return TERM(k, OP_GET, state_field(k, source->head.name, one_side(k, context)), x[0]);
@@ -238,7 +231,13 @@ static const Term *operation(Kernel *k, const Context *context, const Term *sour
         REQUIRE(k, type_accepts(source->type->element, source->child[2]->type), "a map has the wrong value");
         break;
     case OP_SHIFT_LEFT:
-    case OP_SHIFT_RIGHT: return shift(k, source->head.op, x[0], x[1]);
+    case OP_SHIFT_RIGHT:
+        places = term_is(source->child[1], OP_NUMBER) ? strtoul(source->child[1]->head.name->text, NULL, 10)
+                                                      : SHIFT_LIMIT;
+        if (places < SHIFT_LIMIT)
+            return TERM(k, term_is(source, OP_SHIFT_LEFT) ? OP_MUL : OP_DIV, x[0],
+                        term_power(k, (uint32_t)places));
+        break;
     default:
         REQUIRE(k, source->head.op < OP_LOGICAL || source->head.op > OP_ZEROS, "%s is no source expression",
                 operators[source->head.op].name);

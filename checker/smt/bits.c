@@ -44,7 +44,7 @@ static uint32_t width_of(const Term *term, const Vector x[3], uint32_t widest)
     case OP_SHIFT_RIGHT: /* these forms are not negative, and with 8 bits they are below SHIFT_LIMIT */
         if (!(term_is(term->child[1], OP_NUMBER) || term_is(term->child[1], OP_MOD)) || x[1].width > 8)
             return 0;
-        return term_is(term, OP_SHIFT_LEFT) ? MAX(x[0].width + (1U << (x[1].width - 1)) - 1, widest) : widest;
+        return term_is(term, OP_SHIFT_LEFT) ? MAX(x[0].width + (1U << x[1].width) / 2 - 1, widest) : widest;
     default: return widest;
     }
 }

@@ -123,7 +123,7 @@ static void invoke(Run *run, const Term *call, const Term *within)
 static void execute(Run *run, const Term *command, const Term *within)
 {
     const Term *const *part = command->child;
-    Cell value[REFS];
+    Cell value[REFS] = {0};
     run->endless |= goes_on(run) && ++run->steps > MAX_STEPS;
     if (!goes_on(run))
         return;

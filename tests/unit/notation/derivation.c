@@ -106,7 +106,7 @@ static const Proof *given(Notation *n, const Form *form, Special kind)
         else
             ck_abort_msg("a judgment has no part called %s", part->word);
     }
-    j.follows |= !j.fact && (j.total || term_is(j.run[RIGHT], OP_SKIP));
+    j.follows |= j.total || j.run[RIGHT] == term_constant(k, OP_SKIP);
     Proof *proof = proof_new(k, RULE_SKIP, LEFT);
     terms_push(k, &proof->step.arguments, term_constant(k, OP_TRUE));
     apply_step(k, proof);
