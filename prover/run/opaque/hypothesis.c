@@ -85,6 +85,8 @@ bool hypotheses_meet(Repair *repair, const Call *call)
             for (const Call *other = call; other; other = other->next) {
                 Pairing pairing = {d, {other, other}};
                 pairing.calls[place] = call;
+                /* A plan's runs are many, and only their steps are limited closely. */
+                m->steps += m->follow != NULL;
                 if (other->proc->name == d->sides[other_side(place)]->head.name)
                     met &= reconcile(repair, pairing, place);
             }
