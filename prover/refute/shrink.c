@@ -67,11 +67,12 @@ static void remove_object(Shrinker *s, Side side, uint32_t gone, Bypass bypass)
             heir = (uint32_t)record->slots[slot].small;
     for (Location at = NO_LOCATION; state_next_input(state, &at); s->m->work++) {
         const Type *type = location_type(state, at);
-        Value *value = state_slot(state, at), region = SMALL(region_has(*value, 0));
+        Value *value = state_slot(state, at);
         if (type_is_reference(type))
             *value = SMALL(renumbered(value->small == gone ? heir : (uint32_t)value->small, gone));
         if (type->kind != TYPE_REGION)
             continue;
+        Value region = SMALL(region_has(*value, 0));
         for (uint32_t object = 0; region_next(*value, &object);)
             if (object != gone)
                 region = region_with(&s->m->arena, region, renumbered(object, gone), true);

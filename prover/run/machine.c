@@ -15,9 +15,14 @@ void machine_init(Machine *m, Program *program, const Term *left, const Term *ri
         }
     m->globals.items = ARENA_NEW(&m->arena, const Term *, program->units->len);
     m->roles = ARENA_NEW(&m->arena, Role, program->units->len);
-    const bool has_axioms = next_declaration(m, DECLARE_AXIOM, &(const Declaration *){NULL});
+    m->next = ARENA_NEW(&m->arena, const Declaration *, program->units->len);
+    for (guint i = program->units->len; i-- > 0;) {
+        const Declaration *d = ((const Unit *)program->units->pdata[i])->declaration;
+        m->next[i] = m->first[d->kind];
+        m->first[d->kind] = d;
+    }
     for (const Declaration *d = program->kernel->declarations; d; d = d->next) {
-        m->roles[d->index] = (Role){mix_text(0, d->name->text), has_axioms};
+        m->roles[d->index] = (Role){mix_text(0, d->name->text), m->first[DECLARE_AXIOM] != NULL};
         if (d->kind == DECLARE_GLOBAL)
             m->globals.items[m->globals.count++] = d->name->global;
         if (d->kind == DECLARE_CLASS)
@@ -38,9 +43,7 @@ void machine_init_for(Machine *m, Program *program, const Declaration *declarati
 
 bool next_declaration(const Machine *m, DeclarationKind kind, const Declaration **d)
 {
-    do
-        *d = *d ? (*d)->next : m->program->kernel->declarations;
-    while (*d && (*d)->kind != kind);
+    *d = *d ? m->next[(*d)->index] : m->first[kind];
     return *d != NULL;
 }
 

@@ -103,9 +103,10 @@ struct Machine {
     const Declaration *proc[2]; /* the right one is NULL for a claim about one proc */
     Terms links[2];
     Terms globals;
-    const Type **types; /* of objects; the last is NULL */
-    Role *roles;        /* by declaration index */
-    uint32_t width;     /* the most fields that a class has */
+    const Type **types;                                       /* of objects; the last is NULL */
+    const Declaration *first[DECLARE_HYPOTHESIS + 1], **next; /* of each kind; of the same kind, by index */
+    Role *roles;                                              /* by declaration index */
+    uint32_t width;                                           /* the most fields that a class has */
     Arena arena;
 
     Start start;
