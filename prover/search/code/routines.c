@@ -85,7 +85,7 @@ const Stmt *fix_new(Search *s, const Term *const routine[2], const Term *value, 
     Stmt *fix = stmt_new(s, STMT_FIX, place);
     /* A written `fix` of the same name has a small number. */
     fix->command = term_make(
-        s->k, (Head){.op = OP_LOGICAL, .name = name, .number = UINT16_MAX, .annotation = value->type},
+        s->k, (Head){.op = OP_LOGICAL, .name = name, .number = UINT16_MAX, .annotation = value->type->sort},
         NO_TERMS);
     fix->formula = value;
     return fix;

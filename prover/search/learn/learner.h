@@ -7,7 +7,7 @@
 /* What the equations found so far say of a column. */
 typedef struct {
     bool determined; /* it is a linear combination of earlier ones */
-    bool explained;  /* it is a polynomial in others */
+    bool explained;  /* it is a polynomial in others, perhaps modulo a range */
     bool tied;       /* a linear equation relates it to something that changes on the other side */
     bool settled;    /* it differs by a constant from an earlier one, or from zero */
     size_t alias;    /* the first that is equal to it */
@@ -22,10 +22,10 @@ typedef struct {
     bool conditional; /* the rows are only some, and the columns began as all the rows had left them */
 } Learner;
 
-/* polynomials.c. The first two update the columns. */
+/* polynomials.c. These update the columns. */
 void learn_linear(Learner *l, Terms *found);
 void learn_products(Learner *l, Terms *found);
-void learn_wrapped(const Learner *l, Terms *found); /* modulo the size of a range */
+void learn_wrapped(Learner *l, Terms *found); /* modulo the size of a range */
 
 /* bounds.c. If `wide`, any two variables are compared, and not only those that the templates pair. */
 void learn_bounds(const Learner *l, Terms *found, bool wide);

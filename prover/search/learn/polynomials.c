@@ -74,6 +74,8 @@ void learn_linear(Learner *l, Terms *found)
         column->settled = variables == 1 || (variables == 2 && e->coefficient[0] == -e->coefficient[1]);
         if (column->settled && variables == 2 && e->count == 2)
             column->alias = e->monomial[1].column[0];
+        if (e->count == 2 && term_is(without_side(l->sheet->values.items[e->monomial[0].column[0]]), OP_WRAP))
+            l->columns[e->monomial[1].column[0]].explained |= e->monomial[1].degree;
         if (is_telling(l, e) && !is_tautology(l, e)) {
             list_add(l->s, found, equation_formula(l->sheet, e));
             note_ties(l, e);
@@ -185,7 +187,7 @@ static bool solve_for_place(const Learner *l, Equation *e)
 }
 
 /* An exact equation may hold only because no run was long enough to wrap around, so later it is weakened too. */
-void learn_wrapped(const Learner *l, Terms *found)
+void learn_wrapped(Learner *l, Terms *found)
 {
     const Terms wraps = scene_wraps(l->sheet->scene), values = l->sheet->values;
     g_autofree bool *used = g_new0(bool, values.count + 1);
@@ -193,7 +195,8 @@ void learn_wrapped(const Learner *l, Terms *found)
     size_t factors = 0;
     for (size_t i = 0; i < values.count; i++) {
         const bool again = l->t->effort > EFFORT_LOW && !l->conditional && sheet_changes(l->sheet, i);
-        used[i] = (!l->columns[i].determined || again) && !term_is(without_side(values.items[i]), OP_WRAP);
+        used[i] = (!(l->columns[i].determined || l->columns[i].explained) || again) &&
+                  !term_is(without_side(values.items[i]), OP_WRAP);
         factors += multiplied[i] = used[i] && i < l->t->simple && factors < FEW_FACTORS;
     }
     FOR_EACH(wrap, wraps) {
@@ -201,9 +204,11 @@ void learn_wrapped(const Learner *l, Terms *found)
             equations_find(l->sheet, (Basis){&l->rows, used, multiplied, l->conditional ? 1 : 2, wrap->type});
         for (guint i = 0; i < equations->len; i++) {
             Equation e = g_array_index(equations, Equation, i);
-            if (is_telling(l, &e) &&
-                (e.monomial[0].degree > 1 ? solve_for_place(l, &e) : !is_tautology(l, &e)))
-                list_add(l->s, found, equation_formula(l->sheet, &e));
+            if (!is_telling(l, &e) ||
+                (e.monomial[0].degree > 1 ? !solve_for_place(l, &e) : is_tautology(l, &e)))
+                continue;
+            l->columns[e.monomial[0].column[0]].explained = true;
+            list_add(l->s, found, equation_formula(l->sheet, &e));
         }
     }
 }
