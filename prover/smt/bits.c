@@ -3,8 +3,9 @@
 #include "checker/smt/smt.h"
 
 enum {
-    MAX_LEAVES = 24,
-    MAX_FACTS = 24,
+    FEW_LEAVES = 24,
+    MAX_LEAVES = 200,
+    LEAF_DEPTH = 12,
     MAX_OPERATIONS = 24,
     MAX_PAIRS = 40,
     SHIFT_BITS = 7,
@@ -22,6 +23,7 @@ typedef struct {
     Engine *engine;
     Context context;
     Terms leaves, variables;
+    size_t most; /* leaves, and facts */
     Span spans[MAX_LEAVES];
     const Term *links; /* what the variable for the count of a shift equals */
     GHashTable *done;  /* a term -> what it became, or NULL */
@@ -73,18 +75,21 @@ static Span span_of(const Abstraction *a, const Term *term)
         return (Span){term->type->bits, term->type->is_signed};
     if (term_is(term, OP_MOD) && exponent_of(k, term->child[1]))
         return (Span){exponent_of(k, term->child[1]), false};
-    if (!integers_hold(a->engine, &a->context, within(k, term, spans[G_N_ELEMENTS(spans) - 1])))
-        return (Span){0};
-    size_t i = 0;
-    while (i + 1 < G_N_ELEMENTS(spans) && !integers_hold(a->engine, &a->context, within(k, term, spans[i])))
-        i++;
-    return spans[i];
+    Terms goals = {0};
+    bool holds[G_N_ELEMENTS(spans)] = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(spans); i++)
+        terms_push(k, &goals, within(k, term, spans[i]));
+    integers_sift(a->engine, &a->context, goals, holds);
+    for (size_t i = 0; i < G_N_ELEMENTS(spans); i++)
+        if (holds[i])
+            return spans[i];
+    return (Span){0};
 }
 
 static const Term *leaf(Abstraction *a, const Term *term, Span span)
 {
     Kernel *k = a->engine->k;
-    if (a->leaves.count == MAX_LEAVES || (term->type->kind == TYPE_INT && !span.bits))
+    if (a->leaves.count == a->most || (term->type->kind == TYPE_INT && !span.bits))
         return NULL;
     a->spans[a->leaves.count] = span;
     terms_push(k, &a->leaves, term);
@@ -218,6 +223,7 @@ static Abstraction abstraction_new(Engine *engine, const Context *context, const
     Kernel *k = engine->k;
     Abstraction a = {.engine = engine,
                      .context = *context,
+                     .most = FEW_LEAVES,
                      .links = term_constant(k, OP_TRUE),
                      .done = g_hash_table_new(NULL, NULL)};
     if (term_is(goal, OP_IMPLIES))
@@ -317,16 +323,18 @@ static const Term *facts_about_leaves(Abstraction *a, Terms facts)
     Kernel *k = a->engine->k;
     const Term *given = term_constant(k, OP_TRUE);
     Terms taken = {0};
-    for (unsigned round = 0; round < 2; round++)
-        for (size_t i = facts.count, leaves = a->leaves.count; i-- > 0 && taken.count < MAX_FACTS;) {
+    for (size_t round = 0, leaves = 0;
+         round < (a->most == FEW_LEAVES ? 2 : a->most) && leaves < a->leaves.count; round++) {
+        leaves = a->leaves.count;
+        for (size_t i = facts.count; i-- > 0 && taken.count < a->most;) {
             const Term *fact = facts.items[i];
-            if (!is_exact(k, fact) || terms_contain(k, taken, fact) ||
-                !has_leaf(a, fact, leaves, MAX_LEAVES / 2))
+            if (!is_exact(k, fact) || terms_contain(k, taken, fact) || !has_leaf(a, fact, leaves, LEAF_DEPTH))
                 continue;
             terms_push(k, &taken, fact);
             const Term *abstracted = abstract(a, fact);
             given = abstracted ? term_and(k, given, abstracted) : given;
         }
+    }
     return given;
 }
 
@@ -347,10 +355,11 @@ static const Term *equal_leaves(const Abstraction *a)
     return given;
 }
 
-const Proof *bits_implication(Engine *engine, const Context *context, const Term *goal)
+const Proof *bits_implication(Engine *engine, const Context *context, const Term *goal, Reach reach)
 {
     Kernel *k = engine->k;
     Abstraction a = abstraction_new(engine, context, goal);
+    a.most = reach == REACH_NEAR ? FEW_LEAVES : MAX_LEAVES;
     const Term *wanted = abstract(&a, goal);
     if (!wanted || (!wanted->count && a.leaves.count == 1))
         return conclude(&a, NULL);

@@ -122,6 +122,16 @@ static void visit_call(Closure *closure, const Term *call, Polarity polarity)
     const Declaration *function = call->head.name->callable;
     if (closure->is_folded || !definition_of(closure->engine, function))
         return;
+    const Proof *summary = table_summary(closure->engine, call);
+    if (summary) {
+        closure_add(closure, summary);
+        closure_visit(closure, summary->says->fact, AS_TRUE);
+        if (term_is(summary->says->fact, OP_EQ))
+            return;
+        closure->has_shut_table = true;
+        if (!closure->opens_tables && !term_is(call->child[0], OP_NUMBER))
+            return;
+    }
     /* A few functions, each calling the one before it twice, would unfold into more calls than fit in memory. */
     if (!function->recursive && closure->unfoldings++ < MAX_UNFOLDINGS)
         expand(closure, call, polarity);

@@ -19,6 +19,7 @@ Engine *engine_new(Kernel *k, GHashTable *measures, Confirms *confirms, void *da
                        .switches = g_ptr_array_new(),
                        .assumed = g_ptr_array_new(),
                        .definitions = g_hash_table_new(NULL, NULL),
+                       .tables = g_hash_table_new(NULL, NULL),
                        .companions = g_hash_table_new(NULL, NULL),
                        .clauses = g_hash_table_new(NULL, NULL),
                        .ranks = g_hash_table_new(NULL, NULL),
@@ -39,8 +40,8 @@ void engine_free(Engine *engine)
     if (!engine)
         return;
     GPtrArray *const arrays[] = {engine->switches, engine->assumed, engine->axioms, engine->arithmetic};
-    GHashTable *const tables[] = {engine->definitions, engine->companions, engine->clauses,  engine->ranks,
-                                  engine->axiom_of,    engine->lemmas,     engine->variables};
+    GHashTable *const tables[] = {engine->definitions, engine->companions, engine->clauses,   engine->ranks,
+                                  engine->axiom_of,    engine->lemmas,     engine->variables, engine->tables};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_ptr_array_unref(arrays[i]);
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
@@ -177,7 +178,8 @@ static bool follows_by_bits(Engine *engine, Context *context, const Term *goal, 
     *context = context_knowing(engine->k, context, bits_simple_facts(engine, context, goal, bitwise));
     if (integers_hold(engine, context, goal))
         return true;
-    const Proof *implication = bits_implication(engine, context, goal);
+    const Proof *implication = bits_implication(engine, context, goal, REACH_NEAR);
+    implication = implication ? implication : bits_implication(engine, context, goal, REACH_FAR);
     if (implication)
         *context = context_knowing(engine->k, context, PROOFS(implication));
     return implication && integers_hold(engine, context, goal);
@@ -192,6 +194,9 @@ static const Proof *prove_at_length(Engine *engine, const Context *context, cons
     if (findings.bitwise.count && follows_by_bits(engine, &with_bits, goal, findings.bitwise))
         lemma = prove_by(engine, &with_bits, goal, name, SEARCH_QUICK, &(Findings){0});
     context = &with_bits;
+    if (!lemma && findings.has_shut_table)
+        lemma = query_prove(engine, context, goal, name,
+                            (Method){.search = SEARCH_DEEP, .opens_tables = true}, &(Findings){0});
     const Products last = findings.nonlinear ? PRODUCTS_REAL : PRODUCTS_OPAQUE;
     for (Method method = {.search = SEARCH_QUICK, .neighbours = true};
          !lemma && findings.over_integers && method.products <= last; method.products++)
@@ -279,10 +284,16 @@ static Terms sift_integers(Engine *engine, Context context, Terms goals, const b
     return findings.bitwise;
 }
 
+void integers_sift(Engine *engine, const Context *context, Terms goals, bool *proved)
+{
+    sift_integers(engine, *context, goals,
+                  memset(scratch_allocate(engine->k, goals.count), true, goals.count), proved);
+}
+
 bool integers_hold(Engine *engine, const Context *context, const Term *goal)
 {
     bool proved = false;
-    sift_integers(engine, *context, TERMS(goal), &(bool){true}, &proved);
+    integers_sift(engine, context, TERMS(goal), &proved);
     return proved;
 }
 
@@ -309,7 +320,8 @@ void engine_sift(Engine *engine, const Context *context, Terms goals, bool *hold
     for (size_t i = 0, tried = 0; i < goals.count; i++) {
         const bool may_gain = holds[i] && !proved[i] && bitwise.count &&
                               has_bits(k, goals.items[i], stamp_new(k)) && tried++ < MAX_BIT_GOALS;
-        const Proof *implication = may_gain ? bits_implication(engine, &knowing, goals.items[i]) : NULL;
+        const Proof *implication =
+            may_gain ? bits_implication(engine, &knowing, goals.items[i], REACH_NEAR) : NULL;
         const Context implying = implication ? context_knowing(k, &knowing, PROOFS(implication)) : knowing;
         holds[i] = proved[i] || (implication && integers_hold(engine, &implying, goals.items[i]));
     }

@@ -111,8 +111,8 @@ static Proofs equal_quotients(Kernel *k, Terms divisions)
     return facts;
 }
 
-static const Proof *confirmed_lemma(Engine *engine, const char *name, Theory theory, Proofs premises,
-                                    const Term *conclusion)
+const Proof *confirmed_lemma(Engine *engine, const char *name, Theory theory, Proofs premises,
+                             const Term *conclusion)
 {
     Kernel *k = engine->k;
     Terms divisions = {0};

@@ -33,6 +33,7 @@ struct Engine {
     GPtrArray *switches;     /* Z3's constants for tracking what a core uses */
     GPtrArray *assumed;      /* a Proof for each of the statement's axioms */
     GHashTable *definitions; /* a function's Declaration -> the Proof of its Define */
+    GHashTable *tables;      /* and the Proof of its summary, or NULL if it is no table */
     GHashTable *companions;  /* Term -> the Proof that unfolds, skolemises or normalises it */
     GHashTable *clauses;     /* a universal -> what clause.c has made of it */
     GHashTable *axiom_of;    /* a universal -> its first Axiom */
@@ -50,11 +51,12 @@ typedef enum { AS_TRUE = 1, AS_FALSE = 2, AS_EITHER = 3 } Polarity;
 /* All that the solver has to be told for some formulas to mean what they should. */
 typedef struct {
     Engine *engine;
-    GHashTable *seen;  /* Term -> the polarities visited; from closure_start until closure_finish */
-    bool exact;        /* products need no normal forms */
-    bool is_folded;    /* predicates and quantifiers stay as they are */
-    size_t unfoldings; /* of calls of functions that are not recursive */
-    Proofs companions; /* facts that need no search */
+    GHashTable *seen; /* Term -> the polarities visited; from closure_start until closure_finish */
+    bool exact;       /* products need no normal forms */
+    bool is_folded;   /* predicates and quantifiers stay as they are */
+    bool opens_tables, has_shut_table; /* those of which only the bounds are told at first */
+    size_t unfoldings;                 /* of calls of functions that are not recursive */
+    Proofs companions;                 /* facts that need no search */
     Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
     Terms comparisons; /* of integers, and divisions by numerals */
     Terms bitwise;     /* operands first */
@@ -117,6 +119,14 @@ void instances_match(Closure *closure, Terms goals);
 /* polynomial.c: that the product equals its normal form; NULL if it is in it. */
 const Proof *product_normal_form(Engine *engine, const Term *product);
 
+/* tables.c: for a call of a constant table, an equation that is shorter than its definition, or else its bounds. NULL
+ * for any other call. */
+const Proof *table_summary(Engine *engine, const Term *call);
+
+/* ground.c: NULL if the checker's solver is asked at once, and does not confirm it. */
+const Proof *confirmed_lemma(Engine *engine, const char *name, Theory theory, Proofs premises,
+                             const Term *conclusion);
+
 /* arithmetic.c */
 enum { FACTS_ABOUT_PAIRS = 2 }; /* the last of arithmetic_facts: their instances grow as a square */
 const GPtrArray *arithmetic_facts(Engine *engine);
@@ -161,10 +171,11 @@ typedef struct {
     Search search; /* SEARCH_GROUND: by structure alone, with predicates and quantifiers left folded */
     Products products;
     bool neighbours; /* also instantiate at and around the integers that the goal is about */
+    bool opens_tables;
 } Method;
 /* What a failed method has learnt. */
 typedef struct {
-    bool refuted, nonlinear, over_integers;
+    bool refuted, nonlinear, over_integers, has_shut_table;
     Terms bitwise;
     Terms recursive_calls; /* those under quantifiers too */
 } Findings;
@@ -183,7 +194,8 @@ GArray *parts_of(Engine *engine, const Context *context, const Term *formula, Pr
 const Term *context_goal(Kernel *k, const Context *context, const Term *formula);
 
 /* engine.c */
-/* A quick test that knows nothing of bits. */
+/* Quick tests that know nothing of bits. The first sets proved[i] for each goal that is seen to follow. */
+void integers_sift(Engine *engine, const Context *context, Terms goals, bool *proved);
 bool integers_hold(Engine *engine, const Context *context, const Term *goal);
 Context context_knowing(Kernel *k, const Context *context, Proofs facts);
 

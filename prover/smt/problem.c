@@ -66,6 +66,7 @@ Problem problem_start(Engine *engine, const Context *context, Terms goals, Metho
                        .axioms = g_ptr_array_new()};
     Closure *closure = &problem.closure;
     closure->exact = is_real(method);
+    closure->opens_tables = method.opens_tables;
     closure->is_folded = method.search == SEARCH_GROUND;
     Terms asked = terms_copy(engine->k, goals);
     for (size_t i = 0; i < context->known.count; i++)
@@ -102,6 +103,7 @@ Problem problem_start(Engine *engine, const Context *context, Terms goals, Metho
 Findings problem_finish(Problem *problem)
 {
     Findings findings = {.nonlinear = problem->nonlinear,
+                         .has_shut_table = problem->closure.has_shut_table,
                          .bitwise = problem->closure.bitwise,
                          .recursive_calls = problem->closure.recursive_calls};
     FOR_EACH(universal, problem->closure.universals)

@@ -28,8 +28,8 @@ const Proof *query_prove(Engine *engine, const Context *context, const Term *goa
     const Proof *lemma =
         answer == Z3_L_FALSE ? ground_lemma(&problem, goal, name, congruences, &answer) : NULL;
     *findings = problem_finish(&problem);
-    findings->refuted =
-        is_ground && !findings->bitwise.count && method.search != SEARCH_GROUND && answer == Z3_L_TRUE;
+    findings->refuted = is_ground && !findings->bitwise.count && !findings->has_shut_table &&
+                        method.search != SEARCH_GROUND && answer == Z3_L_TRUE;
     return lemma;
 }
 

@@ -104,7 +104,8 @@ enum {
     WITH_CROSSING = 16,  /* relate the calls inside a split, in any order */
     WITH_CONTRACTS = 32, /* let a theorem's postcondition rest on the contracts of its own two procs */
     WITH_LIKENESS = 64,  /* take plans and guesses from likeness.h, and not from the planner */
-    WITH_DOOM = 128      /* where the right side may fault, show that the excused left one does later */
+    WITH_EXHAUSTION = 256, /* run loops and recursions out */
+    WITH_DOOM = 128        /* where the right side may fault, show that the excused left one does later */
 };
 typedef unsigned Methods;
 
@@ -134,7 +135,7 @@ struct Attempt {
     Terms
         standing; /* with likeness: the conjuncts of the claim's precondition, which may well go on holding */
     const GArray *offered; /* of Located: the invariants that the theorem offers to every loop; or NULL */
-    size_t inlinings, dooms, progress;
+    size_t inlinings, peeled, dooms, progress;
     const char *note;
 };
 

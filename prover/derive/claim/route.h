@@ -18,6 +18,9 @@ const Proof *plan_follow(const Tactics *tactics);
 /* Whether a written proof is about the two bodies. If not, spec->failure says where it departs from them. */
 bool plan_fits(Kernel *k, Spec *spec);
 
+/* exhaust.c. Its failure is not worth reporting. */
+const Proof *by_exhaustion(const Tactics *tactics);
+
 /* ending.c: that the routine on `side` ends, from the precondition of a relational spec, by any tactic. */
 const Proof *ending_prove(Prover *prover, Planner *planner, Spec *spec, Side side);
 

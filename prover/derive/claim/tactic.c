@@ -25,6 +25,7 @@ static const Tactic table[] = {
     {BY_FIRST_PLAN, GUESSING, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY | WITH_INLINING, BUDGET_QUICK},
+    {BY_EXHAUSTION, 0, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY | WITH_RESTORING, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY | WITH_CROSSING, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY | WITH_CONTRACTS, BUDGET_QUICK},
@@ -75,8 +76,10 @@ static Routes routes_of(Prover *prover, const Spec *spec)
     const RoutineInfo *info = routine_info(prover, spec->run[LEFT]);
     const bool is_alike =
         (info->has_loop || info->calls) && likeness_plan(prover, spec->run[LEFT], spec->run[RIGHT]);
-    return plans | (is_alike ? BY_LIKENESS : 0) | (has_contracts ? BY_CONTRACTS : 0) |
-           (is_one && !spec->marks.follows ? BY_EFFECTS : 0);
+    const RoutineInfo *other = routine_info(prover, spec->run[RIGHT]);
+    const bool repeats = info->has_loop || info->has_recursion || other->has_loop || other->has_recursion;
+    return plans | (repeats ? BY_EXHAUSTION : 0) | (is_alike ? BY_LIKENESS : 0) |
+           (has_contracts ? BY_CONTRACTS : 0) | (is_one && !spec->marks.follows ? BY_EFFECTS : 0);
 }
 
 Tactics tactics_start(Prover *prover, Planner *planner, Spec *spec, Routes routes)

@@ -122,7 +122,8 @@ void execute_if(Path *path, const Stmt *stmt)
             choice.code[side] = stmt_code(stmt, crossed       ? crossed
                                                 : taken[side] ? stmt->body
                                                               : stmt->otherwise);
-        run_branch(path, &branches[b], &choice, stmt, 2U * taken[LEFT] + taken[RIGHT], !in_step);
+        run_branch(path, &branches[b], &choice, stmt, 2U * taken[LEFT] + taken[RIGHT],
+                   !in_step || (path->attempt->methods & WITH_EXHAUSTION));
     }
     const Path after = join_branches(path, branches, count);
     const Proof *proofs[MAX_BRANCHES];

@@ -1,7 +1,7 @@
 /* Which contract a call uses, and its judgment for the call at hand. */
 #include "prover/derive/walk/call.h"
 
-enum { MAX_UNFOLDINGS = 2 };
+enum { FEW_UNFOLDINGS = 2, MAX_UNFOLDINGS = 24 };
 
 const Term *call_routine(const Term *call)
 {
@@ -143,6 +143,21 @@ static size_t unfoldings(const Attempt *attempt, const Term *routine, Side side)
     return inlined_depth(attempt, side == LEFT ? routine : NULL, side == RIGHT ? routine : NULL);
 }
 
+/* A recursion is run out only if one of its arguments is small. */
+static bool may_unfold(const Path *path, const Term *call, Side side)
+{
+    Kernel *k = path->k;
+    const size_t depth = unfoldings(path->attempt, call_routine(call), side);
+    if (!(path->attempt->methods & WITH_EXHAUSTION) || depth != FEW_UNFOLDINGS)
+        return depth < (path->attempt->methods & WITH_EXHAUSTION ? MAX_UNFOLDINGS : FEW_UNFOLDINGS);
+    FOR_EACH(argument, call_arguments(call))
+        if (argument->type->kind == TYPE_INT &&
+            path_holds(path,
+                       TERM(k, OP_LE, path_expression(path, side, argument), term_number(k, MAX_UNFOLDINGS))))
+            return true;
+    return false;
+}
+
 /* The contract to use for a call of a routine with a body; NULL to follow the call into it. */
 static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side, Marks marks)
 {
@@ -151,7 +166,6 @@ static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side
     const Term *routine = call_routine(calls[side]);
     const bool is_claim = declaration_is_claim(routine_proc(routine));
     const bool recursive = routine_info(prover, routine)->recursive;
-    const size_t depth = unfoldings(attempt, routine, side);
     Spec *spec = open_spec_for(prover, routine, NULL, marks);
     if (spec)
         return spec;
@@ -159,8 +173,12 @@ static Spec *choose_spec(const Path *path, const Term *const calls[2], Side side
         spec = spec_of_routine(prover, routine, true);
         return spec->status == SPEC_PROVED ? spec : NULL;
     }
-    if ((attempt->methods & WITH_INLINING) && (!recursive || (!is_claim && depth < MAX_UNFOLDINGS)))
+    if ((attempt->methods & WITH_INLINING) &&
+        (!recursive || (!is_claim && may_unfold(path, calls[side], side))))
         return NULL;
+    if (!is_claim && (attempt->methods & WITH_EXHAUSTION))
+        attempt_fail(attempt, (Obligation){"this recursion ends soon", routine_unit(prover, routine)->place,
+                                           FOR_TERMINATION});
     spec = is_claim    ? declared_for(prover, routine, marks.total)
            : recursive ? NULL
                        : prover->callees->summary(attempt, routine, marks);
@@ -227,7 +245,8 @@ void execute_call(Path *path, const Term *call, Place place)
     const Proof *judgment = judgment_of_call(path, calls, side, path_marks(path, side), &kind);
     if (judgment)
         call_apply(path, judgment, calls, kind, routine->head.name->text, place);
-    else if (term_is(call, OP_INVOKE) && unfoldings(attempt, routine, side) <= MAX_UNFOLDINGS)
+    else if (term_is(call, OP_INVOKE) &&
+             (unfoldings(attempt, routine, side) <= FEW_UNFOLDINGS || (attempt->methods & WITH_EXHAUSTION)))
         execute_inlined(path, calls, routine_unit(attempt->prover, routine)->body, place);
     else
         attempt_fail(attempt,

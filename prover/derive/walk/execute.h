@@ -51,6 +51,9 @@ void execute_excused(Path *path, Code code);
 /* loop.c */
 void execute_loop(Path *path, const Stmt *stmt);
 
+/* exhaust.c: the iterations of a unary loop, after which it has nothing left to do. */
+void execute_peeled(Path *path, const Stmt *loop);
+
 /* call.c. A call is an OP_INVOKE, or the OP_ROUTINE of a theorem's side. */
 void execute_call(Path *path, const Term *call, Place place);
 

@@ -188,6 +188,7 @@ static bool add_if_idle(const Path *path, Invariant *invariant, const Stmt *loop
     if (!path_holds(path, ended))
         return false;
     add_candidate(k, invariant, ended, loop->place);
+    invariant->variant = invariant->variant ? invariant->variant : term_number(k, 0);
     FOR_EACH(variable, changed)
         add_candidate(k, invariant, TERM(k, OP_EQ, variable, path_value(path, variable)), loop->place);
     return true;
@@ -253,7 +254,7 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
         add_unpaired(path, &invariant, changed, loop->place);
     FOR_EACH(restored, path->activation->restored)
         add_candidate(k, &invariant, restored, loop->place);
-    if (!(attempt->methods & (WITH_GUESSES | WITH_LIKENESS)) || attempt->mode == SURVEY ||
+    if (!(attempt->methods & (WITH_GUESSES | WITH_LIKENESS | WITH_EXHAUSTION)) || attempt->mode == SURVEY ||
         add_if_idle(path, &invariant, loop, changed))
         return invariant;
     if (attempt->methods & WITH_GUESSES)

@@ -420,6 +420,8 @@ static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
 void execute_loop(Path *path, const Stmt *stmt)
 {
     Activation *activation = path->activation;
+    if (path->attempt->methods & WITH_EXHAUSTION)
+        execute_peeled(path, stmt);
     if (path->side != BOTH || !activation->marks.total) {
         run_loop(path, stmt, NULL);
         return;
