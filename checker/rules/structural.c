@@ -29,9 +29,15 @@ Judgment rule_conseq(Kernel *k, Inference *in)
         conjoin(k, &needed, effect_within(k, body.effects, j.effects));
     }
     const Term *given = j.pre;
-    FOR_SIDES(side)
-        if (in->step->excused >> side & 1)
-            conjoin(k, &given, command_safe(k, side, j.run[side]));
+    FOR_SIDES(side) {
+        if (!(in->step->excused >> side & 1))
+            continue;
+        conjoin(k, &given, command_safe(k, side, j.run[side]));
+        const Term *first = command_first(j.run[side]);
+        const Declaration *proc = term_is(first, OP_INVOKE) ? first->child[0]->head.name->callable : NULL;
+        if (proc && !proc->body && proc->clauses.requires.count) /* that it faults is taken on trust */
+            terms_push(k, &in->assumptions, proc->assumption);
+    }
     use_lemma(k, in, given, needed, "the premise's precondition, and that its effects are allowed");
     use_lemma(k, in, body.post, j.post, "the new postcondition");
     return j;

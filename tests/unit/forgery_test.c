@@ -210,6 +210,14 @@ static Row certificates[] = {
 
     {"", "hides the built-in map", "(class map) (var m:table/int)"},
 
+    /* That a call faults outside its `requires` is taken on trust, so the verdict names the proc. */
+    {"(let K (claim th)) (let NEVER (Conseq:left (Absurd (invoke ext [] [0])) (Lemma (==> (> 0 0) false)) "
+     "true false))"
+     "(rLink (Body K (rEmb NEVER (Absurd' (while true skip)))) K)",
+     "\"name\":\"ext\"",
+     "(proc ext [x] requires (> x 0)) (proc f body (invoke ext [] [0])) (proc spin body (while true skip))"
+     "(theorem th side f side spin ensures false refines)"},
+
     /* A range is no fact about a value that is yet to be stored. */
     {"(let K (claim m)) (Link (Body K (Assign (:= y:u8 255) true)) K)", VALID,
      "(proc m [] [y:u8] body (:= y:u8 255) terminates)"},

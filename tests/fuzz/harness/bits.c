@@ -180,7 +180,7 @@ bool test_bits(const Campaign *campaign)
         statement_seal(k);
         d.given = term_constant(k, OP_TRUE);
         const Term *all = draw_equations(&d);
-        Solver *solver = &solvers[terms / BATCH % 2];
+        Solver *solver = &solvers[terms / BATCH % 20 != 0]; /* cvc5 takes far longer on these */
         exact = answers(k, solver, term_implies(k, d.given, all), ANSWER_UNSAT) &&
                 answers(k, solver, term_implies(k, d.given, TERM(k, OP_NOT, all)), ANSWER_SAT);
         kernel_free(k);
