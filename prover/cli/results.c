@@ -55,9 +55,9 @@ bool results_warn(Results *results, Place place, const char *message)
     return true;
 }
 
-static void add(Results *results, Outcome outcome, bool is_partial)
+static void add(Results *results, Outcome outcome, const Declaration *claim)
 {
-    g_array_append_vals(results->entries, &(Result){outcome, .is_partial = is_partial}, 1);
+    g_array_append_vals(results->entries, &(Result){outcome, .claim = claim}, 1);
 }
 
 void results_open(Results *results, const Program *program, const Declaration *only)
@@ -68,9 +68,9 @@ void results_open(Results *results, const Program *program, const Declaration *o
             add(results,
                 (Outcome){d->name->text, declaration_word(d), program_unit(program, d)->place,
                           .status = STATUS_UNKNOWN, .is_open = true},
-                !d->clauses.terminates);
+                d);
     if (!results->entries->len)
-        add(results, (Outcome){"", "file", .status = STATUS_PROVED, .is_open = true}, false);
+        add(results, (Outcome){"", "file", .status = STATUS_PROVED, .is_open = true}, NULL);
 }
 
 static Result *find(const Results *results, const char *name, const char *kind)
@@ -98,7 +98,7 @@ void results_record(Results *results, Outcome outcome)
     if (result)
         result->outcome = outcome;
     else if (!outcome.is_open && outcome.status != STATUS_PROVED)
-        add(results, outcome, false);
+        add(results, outcome, NULL);
 }
 
 bool results_are_proved(const Results *results)
@@ -168,6 +168,8 @@ static void print_json(const Result *result, const GArray *warnings, const Argum
     add_place(object, outcome->place, arguments);
     if (outcome->status == STATUS_PROVED)
         json_object_object_add(object, "checked", json_object_new_boolean(result->confirmed));
+    if (outcome->status == STATUS_PROVED && result->claim)
+        add_text(object, "covers", declaration_coverage(result->claim));
     add_text(object, "obligation", outcome->obligation);
     if (outcome->obligation_place.source)
         json_object_object_add(object, "at",
@@ -179,6 +181,15 @@ static void print_json(const Result *result, const GArray *warnings, const Argum
     json_object_put(object);
 }
 
+/* The two plain cases have a short form. The others are in the checker's words. */
+static void print_coverage(FILE *out, const Declaration *claim)
+{
+    if (claim->clauses.refines || claim->clauses.unless)
+        fprintf(out, "; it %s", declaration_coverage(claim));
+    else if (!claim->clauses.terminates)
+        fputs(" for runs that end", out);
+}
+
 static void print_words(FILE *out, const Result *result)
 {
     const Outcome *outcome = &result->outcome;
@@ -187,8 +198,8 @@ static void print_words(FILE *out, const Result *result)
     fprintf(out, "%s %s: %s%s%s", outcome->kind, outcome->name,
             colour ? STATUSES[outcome->status].colour : "", STATUSES[outcome->status].word,
             colour ? "\033[0m" : "");
-    if (outcome->status == STATUS_PROVED && result->is_partial)
-        fputs(" for runs that end", out);
+    if (outcome->status == STATUS_PROVED && result->claim)
+        print_coverage(out, result->claim);
     if (outcome->status == STATUS_PROVED && !result->confirmed)
         fputs(" (the run was stopped before cvc5 could confirm it)", out);
     if (outcome->status == STATUS_UNKNOWN && outcome->obligation) {

@@ -7,9 +7,9 @@
 
 typedef struct {
     Outcome outcome;
-    const char *activity; /* the last that was heard of it, or NULL */
-    bool is_partial;      /* it does not claim termination */
-    bool confirmed;       /* by cvc5 */
+    const char *activity;     /* the last that was heard of it, or NULL */
+    const Declaration *claim; /* NULL for a function, a lemma or the file */
+    bool confirmed;           /* by cvc5 */
     bool reported;
 } Result;
 

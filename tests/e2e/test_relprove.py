@@ -1,4 +1,5 @@
 """relprove's command line: statuses, the certificate file, stopping, and a cvc5 that does not agree."""
+import json
 import os
 import resource
 import signal
@@ -30,6 +31,15 @@ class Proving(ToolTest):
             self.assertEqual(self.cert.read_bytes(), certificate(SEVERAL))
         self.assertEqual(stat.S_IMODE(self.cert.stat().st_mode), 0o640)
         self.assertStatus(run(RELCHECK, self.cert), 0)
+
+    def test_the_verdict_says_which_runs_are_covered(self):
+        theorem = "proc p(n: u8) returns (r: u8) { r := n + 1; } theorem t (p | p) requires agree(n) ensures agree(r) "
+        for clause, words in ("refines", "if the left run ends without a fault"), ("unless either faults", "unless either faults"):
+            self.source.write_text(f"{theorem}{clause};")
+            self.assertIn(words, run(RELPROVE, self.source).stdout)
+            covers = json_lines(run(RELPROVE, self.source, "--json"))[0]["covers"]
+            self.assertIn(words, covers)
+            self.assertIn(json.dumps(covers), run(RELCHECK, self.cert, "--json").stdout)
 
     def test_a_false_claim_leaves_the_older_certificate(self):
         self.source.write_text(DOUBLE + FALSE)
