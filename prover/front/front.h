@@ -24,6 +24,7 @@ typedef struct {
     Place here;           /* to blame for a failure of the kernel's own checks */
     GHashTable *words;    /* every Name that the source spells */
     size_t bytes, tokens; /* read so far */
+    const GArray *places; /* of Place: what each line of a translation stands for; else NULL */
 } Front;
 
 _Noreturn void front_fail(Front *front, Place place, const char *format, ...) G_GNUC_PRINTF(3, 4);

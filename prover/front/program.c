@@ -9,7 +9,7 @@ static const uint64_t prover_work = UINT64_MAX / 2;
 
 typedef struct {
     Front front;
-    const char *path;
+    const char *path, *text; /* one is NULL */
     const GPtrArray *declarations;
 } Job;
 
@@ -17,10 +17,11 @@ static void run_parser(Kernel *k, void *data)
 {
     (void)k;
     Job *job = data;
-    job->declarations = parse_program(&job->front, job->path);
+    job->declarations =
+        job->text ? parse_text(&job->front, job->text) : parse_program(&job->front, job->path);
 }
 
-Program *program_load(const char *path, GString *errors)
+static Program *load(const char *path, const char *text, const GArray *places, GString *errors)
 {
     Kernel *k = kernel_new();
     if (!k) {
@@ -33,9 +34,14 @@ Program *program_load(const char *path, GString *errors)
     program->lemmas = pool_list(program->owned);
 
     GPtrArray *pool = pool_new();
-    Job job = {
-        .front = {.k = k, .program = program, .pool = pool, .errors = errors, .words = pool_table(pool)},
-        .path = path};
+    Job job = {.front = {.k = k,
+                         .program = program,
+                         .pool = pool,
+                         .errors = errors,
+                         .words = pool_table(pool),
+                         .places = places},
+               .path = path,
+               .text = text};
     const bool loaded =
         front_try(&job.front, run_parser, &job) && check_program(&job.front, job.declarations);
     g_ptr_array_unref(pool);
@@ -46,6 +52,16 @@ Program *program_load(const char *path, GString *errors)
     k->max_bytes = prover_bytes;
     k->max_work = prover_work;
     return program;
+}
+
+Program *program_load(const char *path, GString *errors)
+{
+    return load(path, NULL, NULL, errors);
+}
+
+Program *program_translated(const char *text, const GArray *places, GString *errors)
+{
+    return load(NULL, text, places, errors);
 }
 
 void program_free(Program *program)

@@ -19,6 +19,7 @@ typedef struct {
     Place place;
 } Located;
 
+typedef struct Origin Origin; /* see run/origin.h */
 typedef struct Stmt Stmt;
 typedef struct LemmaDecl LemmaDecl;
 typedef GPtrArray Block; /* of Stmt; never NULL where it applies, `skip` is left out, and exits are lowered */
@@ -80,14 +81,18 @@ typedef struct {
 
 typedef struct {
     Kernel *kernel;
-    GPtrArray *units;  /* of Unit; a declaration's is at its index */
-    GPtrArray *lemmas; /* of LemmaDecl, in order; each uses only itself and earlier ones */
-    GPtrArray *owned;  /* the front end's own: what program_free releases */
+    GPtrArray *units;     /* of Unit; a declaration's is at its index */
+    GPtrArray *lemmas;    /* of LemmaDecl, in order; each uses only itself and earlier ones */
+    GPtrArray *owned;     /* the front end's own: what program_free releases */
+    const Origin *origin; /* NULL unless it was translated from another language */
 } Program;
 
 /* Reads, parses and checks a file ("-": standard input) with all that it includes. On an error it appends the
  * message, with its source line and caret, to `errors` and returns NULL. */
 Program *program_load(const char *path, GString *errors);
+/* The same for text that a program has written. Messages point at `places`, which has a Place for each of its lines
+ * and must outlive the result. */
+Program *program_translated(const char *text, const GArray *places, GString *errors);
 void program_free(Program *program);
 
 /* The proc that an OP_ROUTINE runs. */

@@ -104,5 +104,6 @@ typedef struct {
 
 /* The Decls of a file and of all that it includes, in order. Each global and constructor is one of its own. */
 GPtrArray *parse_program(Front *front, const char *path);
+GPtrArray *parse_text(Front *front, const char *text);
 
 #endif

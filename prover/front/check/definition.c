@@ -119,6 +119,37 @@ static void define_clauses(Checker *c, const Decl *d, Side sides)
     clauses->unless = clauses->refines ? 0 : d->unless;
 }
 
+/* Whether the commands only branch and assign locals. */
+static bool is_idle(const Declaration *proc, const Block *block)
+{
+    for (guint i = 0; i < block->len; i++) {
+        const Stmt *stmt = block->pdata[i];
+        bool is_local = false;
+        FOR_EACH(local, proc->locals)
+            is_local |= stmt->kind == STMT_ATOMIC && term_is(stmt->command, OP_ASSIGN) &&
+                        stmt->command->child[0] == local;
+        if (!is_local &&
+            !(stmt->kind == STMT_IF && is_idle(proc, stmt->body) && is_idle(proc, stmt->otherwise)))
+            return false;
+    }
+    return true;
+}
+
+/* The first command of the block that assigns one of the copies of the parameters, or NULL. */
+static const Stmt *first_to_assign(const Block *block, const Block *copies)
+{
+    const Stmt *found = NULL;
+    for (guint i = 0; i < block->len && !found; i++) {
+        const Stmt *stmt = block->pdata[i];
+        if (stmt->kind == STMT_IF && !(found = first_to_assign(stmt->body, copies)))
+            found = first_to_assign(stmt->otherwise, copies);
+        for (guint j = 0; stmt->kind == STMT_ATOMIC && j < copies->len; j++)
+            if (stmt->command->child[0] == ((const Stmt *)copies->pdata[j])->command->child[0])
+                found = stmt;
+    }
+    return found;
+}
+
 static void define_proc(Checker *c, const Decl *d, Declaration *proc)
 {
     Entry *entry = c->entry;
@@ -135,7 +166,17 @@ static void define_proc(Checker *c, const Decl *d, Declaration *proc)
     const Block *copies = local_copy_parameters(c, LEFT);
     const Block *body = check_block(c, d->body, LEFT);
     c->front->here = d->word.place;
-    entry->unit->body = block_join(c, copies, lower_body(c, body));
+    body = lower_body(c, body);
+    const Stmt *lost = !c->front->places && !proc->results.count && is_idle(proc, body)
+                           ? first_to_assign(body, copies)
+                           : NULL;
+    if (lost)
+        front_fail(
+            c->front, lost->place,
+            "this assigns a parameter, and '%s' does nothing else that its caller could see: arguments are "
+            "passed by value, so give the new value back with `returns`",
+            proc->name->text);
+    entry->unit->body = block_join(c, copies, body);
     proc->body = block_command(c->k, entry->unit->body, LEFT);
 }
 

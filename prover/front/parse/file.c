@@ -171,3 +171,15 @@ GPtrArray *parse_program(Front *front, const char *path)
     load(&loader, file, standard_input ? NULL : path, front->here, "the file");
     return loader.declarations;
 }
+
+GPtrArray *parse_text(Front *front, const char *text)
+{
+    Loader loader = {front, pool_list(front->pool), pool_table(front->pool)};
+    File *file = add_file(&loader, "<translation>", NULL);
+    front->here = (Place){.source = file->source};
+    if (strlen(text) > MAX_SOURCE_BYTES)
+        front_fail(front, front->here, "the program is larger than the limit of %d MiB",
+                   MAX_SOURCE_BYTES >> 20);
+    parse_file(&loader, file, &(GByteArray){(guint8 *)text, (guint)strlen(text)});
+    return loader.declarations;
+}

@@ -198,6 +198,9 @@ GArray *lex(Front *front, const Source *source)
         token = lex_token(&lexer);
         token.place = start;
         token.width = lexer.place.column - start.column;
+        if (front->places && start.line <= front->places->len &&
+            g_array_index(front->places, Place, start.line - 1).source)
+            token.place = g_array_index(front->places, Place, start.line - 1);
         g_array_append_val(tokens, token);
     } while (token.kind != TOKEN_END);
     return tokens;
