@@ -7,6 +7,7 @@
 #include "prover/refute/symbolic/solve.h"
 #include "prover/run/command.h"
 #include "prover/run/generate/generate.h"
+#include "prover/run/origin.h"
 #include "prover/run/text/display.h"
 #include "prover/run/text/explain.h"
 
@@ -116,6 +117,8 @@ static bool write_report(Refuter *r, const Start *start)
 /* Takes a start from which the interpreter has seen the claim fail. */
 static bool conclude(Refuter *r, const Start *start)
 {
+    if (r->machine.program->origin)
+        return r->machine.program->origin->report(&r->machine, r->claim, start, r->report);
     const uint64_t steps = MIN(4 * r->machine.steps + MIN_STEPS, RUN_DEFAULT_STEPS);
     if (!establish_axioms(r, start))
         return false;

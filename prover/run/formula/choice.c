@@ -1,5 +1,7 @@
 #include "prover/run/formula/choice.h"
 
+#include "prover/run/origin.h"
+
 /* Most functions look random, so that they satisfy no law by accident. The others give an axiom a chance. */
 typedef enum {
     STYLE_RANDOM,
@@ -128,6 +130,11 @@ Value choice_value(Machine *m, const Term *use, const Value *arguments)
             return UNKNOWN;
         hash = mix(hash, value_hash(arguments[i]));
     }
+    const Value real = m->program->origin && term_is(use, OP_CALL)
+                           ? m->program->origin->compute(m, use, arguments)
+                           : UNKNOWN;
+    if (value_known(real))
+        return real;
     Choice **place = &m->chosen[hash % CHOICE_BUCKETS];
     for (hash /= CHOICE_BUCKETS; *place; place = &(*place)->below[hash % 2], hash /= 2, m->work++)
         if (is_about(*place, use, arguments))

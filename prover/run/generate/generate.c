@@ -2,6 +2,7 @@
 
 #include "prover/run/formula/agreement.h"
 #include "prover/run/formula/choice.h"
+#include "prover/run/origin.h"
 
 enum { MAX_LENGTH = 40, MAX_LITERAL_LENGTH = 5000, MAX_DRAWN_OBJECTS = 48 };
 
@@ -250,8 +251,10 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
     machine_allow(m, recipe.work);
 
     const Environment env = clause_environment(m);
-    draw_side(&g, LEFT);
-    if (env.side == BOTH) {
+    const bool is_drawn = m->program->origin && m->program->origin->draw(m, recipe);
+    if (!is_drawn)
+        draw_side(&g, LEFT);
+    if (!is_drawn && env.side == BOTH) {
         FOR_EACH(formula, requires)
             repair_left(&g, formula, 0);
         if (chance(&g, recipe.oddness)) {

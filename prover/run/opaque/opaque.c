@@ -4,6 +4,7 @@
 #include "prover/run/formula/choice.h"
 #include "prover/run/opaque/digest.h"
 #include "prover/run/opaque/hypothesis.h"
+#include "prover/run/origin.h"
 
 enum { ATTEMPTS = 4, REPAIR_ROUNDS = 8 };
 
@@ -227,6 +228,11 @@ static void make_implied_calls(Machine *m, const Call *real, const Declaration *
 
 bool opaque_call(Machine *m, Side side, const Declaration *proc)
 {
+    if (m->program->origin) {
+        m->program->origin->call(m, side, proc);
+        m->run[side].calls++;
+        return true;
+    }
     if (!make_call(m, side, proc, false))
         return false;
     make_implied_calls(m, m->calls, proc, ARENA_NEW(&m->arena, bool, m->program->units->len));
