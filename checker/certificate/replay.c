@@ -187,10 +187,6 @@ static Step read_step(Kernel *k, Reader *r, const Relcert__Step *step)
     for (size_t i = 0; i < step->n_premises; i++)
         premises[i] = entry(k, &r->steps, step->premises[i]);
     const Terms arguments = terms_at(k, r, step->arguments, step->n_arguments);
-    check_version(k, r,
-                  step->bits || step->excused || (rule == RULE_R_WH && step->n_arguments > 6) ||
-                      (step->n_premises == 2 &&
-                       (rule == RULE_R_WEAVE || rule == RULE_R_LOC_EQ || rule == RULE_R_TRANS)));
     const Theory theory = {step->nonlinear, step->quantified, step->bits};
     return (Step){rule,          premises, step->n_premises, arguments, read_side(k, step->side),
                   r->where.name, theory,   step->excused};
@@ -205,6 +201,7 @@ static void replay_steps(Kernel *k, Reader *r, Relcert__Step *const *steps, size
     for (size_t i = 0; i < count; i++, r->steps.count++) {
         const void **place = next_entry(r, &r->steps);
         replay->steps[i] = read_step(k, r, steps[i]);
+        check_version(k, r, step_is_new(&replay->steps[i]));
         *place = replay->conclusions[i] = rule_apply(k, &replay->steps[i]);
     }
 }

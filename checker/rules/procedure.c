@@ -1,7 +1,7 @@
 /* Local variables, calls, and the binding of routines to their bodies.
  *
  * Only Call can assume the contract of a body, and only Link can discharge one. So whatever Link discharges
- * was used at calls inside the bodies, one level deeper than the conclusion: never to prove itself. */
+ * was used at a call inside the bodies, one level deeper on some side than the conclusion: never to prove itself. */
 #include "checker/rules/inference.h"
 
 /*                        C : P ~> Q [e]
@@ -125,12 +125,25 @@ static void pass(Kernel *k, Judgment *j, const Judgment *callee, Side side, Pass
     }
 }
 
+/* A contract says nothing of locals, so a side that stays may read and write any that its command names. */
+static void use_locals(Kernel *k, Judgment *j, Side side, const Term *part, uint32_t stamp)
+{
+    REQUIRE(k, !term_is(part, OP_ROUTINE), "a side that stays runs a routine without calling it");
+    if (!term_visit(k, part, stamp))
+        return;
+    if (term_is(part, OP_NAME) && part->head.name->global != part)
+        for (Op mode = OP_READS; mode <= OP_WRITES; mode++)
+            add_effects(k, j, effect_on(k, mode, state_variable(k, part, side)));
+    for (size_t i = term_is(part, OP_INVOKE); i < part->count; i++)
+        use_locals(k, j, side, part->child[i], stamp);
+}
+
 /*                    m : P ~> Q [e],  with parameters p and results r
  *  ----------------------------------------------------------------------------- Call(call), rCall(call, call')
  *  x := m(E) : safe(E) && P[E/p] ~> Q[x/r] [wr x, footprint(E), e[E/p] without m's own variables]
  *  With a contract as a last argument and no premise, the conclusion assumes that contract. If it has a
- *  measure, P also says that the measure precedes the level. With a premise, a side whose command is that of
- *  the premise stays as it is, so that a callee can be aligned with code that is no call. */
+ *  measure, P also says that the measure precedes the level. A side whose command is that of the premise stays
+ *  as it is, so that a callee can be aligned with code that is no call. With a contract, only one side may. */
 Judgment rule_call(Kernel *k, Inference *in)
 {
     const Term *left = argument(k, in, 0), *right = argument(k, in, place_of(in, RIGHT));
@@ -151,7 +164,7 @@ Judgment rule_call(Kernel *k, Inference *in)
     FOR_SIDES(side)
         stays[side] = j.run[side] == callee.run[side];
     FOR_SIDES_OF(side, in->side)
-        if (!stays[side] || !in->step->premise_count)
+        if (!stays[side] || (!in->step->premise_count && stays[!side]))
             pass(k, &j, &callee, side, &passing);
     const Terms entries = effect_entries(k, callee.effects);
     Terms visible = {0};
@@ -163,7 +176,11 @@ Judgment rule_call(Kernel *k, Inference *in)
     const Term *effects = term_list(k, OP_EFFECTS, visible);
     add_effects(k, &j, term_substitute(k, effects, passing.parameters, passing.arguments));
     j.total = callee.total;
-    j.follows = callee.follows;
+    j.follows =
+        callee.follows && (in->step->premise_count || !stays[LEFT]); /* the induction is on the left run */
+    FOR_SIDES(side)
+        if (stays[side] && !in->step->premise_count)
+            use_locals(k, &j, side, j.run[side], stamp_new(k));
     if (in->side == BOTH && left == right && term_is(left, OP_INVOKE))
         j.biprogram = TERM(k, OP_SYNC, left);
     return j;
@@ -198,7 +215,7 @@ static void check_implementation(Kernel *k, Judgment body, const Term *contract,
  *                     K1, no longer assuming them
  *  Partial contracts are discharged by induction on the depth of calls. Total ones need measures, and are
  *  discharged by induction on the level, which each premise's precondition equates with its measure.
- *  A side of a contract that is no routine stays as it is; Call cannot assume such a contract. */
+ *  A side of a contract that is no routine stays as it is. */
 Judgment rule_link(Kernel *k, Inference *in)
 {
     const Term *first = argument_of(k, in, 0, OP_CONTRACT), *measure = measure_of(first);

@@ -77,6 +77,18 @@ const Judgment *theorem_says(const Theorem *theorem)
     return &theorem->judgment;
 }
 
+bool step_is_new(const Step *step)
+{
+    const Rule rule = step->rule;
+    const Term **x = step->arguments.items;
+    const bool lets_stay = rule == RULE_R_CALL && step->arguments.count == 3 && term_is(x[2], OP_CONTRACT) &&
+                           (x[LEFT] == x[2]->child[LEFT] || x[RIGHT] == x[2]->child[RIGHT]);
+    return step->theory.bits || step->excused || lets_stay ||
+           (rule == RULE_R_WH && step->arguments.count > 6) ||
+           (step->premise_count == 2 &&
+            (rule == RULE_R_WEAVE || rule == RULE_R_LOC_EQ || rule == RULE_R_TRANS));
+}
+
 const Theorem *rule_apply(Kernel *k, const Step *step)
 {
     const Rule rule = step->rule;

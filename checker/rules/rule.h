@@ -48,6 +48,8 @@ typedef struct {
 
 const Theorem *rule_apply(Kernel *k, const Step *step);
 const Judgment *theorem_says(const Theorem *theorem);
+/* The step has a field or a form that format 1 does not. Its premises are only counted. */
+bool step_is_new(const Step *step);
 const char *rule_name(Rule rule); /* as in the logic: "rSeq" */
 
 #endif

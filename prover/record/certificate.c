@@ -188,10 +188,9 @@ static Relcert__Step *step_message(Writer *w, const Proof *proof)
     message->quantified = proof->step.theory.quantified;
     message->bits = proof->step.theory.bits;
     message->excused = proof->step.excused;
-    const Rule rule = proof->step.rule;
-    w->is_new |=
-        message->bits || message->excused || (rule == RULE_R_WH && message->n_arguments > 6) ||
-        (message->n_premises == 2 && (rule == RULE_R_WEAVE || rule == RULE_R_LOC_EQ || rule == RULE_R_TRANS));
+    Step counted = proof->step;
+    counted.premise_count = proof->premise_count;
+    w->is_new |= step_is_new(&counted);
     return message;
 }
 

@@ -51,6 +51,7 @@ RULE_FAULTS = {
     "rSeq follows if its first part does": [Edit(CONTROL, "first.follows && second.follows", "first.follows")],
     "rWh follows without a variant": [Edit(CONTROL, "(measured || term_is", "(true || term_is")],
     "the right side alone may assume that it follows": [Edit(PROCEDURE, "!j.follows || side == BOTH", "true")],
+    "a left side that stays may assume that the right follows": [Edit(PROCEDURE, "|| !stays[LEFT])", "|| true)")],
     "rLocEq overlooks a requires": [Edit(RELATIONAL, "!command_meets_requires(k, j->run[LEFT])", "true")],
     "an added test may fault on an excused side": [Edit(RELATIONAL, "(in->excused >> side & 1))", "false)")],
     "the middle run need not end": [Edit(RELATIONAL, "first->follows && is_strict", "true")],

@@ -325,6 +325,10 @@ static const char *const versions[][2] = {
      "false true)))) "
      "false (effects) false false false true 0 $v))"
      "(rLink (Body (claim th) LOOP) (claim th))"},
+    {EMPTY("(invoke m [] [])") ")",
+     "(let K (contract skip m false false (effects) [])) (let CALL (invoke m [] []))"
+     "(let PAIR (rCall (rLink (rVar (rCall skip CALL K) skip (source [])) K) skip CALL))"
+     "(rLink (rVar (rSeq (rAbsurd CALL skip) PAIR) (source []) (source [])) (claim th))"},
     {EMPTY("skip") ")", BESIDE("(rLocEq " NEVER UNARY " [] [])")},
     {EMPTY("skip") ")", BESIDE("(rLocEq (rAbsurd:right (body m) (body m)) " UNARY " [] [])")},
 };

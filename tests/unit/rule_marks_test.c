@@ -136,9 +136,42 @@ static Row contracts[] = {
      "(Both (split m m) true true total excused:left (assuming K))"},
     /* The right side alone could recurse for ever, and each call would assume that it ends. */
     {"(Call' CALL (contract#2 skip m true true (effects) []))", "only a relational contract can follow"},
-    {"(rCall skip CALL (contract#2 skip m true true (effects) []))", "a call was expected"},
+    {"(let K (contract#2 skip m true true (effects) [])) (rCall skip CALL K)",
+     "(Both (split skip CALL) true true (assuming K))"},
 };
 TABLE(contracts, DECLARATIONS CONTRACTS)
+
+#define STAYING "(let W (while (< x g) (seq (invoke careful [] [z]) (block [y] C))))"
+
+/* With a contract, one side of rCall may be code that is no call. */
+static Row staying[] = {
+    {"(let K (contract W careful (== x i') (== x 1) (effects (rd g)) [])) (let A (invoke careful [] [z])) "
+     "(rCall W A K)",
+     "(Both (split W A) (== x z') (== x 1) [(rd z') (rd g) (rd x) (wr x) (rd z) (wr z) (rd y) (wr y)] "
+     "(assuming K))"},
+    {"(let K (contract#6 m C true true (effects) [])) (rCall CALL C K)",
+     "(Both (split CALL C) true true [(rd x') (wr x')] follows excused:left (assuming K))"},
+    /* The left run is no less deep, so the right could recurse for ever beside it. */
+    {"(let K (contract#6 C m true true (effects) [])) (rCall C CALL K)",
+     "(Both (split C CALL) true true [(rd x) (wr x)] excused:left (assuming K))"},
+    {"(let K (contract#1 C m true true (effects) [x])) (rCall C CALL K)",
+     "(Both (split C CALL) (&& (<= 0 level:int) (< x level:int)) true [(rd x) (wr x)] total (assuming K))"},
+    {"(let K (contract C m true true (effects) [])) (rLink (Both (split C (body m)) true true (assuming K)) "
+     "K)",
+     "(Both (split C m) true true)"},
+    {"(rCall C D (contract C D true false (effects) []))", "a call was expected"},
+    {"(rCall CALL CALL (contract CALL CALL true false (effects) []))", "another routine"},
+    {"(Call C (contract C skip true false (effects) []))", "a call was expected"},
+    {"(rCall D CALL (contract C m true true (effects) []))", "a call was expected"},
+    /* A routine's own variables are named nowhere in the command. */
+    {"(rCall m CALL (contract m m true true (effects) []))", "without calling it"},
+    {"(let A (seq CALL (while b m))) (rCall CALL A (contract m A true true (effects) []))",
+     "without calling it"},
+    {"(let J (rCall C CALL (contract C m true true (effects) [])))"
+     "(rTrans J (Both (split CALL D) true true) (Left CALL true true total) [] [] $id:map/ref)",
+     "recursive hypothesis"},
+};
+TABLE(staying, DECLARATIONS STAYING)
 
 #define REWRITES                                                                                             \
     "(let W (while c C)) (let CUT (seq (while (&& c T) C) W)) (let NESTED (while c (seq C (while (&& c T) "  \
@@ -217,6 +250,7 @@ Suite *rule_marks_suite(void)
     add_following(suite);
     add_loops(suite);
     add_contracts(suite);
+    add_staying(suite);
     add_rewrites(suite);
     add_locality(suite);
     add_chains(suite);

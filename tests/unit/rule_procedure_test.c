@@ -70,7 +70,7 @@ static Row calls[] = {
     {"(rCall CALL CALL PAIRED)", "another routine"},
     {"(rCall (Both (split m m) (== x' 0) true) CALL CALL)", "a caller cannot see"},
     {"(rCall (Both (split m C) true true) CALL skip)", "a call was expected"},
-    {"(rCall CALL C (contract m C true false (effects) []))", "a call was expected"},
+    {"(rCall CALL C (contract m m true false (effects) []))", "a call was expected"},
 };
 TABLE(calls, PROCS)
 

@@ -23,6 +23,10 @@ static void derive_anything(Kernel *k, void *data)
         derive_fact(d);
         return;
     }
+    if (chance(m, 5)) {
+        derive_staying(d);
+        return;
+    }
     if (chance(m, 3)) {
         derive_picky_calls(d);
         return;

@@ -55,6 +55,10 @@ const Proof *closed(Deriver *d, const Proof *proof);
 /* A judgment of `side` about the commands, that ends in `post` unless that is NULL. */
 const Proof *derive(Deriver *d, Side side, const Term *left, const Term *right, const Term *post);
 
+/* staying.c */
+/* Relates some command to a recursive proc, by a contract in which that command stays. */
+const Proof *derive_staying(Deriver *d);
+
 /* facts.c */
 const Proof *derive_fact(Deriver *d);
 
