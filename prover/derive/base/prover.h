@@ -63,6 +63,8 @@ typedef struct {
     Spec *(*summary)(Attempt *attempt, const Term *routine, Marks marks);
     /* A contract for a recursion, from the guesses that hold of these calls. */
     Spec *(*inferred)(const Path *path, const Term *const calls[2], Side side, Marks marks);
+    /* The same for a recursive call on one side, and on the other a block that starts with a loop. */
+    Spec *(*against_loop)(const Path *path, const Block *tail, Side looping, const Term *const commands[2]);
 } Callees;
 
 struct Prover {
@@ -104,8 +106,9 @@ enum {
     WITH_CROSSING = 16,  /* relate the calls inside a split, in any order */
     WITH_CONTRACTS = 32, /* let a theorem's postcondition rest on the contracts of its own two procs */
     WITH_LIKENESS = 64,  /* take plans and guesses from likeness.h, and not from the planner */
+    WITH_DOOM = 128,     /* where the right side may fault, show that the excused left one does later */
     WITH_EXHAUSTION = 256, /* run loops and recursions out */
-    WITH_DOOM = 128        /* where the right side may fault, show that the excused left one does later */
+    WITH_TAILS = 512       /* relate what is left of a loop to a recursive call */
 };
 typedef unsigned Methods;
 
@@ -132,9 +135,8 @@ struct Attempt {
     Terms dropped;          /* guesses that passed the quick test, but for which no lemma was found */
     const Inlined *inlined; /* the calls being followed, innermost first */
     const Loops *loops;     /* latest first */
-    Terms
-        standing; /* with likeness: the conjuncts of the claim's precondition, which may well go on holding */
-    const GArray *offered; /* of Located: the invariants that the theorem offers to every loop; or NULL */
+    Terms standing;         /* conjuncts of the claim's contract, which may well hold on the way too */
+    const GArray *offered;  /* of Located: the invariants that the theorem offers to every loop; or NULL */
     size_t inlinings, peeled, dooms, progress;
     const char *note;
 };

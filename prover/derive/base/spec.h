@@ -16,7 +16,8 @@ typedef struct {
 /* It lasts as long as the kernel. */
 struct Spec {
     Side side;
-    const Term *run[2];         /* routines, or skip */
+    const Term *run[2];         /* routines, or skip; or on one side, a part of a body */
+    const Term *within[2];      /* the routines whose bodies those are */
     const Declaration *proc[2]; /* whose parameters the formulas speak of */
     const Declaration *claim;   /* whose clauses it has, if any */
     const Unit *unit;           /* of the claim */

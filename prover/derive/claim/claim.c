@@ -58,7 +58,7 @@ static const Proof *with_termination(Prover *prover, Planner *planner, Spec *spe
 
 Tactics claim_tactics(Prover *prover, Planner *planner, Spec *spec)
 {
-    Routes routes = BY_CHAIN | BY_CONTRACTS | BY_EFFECTS | BY_LIKENESS | BY_EXHAUSTION | BY_PLANS;
+    Routes routes = BY_CHAIN | BY_CONTRACTS | BY_EFFECTS | BY_LIKENESS | BY_EXHAUSTION | BY_TAILS | BY_PLANS;
     if (spec->side != BOTH && spec->marks.total && routine_info(prover, spec->run[LEFT])->recursive)
         routes = BY_INDUCTION;
     if (spec->unit->proof && !plan_fits(prover->k, spec))
@@ -74,6 +74,7 @@ static const Proof *by_route(const Tactics *tactics)
     case BY_CONTRACTS: return by_contracts(tactics);
     case BY_EFFECTS: return by_effects(tactics);
     case BY_EXHAUSTION: return by_exhaustion(tactics);
+    case BY_TAILS: return by_tails(tactics);
     case BY_LIKENESS: return by_likeness(tactics);
     case BY_FIRST_PLAN:
     case BY_LATER_PLAN: return by_plan(tactics);
@@ -105,7 +106,7 @@ static void prove_declared(Prover *prover, Spec *spec)
     planner_free(planner);
 }
 
-const Callees claim_callees = {prove_declared, spec_summary, spec_inferred};
+const Callees claim_callees = {prove_declared, spec_summary, spec_inferred, spec_against_loop};
 
 const Proof *measure_prove(Prover *prover, const Declaration *function)
 {

@@ -1,12 +1,10 @@
 /* Proves a theorem with no invariant or contract, where loops and recursions can go round only a few times: the left
  * side is run to its end, and then the right. */
+#include "prover/derive/claim/lift.h"
 #include "prover/derive/claim/route.h"
-#include "prover/derive/walk/execute.h"
 
 enum { MAX_STATEMENTS = 2000 };
 
-/* Only a judgment about both sides can peel a loop. So the way to a loop in a callee is taken by both, with
- * nothing to do on the other side. */
 typedef struct {
     Prover *prover;
     Side side;
@@ -26,36 +24,20 @@ static bool calls_loop(Prover *prover, const Term *command)
     return false;
 }
 
-static Stmt alone(const Lifter *l, Block *block, Place place)
-{
-    Stmt split = {.kind = STMT_SPLIT, .place = place};
-    split.sides[l->side] = block;
-    split.sides[!l->side] = block_slice_of(l->prover->k, block, 0, 0);
-    return split;
-}
-
 static Block *lifted(Lifter *l, const Block *block, const Term *routine);
 
 static Stmt lifted_stmt(Lifter *l, const Block *block, guint at, const Term *routine)
 {
     Kernel *k = l->prover->k;
     const Stmt *stmt = block->pdata[at];
-    Stmt made = alone(l, block_slice_of(k, block, at, at + 1), stmt->place);
-    const Term *command = command_lower(k, block_command(k, made.sides[l->side], LEFT), routine, &(Terms){0});
+    Stmt made = lift_alone(k, l->side, block_slice_of(k, block, at, at + 1), stmt->place);
+    const Term *command = lift_command(k, block, at, routine);
     if (l->statements++ > MAX_STATEMENTS || !calls_loop(l->prover, command))
         return made;
-    if (stmt->kind == STMT_ATOMIC) {
-        const Term *callee = command_first(command)->child[0];
-        made.body = lifted(l, routine_unit(l->prover, callee)->body, callee);
-        return made;
-    }
-    made = (Stmt){.kind = STMT_BI_IF,
-                  .place = stmt->place,
-                  .body = lifted(l, stmt->body, routine),
-                  .otherwise = block_holding(k, alone(l, stmt->otherwise, stmt->place))};
-    made.test[l->side] = stmt_test(stmt, l->side);
-    made.test[!l->side] = term_constant(k, OP_TRUE);
-    made.sides[!l->side] = lifted(l, stmt->otherwise, routine);
+    if (stmt->kind == STMT_IF)
+        return lift_if(k, l->side, stmt, lifted(l, stmt->body, routine), lifted(l, stmt->otherwise, routine));
+    const Term *callee = command_first(command)->child[0];
+    made.body = lifted(l, routine_unit(l->prover, callee)->body, callee);
     return made;
 }
 

@@ -21,6 +21,12 @@ bool plan_fits(Kernel *k, Spec *spec);
 /* exhaust.c. Its failure is not worth reporting. */
 const Proof *by_exhaustion(const Tactics *tactics);
 
+/* tail.c. Its failure is not worth reporting. */
+const Proof *by_tails(const Tactics *tactics);
+/* The side that has a loop where the other has a recursion; or BOTH. */
+Side looping_side(Prover *prover, const Spec *spec);
+Spec *spec_against_loop(const Path *path, const Block *tail, Side looping, const Term *const commands[2]);
+
 /* ending.c: that the routine on `side` ends, from the precondition of a relational spec, by any tactic. */
 const Proof *ending_prove(Prover *prover, Planner *planner, Spec *spec, Side side);
 

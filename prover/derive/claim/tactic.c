@@ -1,6 +1,7 @@
 #include "prover/derive/claim/tactic.h"
 
 #include "prover/derive/base/likeness.h"
+#include "prover/derive/claim/route.h"
 
 enum { GUESSING = WITH_GUESSES | WITH_DOOM, FREELY = GUESSING | WITH_PAIRS };
 
@@ -18,6 +19,7 @@ static const Tactic table[] = {
     {BY_LIKENESS, WITH_PAIRS | WITH_INLINING, BUDGET_QUICK},
     {BY_FIRST_PLAN, 0, BUDGET_QUICK},
     {BY_REFUTATION, 0, BUDGET_QUICK},
+    {BY_TAILS, WITH_DOOM, BUDGET_QUICK},
     {BY_CHAIN, 0, BUDGET_THOROUGH},
     {BY_INDUCTION, 0, BUDGET_THOROUGH},
     {BY_FIRST_PLAN, WITH_CONTRACTS, BUDGET_QUICK},
@@ -78,8 +80,9 @@ static Routes routes_of(Prover *prover, const Spec *spec)
         (info->has_loop || info->calls) && likeness_plan(prover, spec->run[LEFT], spec->run[RIGHT]);
     const RoutineInfo *other = routine_info(prover, spec->run[RIGHT]);
     const bool repeats = info->has_loop || info->has_recursion || other->has_loop || other->has_recursion;
-    return plans | (repeats ? BY_EXHAUSTION : 0) | (is_alike ? BY_LIKENESS : 0) |
-           (has_contracts ? BY_CONTRACTS : 0) | (is_one && !spec->marks.follows ? BY_EFFECTS : 0);
+    return plans | (looping_side(prover, spec) != BOTH ? BY_TAILS : 0) | (repeats ? BY_EXHAUSTION : 0) |
+           (is_alike ? BY_LIKENESS : 0) | (has_contracts ? BY_CONTRACTS : 0) |
+           (is_one && !spec->marks.follows ? BY_EFFECTS : 0);
 }
 
 Tactics tactics_start(Prover *prover, Planner *planner, Spec *spec, Routes routes)

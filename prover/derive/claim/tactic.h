@@ -17,6 +17,7 @@ enum {
     ENDS_BY_BODY = 1 << 9,   /* ...or by its body */
     BY_LIKENESS = 1 << 10,   /* two bodies of one shape, in step */
     BY_EXHAUSTION = 1 << 11, /* one side after the other, with loops and recursions run out */
+    BY_TAILS = 1 << 12,      /* a loop against a recursion */
     BY_PLANS = BY_HINTS | BY_FIRST_PLAN | BY_LATER_PLAN
 };
 typedef unsigned Routes;

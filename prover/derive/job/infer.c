@@ -86,7 +86,7 @@ static Terms clauses_by_likeness(const Attempt *attempt, const Spec *spec, bool 
     return clauses;
 }
 
-static const Term *true_at_calls(const Path *path, Terms guesses, const Term *const calls[2], Side side)
+const Term *true_at_calls(const Path *path, Terms guesses, const Term *const calls[2], Side side)
 {
     Kernel *k = path->k;
     bool *holds = memset(scratch_allocate(k, guesses.count), true, guesses.count);
@@ -103,23 +103,30 @@ Obligation recursion_needs_measure(Place place)
                         FOR_TERMINATION};
 }
 
-static void infer(Attempt *attempt, Spec *spec, Terms measures)
+void contract_infer(const Attempt *attempt, Spec *spec, const Term *requires, const Term *ensures, Code code,
+                    Terms measures)
 {
     Prover *prover = attempt->prover;
-    const Code code = spec->side == BOTH ? (Code){pair_plan(attempt, spec->run[LEFT], spec->run[RIGHT]), true}
-                                         : (Code){routine_unit(prover, spec->run[LEFT])->body, false};
+    Kernel *k = prover->k;
+    spec->inference = kernel_allocate(k, sizeof *spec->inference);
+    *spec->inference = (Inference){.requires = requires,
+                                   .ensures = ensures,
+                                   .keeps_pre = kernel_allocate(k, requires->count),
+                                   .keeps_post = kernel_allocate(k, ensures->count)};
     const Methods methods =
-        attempt->methods & (spec->side == BOTH ? WITH_GUESSES | WITH_INLINING | WITH_LIKENESS : WITH_GUESSES);
+        attempt->methods &
+        (spec->side == BOTH ? WITH_GUESSES | WITH_INLINING | WITH_LIKENESS | WITH_EXHAUSTION | WITH_TAILS
+                            : WITH_GUESSES);
     const Proof *proof = NULL;
 
-    if (!spec->marks.total)
+    if (!spec->marks.total && !(methods & WITH_TAILS))
         effects_infer(prover, attempt->planner, &(Job){.spec = spec, .code = code}, false);
     for (size_t i = 0; !proof && code.block && i < (spec->marks.total ? measures.count : 1); i++) {
         spec->measure = spec->marks.total ? measures.items[i] : NULL;
         proof = infer_with(attempt, spec, code, methods);
     }
     if (!spec->failure.obligation.what)
-        spec->failure.obligation = recursion_needs_measure(routine_unit(prover, spec->run[LEFT])->place);
+        spec->failure.obligation = recursion_needs_measure(routine_unit(prover, spec->within[LEFT])->place);
     spec_settle(prover, spec, proof);
 }
 
@@ -149,14 +156,11 @@ Spec *spec_inferred(const Path *path, const Term *const calls[2], Side side, Mar
     if (spec->status != SPEC_NEW)
         return spec;
     *spec = bare;
-    spec->inference = kernel_allocate(k, sizeof *spec->inference);
-    *spec->inference = (Inference){.requires = requires,
-                                   .ensures = ensures,
-                                   .keeps_pre = kernel_allocate(k, requires->count),
-                                   .keeps_post = kernel_allocate(k, ensures->count)};
+    const Code code = right ? (Code){pair_plan(attempt, left, right), true}
+                            : (Code){routine_unit(prover, left)->body, false};
     const Term *written = routine_unit(prover, left)->measure.term;
-    infer(attempt, spec,
-          written ? TERMS(meaning(k, &(Scope){.open = true}, LEFT, written))
-                  : clauses_of(k, &bare, guessed.measures, false));
+    contract_infer(attempt, spec, requires, ensures, code,
+                   written ? TERMS(meaning(k, &(Scope){.open = true}, LEFT, written))
+                           : clauses_of(k, &bare, guessed.measures, false));
     return spec;
 }

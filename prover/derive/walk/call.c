@@ -25,6 +25,8 @@ const Term *on_entry_to(const Path *path, const Declaration *proc, Terms argumen
 static const Term *in_caller(const Path *path, const Term *variable, const Term *const calls[2], Side side)
 {
     side = side == BOTH ? variable->head.side : side;
+    if (!term_is(call_routine(calls[side]), OP_ROUTINE)) /* that side stays where it is */
+        return state_on(path->k, variable, side);
     return on_entry_to(path, routine_proc(call_routine(calls[side])), call_arguments(calls[side]), variable,
                        side);
 }
@@ -65,7 +67,8 @@ const Proof *judgment_at_calls(Kernel *k, const Proof *judgment, const Term *con
     if (!judgment)
         return NULL;
     const Side side = judgment->says->side, first = side == RIGHT ? RIGHT : LEFT;
-    if (judgment->says->run[first] == calls[first])
+    if (judgment->says->run[first] == calls[first] &&
+        (side != BOTH || judgment->says->run[RIGHT] == calls[RIGHT]))
         return judgment;
     return proof_by(k, RULE_CALL, side, PROOFS(judgment),
                     side == BOTH ? TERMS(calls[LEFT], calls[RIGHT]) : TERMS(calls[side]));
@@ -93,7 +96,7 @@ const Proof *judgment_of_spec(const Path *path, Spec *spec, const Term *const ca
         return NULL;
     if (spec->status == SPEC_PROVED)
         return with_values(path, spec->proof, spec->proof->says->pre, calls, side);
-    if (!term_is(calls[side == RIGHT], OP_INVOKE))
+    if (term_is(calls[side == RIGHT], OP_ROUTINE))
         return NULL;
     spec->was_assumed = true;
     Inference *inference = spec->inference;

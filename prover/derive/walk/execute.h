@@ -53,6 +53,7 @@ void execute_loop(Path *path, const Stmt *stmt);
 
 /* exhaust.c: the iterations of a unary loop, after which it has nothing left to do. */
 void execute_peeled(Path *path, const Stmt *loop);
+Stmt loop_once(Kernel *k, const Stmt *loop); /* the conditional that is one of them */
 
 /* call.c. A call is an OP_INVOKE, or the OP_ROUTINE of a theorem's side. */
 void execute_call(Path *path, const Term *call, Place place);

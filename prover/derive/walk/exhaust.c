@@ -47,20 +47,25 @@ static bool may_end_soon(const Path *path, const Term *loop)
     return false;
 }
 
+Stmt loop_once(Kernel *k, const Stmt *loop)
+{
+    return (Stmt){.kind = STMT_IF,
+                  .place = loop->place,
+                  .test = {loop->test[LEFT]},
+                  .body = loop->body,
+                  .otherwise = block_slice_of(k, loop->body, 0, 0)};
+}
+
 void execute_peeled(Path *path, const Stmt *loop)
 {
     Kernel *k = path->k;
     const Term *ended = TERM(k, OP_NOT, path_expression(path, path->side, stmt_test(loop, path->side)));
-    const Stmt once = {.kind = STMT_IF,
-                       .place = loop->place,
-                       .test = {loop->test[LEFT]},
-                       .body = loop->body,
-                       .otherwise = block_slice_of(k, loop->body, 0, 0)};
     const Path first = *path;
     for (unsigned trips = 0; !path_holds(path, ended); trips++) {
         if (trips == MAX_TRIPS || path->attempt->peeled++ == MAX_PEELED ||
-            (trips == FEW_TRIPS && !may_end_soon(&first, stmt_command(path, loop, path->side))))
+            (trips == FEW_TRIPS && ((path->attempt->methods & WITH_TAILS) ||
+                                    !may_end_soon(&first, stmt_command(path, loop, path->side)))))
             attempt_fail(path->attempt, (Obligation){"this loop ends soon", loop->place, FOR_TERMINATION});
-        execute_if(path, block_holding(k, once)->pdata[0]);
+        execute_if(path, block_holding(k, loop_once(k, loop))->pdata[0]);
     }
 }

@@ -1,6 +1,6 @@
 /* Splits: two lone commands that are alike go together; anything else, one side after the other. */
 #include "prover/derive/path/checkpoint.h"
-#include "prover/derive/walk/execute.h"
+#include "prover/derive/walk/call.h"
 
 void execute_split(Path *path, Code left, Code right, const void *where)
 {
@@ -50,6 +50,28 @@ static bool execute_alike(Path *path, const Term *const commands[2], Place place
     return path->activation->grows;
 }
 
+/* A lone call, and a block that starts with a loop. False, with nothing done, for any other split. */
+static bool execute_tail(Path *path, const Stmt *split, const Term *const lone[2])
+{
+    const Side looping = lone[LEFT] ? RIGHT : LEFT;
+    const Block *tail = split->sides[looping];
+    const Term *commands[2] = {NULL, NULL}, *calls[2] = {NULL, NULL};
+    if (!(path->attempt->methods & WITH_TAILS) || !lone[!looping] || !tail->len ||
+        ((const Stmt *)tail->pdata[0])->kind != STMT_WHILE)
+        return false;
+    const Term *call = calls[!looping] = commands[!looping] = command_first(lone[!looping]);
+    if (!term_is(call, OP_INVOKE) || !routine_info(path->prover, call->child[0])->recursive)
+        return false;
+    commands[looping] = code_command(path, (Code){tail, false}, looping);
+    path_excuse(path, calls);
+    Spec *spec = path->prover->callees->against_loop(path, tail, looping, commands);
+    const Proof *judgment = judgment_of_spec(path, spec, commands, BOTH);
+    if (!judgment)
+        prover_fail(path->prover, spec->failure);
+    call_apply(path, judgment, commands, POST_PARTIAL, call->child[0]->head.name->text, split->place);
+    return true;
+}
+
 void execute_pair(Path *path, const Stmt *split)
 {
     const Code code[2] = {{split->sides[LEFT], false}, {split->sides[RIGHT], false}};
@@ -65,7 +87,8 @@ void execute_pair(Path *path, const Stmt *split)
     if (split->body) {
         execute_inlined(path, first, split->body, split->place);
         execute_stores(path, lone, split);
-    } else if (first[LEFT] && first[RIGHT] && execute_alike(path, first, split->place)) {
+    } else if ((first[LEFT] && first[RIGHT] && execute_alike(path, first, split->place)) ||
+               execute_tail(path, split, lone)) {
         execute_stores(path, lone, split);
     } else if (!execute_crossing(path, split)) {
         execute_split(path, code[LEFT], code[RIGHT], split);
