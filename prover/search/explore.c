@@ -6,6 +6,7 @@ enum {
     TRIAL_SAMPLES = 72,
     MAX_REPAIRS = 6,
     MAX_WEAK = 3,
+    MAX_PAIRINGS = 4,
     URGENCIES = 3,
     MAX_ROUNDS = 4,
     MAX_CHOICES = 10,
@@ -19,12 +20,13 @@ struct Explorer {
     GPtrArray *candidates;
     GHashTable *seen; /* the candidates, by their plans' signatures */
     unsigned trials;
+    GPtrArray *pairings; /* NULL until they are needed */
 };
 
 Explorer *explorer_new(Search *s, Samples *samples)
 {
     Explorer *e = SEARCH_NEW(s, Explorer, 1);
-    *e = (Explorer){s, samples, pool_list(s->pool), pool_table(s->pool), 0};
+    *e = (Explorer){s, samples, pool_list(s->pool), pool_table(s->pool), 0, NULL};
     return e;
 }
 
@@ -229,6 +231,32 @@ void explorer_advance(Explorer *e, unsigned trials)
             return;
         expand(e, best, trials);
     }
+}
+
+static const Joint *first_loops(const Plan *plan)
+{
+    for (guint i = 0; plan && i < plan->joints->len; i++)
+        if (pair_is_of(&g_array_index(plan->joints, Joint, i).pair, STMT_WHILE))
+            return &g_array_index(plan->joints, Joint, i);
+    return NULL;
+}
+
+const GPtrArray *explorer_pairings(Explorer *e)
+{
+    if (e->pairings)
+        return e->pairings;
+    e->pairings = pool_list(e->s->pool);
+    const Choices *choices = NULL;
+    for (unsigned i = 0; i < MAX_PAIRINGS; i++) {
+        const Joint *joint = first_loops(plan_weave(e->s, STYLE_PLAIN, choices));
+        Plan *plan = joint ? repaired(e, STYLE_PLAIN, choices) : NULL;
+        if (plan)
+            g_ptr_array_add(e->pairings, plan);
+        if (!joint)
+            break;
+        choices = choices_with(e->s, choices, joint, ASPECT_PAIRING, 1);
+    }
+    return e->pairings;
 }
 
 const GPtrArray *explorer_candidates(const Explorer *e)

@@ -56,6 +56,12 @@ const Block *planner_next(Planner *planner)
     return planner->schedule.plan->block;
 }
 
+const Block *planner_next_pairing(Planner *planner, size_t taken)
+{
+    planner->together = planner->apart = NULL;
+    return schedule_next_pairing(&planner->schedule, taken) ? planner->schedule.plan->block : NULL;
+}
+
 static Plan *present_plan(Planner *planner)
 {
     if (!planner->schedule.plan)

@@ -37,6 +37,10 @@ void planner_free(Planner *planner);
  * one is NULL, those branches run as a split. */
 const Block *planner_next(Planner *planner);
 
+/* In place of planner_next: plans that each pair other loops than those before. NULL after the last, and at once if
+ * there would be only one. */
+const Block *planner_next_pairing(Planner *planner, size_t taken);
+
 /* A biprogram of two routines' bodies, for an aligned call that has to be followed inside. */
 const Block *planner_pair(Planner *planner, const Term *left, const Term *right);
 

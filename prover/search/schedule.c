@@ -203,3 +203,15 @@ bool schedule_next(Schedule *schedule)
     }
     return false;
 }
+
+bool schedule_next_pairing(Schedule *schedule, size_t taken)
+{
+    if (!schedule->explorer)
+        schedule->explorer = explorer_new(schedule->s, schedule_samples(schedule));
+    const GPtrArray *pairings = explorer_pairings(schedule->explorer);
+    schedule->effort = EFFORT_LOW;
+    if (pairings->len < 2 || taken == pairings->len)
+        return false;
+    schedule->plan = pairings->pdata[taken];
+    return true;
+}

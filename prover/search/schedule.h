@@ -29,6 +29,8 @@ Candidate *explorer_start(Explorer *explorer, Style style);
 /* Tries the neighbours of the best candidates until it has rated about this many plans in all. */
 void explorer_advance(Explorer *explorer, unsigned trials);
 /* Of Candidate, all different, in the order in which they were found. */
+/* Of Plan: the one that needs no choice, and then each with the first loops parted that the last one paired. */
+const GPtrArray *explorer_pairings(Explorer *e);
 const GPtrArray *explorer_candidates(const Explorer *explorer);
 
 /* ---- schedule.c: decides what to try next: which plan, and with how many guesses. The search for plans is
@@ -47,5 +49,7 @@ typedef struct {
 /* False when there is nothing left to try. */
 bool schedule_next(Schedule *schedule);
 Samples *schedule_samples(Schedule *schedule);
+/* The same, through the explorer's pairings. */
+bool schedule_next_pairing(Schedule *schedule, size_t taken);
 
 #endif

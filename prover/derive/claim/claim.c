@@ -58,7 +58,8 @@ static const Proof *with_termination(Prover *prover, Planner *planner, Spec *spe
 
 Tactics claim_tactics(Prover *prover, Planner *planner, Spec *spec)
 {
-    Routes routes = BY_CHAIN | BY_CONTRACTS | BY_EFFECTS | BY_LIKENESS | BY_EXHAUSTION | BY_TAILS | BY_PLANS;
+    Routes routes =
+        BY_CHAIN | BY_CONTRACTS | BY_EFFECTS | BY_LIKENESS | BY_EXHAUSTION | BY_TAILS | BY_FUSION | BY_PLANS;
     if (spec->side != BOTH && spec->marks.total && routine_info(prover, spec->run[LEFT])->recursive)
         routes = BY_INDUCTION;
     if (spec->unit->proof && !plan_fits(prover->k, spec))
@@ -75,6 +76,7 @@ static const Proof *by_route(const Tactics *tactics)
     case BY_EFFECTS: return by_effects(tactics);
     case BY_EXHAUSTION: return by_exhaustion(tactics);
     case BY_TAILS: return by_tails(tactics);
+    case BY_FUSION: return by_fusion(tactics);
     case BY_LIKENESS: return by_likeness(tactics);
     case BY_FIRST_PLAN:
     case BY_LATER_PLAN: return by_plan(tactics);

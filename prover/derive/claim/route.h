@@ -27,6 +27,10 @@ const Proof *by_tails(const Tactics *tactics);
 Side looping_side(Prover *prover, const Spec *spec);
 Spec *spec_against_loop(const Path *path, const Block *tail, Side looping, const Term *const commands[2]);
 
+/* fusion.c. Its failure is not worth reporting. */
+const Proof *by_fusion(const Tactics *tactics);
+bool may_be_fused(Prover *prover, const Spec *spec);
+
 /* ending.c: that the routine on `side` ends, from the precondition of a relational spec, by any tactic. */
 const Proof *ending_prove(Prover *prover, Planner *planner, Spec *spec, Side side);
 

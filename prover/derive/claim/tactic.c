@@ -32,6 +32,7 @@ static const Tactic table[] = {
     {BY_FIRST_PLAN, FREELY | WITH_CROSSING, BUDGET_QUICK},
     {BY_FIRST_PLAN, FREELY | WITH_CONTRACTS, BUDGET_QUICK},
     {BY_REFUTATION, 0, BUDGET_THOROUGH},
+    {BY_FUSION, GUESSING, BUDGET_QUICK},
     {BY_LIKENESS, WITH_PAIRS | WITH_INLINING, BUDGET_THOROUGH},
     {BY_FIRST_PLAN, FREELY, BUDGET_THOROUGH},
 
@@ -80,7 +81,8 @@ static Routes routes_of(Prover *prover, const Spec *spec)
         (info->has_loop || info->calls) && likeness_plan(prover, spec->run[LEFT], spec->run[RIGHT]);
     const RoutineInfo *other = routine_info(prover, spec->run[RIGHT]);
     const bool repeats = info->has_loop || info->has_recursion || other->has_loop || other->has_recursion;
-    return plans | (looping_side(prover, spec) != BOTH ? BY_TAILS : 0) | (repeats ? BY_EXHAUSTION : 0) |
+    return plans | (may_be_fused(prover, spec) ? BY_FUSION : 0) |
+           (looping_side(prover, spec) != BOTH ? BY_TAILS : 0) | (repeats ? BY_EXHAUSTION : 0) |
            (is_alike ? BY_LIKENESS : 0) | (has_contracts ? BY_CONTRACTS : 0) |
            (is_one && !spec->marks.follows ? BY_EFFECTS : 0);
 }

@@ -18,6 +18,7 @@ enum {
     BY_LIKENESS = 1 << 10,   /* two bodies of one shape, in step */
     BY_EXHAUSTION = 1 << 11, /* one side after the other, with loops and recursions run out */
     BY_TAILS = 1 << 12,      /* a loop against a recursion */
+    BY_FUSION = 1 << 13,     /* a loop aligned with each of several in turn */
     BY_PLANS = BY_HINTS | BY_FIRST_PLAN | BY_LATER_PLAN
 };
 typedef unsigned Routes;

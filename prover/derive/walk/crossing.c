@@ -47,6 +47,17 @@ static void run_apart(Path *path, const Calls calls[2], unsigned done[2], const 
         execute_split(path, code[LEFT], code[RIGHT], calls[LEFT].block);
 }
 
+const Proof *judgment_of_fork(const Path *fork, Terms written)
+{
+    Kernel *k = fork->k;
+    const Term *known = fork->since;
+    FOR_EACH(variable, written)
+        known = term_and(k, known, TERM(k, OP_EQ, variable, path_value(fork, variable)));
+    const Proof *lemma;
+    const Term *post = path_postcondition(fork, known, &lemma);
+    return path_close(fork, post, lemma);
+}
+
 /* The judgment about the split with each left call i aligned with right call i + shift, where they are related. */
 static const Proof *shifted(const Path *path, const Stmt *split, const Calls calls[2], int shift,
                             Terms written)
@@ -66,12 +77,7 @@ static const Proof *shifted(const Path *path, const Stmt *split, const Calls cal
         execute(&fork, (Code){block_holding(k, pair), true});
     }
     run_apart(&fork, calls, done, (unsigned[]){calls[LEFT].block->len, calls[RIGHT].block->len});
-    const Term *known = fork.since;
-    FOR_EACH(variable, written)
-        known = term_and(k, known, TERM(k, OP_EQ, variable, path_value(&fork, variable)));
-    const Proof *lemma;
-    const Term *post = path_postcondition(&fork, known, &lemma);
-    return path_close(&fork, post, lemma);
+    return judgment_of_fork(&fork, written);
 }
 
 static bool relates_any(Prover *prover, const Calls calls[2], int shift)
@@ -83,9 +89,12 @@ static bool relates_any(Prover *prover, const Calls calls[2], int shift)
 }
 
 /* Each proof has grown a ghost of its own. No refperm need extend them all, so the path keeps the one it had. */
-static void pass(Path *path, const Proof *judgment, Terms written)
+void execute_jointly(Path *path, Proofs judgments, Terms written)
 {
     Kernel *k = path->k;
+    const Proof *judgment = judgments.items[0];
+    for (size_t i = 1; i < judgments.count; i++)
+        judgment = proof_by(k, RULE_CONJ, BOTH, PROOFS(judgment, judgments.items[i]), NO_TERMS);
     const Path before = *path;
     const Proof *framed = proof_framed(k, judgment, path_frame(path, written));
     path_add_step(path, proof_from(k, framed, path_assertion(path), NO_PROOFS));
@@ -112,10 +121,9 @@ bool execute_crossing(Path *path, const Stmt *split)
     FOR_SIDES(side)
         written =
             terms_join(k, written, command_written(path->prover, stmt_command(path, split, side), side));
-    const Proof *all = shifted(path, split, calls, shifts[0], written);
-    for (int i = 1; i < count; i++)
-        all = proof_by(k, RULE_CONJ, BOTH, PROOFS(all, shifted(path, split, calls, shifts[i], written)),
-                       NO_TERMS);
-    pass(path, all, written);
+    Proofs judgments = {0};
+    for (int i = 0; i < count; i++)
+        proofs_push(k, &judgments, shifted(path, split, calls, shifts[i], written));
+    execute_jointly(path, judgments, written);
     return true;
 }

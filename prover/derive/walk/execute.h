@@ -67,6 +67,10 @@ const Proof *with_local_equivalence(const Path *path, const Proof *judgment, con
 
 /* crossing.c: relates the calls inside a split. False, with nothing done, if that is not to be tried. */
 bool execute_crossing(Path *path, const Stmt *split);
+/* From the fork's start to all that it has come to know of the variables that it wrote. */
+const Proof *judgment_of_fork(const Path *fork, Terms written);
+/* Takes the path past commands of which it has several such judgments. */
+void execute_jointly(Path *path, Proofs judgments, Terms written);
 
 /* inline.c */
 /* Follows each command that is a call into its body. `body` is that body, or aligns the two sides. */
