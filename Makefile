@@ -1,7 +1,7 @@
-# make            build relcheck, relprove and relview in build/
+# make            build relcheck, relprove, relimport and relview in build/
 # make demo       prove an example, check its certificate and print what was proved
 # make test       run every test (make unit CK_RUN_SUITE=NAME and make e2e E2E=NAME run a part)
-# make checker    build relcheck alone, which needs neither Z3 nor GLib
+# make checker    build relcheck alone, which needs none of Z3, libclang and GLib
 # make certs      prove the examples in certs/ again
 # make install    install under $(DESTDIR)$(PREFIX); make install-checker installs relcheck alone
 # make deb        build a Debian package
@@ -15,11 +15,13 @@ BUILD ?= build
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 PYTHON ?= python3
+LLVM ?= /usr/lib/llvm-19
 VERSION := $(shell sed -n 's/^.define RELCERT_VERSION "\(.*\)"/\1/p' checker/cli/cli.h)
 
 BUILD_PACKAGES = gcc libc6-dev pkgconf protobuf-c-compiler libprotobuf-c-dev libmd-dev \
-                 libglib2.0-dev libgmp-dev libjson-c-dev libz3-dev cvc5
-TEST_PACKAGES = $(BUILD_PACKAGES) check python3 z3 protobuf-compiler parallel git dpkg-dev groff-base
+                 libglib2.0-dev libgmp-dev libjson-c-dev libz3-dev libclang-19-dev cvc5
+TEST_PACKAGES = $(BUILD_PACKAGES) check python3 z3 protobuf-compiler parallel git dpkg-dev groff-base \
+                csmith libcsmith-dev clang libclang-rt-dev
 LINT_PACKAGES = $(BUILD_PACKAGES) check clang-format clang-tidy
 
 .DELETE_ON_ERROR:
@@ -34,15 +36,15 @@ sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 CHECKER_SOURCES := $(filter-out checker/cli/main.c,$(call sources,checker))
-PROVER_SOURCES := $(filter-out prover/cli/% prover/view/%,$(call sources,prover))
+PROVER_SOURCES := $(filter-out prover/cli/% prover/view/% prover/import/%,$(call sources,prover))
 UNIT_SOURCES := $(call sources,tests/unit)
 SUITES := $(patsubst tests/unit/%_test.c,%,$(filter %_test.c,$(UNIT_SOURCES)))
-ALL_SOURCES := $(call sources,checker) $(call sources,prover) $(call sources,tests)
-ALL_HEADERS := $(shell find checker prover tests -name '*.h')
+ALL_SOURCES := $(call sources,checker) $(call sources,prover) $(filter-out tests/inputs/%,$(call sources,tests))
+ALL_HEADERS := $(shell find checker prover tests -name '*.h' -not -path 'tests/inputs/*')
 SCHEMA_HEADERS := $(BUILD)/gen/proto/certificate.pb-c.h $(BUILD)/gen/proto/enums.h
 SCHEMA_OBJECT := $(BUILD)/gen/proto/certificate.pb-c.o
 
-TOOLS := $(BUILD)/relcheck $(BUILD)/relprove $(BUILD)/relview
+TOOLS := $(BUILD)/relcheck $(BUILD)/relprove $(BUILD)/relimport $(BUILD)/relview
 
 # ---- Flags. pkg-config runs only when a recipe needs it: it may be installed while make is running.
 
@@ -52,8 +54,11 @@ PROVER_MODULES = glib-2.0 gmp json-c z3
 PROVER_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PROVER_MODULES)))
 CHECKER_LIBS = -lprotobuf-c -lmd -pthread
 PROVER_LIBS = -Wl,--as-needed $(shell pkg-config --libs $(PROVER_MODULES)) -lm $(CHECKER_LIBS)
+IMPORTER_LIBS = $(shell pkg-config --libs glib-2.0 json-c) -L$(LLVM)/lib -lclang -lm -pthread
 # checker/ is compiled without the prover's include paths, so it cannot come to depend on them.
-flags = $(BASE_FLAGS) $(if $(filter checker/%,$(1)),,$(PROVER_FLAGS)) $(CPPFLAGS)
+flags = $(BASE_FLAGS) $(if $(filter checker/%,$(1)),,$(PROVER_FLAGS)) \
+        $(if $(filter prover/import/read/%,$(1)),-isystem $(LLVM)/include) \
+        $(if $(filter prover/import/main.c,$(1)),-DRELCERT_VERSION=\"$(VERSION)\") $(CPPFLAGS)
 
 # ---- Building
 
@@ -90,6 +95,10 @@ $(BUILD)/relcheck: $(call objects,checker/cli/main.c) $(BUILD)/libchecker.a
 
 $(BUILD)/relprove: $(call objects,$(call sources,prover/cli)) $(LIBRARIES)
 	$(call link,$(PROVER_LIBS))
+
+$(call objects,prover/import/main.c): checker/cli/cli.h
+$(BUILD)/relimport: $(call objects,$(call sources,prover/import))
+	$(call link,$(IMPORTER_LIBS))
 
 $(BUILD)/relview: $(call objects,$(call sources,prover/view)) $(LIBRARIES)
 	$(call link,$(PROVER_LIBS))

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "checker/cli/cli.h"
+#include "prover/cli/c_files.h"
 #include "prover/cli/recheck.h"
 #include "prover/cli/results.h"
 #include "prover/record/lemmas.h"
@@ -202,7 +203,10 @@ static char *attempt(bool is_cautious, Answer *answer)
                              .warning = on_warning,
                              .lemma = on_lemma};
     on_progress(NULL, NULL, NULL, "starting the proof");
-    program_warn(session.program, on_warning, NULL);
+    if (session.results.translation)
+        c_warn(session.results.translation, on_warning);
+    else
+        program_warn(session.program, on_warning, NULL);
     g_bytes_unref(session.certificate);
     session.certificate = prove_program(session.program, &request, &session.has_crashed);
     on_progress(NULL, NULL, NULL, "checking the proof with cvc5");
@@ -228,7 +232,9 @@ static ExitStatus prove(void)
         require_solver();
     stop_watching();
     const bool proved =
-        !failure && (session.only ? results_are_proved(&session.results) : !!session.certificate);
+        !failure &&
+        (session.only || session.results.translation ? results_are_proved(&session.results) : true) &&
+        (session.only || session.certificate);
     /* Another attempt may have made up for a crash, but the tests must not overlook one. */
     if (session.has_crashed && (!proved || g_getenv("RELCERT_STRICT")))
         return fail_run(EXIT_BROKEN, "Z3 or the prover crashed, or a process could not be started", false);
@@ -238,7 +244,7 @@ static ExitStatus prove(void)
         results_fail(&session.results, "it depends on something that was not proved");
     print_reports();
     for (Result *result = results_first(&session.results); result->outcome.name; result++)
-        result->confirmed |= proved;
+        result->confirmed |= proved || (session.certificate && result->outcome.status == STATUS_PROVED);
     return proved ? EXIT_DONE : EXIT_REFUSED;
 }
 
@@ -288,28 +294,48 @@ static void copy_statement(Kernel *k, void *data G_GNUC_UNUSED)
     session.statement = g_strdup(text.bytes);
 }
 
+static ExitStatus load(const Arguments *arguments)
+{
+    if (arguments->old_source) {
+        const ExitStatus status = c_load(arguments, &session.results.translation);
+        session.program = status == EXIT_DONE ? session.results.translation->program : NULL;
+        return status;
+    }
+    g_autoptr(GString) errors = g_string_new(NULL);
+    session.program = program_load(arguments->source, errors);
+    fputs(errors->str, stderr);
+    return session.program ? EXIT_DONE : EXIT_BAD_INPUT;
+}
+
 static ExitStatus serve(const Arguments *arguments)
 {
-    g_autoptr(GString) errors = g_string_new(NULL);
-    Program *program = session.program = program_load(arguments->source, errors);
-    fputs(errors->str, stderr);
-    if (!program)
-        return EXIT_BAD_INPUT;
+    ExitStatus status = load(arguments);
+    Program *program = session.program;
+    if (status != EXIT_DONE)
+        return status;
     if (arguments->run) {
+        g_autofree char *name = g_strconcat(arguments->old_source ? "start'" : "", arguments->run, NULL);
         on_progress(NULL, arguments->run, NULL, "running");
-        return (ExitStatus)run_command(program, arguments->run, (const char *const *)arguments->inputs->pdata,
-                                       arguments->inputs->len, arguments->max_steps);
+        status = c_report_refusals(session.results.translation);
+        return status != EXIT_DONE
+                   ? EXIT_BAD_INPUT
+                   : (ExitStatus)run_command(program, name, (const char *const *)arguments->inputs->pdata,
+                                             arguments->inputs->len, arguments->max_steps);
     }
     if (!kernel_try(program->kernel, copy_statement, NULL))
         return complain(EXIT_BAD_INPUT, "%s: %s", arguments->source, program->kernel->failure);
     if (arguments->statement) {
         fputs(session.statement, stdout);
-        return EXIT_DONE;
+        return c_report_refusals(session.results.translation);
     }
-    ExitStatus status = arguments->only ? find_only(arguments) : check_output(arguments->output);
+    status = arguments->only ? find_only(arguments) : check_output(arguments->output);
+    if (status == EXIT_DONE && arguments->reproducer)
+        status = c_check_reproducer(arguments);
     if (status != EXIT_DONE)
         return status;
     status = prove();
+    if (status == EXIT_REFUSED && session.results.translation)
+        status = c_follow_up(&session.results, arguments, session.start + arguments->seconds - clock_now());
     results_print(&session.results, arguments);
     return status == EXIT_DONE && arguments->output ? write_certificate(arguments) : status;
 }

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "checker/cli/cli.h"
+#include "prover/cli/c_files.h"
 
 typedef struct {
     Place place;
@@ -22,7 +23,7 @@ static const struct {
 Results results_new(void)
 {
     return (Results){g_array_new(TRUE, FALSE, sizeof(Result)), g_array_new(FALSE, FALSE, sizeof(Warning)),
-                     g_string_chunk_new(256)};
+                     g_string_chunk_new(256), NULL};
 }
 
 Result *results_first(const Results *results)
@@ -60,6 +61,26 @@ static void add(Results *results, Outcome outcome, const Declaration *claim)
     g_array_append_vals(results->entries, &(Result){outcome, .claim = claim}, 1);
 }
 
+/* The theorems are in the order of the claims about C. One that is refused has none, and is settled from the start. */
+static void place_c_claim(Results *results, guint index)
+{
+    const CClaim *c = results->translation->claims->pdata[index];
+    if (!c->theorem) {
+        const Item *refusal = c->refusals->pdata[0];
+        g_autoptr(GString) report = g_string_new(NULL);
+        c_describe_refusal(report, c);
+        const Outcome outcome = {c->function->text,
+                                 "function",
+                                 c->function->place,
+                                 STATUS_UNKNOWN,
+                                 .obligation = refusal->text,
+                                 .obligation_place = refusal->place,
+                                 .report = keep(results, report->str)};
+        g_array_insert_vals(results->entries, index, &(Result){.outcome = outcome}, 1);
+    }
+    g_array_index(results->entries, Result, index).c = c;
+}
+
 void results_open(Results *results, const Program *program, const Declaration *only)
 {
     g_array_set_size(results->entries, 0);
@@ -69,6 +90,8 @@ void results_open(Results *results, const Program *program, const Declaration *o
                 (Outcome){d->name->text, declaration_word(d), program_unit(program, d)->place,
                           .status = STATUS_UNKNOWN, .is_open = true},
                 d);
+    for (guint i = 0; results->translation && i < results->translation->claims->len; i++)
+        place_c_claim(results, i);
     if (!results->entries->len)
         add(results, (Outcome){"", "file", .status = STATUS_PROVED, .is_open = true}, NULL);
 }
@@ -90,11 +113,17 @@ void results_progress(Results *results, const char *name, const char *kind, cons
 
 void results_record(Results *results, Outcome outcome)
 {
+    const char *mark =
+        outcome.report && results->translation ? strchr(outcome.report, REPRODUCER_MARK) : NULL;
+    g_autofree char *report = mark ? g_strndup(outcome.report, (size_t)(mark - outcome.report)) : NULL;
+    outcome.report = mark ? report : outcome.report;
     const char **texts[] = {&outcome.name, &outcome.kind, &outcome.obligation, &outcome.report,
                             &outcome.suggestion};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = keep(results, *texts[i]);
     Result *result = find(results, outcome.name, outcome.kind);
+    if (result && mark)
+        result->reproducer = keep(results, mark + 1);
     if (result)
         result->outcome = outcome;
     else if (!outcome.is_open && outcome.status != STATUS_PROVED)
@@ -158,18 +187,31 @@ static json_object *warnings_about(Place place, const GArray *warnings, const Ar
     return list;
 }
 
+static void add_c_fields(json_object *object, const Result *result, const Arguments *arguments)
+{
+    g_autoptr(GPtrArray) sentences = c_assumptions(result->c, arguments);
+    json_object *list = json_object_new_array();
+    EACH(const char, sentence, sentences)
+        json_object_array_add(list, json_object_new_string(sentence));
+    json_object_object_add(object, "assumes", list);
+    json_object_object_add(object, "refused", json_object_new_boolean(!result->c->theorem));
+    add_text(object, "remark", result->remark);
+}
+
 static void print_json(const Result *result, const GArray *warnings, const Arguments *arguments)
 {
     const Outcome *outcome = &result->outcome;
     json_object *object = json_object_new_object();
-    add_text(object, "claim", outcome->name);
+    add_text(object, "claim", result->c ? result->c->function->text : outcome->name);
     add_text(object, "status", STATUSES[outcome->status].word);
-    add_text(object, "kind", outcome->kind);
+    add_text(object, "kind", result->c ? "function" : outcome->kind);
     add_place(object, outcome->place, arguments);
     if (outcome->status == STATUS_PROVED)
         json_object_object_add(object, "checked", json_object_new_boolean(result->confirmed));
     if (outcome->status == STATUS_PROVED && result->claim)
         add_text(object, "covers", declaration_coverage(result->claim));
+    if (result->c)
+        add_c_fields(object, result, arguments);
     add_text(object, "obligation", outcome->obligation);
     if (outcome->obligation_place.source)
         json_object_object_add(object, "at",
@@ -190,15 +232,19 @@ static void print_coverage(FILE *out, const Declaration *claim)
         fputs(" for runs that end", out);
 }
 
-static void print_words(FILE *out, const Result *result)
+static void print_words(FILE *out, const Result *result, const Arguments *arguments)
 {
     const Outcome *outcome = &result->outcome;
     const char *plain = g_getenv("NO_COLOR");
     const bool colour = isatty(fileno(out)) && !(plain && *plain);
-    fprintf(out, "%s %s: %s%s%s", outcome->kind, outcome->name,
-            colour ? STATUSES[outcome->status].colour : "", STATUSES[outcome->status].word,
+    fprintf(out, "%s ", result->c ? "function" : outcome->kind);
+    print_escaped(out, result->c ? result->c->function->text : outcome->name);
+    fprintf(out, ": %s%s%s", colour ? STATUSES[outcome->status].colour : "",
+            result->c && !result->c->theorem ? "refused" : STATUSES[outcome->status].word,
             colour ? "\033[0m" : "");
-    if (outcome->status == STATUS_PROVED && result->claim)
+    if (outcome->status == STATUS_PROVED && result->c)
+        fprintf(out, "; %s", c_meaning(arguments));
+    else if (outcome->status == STATUS_PROVED && result->claim)
         print_coverage(out, result->claim);
     if (outcome->status == STATUS_PROVED && !result->confirmed)
         fputs(" (the run was stopped before cvc5 could confirm it)", out);
@@ -208,6 +254,22 @@ static void print_words(FILE *out, const Result *result)
         fputc(')', out);
     }
     fputc('\n', out);
+    if (result->remark)
+        fprintf(out, "  %s\n", result->remark);
+}
+
+/* Once for all the claims that are proved. */
+static void print_assumptions(FILE *out, const Results *results, const Arguments *arguments)
+{
+    g_autoptr(GHashTable) said = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (Result *result = results_first(results); result->outcome.name; result++) {
+        g_autoptr(GPtrArray) sentences = result->c && result->outcome.status == STATUS_PROVED
+                                             ? c_assumptions(result->c, arguments)
+                                             : g_ptr_array_new();
+        EACH(const char, sentence, sentences)
+            if (g_hash_table_add(said, g_strdup(sentence)))
+                fprintf(out, "%s  %s\n", g_hash_table_size(said) == 1 ? "assuming:\n" : "", sentence);
+    }
 }
 
 void results_print(const Results *results, const Arguments *arguments)
@@ -220,9 +282,11 @@ void results_print(const Results *results, const Arguments *arguments)
             continue;
         }
         if (outcome->name[0])
-            print_words(output_in_use ? stderr : stdout, result);
+            print_words(output_in_use ? stderr : stdout, result, arguments);
         if (arguments->suggest && outcome->suggestion)
             printf("// %s %s\n%s%s", outcome->kind, outcome->name, outcome->suggestion,
                    g_str_has_suffix(outcome->suggestion, "\n") ? "" : "\n");
     }
+    if (!arguments->json)
+        print_assumptions(output_in_use ? stderr : stdout, results, arguments);
 }

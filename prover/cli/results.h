@@ -2,14 +2,17 @@
 #ifndef RELCERT_RESULTS_H
 #define RELCERT_RESULTS_H
 
+#include "prover/c/translation.h"
 #include "prover/cli/arguments.h"
 #include "prover/schedule/prove.h"
 
 typedef struct {
     Outcome outcome;
-    const char *activity;     /* the last that was heard of it, or NULL */
-    const Declaration *claim; /* NULL for a function, a lemma or the file */
-    bool confirmed;           /* by cvc5 */
+    const CClaim *c;                 /* if it is about C */
+    const char *reproducer, *remark; /* of such a claim that has failed, or NULL */
+    const char *activity;            /* the last that was heard of it, or NULL */
+    const Declaration *claim;        /* NULL for a function, a lemma or the file */
+    bool confirmed;                  /* by cvc5 */
     bool reported;
 } Result;
 
@@ -18,6 +21,7 @@ typedef struct {
     GArray *entries; /* of Result */
     GArray *warnings;
     GStringChunk *texts;
+    const Translation *translation; /* NULL for a .rel file */
 } Results;
 
 Results results_new(void);

@@ -16,7 +16,7 @@ static gunichar harmless(gunichar character)
     }
 }
 
-static void append_harmless(GString *out, const char *text, bool keep_newlines)
+void text_append_harmless(GString *out, const char *text, bool keep_newlines)
 {
     char *valid = g_utf8_make_valid(text, -1);
     for (const char *at = valid; *at; at = g_utf8_next_char(at))
@@ -63,13 +63,13 @@ void place_report(GString *out, Place place, const char *severity, const char *m
 {
     const bool has_line = place.source && place.line >= 1 && place.line <= place.source->lines->len;
     if (place.source) {
-        append_harmless(out, place.source->name, false);
+        text_append_harmless(out, place.source->name, false);
         if (has_line)
             g_string_append_printf(out, ":%u:%u", place.line, place.column);
         g_string_append(out, ": ");
     }
     g_string_append_printf(out, "%s: ", severity);
-    append_harmless(out, message, true);
+    text_append_harmless(out, message, true);
     g_string_append_c(out, '\n');
     if (has_line)
         append_excerpt(out, place);

@@ -109,6 +109,8 @@ size_t block_size(const Block *block);
 
 /* Appends "FILE:LINE:COLUMN: SEVERITY: MESSAGE", then the source line and a caret. */
 void place_report(GString *out, Place place, const char *severity, const char *message);
+/* Appends text without the characters that could steer a terminal. */
+void text_append_harmless(GString *out, const char *text, bool keep_newlines);
 const char *place_file(Place place);
 
 #endif

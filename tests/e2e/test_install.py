@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tools import BUILD, CERTS, RELCHECK, ROOT, ToolTest, run
 
-TOOLS = ["relcheck", "relprove", "relview"]
+TOOLS = ["relcheck", "relimport", "relprove", "relview"]
 # What an outer make exports would steer the ones that run here.
 ENV = {name: value for name, value in os.environ.items()
        if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "BUILD", "CFLAGS")}

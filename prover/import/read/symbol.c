@@ -1,0 +1,165 @@
+/* Variables and functions. A definition is read only if the user's own code has it or names it. */
+#include "prover/import/read/reader.h"
+
+const char *string_of(CXString string)
+{
+    const char *copy = text("%s", clang_getCString(string) ? clang_getCString(string) : "");
+    clang_disposeString(string);
+    return copy;
+}
+
+Spot spot_of(CXSourceLocation location)
+{
+    CXFile file = NULL;
+    Spot spot = {0};
+    clang_getExpansionLocation(location, &file, &spot.line, &spot.column, NULL);
+    spot.file = file ? g_intern_string(string_of(clang_getFileName(file))) : NULL;
+    return spot;
+}
+
+static enum CXChildVisitResult add_child(CXCursor cursor, CXCursor parent G_GNUC_UNUSED, CXClientData list)
+{
+    list_add(list, keep_copy(&cursor, sizeof cursor));
+    return CXChildVisit_Continue;
+}
+
+GPtrArray *cursor_children(CXCursor cursor)
+{
+    GPtrArray *list = list_new();
+    clang_visitChildren(cursor, add_child, list);
+    return list;
+}
+
+const char *cursor_printed(CXCursor declaration)
+{
+    CXPrintingPolicy policy = clang_getCursorPrintingPolicy(declaration);
+    clang_PrintingPolicy_setProperty(policy, CXPrintingPolicy_AnonymousTagLocations, 0);
+    const char *printed = string_of(clang_getCursorPrettyPrinted(declaration, policy));
+    clang_PrintingPolicy_dispose(policy);
+    return printed;
+}
+
+static const char *without_literals(const char *code)
+{
+    char *copy = g_strdup(code), quote = 0;
+    for (char *at = copy; *at; at++) {
+        if (!quote || *at == quote) {
+            quote = !quote && (*at == '"' || *at == '\'') ? *at : 0;
+            continue;
+        }
+        if (*at == '\\' && at[1])
+            *at++ = '_';
+        *at = '_';
+    }
+    return copy;
+}
+
+/* The attributes that change what a name means. */
+static const char *refused_attribute(CXCursor declaration)
+{
+    static const char *const words[] = {"cleanup", "alias", "ifunc", "weakref", "returns_twice", "naked"};
+    const GPtrArray *parts = clang_Cursor_hasAttrs(declaration) ? cursor_children(declaration) : list_new();
+    const char *printed = parts->len ? without_literals(cursor_printed(declaration)) : "";
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+        if (strstr(printed, text("((%s", words[i])) || strstr(printed, text("::%s", words[i])))
+            return text("the attribute %s", words[i]);
+    EACH(const CXCursor, part, parts)
+        if (part->kind == CXCursor_AsmLabelAttr && declaration.kind == CXCursor_VarDecl)
+            return "a variable with an assembler name";
+    return NULL;
+}
+
+static const char *key_of(const Reader *r, CXCursor declaration, const char *name)
+{
+    if (declaration.kind == CXCursor_FunctionDecl) /* an assembler name is the one that is linked */
+        return clang_Cursor_hasAttrs(declaration) ? string_of(clang_Cursor_getMangling(declaration)) : name;
+    if (declaration.kind != CXCursor_VarDecl || clang_Cursor_hasVarDeclGlobalStorage(declaration) != 1)
+        return NULL;
+    if (clang_getCursorLinkage(declaration) != CXLinkage_NoLinkage)
+        return name;
+    const char *key = text("%s.%s", r->owner->name, name);
+    while (table_get(r->file->symbols, key))
+        key = text("%s.", key);
+    return key;
+}
+
+Symbol *symbol_read(Reader *r, CXCursor declaration)
+{
+    const void *identity = clang_getCanonicalCursor(declaration).data[0];
+    Symbol *symbol = g_hash_table_lookup(r->symbols, identity);
+    if (symbol)
+        return symbol;
+    const CXCursor definition = clang_getCursorDefinition(declaration);
+    const CXCursor best = clang_Cursor_isNull(definition) ? declaration : definition;
+    const char *name = string_of(clang_getCursorSpelling(best)), *key = key_of(r, best, name);
+    const bool is_function = best.kind == CXCursor_FunctionDecl;
+    const Type *type = type_read(is_function ? clang_getCursorResultType(best) : clang_getCursorType(best));
+    symbol =
+        NEW(Symbol, name, key, spot_of(clang_getCursorLocation(best)),
+            best.kind == CXCursor_ParmDecl ? type_decayed(type) : type, refused_attribute(best), is_function,
+            .is_external = clang_getCursorLinkage(best) == CXLinkage_External,
+            .is_defined = !clang_Cursor_isNull(definition),
+            .is_from_system = clang_Location_isInSystemHeader(clang_getCursorLocation(best)),
+            .parameters = list_new(), .requires = list_new(), .invariants = list_new(), .users = list_new());
+    g_hash_table_insert(r->symbols, (void *)identity, symbol);
+    if (key && table_get(r->file->symbols, key)) {
+        symbol->key = text("%s.%s", key, name);
+        symbol->refusal = "two names for one symbol";
+    }
+    if (key) {
+        table_set(r->file->symbols, symbol->key, symbol);
+        list_add(r->file->in_order, symbol);
+        g_queue_push_tail(&r->unread, keep_copy(&best, sizeof best));
+    }
+    return symbol;
+}
+
+static void read_function(Reader *r, Symbol *function, CXCursor cursor)
+{
+    const CXType type = clang_getCursorType(cursor);
+    const char *head = function->is_defined ? "" : cursor_printed(cursor);
+    function->is_variadic =
+        clang_getCanonicalType(type).kind == CXType_FunctionProto && clang_isFunctionTypeVariadic(type);
+    function->never_returns = strstr(head, "((noreturn))") || mentions(head, "_Noreturn");
+    if (!function->is_defined)
+        return;
+    for (int i = 0; i < clang_Cursor_getNumArguments(cursor); i++)
+        list_add(function->parameters, symbol_read(r, clang_Cursor_getArgument(cursor, (unsigned)i)));
+    const GPtrArray *parts = cursor_children(cursor);
+    EACH(const CXCursor, part, parts)
+        if (part->kind == CXCursor_CompoundStmt)
+            function->definition = node_read(r, *part);
+    if (!function->definition) {
+        function->refusal = "a function that is defined without a body";
+        return;
+    }
+    if (r->next_for && strstr(r->next_for, " for ("))
+        function->refusal = "a loop inside a type or sizeof";
+    for (GPtrArray *body = function->definition->children; body->len; g_ptr_array_remove_index(body, 0)) {
+        const Node *first = body->pdata[0];
+        if (first->kind != N_CALL || !g_str_equal(first->symbol->name, REQUIRES_CALL))
+            break;
+        list_add(function->requires, child(first, 0));
+    }
+}
+
+void symbol_define(Reader *r, CXCursor declaration)
+{
+    r->owner = NULL;
+    symbol_read(r, declaration);
+    for (const CXCursor *cursor; (cursor = g_queue_pop_head(&r->unread));) {
+        Symbol *symbol = r->owner = symbol_read(r, *cursor);
+        const char *printed = symbol->is_defined ? cursor_printed(*cursor) : "";
+        const CXCursor initializer = clang_Cursor_getVarDeclInitializer(*cursor);
+        symbol->digest = printed; /* until the survey */
+        r->next_for = without_literals(printed);
+        r->has_range =
+            strstr(r->next_for, " ... ") && g_regex_match_simple("^(?! *case ).* \\.\\.\\. ", r->next_for,
+                                                                 G_REGEX_MULTILINE | G_REGEX_RAW, 0);
+        r->block = NULL;
+        if (symbol->is_function)
+            read_function(r, symbol, *cursor);
+        else if (!clang_Cursor_isNull(initializer))
+            symbol->definition = node_read(r, initializer);
+    }
+}
