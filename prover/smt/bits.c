@@ -1,5 +1,7 @@
 #include "prover/smt/bits.h"
 
+#include <math.h>
+
 #include "checker/smt/smt.h"
 
 enum {
@@ -66,6 +68,45 @@ static const Term *wrapped(Kernel *k, const Term *value, Span span)
                           : TERM(k, OP_MOD, value, size);
 }
 
+typedef struct {
+    long double low, high;
+} Bounds;
+
+/* Going by the types, which only the facts can vouch for. */
+static Bounds bounds_of(const Term *term, unsigned depth)
+{
+    const Bounds none = {-INFINITY, INFINITY};
+    if (term_is(term, OP_NUMBER))
+        return (Bounds){strtold(term->head.name->text, NULL), strtold(term->head.name->text, NULL)};
+    if (term->type->bits && (!term->count || term_is(term, OP_GET) || term_is(term, OP_LOOKUP))) {
+        const long double size = ldexpl(1, (int)(term->type->bits - term->type->is_signed));
+        return (Bounds){term->type->is_signed ? -size : 0, size - 1};
+    }
+    if (!depth || !(term_is_any(term, ARITHMETIC) || term_is(term, OP_ITE)))
+        return none;
+    const Bounds a = bounds_of(term->child[term_is(term, OP_ITE)], depth - 1),
+                 b = term->count > 1 ? bounds_of(term->child[term->count - 1], depth - 1) : a;
+    const bool is_natural = a.low >= 0 && b.low >= 0;
+    switch (term->head.op) {
+    case OP_ITE: return (Bounds){fminl(a.low, b.low), fmaxl(a.high, b.high)};
+    case OP_NEG: return (Bounds){-a.high, -a.low};
+    case OP_ADD: return (Bounds){a.low + b.low, a.high + b.high};
+    case OP_SUB: return (Bounds){a.low - b.high, a.high - b.low};
+    case OP_MOD: return b.low > 0 ? (Bounds){0, b.high - 1} : none;
+    case OP_DIV: return b.low > 0 ? (Bounds){fminl(a.low, 0), fmaxl(a.high, 0)} : none;
+    case OP_SHIFT_RIGHT: return (Bounds){fminl(a.low, 0), fmaxl(a.high, 0)};
+    case OP_MUL: return is_natural ? (Bounds){0, a.high * b.high} : none;
+    case OP_BIT_AND:
+        return a.low >= 0 || b.low >= 0
+                   ? (Bounds){0, fminl(a.low >= 0 ? a.high : INFINITY, b.low >= 0 ? b.high : INFINITY)}
+                   : none;
+    case OP_BIT_OR:
+    case OP_BIT_XOR:
+        return is_natural ? (Bounds){0, fmaxl(a.high, b.high)} : none; /* as good as true of a span */
+    default: return none;
+    }
+}
+
 static Span span_of(const Abstraction *a, const Term *term)
 {
     static const Span spans[] = {{8, false},  {16, false}, {32, false}, {32, true},
@@ -75,6 +116,12 @@ static Span span_of(const Abstraction *a, const Term *term)
         return (Span){term->type->bits, term->type->is_signed};
     if (term_is(term, OP_MOD) && exponent_of(k, term->child[1]))
         return (Span){exponent_of(k, term->child[1]), false};
+    const Bounds bounds = bounds_of(term, LEAF_DEPTH);
+    for (size_t i = 0; i < G_N_ELEMENTS(spans); i++) {
+        const long double size = ldexpl(1, (int)(spans[i].bits - spans[i].is_signed));
+        if (bounds.low >= (spans[i].is_signed ? -size : 0) && bounds.high < size)
+            return spans[i];
+    }
     Terms goals = {0};
     bool holds[G_N_ELEMENTS(spans)] = {0};
     for (size_t i = 0; i < G_N_ELEMENTS(spans); i++)
@@ -122,12 +169,13 @@ static const Term *abstract(Abstraction *a, const Term *term)
             break;
         terms_push(k, &parts, result);
     }
-    const Term *count = result && is_shift(term) ? leaf(a, term->child[1], (Span){SHIFT_BITS, false}) : NULL;
+    const bool is_counted = is_shift(term) && !term_is(term->child[1], OP_NUMBER);
+    const Term *count = result && is_counted ? leaf(a, term->child[1], (Span){SHIFT_BITS, false}) : NULL;
     if (count) {
         a->links = term_and(k, a->links, TERM(k, OP_EQ, count, parts.items[1]));
         parts.items[1] = count;
     }
-    if (result && (count || !is_shift(term)))
+    if (result && (count || !is_counted))
         result = term_make(k, term->head, parts);
     else
         result = leaf(a, term, term->type->kind == TYPE_INT ? span_of(a, term) : (Span){0});

@@ -1,6 +1,7 @@
 /* Finds, by polarity, the unfoldings and witnesses that formulas need, and the quantifiers left to instantiate. */
 #include "checker/smt/smt.h"
 #include "prover/smt/internal.h"
+#include "prover/smt/wraps.h"
 
 enum { SPARE_PART_DEPTH = 2, MAX_UNFOLDINGS = 3000, HAS_COMPANION = 4 };
 
@@ -47,6 +48,7 @@ static const Proof *make_companion(Engine *engine, const Term *term)
     case OP_SOME: return proof_skolemise(k, term);
     case OP_APPLY:
         return proof_instance(k, definition_of(engine, term->head.name->callable), term_children(term));
+    case OP_MOD: return remainder_normal_form(engine, term);
     case OP_MUL: return product_normal_form(engine, term);
     default:
         return built_in_definition(k, term) ? proof_by(k, RULE_UNFOLD, LEFT, NO_PROOFS, TERMS(term)) : NULL;
@@ -169,6 +171,12 @@ void closure_visit(Closure *closure, const Term *term, Polarity polarity)
         expand(closure, TERM(k, OP_EQ, term->child[0], term->child[1]), AS_FALSE);
     if (is_comparison(term))
         terms_push(k, &closure->comparisons, term);
+    if (term_is_wrap(term)) {
+        terms_push(k, &closure->wraps, term);
+        closure_add(closure, wrap_law(closure->engine, term));
+    }
+    if (term_is(term, OP_MOD))
+        expand(closure, term, AS_EITHER);
     if (term_is_nonlinear(term)) {
         terms_push(k, &closure->products, term);
         if (term_is(term, OP_MUL) && !closure->exact)

@@ -172,27 +172,33 @@ static const Proof *prove_afresh(Engine *engine, Context context, const Term *go
     return lemma;
 }
 
-/* Adds facts about bits to the context, the simple ones first, until the goal is seen to follow. */
-static bool follows_by_bits(Engine *engine, Context *context, const Term *goal, Terms bitwise)
+/* What machine integers need, the cheapest first. It adds facts about bits to the context. */
+static const Proof *prove_of_machine(Engine *engine, Context *context, const Term *goal, const char *name,
+                                     const Findings *findings)
 {
-    *context = context_knowing(engine->k, context, bits_simple_facts(engine, context, goal, bitwise));
-    if (integers_hold(engine, context, goal))
-        return true;
-    const Proof *implication = bits_implication(engine, context, goal, REACH_NEAR);
-    implication = implication ? implication : bits_implication(engine, context, goal, REACH_FAR);
-    if (implication)
+    const Proof *lemma = NULL;
+    if (findings->bitwise.count) {
+        *context =
+            context_knowing(engine->k, context, bits_simple_facts(engine, context, goal, findings->bitwise));
+        lemma = prove_by(engine, context, goal, name, SEARCH_QUICK, &(Findings){0});
+    }
+    for (Reach reach = REACH_NEAR; !lemma && findings->bitwise.count && reach <= REACH_FAR; reach++) {
+        const Proof *implication = bits_implication(engine, context, goal, reach);
+        if (!implication)
+            continue;
         *context = context_knowing(engine->k, context, PROOFS(implication));
-    return implication && integers_hold(engine, context, goal);
+        lemma = prove_by(engine, context, goal, name, SEARCH_QUICK, &(Findings){0});
+    }
+    return lemma || !findings->has_wrap ? lemma
+                                        : prove_by(engine, context, goal, name, SEARCH_EXACT, &(Findings){0});
 }
 
 /* The other methods, for a goal that does not fall apart. */
 static const Proof *prove_at_length(Engine *engine, const Context *context, const Term *goal,
                                     const char *name, Findings findings)
 {
-    const Proof *lemma = NULL;
     Context with_bits = *context;
-    if (findings.bitwise.count && follows_by_bits(engine, &with_bits, goal, findings.bitwise))
-        lemma = prove_by(engine, &with_bits, goal, name, SEARCH_QUICK, &(Findings){0});
+    const Proof *lemma = prove_of_machine(engine, &with_bits, goal, name, &findings);
     context = &with_bits;
     if (!lemma && findings.has_shut_table)
         lemma = query_prove(engine, context, goal, name,
@@ -259,11 +265,11 @@ static Findings sift_with(Engine *engine, const Context *context, Terms goals, s
             terms_push(k, &open, goals.items[i]);
     if (!open.count)
         return (Findings){0};
+    const Method method = {.search = SEARCH_TEST, .products = products};
     bool *follows = scratch_allocate(k, open.count);
     Context near = *context;
     near.facts = facts_near(engine, context->facts, term_list(k, OP_LIST, open), most);
-    const Findings findings =
-        query_sift(engine, &near, open, (Method){.search = SEARCH_TEST, .products = products}, follows);
+    const Findings findings = query_sift(engine, &near, open, method, follows);
     for (size_t i = 0, next = 0; i < goals.count; i++)
         if (wanted[i] && !proved[i])
             proved[i] = follows[next++];

@@ -1,6 +1,7 @@
 /* Makes a lemma from an unsat core of the ground problem. */
 #include "checker/smt/smt.h"
 #include "prover/smt/problem.h"
+#include "prover/smt/wraps.h"
 
 enum { MAX_SHRINKS = 3, SMALL_CORE = 6, MAX_DIVISIONS = 12 };
 
@@ -46,7 +47,8 @@ static Z3_lbool narrow(Engine *engine, Z3_solver solver, bool *on, unsigned coun
 static Z3_lbool find_core(const Problem *problem, const Term *goal, const GArray *items, bool *on)
 {
     Engine *engine = problem->engine;
-    Z3_solver solver = solver_open(engine, SEARCH_GROUND, &(GPtrArray){0});
+    const bool is_exact = problem->method.search == SEARCH_EXACT;
+    Z3_solver solver = solver_open(engine, is_exact ? SEARCH_EXACT : SEARCH_GROUND, &(GPtrArray){0});
     solver_tell(engine, solver, TERM(engine->k, OP_NOT, goal));
     problem_tell_products(problem, solver);
     for (unsigned i = 0; i < items->len; i++) {
@@ -129,6 +131,24 @@ const Proof *confirmed_lemma(Engine *engine, const char *name, Theory theory, Pr
     return lemma && is_confirmed(engine, is_hard) ? lemma : NULL;
 }
 
+/* The lemma is proved for any moduli, so that cvc5 knows no more of the wraps than Z3 did. */
+static const Proof *with_wraps_hidden(Engine *engine, const char *name, Proofs premises, const Term *given,
+                                      const Term *goal, bool *has_wraps)
+{
+    Kernel *k = engine->k;
+    const Term *all = given;
+    for (size_t i = 0; i < premises.count; i++)
+        all = term_and(k, all, premises.items[i]->says->fact);
+    Terms moduli = {0}, variables = {0};
+    const Term *hidden = wraps_hidden(k, term_implies(k, all, goal), stamp_new(k), &moduli, &variables);
+    *has_wraps = moduli.count;
+    const Proof *lemma = moduli.count ? confirmed_lemma(engine, name, (Theory){0}, NO_PROOFS, hidden) : NULL;
+    if (!lemma)
+        return NULL;
+    proofs_push(k, &premises, proof_instance(k, proof_generalise(k, lemma, variables), moduli));
+    return proof_by(k, RULE_CHAIN, LEFT, premises, TERMS(given, goal));
+}
+
 static const Proof *lemma_from(const Problem *problem, const Term *goal, const char *name, Theory theory,
                                const GArray *items, const bool *on)
 {
@@ -144,7 +164,12 @@ static const Proof *lemma_from(const Problem *problem, const Term *goal, const c
         else
             given = term_and(k, given, item->formula);
     }
-    return confirmed_lemma(problem->engine, name, theory, premises, term_implies(k, given, goal));
+    bool has_wraps = problem->closure.wraps.count && problem->method.search != SEARCH_EXACT &&
+                     !theory.nonlinear && !theory.quantified;
+    const Proof *lemma =
+        has_wraps ? with_wraps_hidden(problem->engine, name, premises, given, goal, &has_wraps) : NULL;
+    return has_wraps ? lemma
+                     : confirmed_lemma(problem->engine, name, theory, premises, term_implies(k, given, goal));
 }
 
 static void add_items(GArray *items, Proofs proofs)

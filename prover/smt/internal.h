@@ -13,6 +13,7 @@ typedef enum {
     SEARCH_SHALLOW,
     SEARCH_TEST,
     SEARCH_QUICK,
+    SEARCH_EXACT, /* and the solvers are told the whole truth about wraps */
     SEARCH_DEEP,
     SEARCH_MODELS,
     SEARCH_COUNT
@@ -60,7 +61,7 @@ typedef struct {
     Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
     Terms comparisons; /* of integers, and divisions by numerals */
     Terms bitwise;     /* operands first */
-    Terms products, recursive_calls, opaque;
+    Terms products, wraps, recursive_calls, opaque;
     Terms wanted_later, refperms; /* `later` goals, and the witnesses of `later` facts */
 } Closure;
 
@@ -176,6 +177,7 @@ typedef struct {
 /* What a failed method has learnt. */
 typedef struct {
     bool refuted, nonlinear, over_integers, has_shut_table;
+    bool has_wrap;
     Terms bitwise;
     Terms recursive_calls; /* those under quantifiers too */
 } Findings;

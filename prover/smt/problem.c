@@ -104,6 +104,7 @@ Findings problem_finish(Problem *problem)
 {
     Findings findings = {.nonlinear = problem->nonlinear,
                          .has_shut_table = problem->closure.has_shut_table,
+                         .has_wrap = problem->closure.wraps.count,
                          .bitwise = problem->closure.bitwise,
                          .recursive_calls = problem->closure.recursive_calls};
     FOR_EACH(universal, problem->closure.universals)
@@ -117,17 +118,24 @@ Findings problem_finish(Problem *problem)
     return findings;
 }
 
+static void tell_exactly(Engine *engine, Z3_solver solver, const Term *term)
+{
+    Z3_solver_assert(engine->z3, solver,
+                     Z3_mk_eq(engine->z3, translate(engine->translator, term),
+                              translate_exactly(engine->translator, term)));
+}
+
 /* Z3's nonlinear arithmetic can run for minutes while it counts few steps, so here alone time is limited too. */
 void problem_tell_products(const Problem *problem, Z3_solver solver)
 {
     Engine *engine = problem->engine;
+    FOR_EACH(wrap, problem->method.search == SEARCH_EXACT ? problem->closure.wraps : NO_TERMS)
+        tell_exactly(engine, solver, wrap);
     if (!is_real(problem->method))
         return;
     solver_limit_time(engine, solver, NONLINEAR_MILLISECONDS);
     FOR_EACH(product, problem->closure.products)
-        Z3_solver_assert(engine->z3, solver,
-                         Z3_mk_eq(engine->z3, translate(engine->translator, product),
-                                  translate_exactly(engine->translator, product)));
+        tell_exactly(engine, solver, product);
 }
 
 /* The products that arise in instances are real ones too. */

@@ -21,7 +21,7 @@ Problem problem_start(Engine *engine, const Context *context, Terms goals, Metho
 Findings problem_finish(Problem *problem);
 /* An open solver that has been told everything but the goals. */
 Z3_solver problem_tell(const Problem *problem);
-/* If the method takes products as real ones, tells the solver what they are. */
+/* Tells the solver what those products and wraps are that the method takes as real ones. */
 void problem_tell_products(const Problem *problem, Z3_solver solver);
 
 /* ground.c: the lemma for the goal, from as few of the facts and instances as will do; or NULL. `answer` is Z3's

@@ -29,7 +29,7 @@ const Proof *query_prove(Engine *engine, const Context *context, const Term *goa
         answer == Z3_L_FALSE ? ground_lemma(&problem, goal, name, congruences, &answer) : NULL;
     *findings = problem_finish(&problem);
     findings->refuted = is_ground && !findings->bitwise.count && !findings->has_shut_table &&
-                        method.search != SEARCH_GROUND && answer == Z3_L_TRUE;
+                        !findings->has_wrap && method.search != SEARCH_GROUND && answer == Z3_L_TRUE;
     return lemma;
 }
 

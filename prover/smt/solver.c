@@ -7,9 +7,10 @@ static const struct {
     double depth;
     bool models;
 } searches[SEARCH_COUNT] = {
-    [SEARCH_GROUND] = {20000000, 0, 0, false},    [SEARCH_SHALLOW] = {200000, 2000, 21, false},
-    [SEARCH_TEST] = {200000, 3000, 34, false},    [SEARCH_QUICK] = {400000, 3000, 47, false},
-    [SEARCH_DEEP] = {3000000, 20000, 160, false}, [SEARCH_MODELS] = {600000, 5000, 24, true}};
+    [SEARCH_GROUND] = {20000000, 0, 0, false}, [SEARCH_SHALLOW] = {200000, 2000, 21, false},
+    [SEARCH_TEST] = {200000, 3000, 34, false}, [SEARCH_QUICK] = {400000, 3000, 47, false},
+    [SEARCH_EXACT] = {40000, 3000, 34, false}, [SEARCH_DEEP] = {3000000, 20000, 160, false},
+    [SEARCH_MODELS] = {600000, 5000, 24, true}};
 
 /* A term's depth is that of the terms whose instance made it, plus the trigger's weight or at least one. Z3 takes what
  * is deeper than EAGER_DEPTH only when it has nothing else left to do. The weights are large, so that a fact can pass

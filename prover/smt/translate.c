@@ -2,6 +2,7 @@
 
 #include "checker/smt/smt.h"
 #include "prover/operators/operation.h"
+#include "prover/smt/wraps.h"
 #include "prover/support/z3_plain.h"
 
 enum { MAX_SMALL_ARITY = 8 };
@@ -147,7 +148,8 @@ static Z3_ast build(Translator *t, const Term *term)
         operands.count <= MAX_SMALL_ARITY ? few : scratch_allocate(t->k, operands.count * sizeof(Z3_ast));
     for (size_t i = 0; i < operands.count; i++)
         x[i] = translate(t, operands.items[i]);
-    Z3_ast direct = term_is_nonlinear(term) ? NULL : z3_operation(t->z3, term->head.op, x);
+    Z3_ast direct =
+        term_is_nonlinear(term) || term_is_wrap(term) ? NULL : z3_operation(t->z3, term->head.op, x);
     return direct ? direct : Z3_mk_app(t->z3, function_of(t, term, operands), (unsigned)operands.count, x);
 }
 

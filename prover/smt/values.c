@@ -44,7 +44,8 @@ static void add_values(Engine *engine, Z3_model model, Terms terms, GPtrArray *t
 static bool products_are_right(const Problem *problem, Z3_model model)
 {
     Engine *engine = problem->engine;
-    FOR_EACH(product, problem->closure.products) {
+    const Terms products = terms_join(engine->k, problem->closure.products, problem->closure.wraps);
+    FOR_EACH(product, products) {
         Z3_ast exact = NULL;
         if (!Z3_model_eval(engine->z3, model, translate_exactly(engine->translator, product), true, &exact) ||
             exact != evaluated(engine, model, product))

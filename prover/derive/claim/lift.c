@@ -22,17 +22,6 @@ Stmt lift_if(Kernel *k, Side side, const Stmt *conditional, Block *taken, Block 
     return made;
 }
 
-Block *lift_append(Kernel *k, const Block *block, Stmt stmt)
-{
-    const guint length = block ? block->len : 0;
-    Block *longer = scratch_allocate(k, sizeof *longer);
-    *longer = (Block){scratch_allocate(k, (length + 1) * sizeof(void *)), length + 1};
-    for (guint i = 0; i < length; i++)
-        longer->pdata[i] = block->pdata[i];
-    longer->pdata[length] = block_holding(k, stmt)->pdata[0];
-    return longer;
-}
-
 const Term *lift_command(Kernel *k, const Block *block, guint at, const Term *routine)
 {
     return command_lower(k, block_command(k, block_slice_of(k, block, at, at + 1), LEFT), routine,

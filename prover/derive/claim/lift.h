@@ -10,8 +10,6 @@
 Stmt lift_alone(Kernel *k, Side side, const Block *block, Place place);
 /* A unary conditional on that side, with a biprogram for each branch. The other side runs the same in both. */
 Stmt lift_if(Kernel *k, Side side, const Stmt *conditional, Block *taken, Block *not_taken);
-/* The block with one more statement. */
-Block *lift_append(Kernel *k, const Block *block, Stmt stmt);
 /* The lowered command of statement number `at`. */
 const Term *lift_command(Kernel *k, const Block *block, guint at, const Term *routine);
 

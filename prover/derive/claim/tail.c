@@ -26,7 +26,7 @@ static bool calls_recursion(Prover *prover, const Term *command)
 static Block *with_alone(const Pairing *p, const Block *plan, Side side, const Block *block, guint from,
                          guint to)
 {
-    return lift_append(p->k, plan, lift_alone(p->k, side, block_slice_of(p->k, block, from, to), p->place));
+    return block_with(p->k, plan, lift_alone(p->k, side, block_slice_of(p->k, block, from, to), p->place));
 }
 
 static Block *with_iteration(const Pairing *p, const Block *plan)
@@ -46,7 +46,7 @@ static Block *toward_call(const Pairing *p, const Block *plan, const Block *bloc
     Stmt made = lift_alone(k, p->looping, p->tail, p->place);
     if (at == block->len) {
         made.sides[side] = block_slice_of(k, block, 0, at);
-        return lift_append(k, plan, made);
+        return block_with(k, plan, made);
     }
     const Stmt *stmt = block->pdata[at];
     plan = with_alone(p, plan, side, block, 0, at);
@@ -57,7 +57,7 @@ static Block *toward_call(const Pairing *p, const Block *plan, const Block *bloc
         plan = owes ? with_iteration(p, plan) : plan;
         made.sides[side] = block_slice_of(k, block, at, at + 1);
     }
-    return with_alone(p, lift_append(k, plan, made), side, block, at + 1, block->len);
+    return with_alone(p, block_with(k, plan, made), side, block, at + 1, block->len);
 }
 
 /* The tail beside a routine's body. The left side goes first, since its faults may excuse the right one's. */
@@ -85,8 +85,8 @@ static Block *toward_loop(Pairing p, const Block *block)
     p.place = stmt->place;
     if (stmt->kind == STMT_WHILE)
         return beside_body(p, plan, p.routine[!side]);
-    plan = lift_append(k, plan,
-                       lift_if(k, side, stmt, toward_loop(p, stmt->body), toward_loop(p, stmt->otherwise)));
+    plan = block_with(k, plan,
+                      lift_if(k, side, stmt, toward_loop(p, stmt->body), toward_loop(p, stmt->otherwise)));
     return with_alone(&p, plan, side, block, at + 1, block->len);
 }
 

@@ -1,6 +1,6 @@
 #include "prover/derive/path/join.h"
 
-static const Proof *from_false(Kernel *k, const Term *formula)
+const Proof *lemma_from_false(Kernel *k, const Term *formula)
 {
     const Term *anything = logical_new(k, "anything", LEFT, 0, type_basic(k, TYPE_BOOL));
     const Proof *law = proof_law(k, "false implies anything", (Theory){0}, TERMS(anything),
@@ -140,6 +140,6 @@ Path join_branches(const Path *path, Branch *branches, size_t count)
     }
     for (size_t b = 0; b < count; b++)
         if (branches[b].absurd)
-            branches[b].proof = proof_to(k, branches[b].absurd, post, PROOFS(from_false(k, post)));
+            branches[b].proof = proof_to(k, branches[b].absurd, post, PROOFS(lemma_from_false(k, post)));
     return after;
 }

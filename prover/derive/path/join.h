@@ -16,4 +16,7 @@ typedef struct {
 /* Closes every branch with one postcondition, and returns the state that it describes, as a fork without legs. */
 Path join_branches(const Path *path, Branch *branches, size_t count);
 
+/* `false ==> formula`. */
+const Proof *lemma_from_false(Kernel *k, const Term *formula);
+
 #endif

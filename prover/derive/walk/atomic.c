@@ -1,7 +1,8 @@
 /* Assignments and allocations. */
 #include "prover/derive/walk/execute.h"
+#include "prover/operators/operation.h"
 
-enum { MAX_VALUE_DEPTH = 24 };
+enum { MAX_VALUE_DEPTH = 24, FOLDED_DEPTH = 8 };
 
 /* That a value fitted may have taken a lemma about bits, which no later obligation should have to repeat. */
 static void keep_range(Path *path, const Term *command, const Term *value, Proofs lemmas)
@@ -17,6 +18,39 @@ static void keep_range(Path *path, const Term *command, const Term *value, Proof
         if (!path_is_evident(path, conjunct))
             path_add_fact(path, conjunct);
     path_arrive(path, before, &(Opening){.facts = lemmas});
+}
+
+static Value constant_of(Arena *arena, const Term *term)
+{
+    if (term_is(term, OP_NUMBER))
+        return integer_parse(arena, term->head.name->text);
+    Value operands[MAX_OPERANDS];
+    if (!term_is_any(term, POLYNOMIAL | DIVIDES))
+        return UNKNOWN;
+    for (size_t i = 0; i < term->count; i++)
+        operands[i] = constant_of(arena, term->child[i]);
+    return operation_value(arena, term->head.op, operands, term->count);
+}
+
+/* A counter that is a numeral keeps a product with it linear, and a shift by it simple. */
+static void fold(Path *path, const Term *target, const Term *value)
+{
+    Kernel *k = path->k;
+    Arena arena = {0};
+    const Value constant =
+        value->has || !value->count || value->depth > FOLDED_DEPTH ? UNKNOWN : constant_of(&arena, value);
+    g_autofree char *digits = value_known(constant) ? integer_text(constant) : NULL;
+    arena_release(&arena, (Arena){0});
+    const Term *numeral = !digits          ? value
+                          : *digits == '-' ? TERM(k, OP_NEG, numeral_new(k, digits + 1))
+                                           : numeral_new(k, digits);
+    if (numeral == value)
+        return;
+    const Term *before = path_assertion(path);
+    const Proof *lemma =
+        proof_lemma(k, "a constant", (Theory){.nonlinear = true}, NO_PROOFS, TERM(k, OP_EQ, value, numeral));
+    path_set(path, target, numeral);
+    path_arrive(path, before, &(Opening){.facts = PROOFS(lemma)});
 }
 
 static void assign(Path *path, const Term *command, Place place)
@@ -41,6 +75,8 @@ static void assign(Path *path, const Term *command, Place place)
     path_step(path, &demand, judgment, (Obligation){"assignment", place, FOR_CORRECTNESS});
     path_set(path, target, value);
     keep_range(path, command, stored, demand.lemmas);
+    if (path->attempt->methods & WITH_EXHAUSTION)
+        fold(path, target, value);
     /* In a split, each side would name the value on its own, and that they are equal would no longer be evident. */
     if (value->depth > MAX_VALUE_DEPTH * (path->activation->routine[!path->side] ? 2U : 1U))
         path_name(path, variable_new(path->prover, target), value);

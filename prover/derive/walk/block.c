@@ -32,6 +32,17 @@ Block *block_slice_of(Kernel *k, const Block *block, unsigned from, unsigned to)
     return part;
 }
 
+Block *block_with(Kernel *k, const Block *block, Stmt stmt)
+{
+    const guint length = block ? block->len : 0;
+    Block *longer = scratch_allocate(k, sizeof *longer);
+    *longer = (Block){scratch_allocate(k, (length + 1) * sizeof(void *)), length + 1};
+    for (guint i = 0; i < length; i++)
+        longer->pdata[i] = block->pdata[i];
+    longer->pdata[length] = block_holding(k, stmt)->pdata[0];
+    return longer;
+}
+
 Block *block_running(Kernel *k, const Term *command, Place place)
 {
     return block_holding(k, (Stmt){.kind = STMT_ATOMIC, .place = place, .command = command});

@@ -1,6 +1,6 @@
 /* A right side that may fault sooner than the left: a read that was moved out of a loop, say. The proof is split on
  * the condition for that fault. Where it holds, what is left of the left side has to end in `false`. */
-#include "prover/derive/walk/execute.h"
+#include "prover/derive/walk/ahead.h"
 
 enum { MAX_DOOMS = 8 };
 
@@ -14,6 +14,14 @@ static void run_stretch(Kernel *k, void *data)
     (void)k;
     const Stretch *stretch = data;
     execute_plainly(stretch->path, stretch->code);
+}
+
+static void run_trapped(Kernel *k, void *data)
+{
+    (void)k;
+    const Stretch *stretch = data;
+    const Stmt *loop = stretch->code.block->pdata[0];
+    execute_trapped(stretch->path, loop, trap_for(stretch->path, loop));
 }
 
 /* From the fork's start to `false`, with the right side never run. */
@@ -83,6 +91,11 @@ void execute_excused(Path *path, Code code)
             continue;
         }
         const Failure failure = prover->failure;
+        const bool may_be_ahead = stmt->kind == STMT_BI_WHILE && failure.obligation.purpose == FOR_SAFETY &&
+                                  !path->activation->marks.total;
+        if (may_be_ahead && path->attempt->dooms++ < MAX_DOOMS && trap_for(path, stmt) &&
+            try_stretch(run_trapped, path, slice(k, code, at, end)))
+            continue;
         const Term *safe = path->attempt->dooms++ < MAX_DOOMS ? condition_for(path, &failure, serial) : NULL;
         const Code rest = slice(k, code, at, count);
         Branch branches[2] = {0};

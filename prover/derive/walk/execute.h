@@ -19,6 +19,7 @@ void execute_body(Path *path, Code code);    /* all that the activation runs */
 /* Blocks that the prover makes up. They live in scratch memory. */
 Block *block_holding(Kernel *k, Stmt stmt);
 Block *block_slice_of(Kernel *k, const Block *block, unsigned from, unsigned to);
+Block *block_with(Kernel *k, const Block *block, Stmt stmt); /* after those of the block, or of none */
 Block *block_running(Kernel *k, const Term *command, Place place);
 /* The lowered command that the code is on one side. */
 const Term *code_command(const Path *path, Code code, Side side);

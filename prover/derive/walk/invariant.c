@@ -21,6 +21,11 @@ static void add_candidate(Kernel *k, Invariant *invariant, const Term *formula, 
     add(k, invariant, (Clause){.formula = formula, .place = place});
 }
 
+void invariant_require(Kernel *k, Invariant *invariant, const Term *formula, Place place)
+{
+    add(k, invariant, (Clause){.formula = formula, .place = place, .required = true});
+}
+
 Site path_site(const Path *path)
 {
     return (Site){{path->activation->routine[LEFT], path->activation->routine[RIGHT]}, path->side};
@@ -243,10 +248,7 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
         add_borrowed(path, &invariant, loop);
     FOR_EACH(variable, changed) {
         if (state_is(variable, STATE_ALLOC))
-            add(k, &invariant,
-                (Clause){.formula = subset(k, path_value(path, variable), variable),
-                         .place = loop->place,
-                         .required = true});
+            invariant_require(k, &invariant, subset(k, path_value(path, variable), variable), loop->place);
         if (state_is(variable, STATE_FIELD))
             add_frames(path, &invariant, variable, changed, accesses, loop->place);
     }

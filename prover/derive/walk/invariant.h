@@ -23,6 +23,7 @@ typedef struct {
 /* `changed` is what the loop may write, and `accesses` its writes to objects that are known before it starts.
  * `grows` says that it may pair objects. */
 Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, Terms accesses, bool grows);
+void invariant_require(Kernel *k, Invariant *invariant, const Term *formula, Place place);
 Site path_site(const Path *path);
 
 /* borrow.c: guesses for a loop of one side, from the hints that theorems' proofs have for it. */

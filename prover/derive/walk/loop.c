@@ -1,5 +1,6 @@
 /* Loops, of one side or of both. The guesses of a whole nest are pruned to the largest inductive set by sketching it
  * until none fails; then the body is proved once, and Frame carries what the loop does not write around it. */
+#include "prover/derive/walk/ahead.h"
 #include "prover/derive/walk/invariant.h"
 #include "prover/derive/walk/tests.h"
 
@@ -17,7 +18,7 @@ typedef struct {
     const Path *path;
     Kernel *k;
     Attempt *attempt;
-    const Stmt *stmt;
+    const Stmt *stmt, *trap; /* the second may be NULL */
     Tests tests;
     Terms guards;        /* of both sides, or none */
     const Term *assumed; /* that the tests of the excused sides do not fault */
@@ -175,7 +176,9 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     Terms before = {0};
     FOR_EACH(variant, loop->variants)
         terms_push(k, &before, path_value(&body, variant));
-    execute(&body, stmt_code(loop->stmt, loop->stmt->body));
+    const Block *block = loop->trap && iteration->side != RIGHT ? trap_after(k, loop->stmt->body, loop->trap)
+                                                                : loop->stmt->body;
+    execute(&body, stmt_code(loop->stmt, block));
     if (testing && prune(loop, &body))
         *loop->attempt->unsettled = true;
     else if (testing && is_measured)
@@ -240,6 +243,10 @@ static bool collect_clauses(Loop *loop)
     Attempt *attempt = loop->attempt;
     loop->invariant =
         invariant_collect(loop->path, loop->stmt, loop->changed, survey_writes(loop), loop->grows);
+    if (loop->trap)
+        invariant_require(k, &loop->invariant,
+                          TERM(k, OP_NOT, path_expression(loop->path, LEFT, loop->trap->test[LEFT])),
+                          loop->stmt->place);
     const size_t count = loop->invariant.count;
     void *key = GSIZE_TO_POINTER(path_fork(loop->path, BOTH, loop->stmt, (unsigned)count).key);
     loop->alive = attempt->mode == SURVEY ? NULL : g_hash_table_lookup(attempt->refuted, key);
@@ -361,11 +368,12 @@ static const Proof *without_failed_guesses(Loop *loop, const Proof *sketch)
 }
 
 /* `ends`, unless it is NULL, has the total judgments about the two projections. */
-static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
+static void run_loop(Path *path, const Stmt *stmt, const Stmt *trap, const Proof *const ends[2])
 {
     Kernel *k = path->k;
     Attempt *attempt = path->attempt;
-    Loop loop = {.path = path, .k = k, .attempt = attempt, .stmt = stmt, .tests = tests_of(path, stmt)};
+    Loop loop = {
+        .path = path, .k = k, .attempt = attempt, .stmt = stmt, .trap = trap, .tests = tests_of(path, stmt)};
     const Proof *premises[MAX_ITERATIONS + 1]; /* the last is the lemma about the tests */
     const Term *effects, *guessed_variant = NULL;
     loop.assumed = tests_safe(path, &loop.tests, path->activation->marks.excused);
@@ -417,23 +425,34 @@ static void run_loop(Path *path, const Stmt *stmt, const Proof *const ends[2])
     path_share(path, first);
 }
 
+void execute_trapped(Path *path, const Stmt *stmt, const Stmt *trap)
+{
+    g_hash_table_remove_all(path->attempt->refuted);
+    execute_plainly(path, (Code){trap_after(path->k, NULL, trap), true});
+    run_loop(path, stmt, trap, NULL);
+}
+
 void execute_loop(Path *path, const Stmt *stmt)
 {
     Activation *activation = path->activation;
+    if (stmt_is_trap(stmt)) {
+        execute_trap(path, stmt);
+        return;
+    }
     if (path->attempt->methods & WITH_EXHAUSTION)
         execute_peeled(path, stmt);
     if (path->side != BOTH || !activation->marks.total) {
-        run_loop(path, stmt, NULL);
+        run_loop(path, stmt, NULL, NULL);
         return;
     }
     /* rWh is never total, so each side has to end alone, and nothing inside the aligned loop need be shown to. */
     const Proof *ends[2];
     FOR_SIDES(side) {
         Path alone = path_fork(path, side, stmt, ENDING_FORKS + side);
-        run_loop(&alone, stmt, NULL);
+        run_loop(&alone, stmt, NULL, NULL);
         ends[side] = path_close(&alone, term_constant(path->k, OP_TRUE), NULL);
     }
     activation->marks.total = false;
-    run_loop(path, stmt, ends);
+    run_loop(path, stmt, NULL, ends);
     activation->marks.total = true;
 }

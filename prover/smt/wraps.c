@@ -1,0 +1,57 @@
+#include "prover/smt/wraps.h"
+
+enum { LARGE_DIGITS = 10 };
+
+bool term_is_wrap(const Term *term)
+{
+    return term_is(term, OP_MOD) && term_is(term->child[1], OP_NUMBER) &&
+           strlen(term->child[1]->head.name->text) >= LARGE_DIGITS;
+}
+
+const Proof *wrap_law(Engine *engine, const Term *wrap)
+{
+    Kernel *k = engine->k;
+    const Term *modulus = wrap->child[1], *zero = term_number(k, 0);
+    const Term *key = TERM(k, OP_LIST, wrap);
+    if (g_hash_table_contains(engine->companions, key))
+        return g_hash_table_lookup(engine->companions, key);
+    const Proof *law = g_hash_table_lookup(engine->companions, modulus);
+    if (!law) {
+        const Term *t = logical_new(k, "dividend", LEFT, 0, type_basic(k, TYPE_INT)),
+                   *rest = TERM(k, OP_MOD, t, modulus);
+        const Term *all = TERM(k, OP_AND, TERM(k, OP_LE, zero, rest), TERM(k, OP_LT, rest, modulus));
+        const Terms nearby = TERMS(t, TERM(k, OP_ADD, t, modulus), TERM(k, OP_SUB, t, modulus));
+        FOR_EACH(near, nearby)
+            all = TERM(k, OP_AND, all,
+                       TERM(k, OP_IMPLIES,
+                            TERM(k, OP_AND, TERM(k, OP_LE, zero, near), TERM(k, OP_LT, near, modulus)),
+                            TERM(k, OP_EQ, rest, near)));
+        law = proof_law(k, "a number that wraps round once at most", (Theory){0}, TERMS(t), all);
+        g_hash_table_insert(engine->companions, (void *)modulus, (void *)law);
+    }
+    const Proof *instance = proof_instance(k, law, TERMS(wrap->child[0]));
+    g_hash_table_insert(engine->companions, (void *)key, (void *)instance);
+    return instance;
+}
+
+const Term *wraps_hidden(Kernel *k, const Term *term, uint32_t stamp, Terms *moduli, Terms *variables)
+{
+    if (!term->count || term_is_opaque(term))
+        return term;
+    if (!term_visit(k, term, stamp))
+        return term->note.result;
+    Terms parts = {0};
+    FOR_EACH(part, term_children(term))
+        terms_push(k, &parts, wraps_hidden(k, part, stamp, moduli, variables));
+    if (term_is_wrap(term)) {
+        size_t i = 0;
+        while (i < moduli->count && moduli->items[i] != term->child[1])
+            i++;
+        if (i == moduli->count) {
+            terms_push(k, moduli, term->child[1]);
+            terms_push(k, variables, logical_new(k, "a modulus", LEFT, (uint32_t)i, type_basic(k, TYPE_INT)));
+        }
+        parts.items[1] = variables->items[i];
+    }
+    return term_note(term)->result = term_make(k, term->head, parts);
+}
