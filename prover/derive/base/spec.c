@@ -26,7 +26,7 @@ bool spec_declares(const Spec *spec, Op mode)
 Terms spec_touches(Prover *prover, const Spec *spec, Side side)
 {
     Kernel *k = prover->k;
-    Terms touches = term_children(routine_info(prover, spec->within[side])->touches);
+    Terms touches = term_children(routine_info(prover, spec_routine(spec, side))->touches);
     if (!spec->unit || !spec->unit->proof)
         return touches;
     const Terms in_proof = command_touches(k, block_command(k, spec->unit->proof, side));
@@ -87,7 +87,6 @@ Spec spec_bare(Prover *prover, const Term *left, const Term *right, Marks marks)
     Kernel *k = prover->k;
     Spec spec = {.side = right ? BOTH : LEFT,
                  .run = {left, right ? right : term_constant(k, OP_SKIP)},
-                 .within = {left, right},
                  .proc = {routine_proc(left), right ? routine_proc(right) : NULL},
                  .pre = term_constant(k, OP_TRUE),
                  .post = term_constant(k, OP_TRUE),

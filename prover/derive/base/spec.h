@@ -17,7 +17,7 @@ typedef struct {
 struct Spec {
     Side side;
     const Term *run[2];         /* routines, or skip; or on one side, a part of a body */
-    const Term *within[2];      /* the routines whose bodies those are */
+    const Term *host;           /* the routine that has that part, or NULL */
     const Declaration *proc[2]; /* whose parameters the formulas speak of */
     const Declaration *claim;   /* whose clauses it has, if any */
     const Unit *unit;           /* of the claim */
@@ -35,6 +35,12 @@ struct Spec {
     Failure failure;
     const char *suggestion;
 };
+
+/* The routine that runs on a side, whole or in part. */
+static inline const Term *spec_routine(const Spec *spec, Side side)
+{
+    return spec->host && !term_is(spec->run[side], OP_ROUTINE) ? spec->host : spec->run[side];
+}
 
 /* A unary spec is about the left side, and its `right` is NULL. */
 /* One that says nothing, and allows all that the routines touch. */

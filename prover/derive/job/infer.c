@@ -126,7 +126,8 @@ void contract_infer(const Attempt *attempt, Spec *spec, const Term *requires, co
         proof = infer_with(attempt, spec, code, methods);
     }
     if (!spec->failure.obligation.what)
-        spec->failure.obligation = recursion_needs_measure(routine_unit(prover, spec->within[LEFT])->place);
+        spec->failure.obligation =
+            recursion_needs_measure(routine_unit(prover, spec_routine(spec, LEFT))->place);
     spec_settle(prover, spec, proof);
 }
 

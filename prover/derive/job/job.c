@@ -18,7 +18,7 @@ static Activation activation_for(Attempt *attempt, const Job *job, Terms *unknow
     /* A ghost that grows is harmless unless the postcondition speaks of the first refperm alone. */
     activation.grows = !spec_keeps_refperm(spec) || (attempt->methods & WITH_PAIRS);
     FOR_SIDES_OF(side, spec->side)
-        activation.routine[side] = spec->within[side];
+        activation.routine[side] = spec_routine(spec, side);
     FOR_SIDES(side) {
         if (spec->proc[side])
             variables_of_side(attempt->prover, &activation.variables, spec->proc[side],
@@ -33,7 +33,7 @@ static Activation activation_for(Attempt *attempt, const Job *job, Terms *unknow
             terms_push(k, &activation.variables, state_refperm(k, side));
     FOR_EACH(variable, activation.variables) {
         const bool is_zero = !job->is_outside && state_is_local(variable) &&
-                             spec->run[variable->head.side] == spec->within[variable->head.side] &&
+                             spec->run[variable->head.side] == spec_routine(spec, variable->head.side) &&
                              !names_find(k, spec->proc[variable->head.side]->parameters, variable->head.name);
         terms_push(k, &activation.entry_values,
                    is_zero ? term_zero(k, variable->type) : state_entry(k, variable));
@@ -140,7 +140,9 @@ const Proof *job_derive(Attempt *attempt, const Job *job)
     Kernel *k = attempt->prover->k;
     const Spec *spec = job->spec;
     const Place place =
-        (spec->unit ? spec->unit : routine_unit(attempt->prover, spec->within[spec->side == RIGHT]))->place;
+        (spec->unit ? spec->unit
+                    : routine_unit(attempt->prover, spec_routine(spec, spec->side == RIGHT ? RIGHT : LEFT)))
+            ->place;
     Terms unknown = {0};
     attempt->offered = spec->unit && spec->side == BOTH ? spec->unit->invariants : attempt->offered;
     Activation activation = activation_for(attempt, job, &unknown);

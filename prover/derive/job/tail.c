@@ -156,6 +156,7 @@ Spec *spec_of_tail(const Path *path, const Term *const commands[2], Side looping
     Spec *spec = kernel_allocate(k, sizeof *spec);
     *spec = spec_bare(prover, routine[LEFT], routine[RIGHT], marks);
     spec->run[looping] = commands[looping];
+    spec->host = routine[looping];
     spec->effects = spec_effects(prover, spec);
     spec->ends_in_step = marks.total;
 

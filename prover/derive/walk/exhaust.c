@@ -6,7 +6,7 @@ enum { MAX_TRIPS = 66, MAX_DISTANCE = 8 * MAX_TRIPS, MAX_PEELED = 400, FEW_TRIPS
 
 static bool is_counted(const Term *term)
 {
-    if (term_is_any(term, ARITHMETIC | CONVERTS))
+    if (term_is_any(term, ARITHMETIC) && !term_is_any(term, PERIODIC | BITWISE))
         return is_counted(term->child[0]) && is_counted(term->child[term->count - 1]);
     return !term->count && term->type->kind == TYPE_INT;
 }
@@ -31,7 +31,15 @@ static bool may_end_soon(const Path *path, const Term *loop)
     const Terms changed = command_written(path->prover, loop, path->side);
     Terms comparisons = {0};
     bool shrinks = false;
-    survey(k, loop, stamp_new(k), &comparisons, &shrinks);
+    const uint32_t stamp = stamp_new(k);
+    survey(k, loop->child[0], stamp, &comparisons, &shrinks);
+    const size_t in_test = comparisons.count;
+    survey(k, loop->child[1], stamp, &comparisons, &shrinks);
+    bool has_exit = false;
+    FOR_EACH(variable, changed)
+        has_exit |= variable->type->kind == TYPE_BOOL &&
+                    term_mentions(k, path_expression(path, path->side, loop->child[0]), TERMS(variable));
+    comparisons.count = has_exit ? comparisons.count : in_test;
     FOR_EACH(comparison, comparisons) {
         const Term *a = path_expression(path, path->side, comparison->child[0]),
                    *b = path_expression(path, path->side, comparison->child[1]);
