@@ -309,9 +309,23 @@ static Value tree_with(Arena *arena, Value tree, Value key, const Value *value)
                : node_with(arena, tree, near, child);
 }
 
-Value map_constant(Arena *arena, Value usual)
+static Value tree_of(Arena *arena, Value usual, const Value *values, uint32_t from, uint32_t to)
 {
-    return tuple(arena, 0, (const Value[]){usual, ZERO}, 2);
+    uint32_t top = to;
+    for (uint32_t key = from; key < to; key++)
+        if (!value_equal(values[key], usual) &&
+            (top == to || value_hash(SMALL(key)) > value_hash(SMALL(top))))
+            top = key;
+    if (top == to)
+        return ZERO;
+    const Value parts[] = {tree_of(arena, usual, values, from, top),
+                           tree_of(arena, usual, values, top + 1, to), SMALL(top), values[top]};
+    return tuple(arena, 1, parts, NODE_PARTS);
+}
+
+Value map_of(Arena *arena, Value usual, const Value *values, uint32_t count)
+{
+    return tuple(arena, 0, (const Value[]){usual, tree_of(arena, usual, values, 0, count)}, 2);
 }
 
 Value map_usual(Value map)

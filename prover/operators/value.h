@@ -100,7 +100,12 @@ int64_t constructor_place(const Declaration *constructor);
 Value data_argument(Value value, size_t place);
 
 /* A map has its usual value at all but finitely many keys. To read or update it takes logarithmic time. */
-Value map_constant(Arena *arena, Value usual);
+Value map_of(Arena *arena, Value usual, const Value *values, uint32_t count); /* known ones, from key 0 up */
+static inline Value map_constant(Arena *arena, Value usual)
+{
+    return map_of(arena, usual, NULL, 0);
+}
+
 Value map_usual(Value map);
 Value map_at(Value map, Value key);
 Value map_with(Arena *arena, Value map, Value key, Value value);

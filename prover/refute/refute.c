@@ -140,7 +140,8 @@ static bool test(Refuter *r, const Stage *stage)
                                past ? 2 : oddness[trial / 3 % G_N_ELEMENTS(oddness)],
                                past || stage->method == TEST_AT_LITERALS,
                                stage->work_each,
-                               past ? literal_between(m, NEAREST_BASE, (int64_t)stage->steps / 4, trial) : 0};
+                               past ? literal_between(m, NEAREST_BASE, (int64_t)stage->steps / 4, trial) : 0,
+                               claim_excuses(claim, LEFT) && trial % 2};
         if (past && !recipe.base)
             return false;
         /* A run that takes far more steps than its inputs call for is likely to be endless. */

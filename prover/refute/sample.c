@@ -69,9 +69,12 @@ static void draw(Samples *samples, Terms requires, size_t wanted)
          i < tries && samples->starts->len < wanted && m->work < MAX(wanted, 8) * WORK_PER_SAMPLE; i++) {
         /* Smaller states are easier to repair, and stranger ones may be what is asked for. */
         const int64_t far = i % 5 == 4 && !misses ? literal_between(m, NEAREST_FAR, FARTHEST, i / 5) : 0;
-        const Recipe recipe = {i, MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
-                               misses % 4 == 3 || i % 8 == 5 ? 40 : 8, .base = far ? far - 1 : 0,
-                               .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1)};
+        const Recipe recipe = {i,
+                               MAX(sizes[i % G_N_ELEMENTS(sizes)] >> misses / 3 % 3, 1),
+                               misses % 4 == 3 || i % 8 == 5 ? 40 : 8,
+                               .base = far ? far - 1 : 0,
+                               .work = WORK_PER_TRY * (misses % 8 == 5 ? 8 : 1),
+                               .steered = samples->claim && claim_excuses(samples->claim, LEFT)};
         const Arena mark = m->arena;
         Start start;
         const bool found = generate_start(m, requires, recipe, &start);

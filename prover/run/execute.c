@@ -1,9 +1,8 @@
 #include "prover/run/execute.h"
 
 #include "prover/run/formula/agreement.h"
+#include "prover/run/lap.h"
 #include "prover/run/opaque/opaque.h"
-
-enum { FIRST_KEPT_LAP = 32 };
 
 /* Each function here that returns a bool says whether the run goes on. */
 static bool run_block(Machine *m, const Block *block, Side side);
@@ -37,20 +36,6 @@ static void tell(Machine *m, Event event, const Stmt *stmt, Side side, bool valu
 }
 
 /* ---- The commands of one side. */
-
-/* A state is kept after each power of two, once the laps so far have paid for the copy. */
-static bool moves_on(Machine *m, Side side, Lap *lap, const char *reason)
-{
-    const State *state = m->run[side].now;
-    uint64_t work = 0;
-    if (lap->seen && state_repeats(state, lap->seen, &work))
-        return stop(m, side, RUN_ENDLESS, reason);
-    m->work += work / 8;
-    lap->count++;
-    if (lap->count >= FIRST_KEPT_LAP && !(lap->count & (lap->count - 1)) && state_size(state) <= lap->count)
-        lap->seen = state_copy(&m->arena, state);
-    return true;
-}
 
 static bool compute(Machine *m, Side side, const Term *term, Value *value)
 {
@@ -148,8 +133,8 @@ static const Value *call(Machine *m, Side side, const Declaration *proc, const V
     body = body ? body : program_unit(m->program, proc)->body;
     Lap *lap = &m->run[side].recursion, outer = *lap;
     m->call_depth++;
-    const bool ended = moves_on(m, side, lap, "it leads to the same call again, in the same state") &&
-                       (body ? run_block(m, body, side) : opaque_call(m, side, proc));
+    const bool ended =
+        lap_moves_on(m, side, lap, NULL) && (body ? run_block(m, body, side) : opaque_call(m, side, proc));
     *lap = outer;
     m->call_depth--;
     return leave(m, side, &caller, ended);
@@ -227,8 +212,7 @@ static bool run_unary(Machine *m, const Stmt *stmt, Side side)
     case STMT_BI_WHILE:
         do {
             tell(m, EVENT_LOOP, stmt, side, false);
-            if (!run_test(m, stmt, side, &holds) ||
-                !moves_on(m, side, &lap, "it comes back to a state that it was in before"))
+            if (!run_test(m, stmt, side, &holds) || !lap_moves_on(m, side, &lap, stmt))
                 return false;
         } while (holds && run_block(m, stmt->body, side));
         return !holds;

@@ -131,6 +131,8 @@ void machine_stop(Machine *m, Side side, RunEnd end, const char *reason, const T
     run->end = end;
     run->reason = reason;
     run->culprit = culprit;
+    if (m->watch && end == RUN_FAULTED)
+        m->watch(m, EVENT_FAULT, run->at, side, false);
 }
 
 static size_t location_count(const Machine *m, const State *state)

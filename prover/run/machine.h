@@ -6,6 +6,7 @@
  *   state.h     the states, which hold the values of operators/
  *   evaluate.h  the value of a term; formula/ has the parts that take a search
  *   execute.h   commands and biprograms; opaque/ stands in for the procs without bodies
+ *   lap.h       whether a run has come back to a state
  *   verdict.h   whether finished runs keep a claim
  *   generate/   first states that meet a precondition
  *   text/       states and runs as a user writes and reads them
@@ -72,6 +73,7 @@ typedef struct {
 typedef struct {
     const State *seen;
     uint64_t count; /* of iterations, or of calls inside one another */
+    bool *steers;   /* by slot of the frame: whether the loop's course may depend on it */
 } Lap;
 
 typedef struct {
@@ -86,7 +88,7 @@ typedef struct {
     const Term *culprit; /* the expression or clause that faulted, if there is one */
 } Run;
 
-typedef enum { EVENT_LOOP, EVENT_TEST, EVENT_DONE, EVENT_BEGIN } Event;
+typedef enum { EVENT_LOOP, EVENT_TEST, EVENT_DONE, EVENT_BEGIN, EVENT_FAULT } Event;
 
 enum { CHOICE_BUCKETS = 256 };
 
@@ -127,8 +129,8 @@ struct Machine {
     unsigned traits; /* of the operators that the claim reaches... */
     uint32_t widest; /* ...and the bits of its widest range or numeral */
 
-    /* Called before a loop's test, after a test with its value, before a statement of a biprogram, and after
-     * any statement that holds no block. */
+    /* Called before a loop's test, after a test with its value, before a statement of a biprogram, after
+     * any statement that holds no block, and at a fault. */
     void (*watch)(Machine *m, Event event, const Stmt *stmt, Side side, bool value);
     /* Set for the runs of a plan: see samples_follow. */
     const Block *(*follow)(Machine *m, const Declaration *left, const Declaration *right);

@@ -30,23 +30,6 @@ size_t state_size(const State *state)
     return size;
 }
 
-static bool record_repeats(const Record *record, const Record *earlier, uint64_t *work)
-{
-    bool same = record->count == earlier->count;
-    for (uint32_t slot = 0; same && slot < record->count; slot++, ++*work)
-        same = value_equal(record->slots[slot], earlier->slots[slot]);
-    return same;
-}
-
-bool state_repeats(const State *state, const State *earlier, uint64_t *work)
-{
-    bool same = state->proc == earlier->proc && state->count == earlier->count &&
-                record_repeats(&state->frame, &earlier->frame, work);
-    for (uint32_t i = 0; same && i < state->count; i++)
-        same = record_repeats(&state->records[i], &earlier->records[i], work);
-    return same;
-}
-
 void state_enter(Arena *arena, State *state, const Declaration *proc)
 {
     const Terms lists[] = {proc->parameters, proc->results, proc->locals};

@@ -37,8 +37,6 @@ static inline bool type_is_object(const Type *type)
 State *state_new(Arena *arena, Terms globals, const Declaration *proc);
 State *state_copy(Arena *arena, const State *state);
 size_t state_size(const State *state); /* how many records and slots it has */
-/* Whether it has the same values as an earlier copy of itself. Adds how many it compared to `work`. */
-bool state_repeats(const State *state, const State *earlier, uint64_t *work);
 /* Gives the state a new frame, of zeros. */
 void state_enter(Arena *arena, State *state, const Declaration *proc);
 uint32_t state_allocate(Arena *arena, State *state, const Type *type, uint32_t length);

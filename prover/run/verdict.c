@@ -6,8 +6,9 @@
 static bool is_covered(const Machine *m, const Declaration *claim, Side side)
 {
     const RunEnd end = m->run[side].end;
-    return end == RUN_ENDED || (end == RUN_FAULTED && !claim_excuses(claim, side)) ||
-           (end == RUN_ENDLESS && (claim->clauses.terminates || (side == RIGHT && claim->clauses.refines)));
+    const bool must_end = claim->clauses.terminates || claim->clauses.refines;
+    return end == RUN_ENDED ||
+           (!claim_excuses(claim, side) && (end == RUN_FAULTED || (end == RUN_ENDLESS && must_end)));
 }
 
 Verdict verdict_judge(Machine *m, const Declaration *claim)

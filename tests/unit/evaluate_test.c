@@ -137,19 +137,20 @@ START_TEST(maps_with_the_same_entries_are_equal)
     enum { KEYS = 200 };
     Arena arena = {0};
     Random random = {0};
-    int64_t expected[KEYS] = {0}, unusual = 0;
+    Value expected[KEYS] = {0};
+    int unusual = 0;
     Value map = ZERO, direct = ZERO;
     for (int i = 0; i < 20 * KEYS; i++) {
         const int64_t key = random_below(&random, KEYS);
-        expected[key] = random_below(&random, 3);
-        map = map_with(&arena, map, SMALL(key), SMALL(expected[key]));
+        expected[key] = SMALL(random_below(&random, 3));
+        map = map_with(&arena, map, SMALL(key), expected[key]);
     }
     for (int64_t key = 0; key < KEYS; key++) {
-        ck_assert_int_eq(map_at(map, SMALL(key)).small, expected[key]);
-        direct = map_with(&arena, direct, SMALL(key), SMALL(expected[key]));
-        unusual += expected[key] != 0;
+        ck_assert_int_eq(map_at(map, SMALL(key)).small, expected[key].small);
+        direct = map_with(&arena, direct, SMALL(key), expected[key]);
+        unusual += expected[key].small != 0;
     }
-    ck_assert(value_equal(map, direct));
+    ck_assert(value_equal(map, direct) && value_equal(map, map_of(&arena, ZERO, expected, KEYS)));
     for (Value key = UNKNOWN; map_next(map, &key); unusual--)
         direct = map_with(&arena, direct, key, ZERO);
     ck_assert(unusual == 0 && value_equal(direct, ZERO));

@@ -28,11 +28,13 @@ Value random_extreme(Arena *arena, Random *random, const Type *range)
 
 static Value random_map(Arena *arena, Random *random, const Type *element, uint32_t size)
 {
-    Value map =
-        random_chance(random, 50) ? ZERO : map_constant(arena, random_plain(arena, random, element, size));
-    for (uint32_t key = 0; key <= MIN(size, element->kind == TYPE_TABLE ? MAX_OUTER_KEYS : MAX_KEYS); key++)
-        map = map_with(arena, map, SMALL(key), random_plain(arena, random, element, size));
-    return value_known(map) ? map : ZERO;
+    Value values[MAX_KEYS + 1];
+    const uint32_t count = MIN(size, element->kind == TYPE_TABLE ? MAX_OUTER_KEYS : MAX_KEYS);
+    for (uint32_t key = 0; key <= count; key++) {
+        values[key] = random_plain(arena, random, element, size);
+        values[key] = value_known(values[key]) ? values[key] : ZERO;
+    }
+    return map_of(arena, random_chance(random, 50) ? ZERO : values[count], values, count);
 }
 
 Value random_plain(Arena *arena, Random *random, const Type *type, uint32_t size)

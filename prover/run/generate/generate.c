@@ -4,7 +4,7 @@
 #include "prover/run/formula/choice.h"
 #include "prover/run/origin.h"
 
-enum { MAX_LENGTH = 40, MAX_LITERAL_LENGTH = 5000, MAX_DRAWN_OBJECTS = 48 };
+enum { MAX_LENGTH = 40, MAX_LITERAL_LENGTH = 5000, MAX_DRAWN_OBJECTS = 48, MAX_KEYS = 48, MAX_ROWS = 6 };
 
 typedef struct {
     Repair r;
@@ -47,9 +47,37 @@ static Value draw_integer(Generator *g)
     return SMALL(chance(g, g->recipe.oddness) ? -1 - number / 2 : number);
 }
 
+static Value draw_plain(Generator *g, const Type *type);
+
+/* A map of maps is likely to be a memory, whose rows are read in strides. Some maps have only a few values, so that
+ * they are often equal, and some have large ones, as a table of sizes must. */
+static Value draw_map(Generator *g, const Type *element, bool is_row)
+{
+    Arena *arena = &g->r.m->arena;
+    const Recipe recipe = g->recipe;
+    const bool has_rows = element->kind == TYPE_TABLE;
+    const uint32_t count = MIN(recipe.size * (is_row ? 6 : 1), has_rows ? MAX_ROWS : MAX_KEYS),
+                   habit = below(g, 8);
+    g->recipe.size = has_rows || habit > 4 ? recipe.size
+                     : habit == 0          ? 1
+                     : is_row              ? recipe.size
+                                           : 8 * recipe.size + 32;
+    g->recipe.oddness = chance(g, 70) ? recipe.oddness / 8 : recipe.oddness;
+    Value values[MAX_KEYS + 1];
+    for (uint32_t key = 0; key <= count; key++) {
+        values[key] = has_rows ? draw_map(g, element->element, true) : draw_plain(g, element);
+        values[key] = value_known(values[key]) ? values[key] : ZERO;
+    }
+    g->r.m->work += count / 4;
+    g->recipe = recipe;
+    return map_of(arena, chance(g, is_row ? 70 : 20) ? ZERO : values[count], values, count);
+}
+
 static Value draw_plain(Generator *g, const Type *type)
 {
     Arena *arena = &g->r.m->arena;
+    if (type->kind == TYPE_TABLE && type->depth <= 2)
+        return draw_map(g, type->element, false);
     if (type->bits && chance(g, g->recipe.use_literals ? 25 : g->recipe.oddness / 2))
         return random_extreme(arena, &g->r.random, type);
     return type->kind == TYPE_INT ? integer_wrap(arena, type, draw_integer(g))
@@ -266,5 +294,5 @@ bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start)
     }
     const bool found = repair_all(&g.r, &env, requires, 10);
     *start = m->start;
-    return found;
+    return found && (!recipe.steered || steer_start(m, requires, recipe, start));
 }

@@ -11,11 +11,17 @@ typedef struct {
     bool use_literals; /* draw some integers and lengths from around the machine's literals, or large ones */
     uint64_t work;     /* the most to spend */
     int64_t base;      /* if not 0, many integers start from here */
+    bool steered; /* the left run is led past the checks that it would fault at, and down rarer branches */
 } Recipe;
 
 /* True only if `requires` holds of `start`. Leaves garbage in the arena either way, and changes the machine's
  * allowance of work. */
 bool generate_start(Machine *m, Terms requires, Recipe recipe, Start *start);
+
+/* ---- steer.c */
+
+/* True only if `requires` still holds of the start. */
+bool steer_start(Machine *m, Terms requires, Recipe recipe, Start *start);
 
 /* ---- axioms.c */
 

@@ -95,6 +95,7 @@ typedef struct {
     const Facts *facts;
     Terms carried;  /* the variables that it assigns, but for temporaries and those that do not matter */
     Terms next;     /* in step: their values after an iteration, or themselves if unknown */
+    Terms flags;    /* those of them that are bool, or are given only numerals */
     Terms names;    /* all the variables that it mentions */
     Terms branches; /* the tests of its conditionals */
     Terms reads;    /* the cells, fields, lengths, applications, products and quotients that it evaluates */

@@ -103,6 +103,7 @@ const Scene *scene_of_loop(Search *s, const Stmt *loop, Side side, const Surroun
         routine[each] = around->routine[each];
     Scene *scene = scene_new(s, routine, side);
     scene->loop = loop;
+    scene->sequel = around->sequel;
     scene->fixed = alone ? NO_TERMS : around->fixed;
     FOR_SIDES_OF(each, side) {
         const Term *command = command_of(s, loop, each);
@@ -175,6 +176,15 @@ Terms scene_wraps(const Scene *scene)
     FOR_SIDES_OF(side, scene->running)
         list_add_all(scene->s, &wraps, scene->view[side]->wraps);
     return list_first(wraps, MAX_WRAPS);
+}
+
+bool scene_has_exits(const Scene *scene)
+{
+    FOR_SIDES(side)
+        if (scene->loop && scene->running == BOTH &&
+            term_has_any(scene->view[side]->test, scene->view[side]->flags))
+            return true;
+    return false;
 }
 
 bool scene_has_guards(const Scene *scene)

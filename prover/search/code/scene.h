@@ -10,8 +10,16 @@
 /* How many variables of a side that a loop leaves alone are spoken of. */
 enum { MAX_KEPT = 12 };
 
+/* The statements of a block from some place on, and what follows that block. */
+typedef struct Sequel {
+    const Block *block; /* NULL at the end of the routines */
+    guint from;
+    const struct Sequel *next; /* NULL at the end of a loop's body, or of an inlined call */
+} Sequel;
+
 typedef struct {
     const Term *routine[2];
+    const Sequel *sequel;
     Terms starts[2]; /* in step with the view's carried variables */
     Terms nearby[2]; /* what was assigned just before, and what the enclosing loops carry */
     Terms tested[2]; /* the tests of the conditionals just before */
@@ -24,6 +32,21 @@ void surroundings_find(Search *s, Memo *found, const Block *block, const Term *c
 const Surroundings *surroundings_alone(Search *s, const Stmt *loop, Side side);
 /* The same, also for a loop that the claim's code does not reach as it stands, but that runs in `routine`. */
 const Surroundings *surroundings_within(Search *s, const Stmt *loop, Side side, const Term *routine);
+
+/* ---- outcome.c: what straight code comes to on one side, exactly, in terms of the state before it. */
+
+typedef struct {
+    const Term *routine;     /* that the code is in */
+    Terms variables, values; /* in step */
+    const Term *safe;        /* that it does not fault, and enters no spent loop */
+    bool
+        stopped; /* it came to a loop, a store in the heap, or a call of more than straight code, and says no more */
+} Outcome;
+
+/* Adds the statements from that place on. Start with only the routine. */
+void outcome_extend(Search *s, Outcome *outcome, const Block *block, guint from, Side side);
+/* That evaluating the unary expression does not fault. */
+const Term *safety_of(Search *s, const Term *expression);
 
 /* ---- scene.c: what there is to speak of at the head of a loop, or at the entry or exit of a recursion.
  * Every term here is relational, even if one side is out of view, except where a side's index says that it is
@@ -41,11 +64,12 @@ typedef struct {
     Terms tested[2];        /* the tests of the conditionals just before it */
     Terms fixed;            /* the names of `fix` */
     const Term *guard[2];
-    Terms hints;  /* the invariants written for the same code elsewhere */
-    Terms goals;  /* the conjuncts of what is to be shown in the end */
-    Terms givens; /* and of what holds at first */
-    bool entry;   /* it is a routine's entry, so nothing is known but what is guessed */
-    bool exit;    /* it is a routine's exit */
+    const Sequel *sequel; /* of the loop */
+    Terms hints;          /* the invariants written for the same code elsewhere */
+    Terms goals;          /* the conjuncts of what is to be shown in the end */
+    Terms givens;         /* and of what holds at first */
+    bool entry;           /* it is a routine's entry, so nothing is known but what is guessed */
+    bool exit;            /* it is a routine's exit */
 } Scene;
 
 /* `side` says who runs the loop. If `alone`, the other side is out of view. */
@@ -64,6 +88,8 @@ const Term *scene_start(const Scene *scene, Side side, const Term *variable); /*
 bool scene_is_about_order(const Scene *scene);
 /* An OP_WRAP for each of the first few ranges in which the running sides compute. */
 Terms scene_wraps(const Scene *scene);
+/* Whether it is of aligned loops, one of which is left by a flag. */
+bool scene_has_exits(const Scene *scene);
 bool scene_has_guards(const Scene *scene);
 /* When both sides iterate together; `true` for a unary loop. */
 const Term *scene_in_step(const Scene *scene);

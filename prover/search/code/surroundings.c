@@ -13,6 +13,7 @@ typedef struct {
     const Term *recent[2][RECENT];
     const Term *tested[2][RECENT_TESTS];
     Terms outer[2], fixed;
+    const Sequel *sequel; /* of the present statement */
 } Tour;
 
 static void tour_block(Tour *tour, const Block *block, Side side);
@@ -65,6 +66,7 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
     const Terms outer[2] = {tour->outer[LEFT], tour->outer[RIGHT]};
     const View *views[2] = {NULL, NULL};
     around->fixed = tour->fixed;
+    around->sequel = tour->sequel;
     FOR_SIDES(each) {
         around->routine[each] = tour->routine[each];
         list_add_all(s, &around->nearby[each], list_first(outer[each], MAX_KEPT / 2));
@@ -85,6 +87,7 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
         list_add_all(s, &tour->outer[each], list_first(outer[each], MAX_KEPT));
     }
     memo_put(s, tour->found, KEY(loop), around);
+    tour->sequel = NULL;
     tour_block(tour, loop->body, side);
     FOR_SIDES_OF(each, side) {
         tour->outer[each] = outer[each];
@@ -95,6 +98,7 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
 static void tour_split(Tour *tour, const Stmt *split)
 {
     Tour inside = *tour;
+    inside.sequel = NULL;
     FOR_SIDES(side) {
         if (!split->body || !lone_command(split->sides[side], OP_INVOKE))
             continue;
@@ -141,7 +145,8 @@ static void tour_branches(Tour *tour, const Stmt *stmt, Side side)
         assigned[each] =
             command_facts(tour->s, command_of(tour->s, stmt, each), tour->routine[each])->assigned;
         before[each] = values_now(tour, each, assigned[each]);
-        tests[each] = stmt_test(stmt, each);
+        tests[each] =
+            stmt_test(stmt, each) ? without_conversions(tour->s, stmt_test(stmt, each), false) : NULL;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(branches); i++) {
         if (!branches[i])
@@ -171,14 +176,19 @@ static void tour_branches(Tour *tour, const Stmt *stmt, Side side)
 static void tour_block(Tour *tour, const Block *block, Side side)
 {
     const Terms fixed = tour->fixed;
+    const Sequel *outer = tour->sequel;
+    Sequel *sequels = SEARCH_NEW(tour->s, Sequel, block->len);
     for (guint i = 0; i < block->len; i++) {
         const Stmt *stmt = stmt_at(block, i);
+        sequels[i] = (Sequel){block, i + 1, outer};
+        tour->sequel = &sequels[i];
         Terms more = {0};
         switch (stmt->kind) {
         case STMT_ATOMIC:
             if (stmt_sets(stmt, OP_ASSIGN))
-                note_assignment(tour, side, stmt->command->child[0],
-                                resolved(tour, side, without_conversions(tour->s, stmt->command->child[1])));
+                note_assignment(
+                    tour, side, stmt->command->child[0],
+                    resolved(tour, side, without_conversions(tour->s, stmt->command->child[1], false)));
             else
                 note_unknown(tour, side, stmt_facts(tour->s, stmt, tour->routine[side]));
             break;
@@ -197,6 +207,7 @@ static void tour_block(Tour *tour, const Block *block, Side side)
         }
     }
     tour->fixed = fixed;
+    tour->sequel = outer;
 }
 
 void surroundings_find(Search *s, Memo *found, const Block *block, const Term *const routine[2], Side side)
@@ -204,6 +215,8 @@ void surroundings_find(Search *s, Memo *found, const Block *block, const Term *c
     g_autoptr(GHashTable) left = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) right = g_hash_table_new(NULL, NULL);
     Tour tour = {.s = s, .found = found, .routine = {routine[LEFT], routine[RIGHT]}, .last = {left, right}};
+    static const Sequel end = {0};
+    tour.sequel = &end;
     tour_block(&tour, block, side);
 }
 

@@ -48,10 +48,10 @@ static const Term *evaluate(Pass *pass, const Values *values, const Term *term)
         from[count] = pass->variables.items[i];
         to[count++] = values->of[i];
     }
-    const Term *value = replaced_all(pass->s, term, (Terms){from, count, 0}, (Terms){to, count, 0});
-    if (!value || value->depth > MAX_VALUE_DEPTH)
+    const Term *value = replaced_all(pass->s, without_conversions(pass->s, term, false),
+                                     (Terms){from, count, 0}, (Terms){to, count, 0});
+    if (!value || value->depth > MAX_VALUE_DEPTH + 2U * term_has_op(value, OP_LOOKUP))
         return NULL;
-    value = without_conversions(pass->s, value);
     term_walk(value, note_read, pass);
     return is_int(value) && !term_is(value, OP_NUMBER) ? plus(pass->s, value, 0) : value;
 }
@@ -168,7 +168,7 @@ static bool is_temporary(const Pass *pass, const Term *loop, const Term *variabl
 
 typedef struct {
     const Term *variable;
-    bool up, down, other;
+    bool up, down, other, computed;
 } Moves;
 
 static bool note_move(const Term *command, void *data)
@@ -177,6 +177,7 @@ static bool note_move(const Term *command, void *data)
     if (term_is(command, OP_ASSIGN) && command->child[0] == moves->variable) {
         const int64_t offset = offset_from(command->child[1], moves->variable);
         moves->other |= !offset;
+        moves->computed |= !is_small_number(command->child[1], NULL);
         moves->up |= offset > 0;
         moves->down |= offset < 0;
     }
@@ -205,11 +206,13 @@ static void find_counters(Search *s, View *view, const Term *body)
     view->counters = SEARCH_NEW(s, Counter, view->carried.count);
     for (size_t i = 0; i < view->carried.count; i++) {
         const Term *variable = view->carried.items[i];
+        list_add(s, &view->flags, is_bool(variable) ? variable : NULL);
         if (!is_int(variable))
             continue;
         Counter counter = {.variable = variable, .step = offset_from(view->next.items[i], variable)};
         Moves moves = {.variable = variable};
         term_walk(body, note_move, &moves);
+        list_add(s, &view->flags, moves.other && !moves.computed ? variable : NULL);
         counter.bound = bound_of(s, view, variable, &counter.direction);
         if (moves.up != moves.down && (!moves.other || counter.bound))
             counter.direction = moves.up ? 1 : -1;
@@ -228,7 +231,7 @@ const View *view_of(Search *s, const Term *loop, const Term *routine)
     if (view)
         return view;
     view = memo_put(s, &s->views, KEY(loop, routine), SEARCH_NEW(s, View, 1));
-    *view = (View){.test = without_conversions(s, loop->child[0]),
+    *view = (View){.test = without_conversions(s, loop->child[0], false),
                    .facts = command_facts(s, loop, routine),
                    .names = names_in(s, loop)};
     const Terms wraps = subterms_in(s, loop, OP_WRAP);

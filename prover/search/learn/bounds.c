@@ -54,6 +54,8 @@ static const Term *at_most(const Learner *l, size_t a, size_t b, int64_t offset)
 {
     Search *s = l->s;
     const Term *const *values = l->sheet->values.items;
+    if (offset >= 0 && values[a] == numeral(s, 0) && !value_fits(values[b]->type, SMALL(-1)))
+        return NULL; /* the type says so */
     if (offset == -1)
         return comparison(s, OP_LT, values[a], values[b]);
     return comparison(s, OP_LE, values[a], plus(s, values[b], offset));
@@ -77,10 +79,8 @@ static void learn_bound(const Learner *l, Terms *found, size_t a, size_t b, bool
     const double most = l->sheet->rows ? greatest_difference(l->sheet, a, b, &l->rows) : 0;
     const double least = -greatest_difference(l->sheet, b, a, &l->rows);
     const double always = l->conditional ? greatest_difference(l->sheet, a, b, &l->sheet->all) : INFINITY;
-    const Term *const *values = l->sheet->values.items;
-    /* It has been said already: without the condition, by an equation, or by the type. */
-    if (most >= always || most == least ||
-        (most >= 0 && values[a] == numeral(l->s, 0) && !value_fits(values[b]->type, SMALL(-1))))
+    /* It has been said already: without the condition, or by an equation. */
+    if (most >= always || most == least)
         return;
     const bool exact =
         is_credible(l, most) && (most >= -1 || !l->conditional) && (!wide || fabs(most) <= SMALL_OFFSET);
@@ -132,7 +132,7 @@ static const Term *congruence(const Learner *l, const Rows *rows, size_t a, size
                       numeral(s, ((int64_t)first % m + m) % m));
 }
 
-static bool is_counter(const Learner *l, size_t column)
+bool is_counter(const Learner *l, size_t column)
 {
     const Term *value = l->sheet->values.items[column];
     const View *view = value->count == 1 ? l->sheet->scene->view[term_is(value, OP_RIGHT)] : NULL;

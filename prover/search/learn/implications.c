@@ -5,7 +5,7 @@ enum { MIN_ROWS = 3, FIRST_OF_TWO = 8, SECOND_OF_TWO = 16, MAX_PRODUCTS = 4 };
 
 /* Lower is likelier to be needed. A condition that is not primary adds RANK_SECONDARY. */
 typedef enum { RANK_EQUATION, RANK_TEMPLATE, RANK_OTHER } Rank;
-enum { RANK_SECONDARY = 2 };
+enum { RANK_SECONDARY = 2, RANK_AFTER = 3 };
 
 typedef struct {
     const Term *formula;
@@ -122,11 +122,19 @@ static bool is_idle(const Learner *l, const Condition *condition, const Term *fa
            test->child[0] == fact->child[0] && always_agree(l, test->child[0]);
 }
 
+/* What is needed once the loops are left has mostly been worked back from the goals. */
+static bool is_after_exit(const Learner *l, const Condition *condition)
+{
+    return l->t->knows_exits && rows_within(&condition->rows, &l->sheet->lasts);
+}
+
 static void add_facts(const Learner *l, GArray *found, const Condition *condition, Rank rank, Terms facts)
 {
     FOR_EACH(fact, facts) {
         const unsigned own = rank == RANK_TEMPLATE && is_agreement(fact) ? RANK_EQUATION : rank;
-        const Implication implication = {fact, condition, own + (condition->primary ? 0 : RANK_SECONDARY),
+        const Implication implication = {fact, condition,
+                                         own + (condition->primary ? 0 : RANK_SECONDARY) +
+                                             (is_after_exit(l, condition) ? RANK_AFTER : 0),
                                          term_has_such(fact, is_product)};
         if (!is_obvious(l->s, condition->formula, fact) && !is_idle(l, condition, fact))
             g_array_append_val(found, implication);
@@ -143,7 +151,7 @@ static void learn_under(const Learner *whole, GArray *found, const Condition *co
     learn_wrapped(&l, &equations);
     learn_templates(&l, &templates);
     const Scene *scene = whole->t->scene;
-    if (whole->t->effort > EFFORT_LOW || scene_has_guards(scene) || scene->exit)
+    if (whole->t->effort > EFFORT_LOW || scene_has_guards(scene) || scene_has_exits(scene) || scene->exit)
         learn_bounds(&l, &others, false);
     if (condition->primary && (scene_has_guards(scene) || scene->fixed.count))
         learn_congruences(&l, &others);

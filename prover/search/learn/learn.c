@@ -11,6 +11,8 @@ Sheet *learn_sheet(const Templates *t)
     list_add_all(t->s, &sheet->formulas, t->facts);
     list_add_all(t->s, &sheet->formulas, t->whole);
     list_add_all(t->s, &sheet->formulas, t->conditions);
+    FOR_EACH(fact, t->whole)
+        list_add(t->s, &sheet->formulas, term_is(fact, OP_IMPLIES) ? fact->child[0] : NULL);
     return sheet;
 }
 
@@ -47,6 +49,14 @@ void learn_templates(const Learner *l, Terms *found)
     }
 }
 
+/* That a condition never holds is guessed by itself. */
+static bool is_vacuous(const Learner *l, const Term *fact)
+{
+    const Sheet *sheet = l->sheet;
+    return sheet->most_trips && l->t->effort < EFFORT_HIGH && term_is(fact, OP_IMPLIES) &&
+           rows_equal(&sheet->fails[list_place(sheet->formulas, fact->child[0])], &sheet->all);
+}
+
 Terms learn_guesses(const Templates *t, const Sheet *sheet)
 {
     Search *s = t->s;
@@ -56,7 +66,7 @@ Terms learn_guesses(const Templates *t, const Sheet *sheet)
     Learner l = {s, t, sheet, sheet->all, columns, false};
     Terms guesses = {0}, templates = {0}, bounds = {0}, implications = {0};
     FOR_EACH(fact, t->whole)
-        if (sheet_allows(sheet, fact, &l.rows) || list_has(t->scene->hints, fact))
+        if ((sheet_allows(sheet, fact, &l.rows) && !is_vacuous(&l, fact)) || list_has(t->scene->hints, fact))
             list_add(s, &guesses, fact);
     learn_linear(&l, &guesses);
     learn_products(&l, &guesses);

@@ -30,6 +30,7 @@ void learn_wrapped(Learner *l, Terms *found); /* modulo the size of a range */
 /* bounds.c. If `wide`, any two variables are compared, and not only those that the templates pair. */
 void learn_bounds(const Learner *l, Terms *found, bool wide);
 void learn_congruences(const Learner *l, Terms *found);
+bool is_counter(const Learner *l, size_t column); /* a steady one */
 
 /* learn.c: the templates that hold, but for those whose rival does too. */
 void learn_templates(const Learner *l, Terms *found);

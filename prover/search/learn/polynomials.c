@@ -1,7 +1,7 @@
 /* Which of the equations that hold are worth guessing. */
 #include "prover/search/learn/learner.h"
 
-enum { MAX_FACTORS = 9, FEW_FACTORS = 6 };
+enum { MAX_FACTORS = 9, FEW_FACTORS = 6, FEW_SUMMANDS = 4 };
 static const unsigned degrees[] = {[EFFORT_LOW] = 2, [EFFORT_MEDIUM] = 3, [EFFORT_HIGH] = 4};
 
 /* A variable, or a field or cell that is always the same one. */
@@ -10,8 +10,7 @@ static bool is_place(const Learner *l, const Term *value)
     const Term *read = without_side(value);
     return term_is(read, OP_NAME) || term_is(read, OP_LENGTH) ||
            (term_is(read, OP_FIELD) && term_is(read->child[0], OP_NAME)) ||
-           (term_is(read, OP_CELL) && term_is(read->child[1], OP_NUMBER)) ||
-           (term_is(read, OP_LOOKUP) &&
+           (is_cell(read) &&
             !scene_changes(l->sheet->scene, on_side(l->s, term_is(value, OP_RIGHT), read->child[1])));
 }
 
@@ -42,6 +41,10 @@ static bool is_tautology(const Learner *l, const Equation *e)
     }
     if (term_is_any(value, DIVIDES) && e->count > 2 && names.count == 1 && sides[LEFT] != sides[RIGHT])
         return true;
+    if (term_is_any(value, BITWISE) && names.count == 1)
+        return true;
+    if (op == OP_WRAP && e->count > 2)
+        return true; /* only that it has not yet wrapped around */
     if (op == OP_MUL)
         return l->t->effort == EFFORT_LOW && e->count > 2;
     return (term_is_any(value, LINEAR) || op == OP_NUMBER) && is_polynomial(value);
@@ -59,13 +62,38 @@ static void note_ties(Learner *l, const Equation *e)
         l->columns[e->monomial[i].column[0]].tied |= e->monomial[i].degree && moves[LEFT] && moves[RIGHT];
 }
 
+/* The rows under a condition may be few and alike, and the solver can spend minutes on a polynomial that fits them by
+ * chance. One that is no accident comes out of the odd runs and of the even ones alike. */
+static bool is_repeatable(const Learner *l, const Equation *e, Basis basis)
+{
+    const Rows halves[] = {rows_common(&l->rows, &l->sheet->odd), rows_without(&l->rows, &l->sheet->odd)};
+    size_t repeats = 0;
+    for (size_t half = 0; half < G_N_ELEMENTS(halves) && repeats == half; half++) {
+        basis.rows = &halves[half];
+        g_autoptr(GArray) again = equations_find(l->sheet, basis);
+        for (guint i = 0; i < again->len; i++)
+            repeats += equation_formula(l->sheet, &g_array_index(again, Equation, i)) ==
+                       equation_formula(l->sheet, e);
+    }
+    return repeats == G_N_ELEMENTS(halves);
+}
+
+static bool is_plain(const Equation *e)
+{
+    bool plain = true;
+    for (unsigned i = 0; i < e->count; i++)
+        plain &= !e->monomial[i].degree || (ABS(e->coefficient[i]) == 1 && i < FEW_SUMMANDS);
+    return plain;
+}
+
 void learn_linear(Learner *l, Terms *found)
 {
     const size_t count = l->sheet->values.count;
     g_autofree bool *used = g_new0(bool, count + 1);
     for (size_t i = 0; i < count; i++)
         used[i] = !l->columns[i].determined;
-    g_autoptr(GArray) equations = equations_find(l->sheet, (Basis){&l->rows, used, .degree = 1});
+    const Basis basis = {&l->rows, used, .degree = 1};
+    g_autoptr(GArray) equations = equations_find(l->sheet, basis);
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
         Column *column = &l->columns[e->monomial[0].column[0]];
@@ -76,7 +104,8 @@ void learn_linear(Learner *l, Terms *found)
             column->alias = e->monomial[1].column[0];
         if (e->count == 2 && term_is(without_side(l->sheet->values.items[e->monomial[0].column[0]]), OP_WRAP))
             l->columns[e->monomial[1].column[0]].explained |= e->monomial[1].degree;
-        if (is_telling(l, e) && !is_tautology(l, e)) {
+        if (is_telling(l, e) && !is_tautology(l, e) &&
+            (!l->conditional || is_plain(e) || is_repeatable(l, e, basis))) {
             list_add(l->s, found, equation_formula(l->sheet, e));
             note_ties(l, e);
         }
@@ -108,20 +137,27 @@ static Column *given_by(const Learner *l, const Equation *e)
     return NULL;
 }
 
-/* The rows under a condition may be few and alike, and the solver can spend minutes on a polynomial that fits them by
- * chance. One that is no accident comes out of the odd runs and of the even ones alike. */
-static bool is_repeatable(const Learner *l, const Equation *e, Basis basis)
+/* A polynomial passes through any few points. */
+static bool is_interpolation(const Learner *l, const Equation *e)
 {
-    const Rows halves[] = {rows_common(&l->rows, &l->sheet->odd), rows_without(&l->rows, &l->sheet->odd)};
-    size_t repeats = 0;
-    for (size_t half = 0; half < G_N_ELEMENTS(halves) && repeats == half; half++) {
-        basis.rows = &halves[half];
-        g_autoptr(GArray) again = equations_find(l->sheet, basis);
-        for (guint i = 0; i < again->len; i++)
-            repeats += equation_formula(l->sheet, &g_array_index(again, Equation, i)) ==
-                       equation_formula(l->sheet, e);
+    const Monomial *top = e->monomial;
+    for (unsigned i = 1; i < top->degree; i++) {
+        uint64_t seen[MAX_DEGREE + 2];
+        unsigned count = 0, power = 0;
+        for (unsigned j = 0; j < top->degree; j++)
+            power += top->column[j] == top->column[i];
+        for (size_t row = 0; row < l->sheet->rows && count < power + 2; row++) {
+            unsigned at = 0;
+            seen[count] = sheet_number(l->sheet, row, top->column[i]).residue;
+            while (seen[at] != seen[count])
+                at++;
+            count += at == count && rows_have(&l->rows, row) &&
+                     (!count || sheet_number(l->sheet, row, top->column[0]).residue);
+        }
+        if (power > 1 && count < power + 2)
+            return true;
     }
-    return repeats == G_N_ELEMENTS(halves);
+    return false;
 }
 
 /* Over the columns that stand still, and those that change on `side`. */
@@ -148,7 +184,7 @@ static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degr
     for (guint i = 0; i < equations->len; i++) {
         const Equation *e = &g_array_index(equations, Equation, i);
         Column *given = e->monomial[0].degree > 1 ? given_by(l, e) : NULL;
-        if (given && (!l->conditional || is_repeatable(l, e, basis))) {
+        if (given && !is_interpolation(l, e) && (!l->conditional || is_repeatable(l, e, basis))) {
             given->explained = true;
             list_add(l->s, found, equation_formula(l->sheet, e));
         }
@@ -186,6 +222,17 @@ static bool solve_for_place(const Learner *l, Equation *e)
     return false;
 }
 
+/* Whether the equation says all there is to say of one of its variables. */
+static bool settles_one(const Learner *l, const Equation *e, const Type *range)
+{
+    bool within = false;
+    for (unsigned i = 0; i < e->count; i++) {
+        const Type *type = l->sheet->values.items[e->monomial[i].column[0]]->type;
+        within |= e->monomial[i].degree == 1 && type->bits && type->bits <= range->bits;
+    }
+    return within || e->count == 2;
+}
+
 /* An exact equation may hold only because no run was long enough to wrap around, so later it is weakened too. */
 void learn_wrapped(Learner *l, Terms *found)
 {
@@ -194,7 +241,10 @@ void learn_wrapped(Learner *l, Terms *found)
     g_autofree bool *multiplied = g_new0(bool, values.count + 1);
     size_t factors = 0;
     for (size_t i = 0; i < values.count; i++) {
-        const bool again = l->t->effort > EFFORT_LOW && !l->conditional && sheet_changes(l->sheet, i);
+        const bool is_wider =
+            values.items[i]->type != values.items[l->columns[i].alias]->type && !is_counter(l, i);
+        const bool again =
+            (l->t->effort > EFFORT_LOW || is_wider) && !l->conditional && sheet_changes(l->sheet, i);
         used[i] = (!(l->columns[i].determined || l->columns[i].explained) || again) &&
                   !term_is(without_side(values.items[i]), OP_WRAP);
         factors += multiplied[i] = used[i] && i < l->t->simple && factors < FEW_FACTORS;
@@ -204,7 +254,7 @@ void learn_wrapped(Learner *l, Terms *found)
             equations_find(l->sheet, (Basis){&l->rows, used, multiplied, l->conditional ? 1 : 2, wrap->type});
         for (guint i = 0; i < equations->len; i++) {
             Equation e = g_array_index(equations, Equation, i);
-            if (!is_telling(l, &e) ||
+            if (!is_telling(l, &e) || !settles_one(l, &e, wrap->type) ||
                 (e.monomial[0].degree > 1 ? !solve_for_place(l, &e) : is_tautology(l, &e)))
                 continue;
             l->columns[e.monomial[0].column[0]].explained = true;

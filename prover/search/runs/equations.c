@@ -54,6 +54,20 @@ static int64_t signed_value(uint64_t mask, uint64_t residue)
                                                : (int64_t)residue;
 }
 
+/* A huge value may be a small one modulo PRIME. */
+static bool holds_of_low_words(const Elimination *e, const Equation *equation)
+{
+    uint64_t sum = 0;
+    for (size_t row = 0; row < e->height && !sum; row++)
+        for (unsigned i = 0; i < equation->count; i++) {
+            uint64_t product = (uint64_t)equation->coefficient[i];
+            for (unsigned j = 0; j < equation->monomial[i].degree; j++)
+                product *= sheet_number(e->sheet, e->rows[row], equation->monomial[i].column[j]).low;
+            sum += product;
+        }
+    return !sum;
+}
+
 static void add_equation(Elimination *e, Monomial monomial, const uint64_t *combination)
 {
     for (uint64_t scale = 1; scale <= MAX_DENOMINATOR; scale++) {
@@ -70,7 +84,7 @@ static void add_equation(Elimination *e, Monomial monomial, const uint64_t *comb
                 equation.monomial[equation.count++] = e->monomials[i];
             }
         }
-        if (small) {
+        if (small && (e->mask || holds_of_low_words(e, &equation))) {
             /* With too few rows, anything is a combination of enough monomials. */
             if ((equation.count <= 3 && !e->mask) || e->rank + SPARE_ROWS <= e->height)
                 g_array_append_val(e->equations, equation);

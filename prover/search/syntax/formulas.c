@@ -87,19 +87,35 @@ int64_t offset_from(const Term *term, const Term *base)
     return has_offset(term, &offset) && term->child[0] == base ? offset : 0;
 }
 
-const Term *without_conversions(Search *s, const Term *term)
+static bool is_outside(const Term *term, const Type *range)
 {
+    int64_t number = 0;
+    return is_small_number(term, &number) && !value_fits(range, SMALL(number));
+}
+
+bool is_check(const Term *term)
+{
+    return term_is(term, OP_NARROW) && term_is(term->child[0], OP_ITE) &&
+           is_outside(term->child[0]->child[2], term->type);
+}
+
+const Term *without_conversions(Search *s, const Term *term, bool exactly)
+{
+    if (is_check(term))
+        return without_conversions(s, term->child[0]->child[1], exactly);
     if (!term_has_trait(term, CONVERTS))
         return term;
     Terms children = {0};
     for (size_t i = 0; i < term->count; i++)
-        list_push(s, &children, without_conversions(s, term->child[i]));
-    const Term *first = children.items[0];
-    const bool steps =
-        is_int(first) && term_is(without_offset(first), OP_NAME) && without_offset(first)->type == term->type;
-    return term_is(term, OP_NARROW) || (term_is(term, OP_WRAP) && steps)
-               ? first
-               : term_make(s->k, term->head, children);
+        list_push(s, &children, without_conversions(s, term->child[i], exactly));
+    const Term *first = children.items[0], *last = children.items[term->count - 1],
+               *moved = without_offset(first);
+    if (term_is(term, OP_NARROW) ||
+        (term_is(term, OP_WRAP) && !exactly && moved != first && moved->type == term->type))
+        return first;
+    if (term_is(term, OP_EQ) && first == last)
+        return term_constant(s->k, OP_TRUE);
+    return term_is(term, OP_AND) ? term_and(s->k, first, last) : term_make(s->k, term->head, children);
 }
 
 const Term *zero_of(Search *s, const Type *type)
@@ -179,6 +195,33 @@ bool some_part(const Term *term, PartTest test, const void *data)
             return true;
     }
     return false;
+}
+
+const Term *replaced_on(Search *s, const Term *term, Side side, Terms from, Terms to)
+{
+    const Op op = term->head.op;
+    if (op == OP_LEFT || op == OP_RIGHT)
+        return (op == OP_LEFT) == (side == LEFT) ? replaced_all(s, term, from, to) : term;
+    if (op == OP_AGREE && term->count == 1 && !term_is(term->child[0], OP_IMAGE))
+        return replaced_on(s, TERM(s->k, OP_SAME, term->child[0], term->child[0]), side, from, to);
+    if (op == OP_AGREE || op == OP_BOTH)
+        return side == LEFT ? replaced_all(s, term, from, to) : term;
+    if (op == OP_OLD || op == OP_LIST)
+        return term;
+    Terms children = {0};
+    for (size_t i = 0; i < term->count; i++) {
+        const Term *child = term->child[i];
+        if (op != OP_SAME && op != OP_RELATION)
+            child = replaced_on(s, child, side, from, to);
+        else if (i == side)
+            child = replaced_all(s, child, from, to);
+        if (!child)
+            return NULL;
+        list_push(s, &children, child);
+    }
+    if (op == OP_SAME && children.count == 2)
+        return same_value(s, children.items[LEFT], children.items[RIGHT]);
+    return term_make(s->k, term->head, children);
 }
 
 const Term *same_value(Search *s, const Term *left, const Term *right)

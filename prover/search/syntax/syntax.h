@@ -65,8 +65,10 @@ const Term *plus(Search *s, const Term *term, int64_t offset);
 const Term *without_offset(const Term *term);
 /* By how much the term is written to exceed `base`; 0 if it is not of that form. */
 int64_t offset_from(const Term *term, const Term *base);
-/* An estimate of an expression: without its range checks, and without the wrap-around of a small step. */
-const Term *without_conversions(Search *s, const Term *term);
+/* Whether it is like `u8(if c then e else -1)`, which faults unless c holds. */
+bool is_check(const Term *term);
+/* An expression without its range checks, and unless `exactly`, without the wrap-around of a small step. */
+const Term *without_conversions(Search *s, const Term *term, bool exactly);
 const Term *zero_of(Search *s, const Type *type);                    /* NULL if it cannot be written */
 const Term *wrapped(Search *s, const Type *range, const Term *term); /* `term as range` */
 const Term *cell_of(Search *s, const Term *array_or_map, const Term *index);
@@ -85,6 +87,8 @@ const Term *one_sided(Search *s, const Term *term, Side side);
  * old() around a relational term is passed whole, with BOTH. */
 typedef bool (*PartTest)(const void *data, Side side, const Term *part);
 bool some_part(const Term *term, PartTest test, const void *data);
+/* Replaces unary terms within left() alone, or within right() alone; agreement is spelt out for that. */
+const Term *replaced_on(Search *s, const Term *term, Side side, Terms from, Terms to);
 /* `left =:= right`, written as agree() where that means the same. */
 const Term *same_value(Search *s, const Term *left, const Term *right);
 /* A comparison of relational int terms. */

@@ -34,13 +34,13 @@ static void add_phases(Templates *t, Side side)
 {
     Search *s = t->s;
     const View *view = t->scene->view[side];
+    const Term *enters = replaced_all(s, view->test, t->scene->moving[side], t->scene->starts[side]);
+    if (enters && !facts_change(view->facts, enters))
+        add_condition(t, on_side(s, side, enters));
     if (!view->counter_count)
         return;
     const Counter *counter = &view->counters[0];
     const Term *start = scene_start(t->scene, side, counter->variable);
-    const Term *enters = start ? replaced(s, view->test, counter->variable, start) : NULL;
-    if (enters && !facts_change(view->facts, enters))
-        add_condition(t, on_side(s, side, enters));
     FOR_EACH(limit, view->limits)
         add_condition(t, on_side(s, side, TERM(s->k, OP_GT, limit, numeral(s, 0))));
     FOR_EACH(variable, t->scene->kept[side])
@@ -108,8 +108,14 @@ static void add_primary(Templates *t)
     const Scene *scene = t->scene;
     if (scene_has_guards(scene))
         add_guard_conditions(t);
+    else if (scene_has_exits(scene))
+        add_condition(t, on_side(t->s, LEFT, scene->view[LEFT]->test));
     FOR_SIDES(side)
         add_flags(t, side, scene->moving[side]);
+    FOR_SIDES_OF(side, scene->running)
+        FOR_EACH(flag, scene->view[side]->flags)
+            if (scene->loop && template_flag(t, side, flag))
+                add_condition(t, template_flag(t, side, flag));
     if (scene->exit)
         FOR_SIDES_OF(side, scene->running)
             add_branches(t, side);

@@ -19,6 +19,8 @@ void template_add_weaker(Templates *t, const Term *fact, const Term *rival);
 /* For one that is of use only if it holds always. */
 void template_add_whole(Templates *t, const Term *fact);
 
+/* What one of a view's flags says: itself, or that it has its first value. NULL if that is not known. */
+const Term *template_flag(const Templates *t, Side side, const Term *flag);
 /* A name for the variable of a quantifier. */
 const Term *template_variable(const Templates *t);
 
@@ -42,6 +44,8 @@ void templates_for_conditions(Templates *t);
 void templates_for_functions(Templates *t);
 void templates_for_heap(Templates *t);
 void templates_for_arrays(Templates *t); /* and for ranges of the keys of maps */
+void templates_for_exits(Templates *t);
+void templates_for_tables(Templates *t);
 void templates_for_maps(Templates *t);
 void templates_for_sums(Templates *t);
 

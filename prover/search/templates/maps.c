@@ -46,12 +46,26 @@ static void add_elsewhere(Templates *t, Side side, const Term *cell)
                             same_value(s, map, map));
 }
 
+/* A side may use a row as its own, and put back later what was there. */
+static void add_restored(Templates *t, Side side, const Term *map)
+{
+    Search *s = t->s;
+    const Terms updates = subterms_in(s, routine_proc(t->scene->routine[side])->body, OP_UPDATE);
+    FOR_EACH(update, updates)
+        if (update->child[0] == map && term_is(update->child[2], OP_NAME) &&
+            !facts_change(t->scene->view[side]->facts,
+                          TERM(s->k, OP_LIST, update->child[1], update->child[2])))
+            template_add_weaker(
+                t, comparison(s, OP_EQ, on_side(s, side, update), on_side(s, opposite(side), map)),
+                same_value(s, map, map));
+}
+
 /* A table of counts has none that is negative, and may stand for a set. */
 static void add_counts(Templates *t, Side side, const Term *map)
 {
     Search *s = t->s;
     const Term *k = template_variable(t), *binders = TERM(s->k, OP_LIST, k), *count = cell_of(s, map, k);
-    if (!is_int(count) || is_global(map))
+    if (!is_int(count))
         return;
     if (value_fits(count->type, SMALL(-1)))
         template_add_on(t, side, TERM(s->k, OP_FORALL, binders, TERM(s->k, OP_GE, count, numeral(s, 0))));
@@ -72,6 +86,6 @@ void templates_for_maps(Templates *t)
                 add_elsewhere(t, side, view->stores[i].target);
         FOR_EACH(map, t->scene->moving[side])
             if (is_map(map))
-                add_counts(t, side, map);
+                (is_global(map) ? add_restored : add_counts)(t, side, map);
     }
 }

@@ -3,34 +3,6 @@
 
 enum { MAX_VARIATIONS = 24, MAX_UNFOLDINGS = 40 };
 
-/* Replaces a unary term within left() alone, or within right() alone; agreement is spelt out for that. */
-static const Term *replace_on(Search *s, const Term *term, Side side, const Term *from, const Term *to)
-{
-    const Op op = term->head.op;
-    if (op == OP_LEFT || op == OP_RIGHT)
-        return (op == OP_LEFT) == (side == LEFT) ? replaced(s, term, from, to) : term;
-    if (op == OP_AGREE && term->count == 1 && !term_is(term->child[0], OP_IMAGE))
-        return replace_on(s, TERM(s->k, OP_SAME, term->child[0], term->child[0]), side, from, to);
-    if (op == OP_AGREE || op == OP_BOTH)
-        return side == LEFT ? replaced(s, term, from, to) : term;
-    if (op == OP_OLD || op == OP_LIST)
-        return term;
-    Terms children = {0};
-    for (size_t i = 0; i < term->count; i++) {
-        const Term *child = term->child[i];
-        if (op != OP_SAME && op != OP_RELATION)
-            child = replace_on(s, child, side, from, to);
-        else if (i == side)
-            child = replaced(s, child, from, to);
-        if (!child)
-            return NULL;
-        list_push(s, &children, child);
-    }
-    if (op == OP_SAME && children.count == 2)
-        return same_value(s, children.items[LEFT], children.items[RIGHT]);
-    return term_make(s->k, term->head, children);
-}
-
 static void vary(const Scene *scene, Terms *all, Terms clauses, Side side, const Term *from, const Term *to)
 {
     if (!from || is_small_number(from, NULL) || term_is(from, OP_NULL) || !are_alike(from, to))
@@ -39,7 +11,7 @@ static void vary(const Scene *scene, Terms *all, Terms clauses, Side side, const
         if (all->count >= MAX_VARIATIONS || !term_has(clause, from))
             continue;
         list_add(scene->s, all, replaced(scene->s, clause, from, to));
-        list_add(scene->s, all, replace_on(scene->s, clause, side, from, to));
+        list_add(scene->s, all, replaced_on(scene->s, clause, side, TERMS(from), TERMS(to)));
     }
 }
 
@@ -137,7 +109,7 @@ void templates_for_specification(Templates *t)
                 const Term *start = scene_start(scene, side, variable);
                 if (start && term_is(start, OP_NAME) && term_has(given, start)) {
                     template_add_whole(t, replaced(s, given, start, variable));
-                    template_add_whole(t, replace_on(s, given, side, start, variable));
+                    template_add_whole(t, replaced_on(s, given, side, TERMS(start), TERMS(variable)));
                 }
             }
     }

@@ -1,5 +1,7 @@
 #include "prover/search/templates/makers.h"
 
+enum { MAX_ENTERED = 4 };
+
 bool template_is_of_use(const Templates *t, const Term *term)
 {
     return term && scene_changes(t->scene, term) && scene_sees(t->scene, term);
@@ -7,6 +9,7 @@ bool template_is_of_use(const Templates *t, const Term *term)
 
 void template_add_weaker(Templates *t, const Term *fact, const Term *rival)
 {
+    fact = fact && term_is(fact, OP_SAME) ? same_value(t->s, fact->child[LEFT], fact->child[RIGHT]) : fact;
     if (t->facts.count >= MAX_FACTS || list_has(t->facts, fact) || !template_is_of_use(t, fact))
         return;
     list_push(t->s, &t->rivals, list_has(t->facts, rival) && t->effort < EFFORT_HIGH ? rival : fact);
@@ -38,6 +41,14 @@ const Term *template_variable(const Templates *t)
     return term_name(t->s->k, name->str, type_basic(t->s->k, TYPE_INT));
 }
 
+const Term *template_flag(const Templates *t, Side side, const Term *flag)
+{
+    const Term *start = scene_start(t->scene, side, flag);
+    return is_bool(flag) ? on_side(t->s, side, flag)
+           : start       ? on_side(t->s, side, TERM(t->s->k, OP_EQ, flag, start))
+                         : NULL;
+}
+
 /* The variables of a side, and later also the datatype values that its loop reads. */
 static Terms comparable(const Templates *t, Side side)
 {
@@ -63,14 +74,15 @@ static void add_agreements(Templates *t, bool namesakes)
 static void add_flag_meanings(Templates *t, Side side)
 {
     Search *s = t->s;
-    FOR_EACH(flag, t->scene->moving[side])
+    FOR_EACH(flag, t->scene->view[side]->flags)
         FOR_EACH(number, t->scene->moving[!side]) {
-            const Term *start = scene_start(t->scene, opposite(side), number);
-            if (!is_bool(flag) || !is_int(number) || !start || view_step(t->scene->view[!side], number))
+            const Term *start = scene_start(t->scene, opposite(side), number),
+                       *raised = template_flag(t, side, flag);
+            if (!raised || !is_int(number) || !start || view_step(t->scene->view[!side], number))
                 continue;
             const Term *unmoved = on_side(s, opposite(side), TERM(s->k, OP_EQ, number, start));
-            template_add(t, comparison(s, OP_EQ, on_side(s, side, flag), unmoved));
-            template_add(t, comparison(s, OP_EQ, on_side(s, side, flag), negation(s, unmoved)));
+            template_add_whole(t, comparison(s, OP_EQ, raised, unmoved));
+            template_add_whole(t, comparison(s, OP_EQ, raised, negation(s, unmoved)));
         }
 }
 
@@ -108,6 +120,21 @@ static void add_counter_limits(Templates *t, Side side)
     }
 }
 
+/* Nothing has moved unless the loop was entered. */
+static void add_entered(Templates *t, Side side)
+{
+    Search *s = t->s;
+    const Terms moving = t->scene->moving[side], starts = t->scene->starts[side];
+    const Term *enters = t->scene->loop ? replaced_all(s, t->scene->view[side]->test, moving, starts) : NULL;
+    for (size_t i = 0;
+         enters && !facts_change(t->scene->view[side]->facts, enters) && i < MIN(moving.count, MAX_ENTERED);
+         i++)
+        if (starts.items[i] != moving.items[i])
+            template_add_whole(
+                t, on_side(s, side,
+                           TERM(s->k, OP_OR, enters, TERM(s->k, OP_EQ, moving.items[i], starts.items[i]))));
+}
+
 Templates templates_for(const Scene *scene, Effort effort)
 {
     Search *s = scene->s;
@@ -120,10 +147,14 @@ Templates templates_for(const Scene *scene, Effort effort)
     add_conditions_as_facts(&t);
     templates_for_arrays(&t);
     templates_for_maps(&t);
+    templates_for_tables(&t);
+    templates_for_exits(&t);
     templates_for_sums(&t);
     FOR_SIDES_OF(side, scene->running) {
         add_counter_limits(&t, side);
         add_flag_meanings(&t, side);
+        if (effort > EFFORT_LOW && scene->running != BOTH)
+            add_entered(&t, side);
         template_add_whole(&t, on_side(s, side, negation(s, scene->view[side]->test)));
     }
     templates_for_values(&t);

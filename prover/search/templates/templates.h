@@ -15,6 +15,7 @@ typedef struct {
     Terms facts;      /* what may hold always, or under a condition; likeliest first */
     Terms rivals;     /* in step with those: a stronger fact that makes it redundant, or itself */
     Terms whole;      /* what is of use only if it holds always */
+    bool knows_exits; /* among those is all that the goals need of the loops' exits */
     Terms conditions; /* each stands for its negation too */
     size_t primary;   /* how many of them come from the loop's tests and guards */
     Terms unstarted;  /* those of them that say that a variable still has its first value */

@@ -111,10 +111,14 @@ static void add_compared(Templates *t, Side left, const Term *a, Side right, con
 static void add_compared_in(Templates *t, Side side, const Term *test)
 {
     const Terms atoms = atoms_of(t->s, test);
-    add_subterms(t->s, &t->numerals, test, OP_NUMBER);
-    FOR_EACH(atom, atoms)
+    FOR_EACH(atom, atoms) {
+        /* Bits, and cells that are only told apart, have no order to speak of. */
+        if (term_has_trait(atom, BITWISE) || (!term_is_order(atom) && term_has_op(atom, OP_LOOKUP)))
+            continue;
+        add_subterms(t->s, &t->numerals, atom, OP_NUMBER);
         if (is_comparison(atom) && !term_is_any(atom->child[0], PERIODIC) && !term_has_op(atom, OP_ITE))
             add_compared(t, side, without_offset(atom->child[0]), side, without_offset(atom->child[1]));
+    }
 }
 
 static bool is_an_index(const View *view, const Term *variable)

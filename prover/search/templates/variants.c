@@ -82,6 +82,9 @@ Terms variants_for(const Scene *scene, Side side)
                 list_add(s, &found, TERM(s->k, OP_ADD, a, b));
     Terms all = {0};
     add_distances(s, &all, scene->guard[side], false);
+    /* For a side that has at most one iteration more than the other. */
+    if (scene->running == BOTH || term_has_any(view->test, view->flags))
+        list_add(s, &all, on_side(s, side, TERM(s->k, OP_ITE, view->test, numeral(s, 1), numeral(s, 0))));
     FOR_EACH(variant, found)
         list_add(s, &all, on_side(s, side, variant));
     FOR_EACH(variant, all)

@@ -1,0 +1,117 @@
+/* What has to hold when aligned loops are left, worked back from the goals through the code that follows them. Where
+ * a side may run on, the same if one more iteration ends it. So exits need not line up, nor be told apart. */
+#include "prover/run/verdict.h"
+#include "prover/search/templates/makers.h"
+
+enum { MAX_SIZE = 2500, MAX_GOALS = 8 };
+
+static bool is_small(const Term *term, int *room)
+{
+    for (size_t i = 0; i < term->count && --*room > 0; i++)
+        is_small(term->child[i], room);
+    return *room > 0;
+}
+
+/* Whether it has come to the end of the routines. */
+static bool add_sequel(const Scene *scene, Outcome *outcome, Side side)
+{
+    const Sequel *sequel = scene->sequel;
+    for (; sequel && sequel->block; sequel = sequel->next)
+        outcome_extend(scene->s, outcome, sequel->block, sequel->from, side);
+    return sequel && !outcome->stopped;
+}
+
+/* Short of the claim's end, the goals are that results, and variables of one name, agree. */
+static Terms goals_for(const Scene *scene, const Outcome outcomes[2], bool ends)
+{
+    Search *s = scene->s;
+    const Declaration *claim = s->claim->declaration;
+    Terms goals = {0}, changed = {0};
+    if (ends && scene->routine[LEFT] == claim->sides[LEFT] && scene->routine[RIGHT] == claim->sides[RIGHT]) {
+        FOR_EACH(clause, claim->clauses.ensures)
+            add_conjuncts(s, &goals, clause);
+        return goals;
+    }
+    const Terms left = routine_proc(scene->routine[LEFT])->results,
+                right = routine_proc(scene->routine[RIGHT])->results;
+    for (size_t i = 0; ends && i < MIN(left.count, right.count); i++)
+        list_add(s, &goals,
+                 are_alike(left.items[i], right.items[i]) ? same_value(s, left.items[i], right.items[i])
+                                                          : NULL);
+    FOR_SIDES(side) {
+        list_add_all(s, &changed, scene->moving[side]);
+        list_add_all(s, &changed, outcomes[side].variables);
+    }
+    FOR_EACH(variable, changed)
+        if ((!ends || is_global(variable)) && routine_sees(scene->routine[LEFT], variable) &&
+            routine_sees(scene->routine[RIGHT], variable))
+            list_add(s, &goals, same_value(s, variable, variable));
+    return goals;
+}
+
+static void add_exit(Templates *t, const Term *when, const Term *fact)
+{
+    const Term *whole = fact && !term_is(fact, OP_TRUE) ? term_implies(t->s->k, when, fact) : NULL;
+    if (whole && is_small(whole, &(int){MAX_SIZE}))
+        template_add_whole(t, whole);
+}
+
+/* That an excused side has not faulted so far is assumed, and that any other has not is demanded. Returns `when`
+ * with the assumptions. */
+static const Term *add_safety(Templates *t, const Term *when, const Outcome outcomes[2])
+{
+    Search *s = t->s;
+    const Term *demanded = term_constant(s->k, OP_TRUE);
+    FOR_SIDES(side) {
+        const Term **list = claim_excuses(s->claim->declaration, side) ? &when : &demanded;
+        *list = term_and(s->k, *list, on_side(s, side, outcomes[side].safe));
+    }
+    add_exit(t, when, demanded);
+    return when;
+}
+
+/* `late` is the side that has one iteration to go, or BOTH if neither has. */
+static void add_exits(Templates *t, Side late)
+{
+    Search *s = t->s;
+    const Scene *scene = t->scene;
+    const Term *when = term_constant(s->k, OP_TRUE), *last = when;
+    Outcome outcomes[2] = {{.routine = scene->routine[LEFT]}, {.routine = scene->routine[RIGHT]}};
+    FOR_SIDES(side) {
+        const Term *test = without_conversions(s, stmt_test(scene->loop, side), true);
+        Outcome *o = &outcomes[side];
+        outcome_extend(s, o, scene->loop->body, side == late ? 0 : UINT_MAX, side);
+        const Term *over = replaced_all(s, negation(s, test), o->variables, o->values);
+        if (o->stopped || !over)
+            return;
+        when = term_and(s->k, when, on_side(s, side, side == late ? test : over));
+        last = side == late ? on_side(s, side, over) : last;
+    }
+    add_exit(t, add_safety(t, when, outcomes), last);
+    bool ends = true;
+    FOR_SIDES(side)
+        ends &= add_sequel(scene, &outcomes[side], side);
+    when = add_safety(t, when, outcomes);
+    t->knows_exits |= ends && scene_has_exits(scene);
+    const Terms goals = list_first(goals_for(scene, outcomes, ends), MAX_GOALS);
+    FOR_EACH(goal, goals) {
+        const Term *before = goal;
+        FOR_SIDES(side)
+            before =
+                before ? replaced_on(s, before, side, outcomes[side].variables, outcomes[side].values) : NULL;
+        add_exit(t, when, before);
+    }
+}
+
+void templates_for_exits(Templates *t)
+{
+    const Scene *scene = t->scene;
+    if (!scene->loop || scene->running != BOTH || (t->effort == EFFORT_LOW && !scene_has_exits(scene)))
+        return;
+    if (!scene_has_guards(scene) && scene_has_exits(scene))
+        template_add_whole(t, same_value(t->s, scene->view[LEFT]->test, scene->view[RIGHT]->test));
+    add_exits(t, BOTH);
+    FOR_SIDES(side)
+        if (!term_is(scene->guard[side], OP_FALSE))
+            add_exits(t, side);
+}
