@@ -1,5 +1,5 @@
 # make            build relcheck, relprove, relimport and relview in build/
-# make demo       prove an example, check its certificate and print what was proved
+# make demo       prove a C pair, refute a broken one, and prove and check the factorial example
 # make test       run every test (make unit CK_RUN_SUITE=NAME and make e2e E2E=NAME run a part)
 # make checker    build relcheck alone, which needs none of Z3, libclang and GLib
 # make certs      prove the examples in certs/ again
@@ -118,6 +118,10 @@ PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 demo:
 	$(call require,$(BUILD_PACKAGES))
 	@$(MAKE) $(PARALLEL) all
+	$(BUILD)/relprove certs/c/old.c certs/c/new.c -o $(BUILD)/new.cert
+	$(BUILD)/relprove certs/c/old.c certs/c/new.c --statement | $(BUILD)/relcheck --expect - $(BUILD)/new.cert
+	@echo "The next version has a bug, so relprove has to refute it:"
+	$(BUILD)/relprove certs/c/old.c certs/c/broken.c -o $(BUILD)/broken.cert | grep refuted
 	$(BUILD)/relprove certs/factorial.rel -o $(BUILD)/factorial.cert
 	$(BUILD)/relcheck --show $(BUILD)/factorial.cert
 	$(BUILD)/relcheck $(BUILD)/factorial.cert
@@ -190,6 +194,7 @@ DOCS = $(ROOT)/share/doc/relcert
 install-docs:
 	install -D -m 644 -t "$(DOCS)" README.md docs/*.md docs/*.png proto/certificate.proto checker/bounds.h
 	install -D -m 644 -t "$(DOCS)/examples" certs/README.md certs/*.rel certs/*.cert
+	install -D -m 644 -t "$(DOCS)/examples/c" certs/c/*.c
 	install -D -m 644 -t "$(DOCS)/examples/versions" certs/versions/*.rel
 	sed -i -E 's,\]\((\.\./)?(docs|proto|checker)/,](,g; s,\]\((\.\./)?certs/,](examples/,g' "$(DOCS)"/*.md
 	sed -i 's,](\.\./docs/,](../,g' "$(DOCS)/examples/README.md"

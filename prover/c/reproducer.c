@@ -262,6 +262,7 @@ static void put_checks(GString *out, const Witness *w, unsigned calls)
             (int)(w->thing->block - MALLOC_BLOCKS), wide_text(w->scene, w->sizes[LEFT]), w->thing->name);
 }
 
+/* gcc folds some undefined behaviour away before its sanitizer sees it, so clang is named for that. */
 static void put_head(GString *out, const Witness *w)
 {
     const Translation *t = translation_get();
@@ -271,7 +272,7 @@ static void put_head(GString *out, const Witness *w)
                                                                                 : "address,undefined";
     PUT("/* A counterexample for %s, from relprove. Compile it with\n *\n *   %s -g -w -fno-builtin "
         "-fsanitize=%s -fno-sanitize-recover=all",
-        w->scene->claim->function->text, is_unset ? "clang" : "cc", checks);
+        w->scene->claim->function->text, is_unset || w->wrong == WRONG_FAULT ? "clang" : "cc", checks);
     EACH(const Item, flag, t->flags) {
         g_autofree char *word = g_shell_quote(flag->text);
         PUT(" %s", quoted(w->scene, word));

@@ -52,7 +52,11 @@ int sibling_run(const char *name, const GPtrArray *arguments, char **out, char *
 /* The one that has been loaded. */
 const Translation *translation_get(void);
 
-/* A report of a counterexample ends with this character, and then the text of a C program that shows it. */
+/* witness.c. Whether an input was found on which the old version does not fault. If none is, a proof may say nothing. */
+bool claim_has_input(const CClaim *claim);
+
+/* A report of a counterexample ends with this character; then 1 if both versions return in it, or else 0; and then the
+ * text of a C program that shows it. */
 #define REPRODUCER_MARK '\f'
 
 #define EACH(Element, element, list)                                                                         \

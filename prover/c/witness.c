@@ -5,7 +5,7 @@
 #include "prover/run/execute.h"
 #include "prover/run/verdict.h"
 
-enum { REPLAY_WORK = 20000000, SHRINK_WORK = 4000000, MAX_MADE = 64 };
+enum { REPLAY_WORK = 20000000, SHRINK_WORK = 4000000, MAX_MADE = 64, INPUT_TRIALS = 400, INPUT_STEPS = 2000 };
 
 /* NULL where the C may be right after all. */
 static const char *const FAULTS[FAULT_END] = {
@@ -50,12 +50,12 @@ static bool breaks_restrict(const Machine *m, const Scene *scene)
 static void judge_fault(const Machine *m, Witness *w)
 {
     const Run *run = &m->run[RIGHT];
-    const Term *culprit = run->culprit,
-               *choice = culprit && term_is(culprit, OP_NARROW) ? culprit->child[0] : NULL;
+    const Term *culprit = run->culprit;
+    const Term *choice = culprit && term_is(culprit, OP_NARROW) ? culprit->child[0] : NULL;
+    const Term *code = choice && term_is(choice, OP_ITE) ? choice->child[2] : choice;
     Fault fault = FAULT_OVERFLOW;
-    if (choice && term_is(choice, OP_ITE) && culprit->head.annotation->bits == 8 &&
-        term_is(choice->child[2], OP_NEG))
-        fault = (Fault)g_ascii_strtoll(choice->child[2]->child[0]->head.name->text, NULL, 10);
+    if (code && culprit->head.annotation->bits == 8 && term_is(code, OP_NEG))
+        fault = (Fault)g_ascii_strtoll(code->child[0]->head.name->text, NULL, 10);
     w->fault = !choice ? "division by zero" : fault < FAULT_END ? FAULTS[fault] : NULL;
     if (fault == FAULT_RESTRICT && run->now->proc == m->proc[RIGHT] && breaks_restrict(m, w->scene))
         w->fault = "a `restrict` parameter is not the only way to an object that is changed";
@@ -322,12 +322,32 @@ static bool report(Machine *m, const Unit *claim G_GNUC_UNUSED, const Start *sta
         scene_tidy(scene);
         witness_run(m, scene, RUN_DEFAULT_STEPS, &w);
         witness_explain(out, &w);
-        g_string_append_c(out, REPRODUCER_MARK);
+        g_string_append_printf(out, "%c%d", REPRODUCER_MARK, w.wrong > WRONG_ENDLESS);
         witness_reproduce(out, &w);
     }
     witness_clear(&w);
     scene_free(scene);
     return is_real;
+}
+
+bool claim_has_input(const CClaim *claim)
+{
+    Machine m;
+    bool has = false;
+    machine_init_for(&m, translation_get()->program, claim->theorem);
+    machine_focus(&m, claim->theorem, false);
+    for (uint32_t trial = 0; trial < INPUT_TRIALS && !has && m.work < SHRINK_WORK; trial++) {
+        const Recipe recipe = {trial, 1 + trial * 7 % 70, trial % 3 * 15, trial % 2,
+                               .work = INPUT_STEPS * 20};
+        Start start;
+        if (generate_start(&m, claim->theorem->clauses.requires, recipe, &start)) {
+            machine_reset(&m, &start, INPUT_STEPS);
+            machine_allow(&m, INPUT_STEPS * 20);
+            has = execute_routine(&m, LEFT) != RUN_FAULTED && m.run[LEFT].end != RUN_ENDLESS;
+        }
+    }
+    machine_clear(&m);
+    return has;
 }
 
 const Origin C_ORIGIN = {draw, outside_compute, outside_call, report};

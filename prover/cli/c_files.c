@@ -82,9 +82,30 @@ void c_warn(const Translation *translation, void (*warning)(void *data, Place pl
 {
     EACH(const Item, item, translation->warnings)
         warning(NULL, item->place, item->text);
-    EACH(const CClaim, claim, translation->claims)
+    EACH(const CClaim, claim, translation->claims) {
         EACH(const Item, item, claim->warnings)
             warning(NULL, item->place, item->text);
+        if (claim->theorem && !claim_has_input(claim))
+            warning(NULL, claim->function->place,
+                    "no input was found on which the old version returns without undefined behaviour; if "
+                    "there is none, the claim says nothing");
+    }
+}
+
+char *c_report(const char *report)
+{
+    static const char *const rewrites[][2] = {
+        {"error: theorem (?=\\S+ is not proved)", "error: "},
+        {",? own'(check|zeros[\\w']*) = [^,\\n]*", ""},
+        {"(?m)^  hint: .*", "  hint: if it is true, a `//@ invariant ...;` or `//@ requires ...;` comment "
+                            "may supply what is missing"}};
+    char *text = g_strndup(report, strcspn(report, (char[]){REPRODUCER_MARK, '\0'}));
+    for (size_t i = 0; i < G_N_ELEMENTS(rewrites); i++) {
+        g_autoptr(GRegex) pattern = g_regex_new(rewrites[i][0], G_REGEX_RAW, 0, NULL);
+        g_autofree char *before = text;
+        text = g_regex_replace_literal(pattern, before, -1, 0, rewrites[i][1], 0, NULL);
+    }
+    return text;
 }
 
 const char *c_meaning(const Arguments *arguments)
@@ -170,14 +191,18 @@ static bool open_helpers(Results *results, Result *result, const Arguments *argu
     return is_refuted;
 }
 
+/* Says whether the weaker claim holds. */
 static void weaken(Result *result, const Arguments *arguments, double deadline)
 {
-    json_object *line = try_variant(result->c, arguments, true, arguments->opens_helpers, NULL, deadline);
-    result->remark = g_str_equal(field_of(line, "status"), "proved")
-                         ? "the versions do agree when both return: --if-both-return proves that"
-                     : g_str_equal(field_of(line, "status"), "refuted")
-                         ? "the versions can also differ when both return"
-                         : "whether the versions agree when both return is not known";
+    json_object *line = result->both_return ? NULL
+                                            : try_variant(result->c, arguments, true,
+                                                          arguments->opens_helpers, NULL, deadline);
+    if (result->both_return || g_str_equal(field_of(line, "status"), "refuted"))
+        result->remark = "the versions can differ even when both return, so --if-both-return fails too";
+    else if (g_str_equal(field_of(line, "status"), "proved"))
+        result->remark = "the versions do agree when both return: --if-both-return proves that";
+    else
+        result->remark = "whether the versions agree when both return is not known";
     json_object_put(line);
 }
 

@@ -10,6 +10,8 @@ void c_describe_refusal(GString *out, const CClaim *claim);
 /* For a command that proves nothing. EXIT_DONE if there are none, or if the translation is NULL. */
 ExitStatus c_report_refusals(const Translation *translation);
 void c_warn(const Translation *translation, void (*warning)(void *data, Place place, const char *message));
+/* The prover's report of a failure, without the reproducer and with advice that suits C. */
+char *c_report(const char *report);
 /* What a proof shows, and what it rests on, as sentences. */
 const char *c_meaning(const Arguments *arguments);
 GPtrArray *c_assumptions(const CClaim *claim, const Arguments *arguments);

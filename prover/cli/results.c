@@ -115,15 +115,17 @@ void results_record(Results *results, Outcome outcome)
 {
     const char *mark =
         outcome.report && results->translation ? strchr(outcome.report, REPRODUCER_MARK) : NULL;
-    g_autofree char *report = mark ? g_strndup(outcome.report, (size_t)(mark - outcome.report)) : NULL;
-    outcome.report = mark ? report : outcome.report;
+    g_autofree char *report = outcome.report && results->translation ? c_report(outcome.report) : NULL;
+    outcome.report = report ? report : outcome.report;
     const char **texts[] = {&outcome.name, &outcome.kind, &outcome.obligation, &outcome.report,
                             &outcome.suggestion};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = keep(results, *texts[i]);
     Result *result = find(results, outcome.name, outcome.kind);
-    if (result && mark)
-        result->reproducer = keep(results, mark + 1);
+    if (result && mark) {
+        result->both_return = mark[1] == '1';
+        result->reproducer = keep(results, mark + 2);
+    }
     if (result)
         result->outcome = outcome;
     else if (!outcome.is_open && outcome.status != STATUS_PROVED)

@@ -14,6 +14,7 @@ typedef struct {
     const Declaration *claim;        /* NULL for a function, a lemma or the file */
     bool confirmed;                  /* by cvc5 */
     bool reported;
+    bool both_return; /* in its counterexample */
 } Result;
 
 /* Its places point into the program, which must outlive it. */

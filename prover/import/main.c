@@ -26,10 +26,16 @@ typedef struct {
     Job job;
 } Request;
 
+/* Without the cost of taking clang's trees apart. */
+static _Noreturn void finish(int status)
+{
+    _Exit(fflush(stdout) == 0 && !ferror(stdout) ? status : BROKEN);
+}
+
 static _Noreturn void bad_usage(const char *message)
 {
     fprintf(stderr, "relimport: %s\n", message);
-    exit(BAD_INPUT);
+    finish(BAD_INPUT);
 }
 
 static void read_arguments(Request *r, int argc, char **argv)
@@ -57,9 +63,9 @@ static void read_arguments(Request *r, int argc, char **argv)
         case 'o': r->job.opens_helpers = true; break;
         case 'r': r->run = optarg; break;
         case 'j': r->json = true; break;
-        case 'h': fputs(HELP, stdout); exit(DONE);
-        case 'v': puts("relimport " RELCERT_VERSION); exit(DONE);
-        default: exit(BAD_INPUT);
+        case 'h': fputs(HELP, stdout); finish(DONE);
+        case 'v': puts("relimport " RELCERT_VERSION); finish(DONE);
+        default: finish(BAD_INPUT);
         }
     }
     while (optind < argc)
@@ -88,7 +94,7 @@ static void read_files(Request *r)
     files[OLD] = file_read(r->paths->pdata[0], r->flags);
     files[NEW] = r->paths->len == 2 ? file_read(r->paths->pdata[1], r->flags) : files[OLD];
     if (!files[OLD] || !files[NEW])
-        exit(BAD_INPUT);
+        finish(BAD_INPUT);
     if (files[OLD] != files[NEW])
         files_compare(files[OLD], files[NEW]);
 }
@@ -195,7 +201,7 @@ static void *serve(void *request)
                 status = REFUSED;
             }
     }
-    _Exit(fflush(stdout) == 0 && !ferror(stdout) ? status : BROKEN);
+    finish(status);
 }
 
 int main(int argc, char **argv)

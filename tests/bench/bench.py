@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable
 
+from c_files import all_translated, one_line_change
 from growth import FAMILIES
 from nesting import nested_loops
 
@@ -205,8 +206,20 @@ def refuting(folder: Path) -> None:
     report("time to refute late_difference, s", taken, "", at_most=1)
 
 
+def c_files(folder: Path) -> None:
+    files = [folder / "old.c", folder / "new.c"]
+    for file, text in zip(files, one_line_change(5000)):
+        file.write_text(text)
+    [taken] = in_turns([RELPROVE, *files], runs=3)
+    report("a one-line change in 5,000 lines of C: proof, s", taken, "", at_most=2)
+    for file, lines in zip(files, (5000, 20000)):
+        file.write_text(all_translated(lines))
+    small, large = in_turns(*([BUILD / "relimport", file, file, "--function", "all", "--open-helpers"] for file in files), runs=3)
+    report("translating C, 20,000 lines / 5,000", large / small, f"{small:.2f} s, {large:.2f} s", at_most=5)
+
+
 PARTS: dict[str, Callable[[Path], None]] = {
-    part.__name__: part for part in (checking, jobs, growth, collections, search, nesting, plans, refuting)}
+    part.__name__: part for part in (checking, jobs, growth, collections, search, nesting, plans, refuting, c_files)}
 
 if __name__ == "__main__":
     for chosen in sys.argv[1:] or PARTS:

@@ -55,7 +55,7 @@ def newlib(folder: Path) -> Counter[str]:
     archive = next(Path("/usr/src/newlib").glob("newlib-*.tar.*"))
     subprocess.run(["tar", "-xf", archive, "-C", folder, "--wildcards", *[f"*/newlib/libc/{part}" for part in ("string", "include", "locale", "ctype")]], check=True)
     libc = next(folder.glob("*/newlib/libc"))
-    flags = ["-DPREFER_SIZE_OVER_SPEED", "-isystem", str(libc / "include")]
+    flags = ["-DPREFER_SIZE_OVER_SPEED", "-nostdlibinc", "-isystem", str(libc / "include")]
     return Counter(outcome for path in sorted((libc / "string").glob("*.c")) for outcome in outcomes(path, flags))
 
 

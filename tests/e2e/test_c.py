@@ -1,12 +1,9 @@
 """Claims about C: true and false pairs, and the programs that show the counterexamples."""
-import shlex
-import subprocess
 import unittest
 from pathlib import Path
 
-from tools import RELCHECK, RELPROVE, ROOT, ToolTest, json_lines, run
-
-CASES = ROOT / "tests/inputs/c"
+from c_tools import CASES, CTest
+from tools import RELCHECK, RELPROVE, run
 
 
 def cases(folder: str) -> list[Path]:
@@ -18,25 +15,6 @@ def words_for(case: Path) -> list[object]:
     if case.name.endswith(".old.c"):
         return [case, case.with_name(case.name.replace(".old.c", ".new.c"))]
     return [case, *case.read_text().splitlines()[0].split("relprove:")[1].split()]
-
-
-class CTest(ToolTest):
-    def reproduce(self, *flags: str) -> subprocess.CompletedProcess[str]:
-        """Compiles the reproducer as its head says, and runs it."""
-        command = shlex.split((self.folder / "shown.c").read_text().splitlines()[2].lstrip(" *"))
-        command = ["shown.c" if word == "THIS.c" else word for word in command]
-        self.assertStatus(run(*command, *flags, "-o", "shown", cwd=self.folder), 0)
-        return run("./shown", cwd=self.folder, errors="replace", env={"ASAN_OPTIONS": "symbolize=0", "MSAN_OPTIONS": "symbolize=0"})
-
-    def assertRefuted(self, *words: object, says: str = "", old_too: bool = True) -> None:
-        result = run(RELPROVE, *words, "--json", "-o", self.folder / "x.cert", "--reproduce", self.folder / "shown.c")
-        self.assertStatus(result, 1)
-        self.assertEqual(json_lines(result)[0]["status"], "refuted", result.stderr)
-        self.assertIn(says, result.stderr)
-        self.assertFalse((self.folder / "x.cert").exists())
-        self.assertNotEqual(self.reproduce().returncode, 0)
-        if old_too and "--constant-time" not in words:
-            self.assertStatus(self.reproduce("-DOLD"), 0)
 
 
 class Cases(CTest):

@@ -56,6 +56,9 @@ class Installation(ToolTest):
         self.succeed(prefix / "bin/relprove", "factorial.rel", cwd=elsewhere)
         self.assertIn("factorial.cert: valid", self.succeed(prefix / "bin/relcheck", "factorial.cert", cwd=elsewhere))
         self.assertIn("rWh", self.succeed(prefix / "bin/relview", "factorial.cert", cwd=elsewhere))
+        for name in "old.c", "new.c":
+            shutil.copy(prefix / "share/doc/relcert/examples/c" / name, elsewhere)
+        self.assertIn("sum_positive: proved", self.succeed(prefix / "bin/relprove", "old.c", "new.c", cwd=elsewhere))
         self.assertTrue((prefix / "share/relcert/certificate.proto").exists())
         self.assertEqual(sorted(page.name.split(".")[0] for page in (prefix / "share/man/man1").iterdir()), TOOLS)
 
@@ -69,11 +72,11 @@ class Installation(ToolTest):
         self.assertIn("checker/kernel.h", headers)
         self.assertNotIn("prover/", headers)
 
-        self.assertIn("factorial.cert: valid", self.succeed(*make, "demo"))
+        self.assertRegex(self.succeed(*make, "demo"), r"(?s)new.cert: valid.*sum_positive: refuted.*factorial.cert: valid")
         self.succeed(*make, "install", f"DESTDIR={self.folder}/a stage", "PREFIX=/opt/relcert")
         self.succeed(*make, "deb")
         [package] = (clone / "build").glob("relcert_*.deb")
-        self.assertRegex(self.succeed("dpkg-deb", "--field", package, "Depends"), r"libz3.*cvc5")
+        self.assertRegex(self.succeed("dpkg-deb", "--field", package, "Depends"), r"libclang.*libz3.*cvc5")
         self.succeed("dpkg-deb", "--extract", package, self.folder / "unpacked")
         shutil.rmtree(clone)
         self.assertWorks(self.folder / "a stage/opt/relcert")
@@ -91,7 +94,8 @@ class Installation(ToolTest):
     def test_the_checker_links_none_of_the_provers_libraries(self):
         libraries = self.succeed("ldd", RELCHECK)
         self.assertIn("protobuf-c", libraries)
-        self.assertNotRegex(libraries, "z3|glib|gmp|json")
+        self.assertNotRegex(libraries, "z3|glib|gmp|json|clang")
+        self.assertNotRegex(self.succeed("ldd", BUILD / "relprove"), "clang|LLVM")
 
     def test_protoc_reads_every_certificate(self):
         certs = sorted(CERTS.glob("*.cert"))

@@ -1,6 +1,6 @@
 """Follows the tutorial and the auditor's guide as a reader would, and compares what the tools print.
 
-A `rel` block is saved under the name in its first line, a `diff` block edits the file that it names, and each `$`
+A `rel` or `c` block is saved under the name in its first line, a `diff` block edits the file that it names, and each `$`
 line of a `console` block is run. In the output, a line `...` stands for any lines, and `...` in a line for any text.
 """
 import os
@@ -24,11 +24,11 @@ class Manual(ToolTest):
         commands = []
         for kind, block in re.findall(r"^```(\w*)\n(.*?)^```$", text, re.M | re.S):
             first, *rest = block.splitlines(keepends=True)
-            if kind == "rel":
+            if kind in ("rel", "c"):
                 self.write(first.removeprefix("// ").strip(), block)
             elif kind == "diff":
                 self.edit(first.removeprefix("--- ").strip(), rest)
-            else:
+            elif kind != "sh":
                 self.assertEqual(kind, "console", block)
                 for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
                     self.compare(command, expected)
@@ -54,6 +54,16 @@ class Manual(ToolTest):
         commands = " ".join(self.follow("tutorial.md"))
         for option in "--run", "--suggest", "--no-assumptions":
             self.assertIn(option, commands)
+
+    def test_readme(self):
+        self.assertIn("--expect", " ".join(self.follow("../README.md")))
+        for name in "old.c", "new.c":
+            self.assertIn((CERTS / "c" / name).read_text(), (ROOT / "README.md").read_text())
+
+    def test_the_page_on_c(self):
+        commands = " ".join(self.follow("c.md"))
+        for word in "--reproduce", "--if-both-return", "git archive":
+            self.assertIn(word, commands)
 
     def test_auditing(self):
         shutil.copytree(CERTS, self.folder / "certs")

@@ -280,9 +280,11 @@ static bool computes_size(Reader *r, CXCursor declaration)
 {
     const GPtrArray *parts = cursor_children(declaration);
     const CXCursor initializer = clang_Cursor_getVarDeclInitializer(declaration);
-    bool computes = false;
+    bool is_variable = false, computes = false;
+    for (const Type *type = type_read(clang_getCursorType(declaration)); type; type = type->element)
+        is_variable |= type->kind == T_ARRAY && type->length < 0;
     EACH(const CXCursor, part, parts)
-        if (clang_isExpression(part->kind) && part->data[1] != initializer.data[1])
+        if (is_variable && clang_isExpression(part->kind) && part->data[1] != initializer.data[1])
             computes |= node_read(r, *part)->has_effect;
     return computes;
 }
@@ -430,6 +432,7 @@ Node *node_read(Reader *r, CXCursor cursor)
     Node *node = node_new(N_REFUSED, spot_of(clang_getCursorLocation(cursor)), type);
     if (r->depth == MAX_DEPTH) {
         r->owner->refusal = "code that is nested this deeply";
+        r->file->is_cut = true;
         r->owner->differs = true; /* since what it depends on is not known */
         return as(node, N_REFUSED, r->owner->refusal);
     }

@@ -18,24 +18,34 @@ bool symbol_is_constant(const Symbol *symbol)
     return symbol->key && is_known && (symbol->type->is_const || is_private);
 }
 
-static void survey(Symbol *owner, const Node *node, Use use)
+static void follow_attribute(const File *file, const Symbol *owner, const Symbol *symbol)
+{
+    Symbol *target = symbol->attribute_names ? table_get(file->symbols, symbol->attribute_names) : NULL;
+    if (target) {
+        target->escapes = true;
+        list_add(target->users, owner);
+    }
+}
+
+static void survey(const File *file, Symbol *owner, const Node *node, Use use)
 {
     if (node->symbol) {
         node->symbol->is_assigned |= use == USE_ASSIGN;
         node->symbol->escapes |= use == USE_ADDRESS || node->kind == N_REFUSED;
+        follow_attribute(file, owner, node->symbol);
         if (node->symbol->key)
             list_add(node->symbol->users, owner);
     }
     for (guint i = 0; i < node->children->len; i++) {
         const Node *part = child(node, i);
         if (i == 0 && node->kind == N_INDEX && indexed_array(node))
-            survey(owner, indexed_array(node), use);
+            survey(file, owner, indexed_array(node), use);
         else if (node->kind == N_MEMBER)
-            survey(owner, part, use);
+            survey(file, owner, part, use);
         else if (node->kind == N_ADDRESS || node->kind == N_REFUSED || part->type->kind == T_ARRAY)
-            survey(owner, part, USE_ADDRESS);
+            survey(file, owner, part, USE_ADDRESS);
         else
-            survey(owner, part,
+            survey(file, owner, part,
                    i == 0 && (node->kind == N_ASSIGN || node->kind == N_STEP) ? USE_ASSIGN : USE_READ);
     }
 }
@@ -86,7 +96,9 @@ void file_survey(File *file)
 {
     EACH(Symbol, symbol, file->in_order) {
         if (symbol->definition)
-            survey(symbol, symbol->definition, USE_READ);
+            survey(file, symbol, symbol->definition, USE_READ);
+        follow_attribute(file, symbol, symbol);
+        symbol->escapes |= file->is_cut;
         symbol->digest = digest_of(symbol, file->wraps);
     }
 }

@@ -54,19 +54,23 @@ static const char *without_literals(const char *code)
     return copy;
 }
 
-/* The attributes that change what a name means. */
-static const char *refused_attribute(CXCursor declaration)
+/* Refuses the attributes that change what a name means. */
+static void read_attributes(Symbol *symbol, CXCursor declaration)
 {
-    static const char *const words[] = {"cleanup", "alias", "ifunc", "weakref", "returns_twice", "naked"};
-    const GPtrArray *parts = clang_Cursor_hasAttrs(declaration) ? cursor_children(declaration) : list_new();
-    const char *printed = parts->len ? without_literals(cursor_printed(declaration)) : "";
-    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
-        if (strstr(printed, text("((%s", words[i])) || strstr(printed, text("::%s", words[i])))
-            return text("the attribute %s", words[i]);
-    EACH(const CXCursor, part, parts)
-        if (part->kind == CXCursor_AsmLabelAttr && declaration.kind == CXCursor_VarDecl)
-            return "a variable with an assembler name";
-    return NULL;
+    if (!clang_Cursor_hasAttrs(declaration))
+        return;
+    const char *printed = cursor_printed(declaration);
+    const char *head = symbol->is_function ? g_strndup(printed, strcspn(printed, "{")) : printed;
+    char **parts = g_regex_split_simple(
+        "(?:\\(\\(|::)(cleanup|alias|ifunc|weakref|returns_twice|naked)\\b\\W*(\\w*)", head, G_REGEX_RAW, 0);
+    if (parts[0] && parts[1]) {
+        symbol->refusal = text("the attribute %s", parts[1]);
+        symbol->attribute_names = parts[2];
+    }
+    const GPtrArray *children = cursor_children(declaration);
+    EACH(const CXCursor, part, children)
+        if (part->kind == CXCursor_AsmLabelAttr && !symbol->is_function)
+            symbol->refusal = "a variable with an assembler name";
 }
 
 static const char *key_of(const Reader *r, CXCursor declaration, const char *name)
@@ -87,8 +91,12 @@ Symbol *symbol_read(Reader *r, CXCursor declaration)
 {
     const void *identity = clang_getCanonicalCursor(declaration).data[0];
     Symbol *symbol = g_hash_table_lookup(r->symbols, identity);
-    if (symbol)
+    const bool has_storage =
+        declaration.kind == CXCursor_VarDecl && !clang_Cursor_hasVarDeclExternalStorage(declaration);
+    if (symbol) {
+        symbol->is_defined |= has_storage;
         return symbol;
+    }
     const CXCursor definition = clang_getCursorDefinition(declaration);
     const CXCursor best = clang_Cursor_isNull(definition) ? declaration : definition;
     const char *name = string_of(clang_getCursorSpelling(best)), *key = key_of(r, best, name);
@@ -96,11 +104,12 @@ Symbol *symbol_read(Reader *r, CXCursor declaration)
     const Type *type = type_read(is_function ? clang_getCursorResultType(best) : clang_getCursorType(best));
     symbol =
         NEW(Symbol, name, key, spot_of(clang_getCursorLocation(best)),
-            best.kind == CXCursor_ParmDecl ? type_decayed(type) : type, refused_attribute(best), is_function,
+            best.kind == CXCursor_ParmDecl ? type_decayed(type) : type, NULL, NULL, is_function,
             .is_external = clang_getCursorLinkage(best) == CXLinkage_External,
-            .is_defined = !clang_Cursor_isNull(definition),
+            .is_defined = has_storage || !clang_Cursor_isNull(definition),
             .is_from_system = clang_Location_isInSystemHeader(clang_getCursorLocation(best)),
             .parameters = list_new(), .requires = list_new(), .invariants = list_new(), .users = list_new());
+    read_attributes(symbol, best);
     g_hash_table_insert(r->symbols, (void *)identity, symbol);
     if (key && table_get(r->file->symbols, key)) {
         symbol->key = text("%s.%s", key, name);

@@ -88,6 +88,7 @@ struct Symbol {
     Spot spot;
     const Type *type; /* of a function, that of its result */
     const char *refusal;
+    const char *attribute_names; /* the symbol that a refused attribute makes it depend on */
     bool is_function, is_external, is_defined, is_from_system;
     Node *definition; /* a body or an initializer, or NULL */
 
@@ -110,6 +111,7 @@ typedef struct {
     Table *symbols;      /* by key */
     GPtrArray *in_order; /* the same, as the file has them */
     bool wraps;          /* -fwrapv */
+    bool is_cut;         /* some code was nested too deeply to be read, and may do anything */
 } File;
 
 static inline Node *child(const Node *node, guint index)

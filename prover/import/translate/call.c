@@ -72,7 +72,7 @@ static void merge_reach(Body *b, Routine *callee)
         for (GTreeNode *entry = g_tree_node_first(callee->reach[kind]); entry;
              entry = g_tree_node_next(entry)) {
             note(b, kind, g_tree_node_key(entry), g_tree_node_value(entry));
-            if (kind == READS || kind == WRITES)
+            if (kind <= WRITES && !is_among(g_tree_node_key(entry), MEM_FRAME " " MEM_TRACE))
                 order_note(b, g_tree_node_key(entry), kind == WRITES, NULL);
         }
 }

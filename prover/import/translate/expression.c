@@ -95,14 +95,6 @@ static Place place_of(Body *b, const Node *node)
     }
 }
 
-/* An address that is computed from a pointer has to stay inside its object. */
-static Value checked_address(Body *b, Value address, bool is_inside, const Node *node)
-{
-    if (!is_inside && node->kind != N_CONTENTS)
-        check_pointer(b, address);
-    return address;
-}
-
 /* `&a[i]` is `a + i`, which may be just past the end. */
 static Value address_of(Body *b, const Node *node)
 {
@@ -111,7 +103,17 @@ static Value address_of(Body *b, const Node *node)
                         NEW(Node, N_BINARY, node->spot, type_pointer(node->type), node->children, .text = "+",
                             .has_effect = node->has_effect, .has_sequence = node->has_sequence));
     const Place place = place_of(b, node);
-    return checked_address(b, place_address(b, place), place.is_inside, node);
+    const Value address = place_address(b, place);
+    if (!place.is_inside && node->kind != N_CONTENTS) /* a member has to be inside its object */
+        check_pointer(b, address);
+    return address;
+}
+
+static Value decayed(Body *b, const Node *array)
+{
+    Value first = address_of(b, array);
+    first.type = type_pointer(array->type->element);
+    return first;
 }
 
 /* ---- Assignments */
@@ -227,11 +229,7 @@ static Value value_of_kind(Body *b, const Node *node)
     case N_LITERAL:
     case N_MEMBER:
     case N_INDEX:
-    case N_CONTENTS: {
-        const Place place = place_of(b, node);
-        const Value value = load(b, place);
-        return place.type->kind == T_ARRAY ? checked_address(b, value, place.is_inside, node) : value;
-    }
+    case N_CONTENTS: return node->type->kind == T_ARRAY ? decayed(b, node) : load(b, place_of(b, node));
     case N_ADDRESS: return address_of(b, child(node, 0));
     case N_CAST:
         if (node->type->kind != T_VOID)

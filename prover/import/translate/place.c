@@ -330,11 +330,6 @@ static Value load_scalar(Body *b, Place place, Fault if_unset)
 Value load(Body *b, Place place)
 {
     type_require(b, place.type);
-    if (place.type->kind == T_ARRAY) {
-        Value first = place_address(b, place);
-        first.type = type_pointer(place.type->element);
-        return first;
-    }
     if (type_is_scalar(place.type))
         return load_scalar(b, place, FAULT_UNSET);
     return (Value){place.type, .object = keep_copy(&place, sizeof place)};
