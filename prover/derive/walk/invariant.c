@@ -170,6 +170,40 @@ static void add_frames(const Path *path, Invariant *invariant, const Term *map, 
                      .weaker = weaker});
 }
 
+/* The map with each entry put back that a variable has saved. */
+static const Term *as_restored(const Path *path, const Term *map, Terms changed)
+{
+    Kernel *k = path->k;
+    const Term *restored = map;
+    for (size_t i = path->values.count; i-- > 0;) {
+        const Term *saved = path->values.items[i], *variable = path->activation->variables.items[i];
+        if (!term_is(saved, OP_LOOKUP) || saved->type->kind != TYPE_TABLE ||
+            variable->head.side != map->head.side || terms_contain(k, changed, variable))
+            continue;
+        const Term *source = saved->child[0];
+        while (term_is(source, OP_UPDATE))
+            source = source->child[0];
+        if (!source->count && source->head.name == map->head.name)
+            restored = TERM(k, OP_UPDATE, restored, saved->child[1], saved);
+    }
+    return restored;
+}
+
+/* A side may borrow an entry of a map, as C's locals do of memory. The two maps may then agree but for those. */
+static void add_lent(const Path *path, Invariant *invariant, const Term *map, Terms changed, Place place)
+{
+    Kernel *k = path->k;
+    const Term *own = as_restored(path, map, changed), *twin = state_on(k, map, (Side)!map->head.side);
+    if (own != map)
+        add_candidate(k, invariant, TERM(k, OP_EQ, own, path_value(path, own)), place);
+    if (!terms_contain(k, path->activation->variables, twin) ||
+        (map->head.side == RIGHT && terms_contain(k, changed, twin)))
+        return;
+    const Term *other = as_restored(path, twin, changed);
+    if (own != map || other != twin)
+        add_candidate(k, invariant, TERM(k, OP_EQ, own, other), place);
+}
+
 /* Where the refperm grows, Frame cannot carry it round the loop that an object still waits for its partner. */
 static void add_unpaired(const Path *path, Invariant *invariant, Terms changed, Place place)
 {
@@ -249,6 +283,8 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
     FOR_EACH(variable, changed) {
         if (state_is(variable, STATE_ALLOC))
             invariant_require(k, &invariant, subset(k, path_value(path, variable), variable), loop->place);
+        if (variable->type->kind == TYPE_TABLE && !state_is_local(variable))
+            add_lent(path, &invariant, variable, changed, loop->place);
         if (state_is(variable, STATE_FIELD))
             add_frames(path, &invariant, variable, changed, accesses, loop->place);
     }
