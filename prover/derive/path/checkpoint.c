@@ -1,6 +1,6 @@
 #include "prover/derive/path/checkpoint.h"
 
-enum { MAX_SHARED_DEPTH = 12, MAX_BOUND = 1 << 30 };
+enum { MAX_SHARED_DEPTH = 12, MAX_MERGED = 16, MAX_BOUND = 1 << 30 };
 
 static bool are_identical(const Prover *prover, const Term *a, const Term *b)
 {
@@ -29,6 +29,39 @@ void path_merge_values(Path *path, Terms before)
         if (value->depth > MAX_SHARED_DEPTH)
             path_name(path, variable_new(path->prover, variable), value);
     }
+}
+
+static bool has_changed(const Path *path, Terms before, size_t i, Side side)
+{
+    const Term *variable = path->activation->variables.items[i];
+    return path->values.items[i] != before.items[i] && variable->head.side == side &&
+           state_is(variable, STATE_VARIABLE) && type_is_plain(variable->type);
+}
+
+void path_merge_joined(Path *path, Terms before)
+{
+    Kernel *k = path->k;
+    const Terms variables = path->activation->variables;
+    Terms equations = {0};
+    for (size_t i = 0; i < before.count && path->attempt->mode != SURVEY; i++) {
+        if (!has_changed(path, before, i, RIGHT))
+            continue;
+        for (size_t j = 0; j < before.count && equations.count < MAX_MERGED; j++) {
+            const Term *left = path->values.items[j], *right = path->values.items[i];
+            if (has_changed(path, before, j, LEFT) && left != right &&
+                variables.items[i]->type == variables.items[j]->type &&
+                (g_hash_table_contains(path->prover->meanings, left) ||
+                 g_hash_table_contains(path->prover->meanings, right)) &&
+                (variables.items[i]->head.name == variables.items[j]->head.name ||
+                 !terms_contain(k, variables, state_on(k, variables.items[i], LEFT))))
+                terms_push(k, &equations, TERM(k, OP_EQ, variables.items[j], variables.items[i]));
+        }
+    }
+    bool *holds = memset(scratch_allocate(k, equations.count), true, equations.count);
+    path_sift(path, equations, holds);
+    for (size_t i = 0; i < equations.count; i++)
+        if (holds[i])
+            path_rebind(path, equations.items[i]->child[1], path_value(path, equations.items[i]->child[0]));
 }
 
 typedef struct {

@@ -9,5 +9,7 @@
 void path_merge_values(Path *path, Terms before);
 /* Names the values, and keeps as facts those landmarks that hold here. */
 void path_checkpoint(Path *path, Place place);
+/* The same in any block, for the values that a conditional has left, which have names of their own on each side. */
+void path_merge_joined(Path *path, Terms before);
 
 #endif

@@ -218,8 +218,9 @@ void path_rebind(Path *path, const Term *variable, const Term *value)
 {
     const Term *before = path_assertion(path);
     Demand demand = {.path = path};
-    demand_add(&demand, TERM(path->k, OP_EQ, variable, value),
-               (Obligation){.what = "two values are equal", .purpose = FOR_FRAME});
+    if (!demand_try(&demand, TERM(path->k, OP_EQ, variable, value),
+                    (Obligation){.what = "two values are equal", .purpose = FOR_FRAME}))
+        return;
     path_set(path, variable, value);
     path_arrive(path, before, &(Opening){.facts = demand.lemmas});
 }

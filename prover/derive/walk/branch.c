@@ -1,6 +1,6 @@
 /* Conditionals and case splits. */
 #include "prover/derive/base/rewrite.h"
-#include "prover/derive/path/join.h"
+#include "prover/derive/path/checkpoint.h"
 #include "prover/derive/walk/tests.h"
 
 typedef struct {
@@ -134,7 +134,10 @@ void execute_if(Path *path, const Stmt *stmt)
     path_step(path, &demand,
               proof_by(k, in_step ? RULE_IF : RULE_R_IF4, path->side, (Proofs){proofs, count, 0}, arguments),
               agreement);
+    const Terms before = path->values;
     path_adopt(path, &after);
+    if (path->side == BOTH)
+        path_merge_joined(path, before);
 }
 
 void cases_join(Path *path, const Term *formula, Branch branches[2], const Stmt *stmt)

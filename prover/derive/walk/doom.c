@@ -76,6 +76,29 @@ static Code slice(Kernel *k, Code code, unsigned from, unsigned to)
     return (Code){block_slice_of(k, code.block, from, to), code.is_biprogram};
 }
 
+/* The same code, with the split that it starts with in pieces: its left side, and each statement of its right. So a
+ * value that one of them names is there for the condition of the next. NULL if there is nothing to take apart. */
+static const Block *in_pieces(Kernel *k, const Block *block)
+{
+    const Stmt *split = block->pdata[0];
+    if (split->kind != STMT_SPLIT || split->body || split->sides[RIGHT]->len < 2)
+        return NULL;
+    Stmt piece = *split;
+    piece.sides[RIGHT] = block_slice_of(k, block, 0, 0);
+    Block *pieces = block_with(k, NULL, piece);
+    piece.sides[LEFT] = piece.sides[RIGHT];
+    for (guint i = 0; i < split->sides[RIGHT]->len; i++) {
+        piece.sides[RIGHT] = block_slice_of(k, split->sides[RIGHT], i, i + 1);
+        pieces = block_with(k, pieces, piece);
+    }
+    Block *all = block_slice_of(k, block, 0, 0);
+    all->pdata = scratch_allocate(k, (pieces->len + block->len) * sizeof(void *));
+    for (; all->len + 1 < pieces->len + block->len; all->len++)
+        all->pdata[all->len] =
+            all->len < pieces->len ? pieces->pdata[all->len] : block->pdata[all->len - pieces->len + 1];
+    return all;
+}
+
 /* A `fix` takes the rest of its block with it. */
 void execute_excused(Path *path, Code code)
 {
@@ -98,6 +121,12 @@ void execute_excused(Path *path, Code code)
             continue;
         const Term *safe = path->attempt->dooms++ < MAX_DOOMS ? condition_for(path, &failure, serial) : NULL;
         const Code rest = slice(k, code, at, count);
+        const Block *pieces =
+            failure.fault && !safe && path->attempt->dooms <= MAX_DOOMS ? in_pieces(k, rest.block) : NULL;
+        if (pieces) {
+            execute_excused(path, (Code){pieces, true});
+            return;
+        }
         Branch branches[2] = {0};
         if (safe)
             branches[1].path =

@@ -16,6 +16,8 @@ void execute_split(Path *path, Code left, Code right, const void *where)
     path_adopt(path, &second);
     if (path->activation->is_long)
         path_merge_values(path, before);
+    else if (path->side == BOTH)
+        path_merge_joined(path, before);
 }
 
 /* The one command of a side, if that is all there is; lowering may have put stores after it. */

@@ -68,7 +68,8 @@ static bool waits(Weaver w, const Block *const blocks[2], const guint done[2], c
 {
     const Term *commands[2];
     FOR_SIDES(side) {
-        if (!left_leads(w.s) || at[side] - done[side] > MAX_WAITING ||
+        if (!left_leads(w.s) || stmt_at(blocks[side], at[side])->kind == STMT_IF ||
+            at[side] - done[side] > MAX_WAITING ||
             has_substance(w, side, block_of(w.s, stmt_at(blocks[side], at[side]))))
             return false;
         commands[side] =
