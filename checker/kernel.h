@@ -12,7 +12,7 @@
 #include <stdint.h>
 
 #include "checker/bounds.h"
-#include "proto/enums.h" /* Op, Rule and DeclarationKind, generated from the schema, which describes each */
+#include "proto/enums.h" /* Op, Rule, TypeKind and DeclarationKind, from the schema, which describes each */
 
 typedef struct Allocation Allocation;
 typedef struct Declaration Declaration;

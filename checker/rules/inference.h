@@ -18,21 +18,9 @@ typedef struct {
     unsigned excused;  /* likewise, and those that the step excuses */
 } Inference;
 
+/* One for each rule of the schema, named after it: rule_field_upd, rule_r_wh. A relational twin has none. */
 typedef Judgment RuleFunction(Kernel *k, Inference *in);
-
-/* validity.c */
-RuleFunction rule_lemma, rule_chain, rule_axiom, rule_well_formed, rule_instantiate, rule_skolemise,
-    rule_generalise, rule_congruence, rule_tabulate, rule_define, rule_unfold, rule_induction;
-/* atomic.c */
-RuleFunction rule_skip, rule_absurd, rule_assign, rule_field_upd, rule_alloc;
-/* control.c */
-RuleFunction rule_seq, rule_if, rule_while, rule_r_wh;
-/* procedure.c */
-RuleFunction rule_var, rule_hypothesis, rule_call, rule_link;
-/* structural.c */
-RuleFunction rule_frame, rule_conseq, rule_conj, rule_disj, rule_exists, rule_mask, rule_subst, rule_mirror;
-/* relational.c */
-RuleFunction rule_r_weave, rule_r_equ, rule_r_later, rule_r_loc_eq, rule_r_trans;
+RuleFunction RULE_FUNCTIONS;
 
 /* Each of these fails unless the step has such a premise or argument. */
 const Term *premise_fact(Kernel *k, Inference *in, size_t i);

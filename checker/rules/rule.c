@@ -4,68 +4,12 @@ struct Theorem {
     Judgment judgment;
 };
 
+#define ROW(rule, name, function, logic) [rule] = {name, function, logic},
 static const struct {
     const char *name;
     RuleFunction *function;
     enum { VALIDITY, UNARY, RELATIONAL } logic;
-} rules[RULE_COUNT] = {
-    [RULE_LEMMA] = {"Lemma", rule_lemma, VALIDITY},
-    [RULE_CHAIN] = {"Chain", rule_chain, VALIDITY},
-    [RULE_AXIOM] = {"Axiom", rule_axiom, VALIDITY},
-    [RULE_WELL_FORMED] = {"WellFormed", rule_well_formed, VALIDITY},
-    [RULE_INSTANTIATE] = {"Instantiate", rule_instantiate, VALIDITY},
-    [RULE_SKOLEMISE] = {"Skolemise", rule_skolemise, VALIDITY},
-    [RULE_GENERALISE] = {"Generalise", rule_generalise, VALIDITY},
-    [RULE_CONGRUENCE] = {"Congruence", rule_congruence, VALIDITY},
-    [RULE_TABULATE] = {"Tabulate", rule_tabulate, VALIDITY},
-    [RULE_DEFINE] = {"Define", rule_define, VALIDITY},
-    [RULE_UNFOLD] = {"Unfold", rule_unfold, VALIDITY},
-    [RULE_INDUCTION] = {"Induction", rule_induction, VALIDITY},
-
-    [RULE_SKIP] = {"Skip", rule_skip, UNARY},
-    [RULE_ABSURD] = {"Absurd", rule_absurd, UNARY},
-    [RULE_ASSIGN] = {"Assign", rule_assign, UNARY},
-    [RULE_FIELD_UPD] = {"FieldUpd", rule_field_upd, UNARY},
-    [RULE_ALLOC] = {"Alloc", rule_alloc, UNARY},
-    [RULE_SEQ] = {"Seq", rule_seq, UNARY},
-    [RULE_IF] = {"If", rule_if, UNARY},
-    [RULE_WHILE] = {"While", rule_while, UNARY},
-    [RULE_VAR] = {"Var", rule_var, UNARY},
-    [RULE_CALL] = {"Call", rule_call, UNARY},
-    [RULE_HYPOTHESIS] = {"Hypothesis", rule_hypothesis, UNARY},
-    [RULE_LINK] = {"Link", rule_link, UNARY},
-    [RULE_FRAME] = {"Frame", rule_frame, UNARY},
-    [RULE_CONSEQ] = {"Conseq", rule_conseq, UNARY},
-    [RULE_CONJ] = {"Conj", rule_conj, UNARY},
-    [RULE_DISJ] = {"Disj", rule_disj, UNARY},
-    [RULE_EXISTS] = {"Exists", rule_exists, UNARY},
-    [RULE_MASK] = {"Mask", rule_mask, UNARY},
-    [RULE_SUBST] = {"Subst", rule_subst, UNARY},
-    [RULE_MIRROR] = {"Mirror", rule_mirror, UNARY},
-
-    [RULE_R_EMB] = {"rEmb", rule_seq, RELATIONAL},
-    [RULE_R_ABSURD] = {"rAbsurd", rule_absurd, RELATIONAL},
-    [RULE_R_SEQ] = {"rSeq", rule_seq, RELATIONAL},
-    [RULE_R_IF] = {"rIf", rule_if, RELATIONAL},
-    [RULE_R_IF4] = {"rIf4", rule_if, RELATIONAL},
-    [RULE_R_WH] = {"rWh", rule_r_wh, RELATIONAL},
-    [RULE_R_WEAVE] = {"rWeave", rule_r_weave, RELATIONAL},
-    [RULE_R_EQU] = {"rEqu", rule_r_equ, RELATIONAL},
-    [RULE_R_CONSEQ] = {"rConseq", rule_conseq, RELATIONAL},
-    [RULE_R_FRAME] = {"rFrame", rule_frame, RELATIONAL},
-    [RULE_R_LATER] = {"rLater", rule_r_later, RELATIONAL},
-    [RULE_R_ALLOC] = {"rAlloc", rule_alloc, RELATIONAL},
-    [RULE_R_VAR] = {"rVar", rule_var, RELATIONAL},
-    [RULE_R_CALL] = {"rCall", rule_call, RELATIONAL},
-    [RULE_R_LINK] = {"rLink", rule_link, RELATIONAL},
-    [RULE_R_CONJ] = {"rConj", rule_conj, RELATIONAL},
-    [RULE_R_DISJ] = {"rDisj", rule_disj, RELATIONAL},
-    [RULE_R_EXISTS] = {"rExists", rule_exists, RELATIONAL},
-    [RULE_R_MASK] = {"rMask", rule_mask, RELATIONAL},
-    [RULE_R_SUBST] = {"rSubst", rule_subst, RELATIONAL},
-    [RULE_R_LOC_EQ] = {"rLocEq", rule_r_loc_eq, RELATIONAL},
-    [RULE_R_TRANS] = {"rTrans", rule_r_trans, RELATIONAL},
-};
+} rules[RULE_COUNT] = {RULE_TABLE(ROW)};
 
 const char *rule_name(Rule rule)
 {

@@ -11,27 +11,6 @@
 
 /* ---- type.c. Each type exists once, so equal types are equal pointers. */
 
-typedef enum {
-    /* What a user can write. */
-    TYPE_BOOL,
-    TYPE_INT,
-    TYPE_REGION,
-    TYPE_CLASS,
-    TYPE_ARRAY,
-    TYPE_DATA,
-    /* Values that only the logic has, but for the last. */
-    TYPE_REFERENCE, /* null or any object: the sort of all class and array types */
-    TYPE_NULL,
-    TYPE_MAP,   /* a total map from references */
-    TYPE_CELLS, /* a total map from integers */
-    TYPE_TABLE, /* the same, as a plain value, which a user writes as map<T> */
-    /* Terms that are not values. */
-    TYPE_COMMAND,
-    TYPE_BIPROGRAM,
-    TYPE_EFFECT,
-    TYPE_SYNTAX /* a list, link or contract */
-} TypeKind;
-
 struct Type {
     TypeKind kind;
     const Name *name;               /* of a class or datatype, or of a TYPE_INT that is a range: u8 */
