@@ -30,9 +30,11 @@ typedef struct {
     const Term **items;
     size_t count, capacity;
 } Terms;
+/* `terms` is evaluated once. */
 #define FOR_EACH(term, terms)                                                                                \
-    for (const Term *const *term##_at = (terms).items, *term;                                                \
-         term##_at && term##_at < (terms).items + (terms).count && (term = *term##_at); term##_at++)
+    for (Terms term##_each = (terms); term##_each.items; term##_each.items = NULL)                           \
+        for (const Term *const *term##_at = term##_each.items, *term;                                        \
+             term##_at < term##_each.items + term##_each.count && (term = *term##_at); term##_at++)
 
 #define NO_TERMS ((Terms){0})
 #define TERMS(...)                                                                                           \

@@ -21,8 +21,7 @@ static void match_contract(Kernel *k, const Judgment *proved, const Declaration 
             "its proof is about other procs");
     REQUIRE(k, proved->pre == part[CONTRACT_PRE], "its proof has another precondition");
     REQUIRE(k, proved->post == part[CONTRACT_POST], "its proof has another postcondition");
-    const Terms unlisted = effect_unlisted(k, proved->effects, part[CONTRACT_EFFECTS]);
-    FOR_EACH(entry, unlisted)
+    FOR_EACH(entry, effect_unlisted(k, proved->effects, part[CONTRACT_EFFECTS]))
         REQUIRE(k, term_is(entry, OP_READS) && reads_plainly_within(k, contract, effect_variable(k, entry)),
                 "its proof has other effects, on %s. If the claim is true, `relprove OLD.cert -o NEW.cert` "
                 "proves it anew",

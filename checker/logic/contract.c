@@ -87,8 +87,7 @@ const Term *contract_of(Kernel *k, const Declaration *declaration)
             post = term_replace(k, post, parameter, state_entry(k, parameter));
         }
     }
-    const Terms entry_values = term_variables(k, post, HAS_LOGICAL);
-    FOR_EACH(entry, entry_values)
+    FOR_EACH(entry, term_variables(k, post, HAS_LOGICAL))
         pre = term_and(k, pre, TERM(k, OP_EQ, state_on(k, entry, entry->head.side), entry));
     const Clauses *c = &declaration->clauses;
     const uint32_t faults =

@@ -116,8 +116,7 @@ static void read_when(Kernel *k, Terms *entries, const Term *guard, const Term *
 static void read_all_of(Kernel *k, Terms *entries, const Term *term, Side side)
 {
     const Terms arrays = term->has & HAS_LENGTH ? state_fields(k, name_intern(k, "elems"), side) : NO_TERMS;
-    const Terms read = terms_join(k, term_variables(k, term, HAS_STATE), arrays);
-    FOR_EACH(variable, read)
+    FOR_EACH(variable, terms_join(k, term_variables(k, term, HAS_STATE), arrays))
         terms_push(k, entries, effect_on(k, OP_READS, variable));
 }
 

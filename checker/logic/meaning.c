@@ -168,8 +168,7 @@ OWN_FRAME static const Term *agreement(Kernel *k, const Context *context, const 
 OWN_FRAME static const Term *image(Kernel *k, const Name *field, Side side, const Term *region)
 {
     const Term *all = NULL;
-    const Terms maps = state_fields(k, field, side);
-    FOR_EACH(map, maps) {
+    FOR_EACH(map, state_fields(k, field, side)) {
         const Term *values = term_make(
             k, (Head){.op = OP_VALUES, .name = map->head.name, .annotation = map->type}, TERMS(region, map));
         all = all ? TERM(k, OP_UNION, all, values) : values;

@@ -11,8 +11,7 @@ typedef struct {
 /* The same effects, with an unknown value for each variable that `earlier` writes. */
 static const Term *after(Kernel *k, const Term *earlier, const Term *effects)
 {
-    const Terms written = effect_written(k, earlier);
-    FOR_EACH(variable, written)
+    FOR_EACH(variable, effect_written(k, earlier))
         effects = term_replace(k, effects, variable, term_fresh(k, variable->type));
     return effects;
 }
@@ -32,13 +31,6 @@ static void add_store(Kernel *k, const Walk *w, const Term *target, Terms *entri
     terms_push(k, entries, effect_on(k, OP_WRITES, place));
     if (target->count) /* finding a cell takes a bounds check */
         value_in(k, w, term_is(target, OP_CELL) ? target : target->child[0], entries);
-}
-
-static void add_guarded(Kernel *k, const Term *guard, const Term *effects, Terms *entries)
-{
-    const Terms inner = effect_entries(k, effects);
-    FOR_EACH(entry, inner)
-        terms_push(k, entries, effect_when(k, guard, entry));
 }
 
 /* Effects that cover every variable that a run assigns and every location that it reads, even for a moment. */
@@ -70,7 +62,8 @@ static const Term *walk(Kernel *k, Walk *w, const Term *command, size_t depth)
     case OP_WHILE:
         first = value_in(k, w, part[0], &entries);
         for (size_t i = 1; i < command->count; i++)
-            add_guarded(k, i == 1 ? first : TERM(k, OP_NOT, first), walk(k, w, part[i], depth), &entries);
+            FOR_EACH(entry, effect_entries(k, walk(k, w, part[i], depth)))
+                terms_push(k, &entries, effect_when(k, i == 1 ? first : TERM(k, OP_NOT, first), entry));
         rest = term_list(k, OP_EFFECTS, entries);
         return term_is(command, OP_IF) ? rest : after(k, rest, rest);
     case OP_BLOCK:
@@ -145,10 +138,9 @@ static bool within(Kernel *k, const Term *known, const Term *region, const Term 
 bool reads_plainly_within(Kernel *k, const Term *contract, const Term *variable)
 {
     Walk w = {.side = variable->head.side};
-    const Terms used = effect_entries(k, walk(k, &w, contract->child[w.side], 0));
     const Term *bound =
         effect_region(k, effect_entries(k, contract->child[CONTRACT_EFFECTS]), OP_READS, variable);
-    FOR_EACH(entry, used)
+    FOR_EACH(entry, effect_entries(k, walk(k, &w, contract->child[w.side], 0)))
         if (term_is(entry, OP_READS) && effect_variable(k, entry) == variable &&
             !(bound && within(k, contract->child[CONTRACT_PRE], entry->child[0], bound)))
             return false;

@@ -24,8 +24,7 @@ Judgment rule_var(Kernel *k, Inference *in)
             terms_push(k, &effects, effect_on(k, OP_WRITES, state_variable(k, name, side)));
         }
     }
-    const Terms entries = effect_entries(k, term_substitute(k, body.effects, variables, zeros));
-    FOR_EACH(entry, entries)
+    FOR_EACH(entry, effect_entries(k, term_substitute(k, body.effects, variables, zeros)))
         if (!terms_contain(k, variables, effect_variable(k, entry)))
             terms_push(k, &effects, entry);
     Judgment j = judgment_about(k, in->side, run[LEFT], run[RIGHT]);
@@ -85,8 +84,7 @@ Judgment rule_hypothesis(Kernel *k, Inference *in)
 /* The local variables of `side` in the term are among `names`. */
 static bool only_locals(Kernel *k, const Term *term, Side side, Terms names)
 {
-    const Terms variables = term_variables(k, term, 1U << side);
-    FOR_EACH(variable, variables)
+    FOR_EACH(variable, term_variables(k, term, 1U << side))
         if (state_is_local(variable) && !terms_contain(k, names, state_name(k, variable)))
             return false;
     return true;
@@ -166,9 +164,8 @@ Judgment rule_call(Kernel *k, Inference *in)
     FOR_SIDES_OF(side, in->side)
         if (!stays[side] || (!in->step->premise_count && stays[!side]))
             pass(k, &j, &callee, side, &passing);
-    const Terms entries = effect_entries(k, callee.effects);
     Terms visible = {0};
-    FOR_EACH(entry, entries)
+    FOR_EACH(entry, effect_entries(k, callee.effects))
         if (!state_is_local(entry) || stays[entry->head.side])
             terms_push(k, &visible, entry);
     conjoin(k, &j.pre, term_substitute(k, callee.pre, passing.parameters, passing.arguments));

@@ -249,8 +249,7 @@ Judgment rule_r_trans(Kernel *k, Inference *in)
     FOR_SIDES(side) {
         conjoin(k, &j.pre, through(k, outer[side].pre, !side, &middle));
         j.total = j.total && outer[side].total;
-        const Terms entries = effect_entries(k, outer[side].effects);
-        FOR_EACH(entry, entries)
+        FOR_EACH(entry, effect_entries(k, outer[side].effects))
             if (entry->head.side == side)
                 add_effects(k, &j, through(k, entry, !side, &middle));
     }

@@ -116,16 +116,6 @@ Judgment rule_subst(Kernel *k, Inference *in)
     return j;
 }
 
-static Terms entries_except(Kernel *k, const Term *effects, Op mode, const Term *variable)
-{
-    const Terms entries = effect_entries(k, effects);
-    Terms kept = {0};
-    FOR_EACH(entry, entries)
-        if (!term_is(entry, mode) || effect_variable(k, entry) != variable)
-            terms_push(k, &kept, entry);
-    return kept;
-}
-
 /*  Mask(x), rMask(x) drop `rd x` when the command is certain to assign x before any use of it.
  *
  *  C : P ~> Q [e, wr x]    Q ==> x == t    t is rigid
@@ -137,7 +127,10 @@ Judgment rule_mask(Kernel *k, Inference *in)
     Judgment j = premise_on(k, in, 0, in->side);
     const Term *variable = argument_of(k, in, 0, OP_STATE);
     const bool is_read = in->step->arguments.count == 1, is_map = state_is(variable, STATE_FIELD);
-    Terms kept = entries_except(k, j.effects, is_read ? OP_READS : OP_WRITES, variable);
+    Terms kept = {0};
+    FOR_EACH(entry, effect_entries(k, j.effects))
+        if (!term_is(entry, is_read ? OP_READS : OP_WRITES) || effect_variable(k, entry) != variable)
+            terms_push(k, &kept, entry);
     if (is_read) {
         const Term *command = j.run[variable->head.side];
         REQUIRE(k,
@@ -176,9 +169,8 @@ Judgment rule_mirror(Kernel *k, Inference *in)
     j.post = mirrored(k, other.post);
     j.total = other.total;
     in->excused = (other.excused & 1) << 1 | other.excused >> 1;
-    const Terms entries = effect_entries(k, mirrored(k, other.effects));
     Terms opposites = {0};
-    FOR_EACH(e, entries)
+    FOR_EACH(e, effect_entries(k, mirrored(k, other.effects)))
         terms_push(k, &opposites, effect_entry(k, e->head.op, state_on(k, e, !e->head.side), e->child[0]));
     j.effects = term_list(k, OP_EFFECTS, opposites);
     return j;

@@ -195,9 +195,8 @@ Declaration *statement_declare(Kernel *k, DeclarationKind kind, const char *name
     identifier_check(k, interned);
     mention(type);
     if (kind == DECLARE_CONSTRUCTOR || kind == DECLARE_FUNCTION || kind == DECLARE_RELATION) {
-        const Terms all = terms_join(k, parameters, results);
         bool has_range = type && type_is_ranged(type);
-        FOR_EACH(parameter, all)
+        FOR_EACH(parameter, terms_join(k, parameters, results))
             has_range |= type_is_ranged(parameter->type);
         REQUIRE(k, !has_range, "nothing would check a range in the signature of %s", name);
     }
