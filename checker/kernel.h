@@ -63,6 +63,7 @@ typedef struct {
     const Term *global, *field;  /* the OP_NAME that declares a global, or a field of some class */
     const Declaration *callable; /* a function, relation, constructor or proc */
     const Declaration *theorem;  /* a theorem, hypothesis or axiom */
+    struct Query *query;         /* outside the statement: the solver script whose digest this is */
     char text[];
 } Name;
 

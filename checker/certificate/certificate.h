@@ -41,8 +41,8 @@ typedef struct {
     Claim *claims;
     size_t claim_count;
     Step *steps;
-    const Theorem **conclusions; /* of each step */
-    size_t step_count;
+    const Theorem **conclusions;                                       /* of each step */
+    size_t step_count, rule_counts[RULE_COUNT], quantified, nonlinear; /* the last two count lemmas */
 } Replay;
 
 /* `k` must be new. False if the certificate is malformed or a step or claim fails; k->failure says why,
@@ -59,28 +59,26 @@ typedef char Digest[SHA256_DIGEST_STRING_LENGTH];
 
 /* A script that the solvers must find unsatisfiable. It stands for all the lemmas that give this script. */
 typedef struct Query {
-    Interned link;
     const char *name, *script; /* the name is that of the first of those lemmas */
     size_t lemma_count;        /* 0 for the one that only tests the solver */
-    Digest digest;             /* of the script */
+    const Name *digest;        /* of the script */
     Reply reply;
-    const char *solver; /* the one that gave the reply */
-    double seconds;
+    const char *solver;    /* the one that gave the reply */
     _Atomic bool unwanted; /* the verdict no longer depends on it, so its solver is not waited for */
     struct Query *next;
 } Query;
 
 /* Starts as {0}, but for on_query. */
 typedef struct Check {
-    void (*on_query)(
-        struct Check *check); /* if set, is told of each query, which can then be asked at once */
+    /* If set, it is told of each query, which can then be asked at once. */
+    void (*on_query)(struct Check *check);
     Verdict verdict;
     char reason[2048]; /* why it is not valid, in untrusted text; empty while nothing is wrong */
     Digest file_digest;
     Kernel *kernel;
-    double kernel_seconds;
-    Query *queries, *last_query; /* in the order of the steps */
-    Table distinct;              /* the same, by digest */
+    double kernel_seconds, solver_seconds; /* the second is for whoever asks to add to */
+    Query *queries, *last_query;           /* in the order of the steps */
+    size_t query_count;                    /* of those that stand for lemmas */
 
     bool replayed; /* the rest is set only if so */
     Replay replay;

@@ -203,6 +203,9 @@ static void replay_steps(Kernel *k, Reader *r, Relcert__Step *const *steps, size
         replay->steps[i] = read_step(k, r, steps[i]);
         check_version(k, r, step_is_new(&replay->steps[i]));
         *place = replay->conclusions[i] = rule_apply(k, &replay->steps[i]);
+        replay->rule_counts[steps[i]->rule]++; /* rule_apply has checked the number */
+        replay->quantified += replay->steps[i].theory.quantified;
+        replay->nonlinear += replay->steps[i].theory.nonlinear;
     }
 }
 

@@ -2,42 +2,33 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-static void add_query(Kernel *k, Check *check, const char *name, const char *script)
+/* Adds the newest lemma's script, unless it is there. A certificate without lemmas gets a trivial one, so that
+ * "valid" always means that the solver was there. */
+static void add_query(Kernel *k, void *data)
 {
-    const size_t size = strlen(script);
-    Query query = {.name = name, .lemma_count = 1};
-    kernel_spend(k, 2 * size); /* for the digest */
-    SHA256Data((const uint8_t *)script, size, query.digest);
-    query.link.hash = (uint32_t)strtoul(query.digest + sizeof(Digest) - 9, NULL, 16); /* its last 32 bits */
-    for (Interned *other = table_bucket(&check->distinct, query.link.hash); other; other = other->next)
-        if (strcmp(((Query *)other)->digest, query.digest) == 0) {
-            ((Query *)other)->lemma_count++;
-            return;
-        }
-    query.script = memcpy(kernel_allocate(k, size + 1), script, size);
-    Query *added = memcpy(kernel_allocate(k, sizeof query), &query, sizeof query);
-    table_add(k, &check->distinct, &added->link);
-    *(check->last_query ? &check->last_query->next : &check->queries) = added;
-    check->last_query = added;
+    Check *check = data;
+    const Lemma *lemma = k->lemmas;
+    Text script = {0};
+    if (lemma)
+        lemma_script(k, &script, lemma);
+    else
+        text_append(k, &script, TRIVIAL_SCRIPT);
+    kernel_spend(k, 2 * script.length); /* for the digest */
+    Name *digest = name_intern(k, SHA256Data((const uint8_t *)script.bytes, script.length, (Digest){0}));
+    if (digest->query) {
+        digest->query->lemma_count++;
+        return;
+    }
+    Query *query = digest->query = kernel_allocate(k, sizeof *query);
+    *query = (Query){.name = lemma ? lemma->name : "true", .lemma_count = lemma != NULL, .digest = digest};
+    query->script = memcpy(kernel_allocate(k, script.length + 1), script.bytes, script.length);
+    *(check->last_query ? &check->last_query->next : &check->queries) = query;
+    check->last_query = query;
+    check->query_count += query->lemma_count;
     if (check->on_query)
         check->on_query(check);
-}
-
-static void add_lemma(Kernel *k, void *check)
-{
-    Text script = {0};
-    lemma_script(k, &script, k->lemmas);
-    add_query(k, check, k->lemmas->name, script.bytes);
-}
-
-/* For a certificate without lemmas, so that "valid" always means that the solver was there. */
-static void add_trivial(Kernel *k, void *check)
-{
-    add_query(k, check, "true", TRIVIAL_SCRIPT);
-    ((Check *)check)->queries->lemma_count = 0;
 }
 
 void check_replay(Check *check, const uint8_t *bytes, size_t size)
@@ -46,10 +37,10 @@ void check_replay(Check *check, const uint8_t *bytes, size_t size)
     SHA256Data(bytes, size, check->file_digest);
     Kernel *k = check->kernel = kernel_new();
     if (k) {
-        k->on_lemma = add_lemma;
+        k->on_lemma = add_query;
         k->listener = check;
         check->replayed = certificate_replay(k, bytes, size, &check->replay) &&
-                          (k->lemmas || kernel_try(k, add_trivial, check));
+                          (k->lemmas || kernel_try(k, add_query, check));
     }
     if (check->replayed)
         SHA256Data((const uint8_t *)check->replay.statement, strlen(check->replay.statement), check->digest);
@@ -77,7 +68,6 @@ static bool is_definite(Reply reply)
 
 void check_ask(Query *query, Solver *solvers, size_t solver_count)
 {
-    double start = clock_now();
     for (size_t i = 0; i < solver_count && (i == 0 || is_definite(query->reply)); i++) {
         solvers[i].unwanted = &query->unwanted;
         const Reply reply = solver_decide(&solvers[i], query->script);
@@ -91,7 +81,6 @@ void check_ask(Query *query, Solver *solvers, size_t solver_count)
             query->reply = reply;
         }
     }
-    query->seconds = clock_now() - start;
 }
 
 /* After `unknown` a later lemma may yet be refuted. After a hang or a crash, going on would only repeat it. */
@@ -111,12 +100,10 @@ void check_conclude(Check *check)
         return;
     /* The first query that settles the verdict, or else the first that is not confirmed. */
     const Query *culprit = NULL;
-    for (const Query *query = check->queries; query; query = query->next) {
+    for (const Query *query = check->queries; query && !(culprit && query_settles(culprit));
+         query = query->next)
         if (query_settles(query) || (!culprit && query->reply.answer != ANSWER_UNSAT))
             culprit = query;
-        if (query_settles(query))
-            break;
-    }
     check->culprit = culprit;
     if (culprit)
         check_refuse(check, culprit->reply.answer == ANSWER_SAT ? VERDICT_INVALID : VERDICT_UNDECIDED,

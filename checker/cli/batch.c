@@ -102,16 +102,19 @@ static void ask_next(Batch *batch, size_t index, Solver own[MAX_SOLVERS])
 {
     Slot *slot = slot_of(batch, index);
     Query *query = slot->last_asked = slot->asked++ ? slot->last_asked->next : slot->check.queries;
-    char *remembered = batch->confirmed[query->link.hash % REMEMBERED];
-    if (strcmp(remembered, query->digest) == 0) {
+    char *remembered = batch->confirmed[query->digest->link.hash % REMEMBERED];
+    if (strcmp(remembered, query->digest->text) == 0) {
         query->reply.answer = ANSWER_UNSAT;
     } else {
         pthread_mutex_unlock(&batch->lock);
+        const double start = clock_now();
         check_ask(query, own, batch->options->solver_count);
+        const double seconds = clock_now() - start;
         pthread_mutex_lock(&batch->lock);
+        slot->check.solver_seconds += seconds;
     }
     if (query->reply.answer == ANSWER_UNSAT)
-        memcpy(remembered, query->digest, sizeof(Digest));
+        memcpy(remembered, query->digest->text, sizeof(Digest));
     if (query_settles(query))
         settle(slot, query);
     slot->replies++;

@@ -40,19 +40,6 @@ void print_escaped(FILE *out, const char *text)
     }
 }
 
-void die(const char *format, ...)
-{
-    char message[2 * PATH_MAX];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    fputs("relcheck: ", stderr);
-    print_escaped(stderr, message);
-    fputc('\n', stderr);
-    _exit(2);
-}
-
 /* Writes `layout` with each $ replaced by the next argument, escaped. */
 static void print(FILE *out, const char *layout, ...)
 {
@@ -66,25 +53,15 @@ static void print(FILE *out, const char *layout, ...)
     va_end(arguments);
 }
 
-typedef struct {
-    size_t rules[RULE_COUNT], quantified, nonlinear, queries;
-    double solver_seconds;
-} Counts;
-
-static Counts count(const Check *check)
+void die(const char *format, ...)
 {
-    Counts counts = {0};
-    for (size_t i = 0; i < check->replay.step_count; i++) {
-        const Step *step = &check->replay.steps[i];
-        counts.rules[step->rule]++;
-        counts.quantified += step->theory.quantified;
-        counts.nonlinear += step->theory.nonlinear;
-    }
-    for (const Query *query = check->queries; query; query = query->next) {
-        counts.solver_seconds += query->seconds;
-        counts.queries += query->lemma_count > 0;
-    }
-    return counts;
+    char message[2 * PATH_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    print(stderr, "relcheck: $\n", message);
+    _exit(2);
 }
 
 static void print_claim(FILE *out, const Claim *claim)
@@ -119,15 +96,15 @@ static void report_text(FILE *out, const char *path, const Check *check, const O
     }
     if (!options->stats || !check->replayed)
         return;
-    Counts counts = count(check);
     fprintf(out, "  steps: %zu", check->replay.step_count);
     for (Rule rule = RULE_LEMMA; rule < RULE_COUNT; rule++)
-        if (counts.rules[rule])
-            fprintf(out, ", %zu %s", counts.rules[rule], rule_name(rule));
+        if (check->replay.rule_counts[rule])
+            fprintf(out, ", %zu %s", check->replay.rule_counts[rule], rule_name(rule));
     fprintf(out, "\n  lemmas: %zu, %zu quantified, %zu nonlinear; distinct queries: %zu\n",
-            counts.rules[RULE_LEMMA], counts.quantified, counts.nonlinear, counts.queries);
+            check->replay.rule_counts[RULE_LEMMA], check->replay.quantified, check->replay.nonlinear,
+            check->query_count);
     fprintf(out, "  seconds: %.3f in the kernel, %.3f in the solver\n", check->kernel_seconds,
-            counts.solver_seconds);
+            check->solver_seconds);
     for (size_t i = 0; i < options->solver_count; i++)
         print(out, "  solver: $, version $\n", options->solvers[i], options->versions[i].text);
 }
@@ -163,19 +140,18 @@ static void report_json(FILE *out, const char *path, const Check *check, const O
     if (check->verdict == VERDICT_VALID && options->show)
         print(out, ",\"statement\":\"$\"", check->replay.statement);
     if (check->replayed) {
-        Counts counts = count(check);
         print(out, ",\"digest\":\"$\",\"solvers\":[", check->digest);
         for (size_t i = 0; i < options->solver_count; i++)
             print(out, "${\"command\":\"$\",\"version\":\"$\"}", i ? "," : "", options->solvers[i],
                   options->versions[i].text);
         fprintf(out, "],\"seconds\":{\"kernel\":%.6f,\"solver\":%.6f}", check->kernel_seconds,
-                counts.solver_seconds);
+                check->solver_seconds);
         fprintf(out, ",\"steps\":%zu,\"lemmas\":%zu,\"quantified\":%zu,\"nonlinear\":%zu,\"queries\":%zu",
-                check->replay.step_count, counts.rules[RULE_LEMMA], counts.quantified, counts.nonlinear,
-                counts.queries);
+                check->replay.step_count, check->replay.rule_counts[RULE_LEMMA], check->replay.quantified,
+                check->replay.nonlinear, check->query_count);
         for (Rule rule = RULE_LEMMA; options->stats && rule < RULE_COUNT; rule++)
             fprintf(out, "%s\"%s\":%zu%s", rule == RULE_LEMMA ? ",\"rules\":{" : ",", rule_name(rule),
-                    counts.rules[rule], rule + 1 == RULE_COUNT ? "}" : "");
+                    check->replay.rule_counts[rule], rule + 1 == RULE_COUNT ? "}" : "");
     }
     fputs("}\n", out);
 }
