@@ -2,7 +2,6 @@
 
 #include <pthread.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -13,14 +12,14 @@ enum { REMEMBERED = 4096 };
 /* A certificate in progress. One thread replays it, while the others ask its queries, in order. */
 typedef struct {
     Check check; /* first, so that `offer` can find the rest */
-    struct Batch *batch;
     Query *last_asked;
     size_t offered, asked, replies;
     bool replayed, settled; /* no more queries will be offered; no more need be asked */
 } Slot;
 
-/* The lock guards all of it, but for a check that is being replayed and a query that is being asked. */
-typedef struct Batch {
+/* There is one for the process, as `interrupt` must find it. The lock guards all of it, but for a check that is being
+ * replayed, a query that is being asked, and each job's own solvers. */
+static struct {
     const Options *options;
     Inputs inputs;
     size_t *verdicts;
@@ -30,26 +29,25 @@ typedef struct Batch {
     double progress_due;
     bool progress_shown;
     Digest confirmed[REMEMBERED]; /* recent scripts that every solver confirmed, from any certificate */
-    Slot slots[]; /* a ring, of two for each job: the certificates from `ended` up to `begun` */
-} Batch;
-
-static Solver solvers[MAX_JOBS][MAX_SOLVERS]; /* each job's own; static for the sake of `interrupt` */
-static _Atomic bool interrupted;
+    Slot slots[2 * MAX_JOBS]; /* a ring, of two for each job: the certificates from `ended` up to `begun` */
+    Solver solvers[MAX_JOBS][MAX_SOLVERS];
+    _Atomic bool interrupted;
+} batch = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
 
 /* A solver dies with this process in any case; this also ends whatever a solver has started. */
 static void interrupt(int number)
 {
-    interrupted = true;
+    batch.interrupted = true;
     for (size_t job = 0; job < MAX_JOBS; job++)
         for (size_t i = 0; i < MAX_SOLVERS; i++)
-            solver_kill(&solvers[job][i]); /* NOLINT(bugprone-signal-handler): only kill and waitpid */
+            solver_kill(batch.solvers[job][i].pid); /* NOLINT(bugprone-signal-handler): kill, waitpid */
     signal(number, SIG_DFL);
     raise(number);
 }
 
-static Slot *slot_of(Batch *batch, size_t index)
+static Slot *slot_of(size_t index)
 {
-    return &batch->slots[index % (2 * batch->options->jobs)];
+    return &batch.slots[index % (2 * batch.options->jobs)];
 }
 
 static bool has_query(const Slot *slot)
@@ -59,11 +57,10 @@ static bool has_query(const Slot *slot)
 
 static void offer(Check *check)
 {
-    Slot *slot = (Slot *)check;
-    pthread_mutex_lock(&slot->batch->lock);
-    slot->offered++;
-    pthread_cond_signal(&slot->batch->changed);
-    pthread_mutex_unlock(&slot->batch->lock);
+    pthread_mutex_lock(&batch.lock);
+    ((Slot *)check)->offered++;
+    pthread_cond_signal(&batch.changed);
+    pthread_mutex_unlock(&batch.lock);
 }
 
 /* No query after `needed` can change the verdict; or none at all, if that is NULL. */
@@ -74,43 +71,43 @@ static void settle(Slot *slot, Query *needed)
         query = query ? query->next : slot->check.queries;
 }
 
-static void replay_next(Batch *batch)
+static void replay_next(void)
 {
-    const size_t index = batch->begun++;
-    Slot *slot = slot_of(batch, index);
-    *slot = (Slot){.check.on_query = offer, .batch = batch};
-    pthread_mutex_unlock(&batch->lock);
-    input_replay(batch->options, &batch->inputs.items[index], &slot->check);
-    pthread_mutex_lock(&batch->lock);
+    const size_t index = batch.begun++;
+    Slot *slot = slot_of(index);
+    *slot = (Slot){.check.on_query = offer};
+    pthread_mutex_unlock(&batch.lock);
+    input_replay(batch.options, &batch.inputs.items[index], &slot->check);
+    pthread_mutex_lock(&batch.lock);
     slot->replayed = true;
     if (slot->check.reason[0])
         settle(slot, NULL);
 }
 
-static void show_progress(Batch *batch, size_t index, const Slot *slot)
+static void show_progress(size_t index, const Slot *slot)
 {
-    if (clock_now() < batch->progress_due)
+    if (clock_now() < batch.progress_due)
         return;
-    batch->progress_due = clock_now() + 0.1;
-    batch->progress_shown = isatty(STDERR_FILENO);
-    if (batch->progress_shown)
-        fprintf(stderr, ERASE_LINE "certificate %zu of %zu, lemma %zu of %zu", index + 1, batch->inputs.count,
+    batch.progress_due = clock_now() + 0.1;
+    batch.progress_shown = isatty(STDERR_FILENO);
+    if (batch.progress_shown)
+        fprintf(stderr, ERASE_LINE "certificate %zu of %zu, lemma %zu of %zu", index + 1, batch.inputs.count,
                 slot->replies, slot->offered);
 }
 
-static void ask_next(Batch *batch, size_t index, Solver own[MAX_SOLVERS])
+static void ask_next(size_t index, Solver own[MAX_SOLVERS])
 {
-    Slot *slot = slot_of(batch, index);
+    Slot *slot = slot_of(index);
     Query *query = slot->last_asked = slot->asked++ ? slot->last_asked->next : slot->check.queries;
-    char *remembered = batch->confirmed[query->digest->link.hash % REMEMBERED];
+    char *remembered = batch.confirmed[query->digest->link.hash % REMEMBERED];
     if (strcmp(remembered, query->digest->text) == 0) {
         query->reply.answer = ANSWER_UNSAT;
     } else {
-        pthread_mutex_unlock(&batch->lock);
+        pthread_mutex_unlock(&batch.lock);
         const double start = clock_now();
-        check_ask(query, own, batch->options->solver_count);
+        check_ask(query, own, batch.options->solver_count);
         const double seconds = clock_now() - start;
-        pthread_mutex_lock(&batch->lock);
+        pthread_mutex_lock(&batch.lock);
         slot->check.solver_seconds += seconds;
     }
     if (query->reply.answer == ANSWER_UNSAT)
@@ -118,46 +115,46 @@ static void ask_next(Batch *batch, size_t index, Solver own[MAX_SOLVERS])
     if (query_settles(query))
         settle(slot, query);
     slot->replies++;
-    show_progress(batch, index, slot);
+    show_progress(index, slot);
 }
 
-static void report_next(Batch *batch)
+static void report_next(void)
 {
-    Check *check = &slot_of(batch, batch->ended)->check;
-    while (interrupted) /* the solvers have been killed, which is no verdict, and this process is next */
+    Check *check = &slot_of(batch.ended)->check;
+    while (
+        batch.interrupted) /* the solvers have been killed, which is no verdict, and this process is next */
         pause();
     check_conclude(check);
-    batch->verdicts[check->verdict]++;
-    fputs(batch->progress_shown ? ERASE_LINE : "", stderr);
-    batch->progress_shown = false;
-    report(batch->options, batch->inputs.items[batch->ended++].path, check);
+    batch.verdicts[check->verdict]++;
+    fputs(batch.progress_shown ? ERASE_LINE : "", stderr);
+    batch.progress_shown = false;
+    report(batch.options, batch.inputs.items[batch.ended++].path, check);
     kernel_free(check->kernel);
 }
 
-static void *work(void *data)
+static void *work(void *unused)
 {
-    Batch *batch = data;
-    pthread_mutex_lock(&batch->lock);
-    Solver *own = solvers[batch->workers++];
-    while (batch->ended < batch->inputs.count) {
-        const Slot *oldest = batch->ended < batch->begun ? slot_of(batch, batch->ended) : NULL;
-        size_t index = batch->ended;
-        while (index < batch->begun && !has_query(slot_of(batch, index)))
+    (void)unused;
+    pthread_mutex_lock(&batch.lock);
+    Solver *own = batch.solvers[batch.workers++];
+    while (batch.ended < batch.inputs.count) {
+        const Slot *oldest = batch.ended < batch.begun ? slot_of(batch.ended) : NULL;
+        size_t index = batch.ended;
+        while (index < batch.begun && !has_query(slot_of(index)))
             index++;
         if (oldest && oldest->replayed && !has_query(oldest) && oldest->replies == oldest->asked) {
-            report_next(batch);
-        } else if (index < batch->begun) {
-            ask_next(batch, index, own);
-        } else if (batch->begun < batch->inputs.count &&
-                   batch->begun - batch->ended < 2 * batch->options->jobs) {
-            replay_next(batch);
+            report_next();
+        } else if (index < batch.begun) {
+            ask_next(index, own);
+        } else if (batch.begun < batch.inputs.count && batch.begun - batch.ended < 2 * batch.options->jobs) {
+            replay_next();
         } else {
-            pthread_cond_wait(&batch->changed, &batch->lock);
+            pthread_cond_wait(&batch.changed, &batch.lock);
             continue;
         }
-        pthread_cond_broadcast(&batch->changed);
+        pthread_cond_broadcast(&batch.changed);
     }
-    pthread_mutex_unlock(&batch->lock);
+    pthread_mutex_unlock(&batch.lock);
     for (size_t i = 0; i < MAX_SOLVERS; i++)
         solver_stop(&own[i]);
     return NULL;
@@ -170,26 +167,21 @@ static void prepare_solvers(Options *options)
     signal(SIGTERM, interrupt);
     for (size_t i = 0; i < options->solver_count; i++) {
         for (size_t job = 0; job < options->jobs; job++)
-            solvers[job][i] = (Solver){.command = options->solvers[i], .seconds = options->seconds};
+            batch.solvers[job][i] = (Solver){.command = options->solvers[i], .seconds = options->seconds};
         /* Two jobs' solvers start up while the first certificate is read; the others when they are needed. */
         for (size_t job = 0; job < options->jobs && job < 2; job++)
-            solver_start(&solvers[job][i]);
+            solver_start(&batch.solvers[job][i]);
         if (options->json || options->stats)
-            options->versions[i] = solver_version(&solvers[0][i]);
+            options->versions[i] = solver_version(&batch.solvers[0][i]);
     }
 }
 
 bool batch_run(Options *options, Inputs inputs, size_t verdicts[VERDICT_COUNT])
 {
-    Batch *batch = calloc(1, sizeof *batch + 2 * options->jobs * sizeof(Slot));
-    if (!batch)
-        return false;
-    batch->options = options;
-    batch->inputs = inputs;
-    batch->verdicts = verdicts;
-    batch->progress_due = clock_now() + 0.3;
-    pthread_mutex_init(&batch->lock, NULL);
-    pthread_cond_init(&batch->changed, NULL);
+    batch.options = options;
+    batch.inputs = inputs;
+    batch.verdicts = verdicts;
+    batch.progress_due = clock_now() + 0.3;
     prepare_solvers(options);
 
     /* Fewer threads than jobs come to the same result. */
@@ -198,11 +190,10 @@ bool batch_run(Options *options, Inputs inputs, size_t verdicts[VERDICT_COUNT])
     pthread_attr_setstacksize(&attributes, KERNEL_STACK_BYTES);
     pthread_t threads[MAX_JOBS];
     size_t started = 0;
-    while (started < options->jobs && pthread_create(&threads[started], &attributes, work, batch) == 0)
+    while (started < options->jobs && pthread_create(&threads[started], &attributes, work, NULL) == 0)
         started++;
     for (size_t i = 0; i < started; i++)
         pthread_join(threads[i], NULL);
     pthread_attr_destroy(&attributes);
-    free(batch);
     return started > 0;
 }

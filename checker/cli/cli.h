@@ -38,12 +38,13 @@ size_t core_count(void);
 
 typedef struct {
     char *path;
-    char *listed; /* its digest in the manifest: NULL if it has none, empty if the file is missing */
+    bool is_listed; /* in the manifest... */
+    Digest listed;  /* ...with this digest; empty if the file is missing */
 } Input;
 
 typedef struct {
     Input *items;
-    size_t count, capacity;
+    size_t count;
 } Inputs;
 
 /* Of the files named, every *.cert below the folders and what the manifest lists: those of the shard, in order. */
@@ -75,7 +76,7 @@ void input_replay(const Options *options, const Input *input, Check *check);
 /* ---- batch.c checks many certificates, and the lemmas of each, on several threads that keep their solvers. They
  * are reported in order, and, given the same answers, alike for any number of jobs. */
 
-/* Counts the verdicts. False if memory or threads are not to be had. */
+/* Counts the verdicts. False if no thread is to be had. A process calls it once. */
 bool batch_run(Options *options, Inputs inputs, size_t verdicts[VERDICT_COUNT]);
 
 /* ---- report.c. Text from a certificate, a path or a solver is always escaped. */

@@ -1,6 +1,7 @@
 #include "checker/cli/cli.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -15,13 +16,6 @@ static const Declaration *first_assumption(const Check *check)
         if (check->replay.claims[i].assumption_count)
             return check->replay.claims[i].assumptions[0];
     return NULL;
-}
-
-static bool has_control(const char *text)
-{
-    while ((unsigned char)*text >= ' ' && *text != '\x7f')
-        text++;
-    return *text;
 }
 
 /* The two texts differ, and each ends in a line break. */
@@ -43,10 +37,11 @@ static void refuse_statement(Check *check, const char *actual, const char *pin)
 
 void input_replay(const Options *options, const Input *input, Check *check)
 {
-    if (options->manifest && (!input->listed || !input->listed[0])) {
+    if (options->manifest && !input->listed[0]) {
         check_refuse(check, VERDICT_INVALID,
-                     input->listed ? "missing: the manifest lists it, and it is no *.cert file of the folder"
-                                   : "added: the manifest does not list it");
+                     input->is_listed
+                         ? "missing: the manifest lists it, and it is no *.cert file of the folder"
+                         : "added: the manifest does not list it");
         return;
     }
     size_t size = 0;
@@ -57,9 +52,10 @@ void input_replay(const Options *options, const Input *input, Check *check)
     }
     check_replay(check, bytes, size);
     free(bytes);
-    if (input->listed && strcmp(input->listed, check->file_digest) != 0)
+    if (input->is_listed && strcmp(input->listed, check->file_digest) != 0)
         check_refuse(check, VERDICT_INVALID, "changed: it is not the file that the manifest lists");
-    if (options->print_manifest && has_control(path_within(options->paths[0], input->path)))
+    if (options->print_manifest &&
+        fnmatch("*[\x01-\x1f\x7f]*", path_within(options->paths[0], input->path), 0) != FNM_NOMATCH)
         check_refuse(check, VERDICT_UNREADABLE, "a manifest cannot list a name with a control character");
     if (options->pin && check->replayed && strcmp(options->pin, check->replay.statement) != 0)
         refuse_statement(check, check->replay.statement, options->pin);

@@ -16,10 +16,7 @@ static void *allocated(void *memory)
 
 static void push(Inputs *inputs, Input input)
 {
-    if (inputs->count == inputs->capacity) {
-        inputs->capacity = 2 * inputs->capacity + 16;
-        inputs->items = allocated(reallocarray(inputs->items, inputs->capacity, sizeof input));
-    }
+    inputs->items = allocated(reallocarray(inputs->items, inputs->count + 1, sizeof input));
     inputs->items[inputs->count++] = input;
 }
 
@@ -59,7 +56,7 @@ static void add_path(Inputs *inputs, const char *path)
         free(inner);
     }
     if (!entries || errno)
-        push(inputs, (Input){allocated(strdup(path)), NULL});
+        push(inputs, (Input){.path = allocated(strdup(path))});
     if (entries)
         closedir(entries);
 }
@@ -67,12 +64,6 @@ static void add_path(Inputs *inputs, const char *path)
 static int by_path(const void *first, const void *second)
 {
     return strcmp(((const Input *)first)->path, ((const Input *)second)->path);
-}
-
-static void sort_from(Inputs *inputs, size_t first)
-{
-    if (inputs->count > first)
-        qsort(inputs->items + first, inputs->count - first, sizeof(Input), by_path);
 }
 
 /* `inputs` holds what is in the manifest's folder, in order. */
@@ -85,52 +76,48 @@ static void add_manifest(Inputs *inputs, const char *folder, const char *manifes
         line += strspn(line, " \t");
         if (!*line || *line == '#')
             continue;
-        Digest digest;
-        const char *fault = manifest_parse(line, digest, &name);
+        Input input = {.is_listed = true};
+        const char *fault = manifest_parse(line, input.listed, &name);
         if (fault)
             die("%s:%zu: %s", manifest, number, fault);
-        Input input = {join(folder, name), allocated(strdup(digest))};
-        Input *present = found ? bsearch(&input, inputs->items, found, sizeof input, by_path) : NULL;
-        if (!present && (*name == '/' || (found && bsearch(&(Input){name, NULL}, inputs->items, found,
-                                                           sizeof input, by_path))))
+        input.path = join(folder, name);
+        Input *present = bsearch(&input, inputs->items, found, sizeof input, by_path);
+        if (!present &&
+            (*name == '/' || bsearch(&(Input){.path = name}, inputs->items, found, sizeof input, by_path)))
             die("%s:%zu: the path must start within %s, so run sha256sum there", manifest, number, folder);
         if (!present) {
             input.listed[0] = '\0';
             push(inputs, input);
             continue;
         }
-        if (present->listed)
+        if (present->is_listed)
             die("%s:%zu: %s is listed twice", manifest, number, input.path);
-        present->listed = input.listed;
-        free(input.path);
+        free(present->path);
+        *present = input;
     }
     free(text);
-    sort_from(inputs, 0);
+    qsort(inputs->items, inputs->count, sizeof(Input), by_path);
 }
 
 Inputs inputs_find(const Options *options)
 {
-    Inputs all = {0};
+    Inputs all = {allocated(malloc(sizeof(Input))), 0}; /* qsort and bsearch take no NULL */
     for (size_t i = 0; i < options->path_count; i++) {
         const size_t before = all.count;
         add_path(&all, options->paths[i]);
-        sort_from(&all, before);
+        qsort(all.items + before, all.count - before, sizeof(Input), by_path);
         if (options->manifest)
             add_manifest(&all, options->paths[i], options->manifest);
         if (all.count == before)
             die("there is no *.cert file below %s", options->paths[i]);
     }
     size_t kept = 0;
-    for (size_t i = 0; i < all.count; i++) {
-        if (i % options->shards == options->shard - 1) {
+    for (size_t i = 0; i < all.count; i++)
+        if (i % options->shards == options->shard - 1)
             all.items[kept++] = all.items[i];
-        } else {
+        else
             free(all.items[i].path);
-            free(all.items[i].listed);
-        }
-    }
-    all.count = kept;
-    return all;
+    return (Inputs){all.items, kept};
 }
 
 uint8_t *file_read(const char *path, size_t *size)

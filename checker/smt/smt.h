@@ -55,10 +55,10 @@ Reply solver_ask(Solver *solver, const char *script);
 Reply solver_decide(Solver *solver, const char *script);
 /* The text is the solver's version, or empty. */
 Reply solver_version(Solver *solver);
-/* Returns the wait status. */
+/* Ends the process, with all that it started, and returns its wait status. */
 int solver_stop(Solver *solver);
-/* For a program that is about to exit: any thread or signal handler may call it. */
-void solver_kill(const Solver *solver);
+/* The same by its `pid`, for a program that is about to exit: any thread or signal handler may call it. */
+int solver_kill(pid_t pid);
 
 /* A monotonic clock, in seconds. */
 double clock_now(void);

@@ -14,19 +14,13 @@
 
 enum {
     CANNOT_RUN = 127,
-    MAX_USUAL_OPTIONS = 5,
     SCRIPTS_PER_PROCESS = 1000 /* cvc5 grows a little with every reset */
 };
 
 /* The limits count the solver's own steps, so that a verdict does not depend on the machine's load. */
-static const struct {
-    const char *program;
-    char *options[MAX_USUAL_OPTIONS + 1];
-} USUAL[] = {
-    {"cvc5",
-     {"--lang=smt2", "--incremental", "--full-saturate-quant", "--nl-ext-tplanes", "--rlimit-per=4000000"}},
-    {"z3", {"-smt2", "-in", "rlimit=50000000"}},
-};
+static char *const CVC5_OPTIONS[] = {"--lang=smt2",      "--incremental",        "--full-saturate-quant",
+                                     "--nl-ext-tplanes", "--rlimit-per=4000000", NULL};
+static char *const Z3_OPTIONS[] = {"-smt2", "-in", "rlimit=50000000", NULL};
 
 double clock_now(void)
 {
@@ -43,15 +37,15 @@ void solver_set_environment(void)
 /* Turns a forked child into the solver. It allocates nothing, since another thread may have held a lock. */
 static _Noreturn void become_solver(const char *command, pid_t parent, int input, int output)
 {
-    char line[MAX_COMMAND_BYTES] = "", *rest = NULL, *words[MAX_COMMAND_BYTES / 2 + MAX_USUAL_OPTIONS + 1];
+    char line[MAX_COMMAND_BYTES] = "", *rest = NULL, *words[MAX_COMMAND_BYTES];
     size_t count = 0;
     strncpy(line, command, sizeof line - 1);
     if (!(words[count++] = strtok_r(line, " ", &rest)))
         _exit(CANNOT_RUN);
-    for (size_t i = 0; i < sizeof USUAL / sizeof *USUAL; i++)
-        if (strcmp(basename(words[0]), USUAL[i].program) == 0)
-            for (char *const *option = USUAL[i].options; *option; option++)
-                words[count++] = *option;
+    const bool is_cvc5 = strcmp(basename(words[0]), "cvc5") == 0;
+    if (is_cvc5 || strcmp(basename(words[0]), "z3") == 0)
+        for (char *const *option = is_cvc5 ? CVC5_OPTIONS : Z3_OPTIONS; *option; option++)
+            words[count++] = *option;
     while ((words[count] = strtok_r(NULL, " ", &rest)))
         count++;
 
@@ -93,18 +87,12 @@ void solver_start(Solver *solver)
     solver->pid = child;
 }
 
-/* Kills the process with all that it started, and returns its wait status. */
-static int reap(pid_t pid)
+int solver_kill(pid_t pid)
 {
     int status = 0;
     if (pid > 0 && kill(-pid, SIGKILL) == 0)
         waitpid(pid, &status, 0);
     return status;
-}
-
-void solver_kill(const Solver *solver)
-{
-    reap(solver->pid);
 }
 
 int solver_stop(Solver *solver)
@@ -115,7 +103,7 @@ int solver_stop(Solver *solver)
     solver->pid = 0;
     close(solver->input);
     close(solver->output);
-    return reap(pid);
+    return solver_kill(pid);
 }
 
 static Answer first_line_says(const char *text)

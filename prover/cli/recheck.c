@@ -143,5 +143,5 @@ void recheck_kill(void)
 {
     pool.closed = true;
     for (size_t i = 0; i < pool.jobs; i++)
-        solver_kill(&pool.solvers[i]);
+        solver_kill(pool.solvers[i].pid);
 }
