@@ -38,7 +38,7 @@ bool terms_contain(Kernel *k, Terms terms, const Term *term)
     return false;
 }
 
-void text_append(Kernel *k, Text *text, const char *format, ...)
+const char *text_append(Kernel *k, Text *text, const char *format, ...)
 {
     for (;;) {
         const size_t room = text->capacity - text->length;
@@ -51,7 +51,7 @@ void text_append(Kernel *k, Text *text, const char *format, ...)
                 "past the limit on text (%d MiB)", MAX_TEXT_BYTES >> 20);
         if ((size_t)added < room) {
             text->length += (size_t)added;
-            return;
+            return text->bytes;
         }
         text->capacity = 2 * (text->length + (size_t)added) + 64;
         text->bytes = enlarged(k, text->bytes, text->length, text->capacity);

@@ -115,7 +115,9 @@ void scratch_release(Kernel *k, const Allocation *mark);
 void terms_push(Kernel *k, Terms *terms, const Term *term);
 Terms terms_join(Kernel *k, Terms first, Terms second); /* a new list */
 bool terms_contain(Kernel *k, Terms terms, const Term *term);
-void text_append(Kernel *k, Text *text, const char *format, ...) __attribute__((format(printf, 3, 4)));
+/* Returns the whole text. FORMAT gives a new one. */
+const char *text_append(Kernel *k, Text *text, const char *format, ...) __attribute__((format(printf, 3, 4)));
+#define FORMAT(k, ...) text_append(k, &(Text){0}, __VA_ARGS__)
 
 Interned *table_bucket(const Table *table, uint32_t hash);
 void table_add(Kernel *k, Table *table, Interned *entry);

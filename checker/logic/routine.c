@@ -1,7 +1,5 @@
 #include "checker/logic/logic.h"
 
-#include <stdio.h>
-
 /* Marks what a run of `term` can come to, under the links of `routine` or of any routine in it. True if that has a proc
  * with a `requires` and no body. */
 static bool reach(Kernel *k, const Term *routine, const Term *term, uint32_t stamp, size_t depth)
@@ -43,9 +41,7 @@ static const Term *reached(Kernel *k, const Term *routine, const Term *callee)
 /* A temporary's name is no identifier, so no program has a variable of that name. */
 static const Term *temporary(Kernel *k, size_t number, const Type *type, Terms *temporaries)
 {
-    char text[32];
-    (void)snprintf(text, sizeof text, "$%zu", number);
-    const Term *name = term_name(k, text, type);
+    const Term *name = term_name(k, FORMAT(k, "$%zu", number), type);
     if (!terms_contain(k, *temporaries, name))
         terms_push(k, temporaries, name);
     return name;

@@ -36,21 +36,16 @@ static bool is_opaque(const Script *s, const Term *term)
            !term_is(term, OP_CONSTRUCT) && !term_is(term, OP_BOUND);
 }
 
-static void write_sort(Script *s, Text *out, const Type *type)
+static const char *sort_of(Script *s, const Type *type)
 {
     static const char *const names[] = {
         [TYPE_BOOL] = "Bool", [TYPE_INT] = "Int", [TYPE_REGION] = "Rgn", [TYPE_REFERENCE] = "Ref"};
     const Type *sort = type->sort;
-    if (sort->element) {
-        text_append(s->k, out, "(Array %s ", sort->kind == TYPE_MAP ? "Ref" : "Int");
-        write_sort(s, out, sort->element);
-        text_append(s->k, out, ")");
-    } else if (sort->kind == TYPE_DATA) {
-        s->has_datatypes = true;
-        text_append(s->k, out, "D%zu", sort->declaration->index);
-    } else {
-        text_append(s->k, out, "%s", names[sort->kind]);
-    }
+    if (sort->element)
+        return FORMAT(s->k, "(Array %s %s)", sort->kind == TYPE_MAP ? "Ref" : "Int",
+                      sort_of(s, sort->element));
+    s->has_datatypes |= sort->kind == TYPE_DATA;
+    return sort->kind == TYPE_DATA ? FORMAT(s->k, "D%zu", sort->declaration->index) : names[sort->kind];
 }
 
 static bool same_function(const Term *a, const Term *b)
@@ -72,13 +67,9 @@ static size_t function_number(Script *s, const Term *term)
             return i;
     }
     text_append(s->k, &s->declarations, "(declare-fun f%zu (", s->functions.count);
-    for (size_t i = 0; i < term->count; i++) {
-        text_append(s->k, &s->declarations, "%s", i ? " " : "");
-        write_sort(s, &s->declarations, term->child[i]->type);
-    }
-    text_append(s->k, &s->declarations, ") ");
-    write_sort(s, &s->declarations, term->type);
-    text_append(s->k, &s->declarations, ")\n");
+    for (size_t i = 0; i < term->count; i++)
+        text_append(s->k, &s->declarations, "%s%s", i ? " " : "", sort_of(s, term->child[i]->type));
+    text_append(s->k, &s->declarations, ") %s)\n", sort_of(s, term->type));
     terms_push(s->k, &s->functions, term);
     return s->functions.count - 1;
 }
@@ -96,11 +87,9 @@ static void write_operator(Script *s, const Term *term)
     else if (head->op == OP_SELECT) {
         const Declaration *constructor = selector_find(s->k, term->child[0]->type, head->name, &place);
         text_append(s->k, &s->bindings, "C%zu_%zu", constructor->index, place);
-    } else if (head->op == OP_ZEROS) {
-        text_append(s->k, &s->bindings, "(as const ");
-        write_sort(s, &s->bindings, term->type);
-        text_append(s->k, &s->bindings, ")");
-    } else if (operators[head->op].smt && (s->theory.nonlinear || !term_is_nonlinear(term)))
+    } else if (head->op == OP_ZEROS)
+        text_append(s->k, &s->bindings, "(as const %s)", sort_of(s, term->type));
+    else if (operators[head->op].smt && (s->theory.nonlinear || !term_is_nonlinear(term)))
         text_append(s->k, &s->bindings, "%s", operators[head->op].smt);
     else
         text_append(s->k, &s->bindings, "f%zu", function_number(s, term));
@@ -115,10 +104,8 @@ static void write_term(Script *s, const Term *term, uint32_t depth)
     } else if (term_is(term, OP_BOUND)) {
         text_append(s->k, &s->bindings, "x%u_%u", depth - 1 - term->head.number, term->type->id);
     } else if (term_is_quantifier(term)) {
-        text_append(s->k, &s->bindings, "(%s ((x%u_%u ", term_is(term, OP_ALL) ? "forall" : "exists", depth,
-                    term->head.annotation->id);
-        write_sort(s, &s->bindings, term->head.annotation);
-        text_append(s->k, &s->bindings, ")) ");
+        text_append(s->k, &s->bindings, "(%s ((x%u_%u %s)) ", term_is(term, OP_ALL) ? "forall" : "exists",
+                    depth, term->head.annotation->id, sort_of(s, term->head.annotation));
         write_term(s, term->child[0], depth + 1);
         text_append(s->k, &s->bindings, ")");
     } else {
@@ -150,9 +137,7 @@ static void name_terms(Script *s, const Term *term)
         return;
     if (is_opaque(s, term)) {
         REQUIRE(s->k, !term->loose, "a lemma has a witness that depends on a bound variable");
-        text_append(s->k, &s->declarations, "(declare-const t%u ", s->names);
-        write_sort(s, &s->declarations, term->type);
-        text_append(s->k, &s->declarations, ")\n");
+        text_append(s->k, &s->declarations, "(declare-const t%u %s)\n", s->names, sort_of(s, term->type));
     } else {
         FOR_EACH(child, term_children(term))
             name_terms(s, child);
@@ -169,28 +154,22 @@ static void name_terms(Script *s, const Term *term)
 static void write_datatypes(Script *s, Text *out)
 {
     Kernel *k = s->k;
-    text_append(k, out, "(declare-datatypes (");
-    for (const Type *type = k->types; type; type = type->next)
-        if (type->kind == TYPE_DATA)
-            text_append(k, out, "(D%zu 0)", type->declaration->index);
-    text_append(k, out, ") (");
-    for (const Type *type = k->types; type; type = type->next) {
-        kernel_spend(k, 2);
+    Text sorts = {0}, definitions = {0};
+    for (const Type *type = k->types; type; type = type->next, kernel_spend(k, 2)) {
         if (type->kind != TYPE_DATA)
             continue;
-        text_append(k, out, "(");
+        text_append(k, &sorts, "(%s 0)", sort_of(s, type));
+        text_append(k, &definitions, "(");
         for (const Declaration *c = NULL; (c = constructor_after(type, c));) {
-            text_append(k, out, "(C%zu", c->index);
-            for (size_t i = 0; i < c->parameters.count; i++) {
-                text_append(k, out, " (C%zu_%zu ", c->index, i);
-                write_sort(s, out, c->parameters.items[i]->type);
-                text_append(k, out, ")");
-            }
-            text_append(k, out, ")");
+            text_append(k, &definitions, "(C%zu", c->index);
+            for (size_t i = 0; i < c->parameters.count; i++)
+                text_append(k, &definitions, " (C%zu_%zu %s)", c->index, i,
+                            sort_of(s, c->parameters.items[i]->type));
+            text_append(k, &definitions, ")");
         }
-        text_append(k, out, ")");
+        text_append(k, &definitions, ")");
     }
-    text_append(k, out, "))\n");
+    text_append(k, out, "(declare-datatypes (%s) (%s))\n", sorts.bytes, definitions.bytes);
 }
 
 void lemma_script(Kernel *k, Text *out, const Lemma *lemma)
