@@ -100,10 +100,12 @@ void check_conclude(Check *check)
         return;
     /* The first query that settles the verdict, or else the first that is not confirmed. */
     const Query *culprit = NULL;
-    for (const Query *query = check->queries; query && !(culprit && query_settles(culprit));
-         query = query->next)
+    for (const Query *query = check->queries; query; query = query->next) {
         if (query_settles(query) || (!culprit && query->reply.answer != ANSWER_UNSAT))
             culprit = query;
+        if (query_settles(query))
+            break;
+    }
     check->culprit = culprit;
     if (culprit)
         check_refuse(check, culprit->reply.answer == ANSWER_SAT ? VERDICT_INVALID : VERDICT_UNDECIDED,

@@ -166,10 +166,7 @@ void statement_seal(Kernel *k)
             if ((d->kind > DECLARE_RELATION) == pass)
                 REQUIRE(k, kernel_try(k, check_declaration, d), "in %s: %s", d->name->text, k->failure);
     /* What `elems` and `any` mean depends on which array types there are, so a reader has to see them all. */
-    for (const Type *type = k->types; type; type = type->next) {
-        Text text = {0};
-        if (type->kind == TYPE_ARRAY && !type->mentioned)
-            print_type(k, &text, type);
-        REQUIRE(k, !text.length, "the type %s occurs in no declaration, hints aside", text.bytes);
-    }
+    for (const Type *type = k->types; type; type = type->next)
+        REQUIRE(k, type->kind != TYPE_ARRAY || type->mentioned,
+                "the type %s occurs in no declaration, hints aside", type_printed(k, type));
 }

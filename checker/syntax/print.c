@@ -44,21 +44,15 @@ static bool is_ascending(const Term *term)
     return term_is(term, OP_LT) || term_is(term, OP_LE);
 }
 
-void print_type(Kernel *k, Text *out, const Type *type)
+const char *type_printed(Kernel *k, const Type *type)
 {
-    static const char *const words[] = {[TYPE_BOOL] = "bool",
-                                        [TYPE_INT] = "int",
-                                        [TYPE_REGION] = "rgn",
-                                        [TYPE_ARRAY] = "[]",
-                                        [TYPE_TABLE] = ">"};
+    static const char *const words[] = {[TYPE_BOOL] = "bool", [TYPE_INT] = "int", [TYPE_REGION] = "rgn"};
     REQUIRE(k, type_is_written(type), "a type of the logic has no source text");
-    if (type->kind == TYPE_TABLE) {
-        REQUIRE(k, !name_intern(k, "map")->type, "a declaration hides the built-in map");
-        text_append(k, out, "map<");
-    }
+    REQUIRE(k, type->kind != TYPE_TABLE || !name_intern(k, "map")->type,
+            "a declaration hides the built-in map");
     if (type->element)
-        print_type(k, out, type->element);
-    text_append(k, out, "%s", type->name ? type->name->text : words[type->kind]);
+        return FORMAT(k, type->kind == TYPE_TABLE ? "map<%s>" : "%s[]", type_printed(k, type->element));
+    return type->name ? type->name->text : words[type->kind];
 }
 
 static void print(Printer *p, const char *pattern, const Head *head, Terms children);
@@ -98,8 +92,8 @@ static void print(Printer *p, const char *pattern, const Head *head, Terms child
         const int literal = (int)strcspn(at, SPECIAL);
         switch (*at) {
         case '$': text_append(p->k, p->out, "%s", head->name->text); break;
-        case 'T': print_type(p->k, p->out, head->annotation); break;
-        case 'E': print_type(p->k, p->out, head->annotation->element); break;
+        case 'T': text_append(p->k, p->out, "%s", type_printed(p->k, head->annotation)); break;
+        case 'E': text_append(p->k, p->out, "%s", type_printed(p->k, head->annotation->element)); break;
         case '~': print_each(p, "_", ", ", children); break;
         case '?': print_each(p, "$: T", ", ", term_children(children.items[next++])); break;
         case '_': print_operand(p, children.items[next++], AS_OPEN); break;

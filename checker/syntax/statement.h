@@ -72,7 +72,7 @@ void binders_check(Kernel *k, Terms names);
 /* ---- print.c. The text is canonical: it parses back to the same statement, and no two sealed statements
  * with different meanings print alike. */
 
-void print_type(Kernel *k, Text *out, const Type *type);
+const char *type_printed(Kernel *k, const Type *type);
 /* A source expression or formula, on one line; or a command, whose last line is not ended. */
 void print_term(Kernel *k, Text *out, const Term *term);
 void print_statement(Kernel *k, Text *out);

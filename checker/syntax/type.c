@@ -1,7 +1,7 @@
 #include "checker/syntax/term.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
-#include <string.h>
 
 static const Type *intern(Kernel *k, TypeKind kind, const Name *name, const Type *element)
 {
@@ -44,16 +44,11 @@ const Type *type_basic(Kernel *k, TypeKind kind)
     return k->basic_types[kind];
 }
 
-static bool names_range(const char *name)
-{
-    return (*name == 'i' || *name == 'u') && (!strcmp(name + 1, "8") || !strcmp(name + 1, "16") ||
-                                              !strcmp(name + 1, "32") || !strcmp(name + 1, "64"));
-}
-
 const Type *type_named(Kernel *k, TypeKind kind, const char *name)
 {
     Name *interned = name_intern(k, name);
-    REQUIRE(k, kind == TYPE_CLASS || kind == TYPE_DATA || (kind == TYPE_INT && names_range(name)),
+    const bool is_range = kind == TYPE_INT && fnmatch("[iu]@(8|16|32|64)", name, FNM_EXTMATCH) == 0;
+    REQUIRE(k, kind == TYPE_CLASS || kind == TYPE_DATA || is_range,
             "only classes, datatypes and ranges have names");
     if (!interned->type)
         interned->type = intern(k, kind, interned, NULL);

@@ -175,7 +175,7 @@ END_TEST
 
 static void print_sort(Kernel *k, void *text)
 {
-    print_type(k, text, type_basic(k, TYPE_REFERENCE));
+    text_append(k, text, "%s", type_printed(k, type_basic(k, TYPE_REFERENCE)));
 }
 
 START_TEST(a_type_of_the_logic_has_no_text)

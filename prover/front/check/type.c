@@ -53,11 +53,7 @@ bool terms_are_plain(Terms terms)
 
 const char *type_text(const Checker *c, const Type *type)
 {
-    if (type->kind == TYPE_NULL)
-        return "null";
-    Text text = {0};
-    print_type(c->k, &text, type);
-    return text.bytes;
+    return type->kind == TYPE_NULL ? "null" : type_printed(c->k, type);
 }
 
 void type_require(const Checker *c, Place place, const char *what, const Type *expected, const Type *found)

@@ -204,7 +204,7 @@ const char *suggestion_text(Search *s, const Block *plan, const Confirmed *confi
     FOR_EACH(local, claim->locals) {
         write_clause(&w, "var ", local);
         put(&w, ": ");
-        print_type(s->k, &w.text, local->type);
+        put(&w, type_printed(s->k, local->type));
         put(&w, ";");
     }
     write_block(&w, plan, claim_sides(s));
