@@ -30,22 +30,9 @@ const Term *effect_union(Kernel *k, const Term *a, const Term *b)
     return TERM(k, OP_EFFECTS, a, b);
 }
 
-static void flatten(Kernel *k, const Term *effects, uint32_t stamp, Terms *entries)
-{
-    if (!term_visit(k, effects, stamp))
-        return;
-    if (!term_is(effects, OP_EFFECTS))
-        terms_push(k, entries, effects);
-    else
-        FOR_EACH(part, term_children(effects))
-            flatten(k, part, stamp, entries);
-}
-
 Terms effect_entries(Kernel *k, const Term *effects)
 {
-    Terms entries = {0};
-    flatten(k, effects, stamp_new(k), &entries);
-    return entries;
+    return term_variables(k, effects, HAS_EFFECT);
 }
 
 Terms effect_written(Kernel *k, const Term *effects)

@@ -27,7 +27,8 @@ static const Term *throughout(Kernel *k, const Term *term, Demand *demand, const
     return term_and(k, all, demand(k, term, function));
 }
 
-const Term *condition_fits(Kernel *k, const Term *value, const Type *type)
+/* The value is in the range of `type`; `true` if its own type shows that. */
+static const Term *condition_fits(Kernel *k, const Term *value, const Type *type)
 {
     return type_includes(type, value->type) ? term_constant(k, OP_TRUE) : in_range(k, value, type);
 }
@@ -55,9 +56,11 @@ static const Term *no_fault(Kernel *k, const Term *term, const Declaration *func
     }
 }
 
-const Term *condition_safe(Kernel *k, const Term *expression)
+const Term *expression_safe(Kernel *k, Side side, const Term *source, const Type *stored)
 {
-    return throughout(k, expression, no_fault, NULL);
+    const Term *value = meaning_as_run(k, &(Scope){.open = true}, side, source);
+    const Term *safe = throughout(k, value, no_fault, NULL);
+    return expanded(k, term_and(k, safe, condition_fits(k, value, stored ? stored : value->type)));
 }
 
 /* The arguments can be passed, and a proc without a body is called within its `requires`. */

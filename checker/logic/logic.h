@@ -88,10 +88,8 @@ typedef struct {
 
 /* `side` is BOTH for a relational formula. old(x) becomes the OP_ENTRY of x. */
 const Term *meaning(Kernel *k, const Scope *scope, Side side, const Term *source);
-/* The meaning of an expression in a command. Fails unless a command can evaluate it. */
-const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const Term *source);
-/* The expression does not fault, and unless `stored` is NULL, its value can be stored as that type. */
-const Term *expression_safe(Kernel *k, Side side, const Term *source, const Type *stored);
+/* The same before it is `expanded`, for an expression in a command. Fails unless a command can evaluate it. */
+const Term *meaning_as_run(Kernel *k, const Scope *scope, Side side, const Term *source);
 /* Sets the parts of a function's declaration that are the kernel's own. */
 void function_define(Kernel *k, Declaration *function);
 
@@ -102,10 +100,8 @@ enum { SHIFT_LIMIT = 128 }; /* a shift faults unless its amount is from 0 to bel
 
 /* When `term` evaluates its child i. */
 const Term *guard_of(Kernel *k, const Term *term, size_t i);
-/* For expression_safe: the term does not fault. Its conversions must not have been replaced by their values. */
-const Term *condition_safe(Kernel *k, const Term *expression);
-/* The value is in the range of `type`; `true` if its own type shows that. */
-const Term *condition_fits(Kernel *k, const Term *value, const Type *type);
+/* The expression does not fault, and unless `stored` is NULL, its value can be stored as that type. */
+const Term *expression_safe(Kernel *k, Side side, const Term *source, const Type *stored);
 /* Where this is false, the command faults at once: in its first assignment, `new`, call or test. */
 const Term *command_safe(Kernel *k, Side side, const Term *command);
 /* The function's measure decreases at each call of itself. It is over logical variables alone, so it must

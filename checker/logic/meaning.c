@@ -316,25 +316,11 @@ static bool is_executable(Kernel *k, const Term *source, const Declaration *with
     return true;
 }
 
-static void require_executable(Kernel *k, const Term *source)
+const Term *meaning_as_run(Kernel *k, const Scope *scope, Side side, const Term *source)
 {
     REQUIRE(k, is_executable(k, source, NULL),
             "a command has a quantifier, tests a region, compares maps or calls a function that reads state");
-}
-
-const Term *meaning_in_command(Kernel *k, const Scope *scope, Side side, const Term *source)
-{
-    require_executable(k, source);
-    return meaning(k, scope, side, source);
-}
-
-const Term *expression_safe(Kernel *k, Side side, const Term *source, const Type *stored)
-{
-    const Scope scope = {.open = true};
-    require_executable(k, source);
-    const Term *value = translate(k, (Context){.scope = &scope, .side = side}, source);
-    return expanded(
-        k, term_and(k, condition_safe(k, value), condition_fits(k, value, stored ? stored : value->type)));
+    return translate(k, (Context){.scope = scope, .side = side}, source);
 }
 
 void function_define(Kernel *k, Declaration *function)

@@ -14,7 +14,7 @@ static void check_command(Kernel *k, const Scope *scope, const Term *command)
         if (term_is(command, OP_INVOKE) && term_is(child, OP_ROUTINE))
             REQUIRE(k, !child->count, "a call in a proc's body has links");
         else if (type_is_value(child->type))
-            meaning_in_command(k, scope, LEFT, child);
+            meaning_as_run(k, scope, LEFT, child);
         else
             check_command(k, scope, child);
     }

@@ -107,7 +107,7 @@ void add_effects(Kernel *k, Judgment *judgment, const Term *effects)
 
 const Term *evaluate(Kernel *k, Judgment *judgment, Side side, const Term *expression, const Type *stored)
 {
-    const Term *value = meaning_in_command(k, &(Scope){.open = true}, side, expression);
+    const Term *value = expanded(k, meaning_as_run(k, &(Scope){.open = true}, side, expression));
     Terms reads = {0};
     footprint_add(k, &reads, value, side, FOOTPRINT_COARSE);
     conjoin(k, &judgment->pre, expression_safe(k, side, expression, stored));

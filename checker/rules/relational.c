@@ -237,7 +237,8 @@ Judgment rule_r_trans(Kernel *k, Inference *in)
         REQUIRE(k, type_accepts(names.items[i]->type, sources.items[i]->type),
                 "a middle variable has a value of the wrong type");
         terms_push(k, &middle.variables, state_variable(k, names.items[i], LEFT));
-        terms_push(k, &middle.values, meaning_in_command(k, &(Scope){.open = true}, LEFT, sources.items[i]));
+        terms_push(k, &middle.values,
+                   expanded(k, meaning_as_run(k, &(Scope){.open = true}, LEFT, sources.items[i])));
     }
     Judgment j = judgment_about(k, BOTH, outer[LEFT].run[LEFT], outer[RIGHT].run[RIGHT]);
     j.follows = outer[RIGHT].follows;

@@ -93,8 +93,8 @@ const Operator operators[OP_COUNT] = {
     [OP_BI_IF] = {"BI_IF", "bbpp", .result = 'p'},
     [OP_BI_WHILE] = {"BI_WHILE", "bbbbp", .result = 'p'},
 
-    [OP_READS] = {"READS", "g", 'e', USES_ALL, .has = HAS_CORE},
-    [OP_WRITES] = {"WRITES", "g", 'e', USES_ALL, .has = HAS_CORE},
+    [OP_READS] = {"READS", "g", 'e', USES_ALL, .has = HAS_CORE | HAS_EFFECT},
+    [OP_WRITES] = {"WRITES", "g", 'e', USES_ALL, .has = HAS_CORE | HAS_EFFECT},
     [OP_EFFECTS] = {"EFFECTS", "e*", .result = 'e'},
 
     [OP_LIST] = {"LIST", "x*", 's', .text = {AS_ATOM, "~"}},

@@ -57,6 +57,7 @@ enum {
     HAS_SOURCE = 1 << 6, /* an operator of that layer alone */
     HAS_CORE = 1 << 7,
     HAS_LENGTH = 1 << 8, /* OP_LENGTH, also inside a function that a core term calls */
+    HAS_EFFECT = 1 << 9, /* an entry: OP_READS or OP_WRITES */
     HAS_STATE = HAS_LEFT | HAS_RIGHT | HAS_REFPERM
 };
 
@@ -175,7 +176,7 @@ const Term *term_bind(Kernel *k, Op op, const Term *variable, const Term *body);
 const Term *term_instantiate(Kernel *k, const Term *quantified, Terms values);
 bool term_is_quantifier(const Term *term); /* OP_ALL or OP_SOME */
 
-/* The variables in `term` of the kinds in `has`, each once, in order of appearance. */
+/* The variables in `term` of the kinds in `has`, or for HAS_EFFECT its entries: each once, in order of appearance. */
 Terms term_variables(Kernel *k, const Term *term, unsigned has);
 bool term_mentions(Kernel *k, const Term *term, Terms variables);
 

@@ -149,11 +149,12 @@ static void collect(Kernel *k, const Rewrite *wanted, const Term *term, Terms *f
 {
     if (!may_contain(wanted, term) || !term_visit(k, term, wanted->stamp))
         return;
-    if (!term->count)
-        terms_push(k, found, term);
     kernel_spend(k, term->count);
-    FOR_EACH(child, term_children(term))
-        collect(k, wanted, child, found);
+    if (!term->count || (operators[term->head.op].has & wanted->has))
+        terms_push(k, found, term);
+    else
+        FOR_EACH(child, term_children(term))
+            collect(k, wanted, child, found);
 }
 
 Terms term_variables(Kernel *k, const Term *term, unsigned has)

@@ -41,7 +41,7 @@ STATEMENT_FAULTS = {
 CONTROL, PROCEDURE, RELATIONAL, STRUCTURAL = (
     f"checker/rules/{name}.c" for name in ("control", "procedure", "relational", "structural"))
 RULE_FAULTS = {
-    "a store keeps no range": [Edit(MEANING, "stored ? stored : value->type", "stored ? stored->sort : value->type")],
+    "a store keeps no range": [Edit(EVALUATION, "stored ? stored : value->type", "stored ? stored->sort : value->type")],
     "a conversion never faults": [Edit(EVALUATION, "term->child[0], term->type)", "term->child[0], term->type->sort)")],
     "a map takes any value": [Edit(EVALUATION, "term->type->element)", "term->type->element->sort)")],
     "a result goes to any target": [Edit(PROCEDURE, "type_includes(target->type,", "type_accepts(target->type,")],
