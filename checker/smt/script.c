@@ -6,9 +6,8 @@
 typedef struct {
     Kernel *k;
     Theory theory;
-    uint32_t stamp; /* on each closed term that has a name; its note has the name's number */
-    uint32_t names;
-    Terms functions; /* one use of each uninterpreted function, which is named by its place here */
+    uint32_t stamp;            /* on each closed term that has a name; its note has the name's number */
+    uint32_t names, functions; /* how many so far */
     Text declarations, bindings;
     size_t open_lets;
     bool has_datatypes;
@@ -48,30 +47,22 @@ static const char *sort_of(Script *s, const Type *type)
     return sort->kind == TYPE_DATA ? FORMAT(s->k, "D%zu", sort->declaration->index) : names[sort->kind];
 }
 
-static bool same_function(const Term *a, const Term *b)
+/* With a blank of the same sort for each operand, all uses of a function are one term, whose note has its number.
+ * No formula has that term, since fresh variables count from 1. */
+static uint32_t function_number(Script *s, const Term *term)
 {
-    if (a->head.op != b->head.op || a->head.name != b->head.name ||
-        a->head.annotation != b->head.annotation || a->count != b->count)
-        return false;
-    for (size_t i = 0; i < a->count; i++)
-        if (a->child[i]->type->sort != b->child[i]->type->sort)
-            return false;
-    return true;
-}
-
-static size_t function_number(Script *s, const Term *term)
-{
-    for (size_t i = 0; i < s->functions.count; i++) {
-        kernel_spend(s->k, 1 + term->count);
-        if (same_function(s->functions.items[i], term))
-            return i;
-    }
-    text_append(s->k, &s->declarations, "(declare-fun f%zu (", s->functions.count);
+    Terms blanks = {(const Term *[3]){NULL}, 0, 3};
+    FOR_EACH(child, term_children(term))
+        terms_push(s->k, &blanks,
+                   term_make(s->k, (Head){.op = OP_FRESH, .annotation = child->type->sort}, NO_TERMS));
+    const Term *function = term_make(s->k, term->head, blanks);
+    if (!term_visit(s->k, function, s->stamp))
+        return function->note.number;
+    text_append(s->k, &s->declarations, "(declare-fun f%u (", s->functions);
     for (size_t i = 0; i < term->count; i++)
         text_append(s->k, &s->declarations, "%s%s", i ? " " : "", sort_of(s, term->child[i]->type));
     text_append(s->k, &s->declarations, ") %s)\n", sort_of(s, term->type));
-    terms_push(s->k, &s->functions, term);
-    return s->functions.count - 1;
+    return term_note(function)->number = s->functions++;
 }
 
 static void write_operator(Script *s, const Term *term)
@@ -92,7 +83,7 @@ static void write_operator(Script *s, const Term *term)
     else if (operators[head->op].smt && (s->theory.nonlinear || !term_is_nonlinear(term)))
         text_append(s->k, &s->bindings, "%s", operators[head->op].smt);
     else
-        text_append(s->k, &s->bindings, "f%zu", function_number(s, term));
+        text_append(s->k, &s->bindings, "f%u", function_number(s, term));
 }
 
 /* `depth` counts the quantifiers around the term. A bound variable is named by its quantifier's depth and its
