@@ -134,6 +134,7 @@ OWN_FRAME static const Term *application(Kernel *k, const Context *context, cons
                                          Terms arguments)
 {
     const Declaration *function = earlier(k, context, source);
+    const Head call = {.op = OP_APPLY, .name = function->name};
     if (function == context->scope->within && context->own_calls) {
         terms_push(k, context->own_calls, term_list(k, OP_LIST, arguments));
         return term_fresh(k, function->type);
@@ -142,7 +143,7 @@ OWN_FRAME static const Term *application(Kernel *k, const Context *context, cons
     Terms state = {0};
     FOR_EACH(read, function->state)
         terms_push(k, &state, state_on(k, read, side));
-    return term_make(k, (Head){.op = OP_APPLY, .name = function->name}, terms_join(k, state, arguments));
+    return term_make(k, call, terms_join(k, state, arguments));
 }
 
 /* `left =:= right`, each read in its own state. */

@@ -50,7 +50,7 @@ const char *type_printed(Kernel *k, const Type *type)
     REQUIRE(k, type_is_written(type), "a type of the logic has no source text");
     REQUIRE(k, type->kind != TYPE_TABLE || !name_intern(k, "map")->type,
             "a declaration hides the built-in map");
-    if (type->element)
+    if (type->kind == TYPE_TABLE || type->kind == TYPE_ARRAY)
         return FORMAT(k, type->kind == TYPE_TABLE ? "map<%s>" : "%s[]", type_printed(k, type->element));
     return type->name ? type->name->text : words[type->kind];
 }

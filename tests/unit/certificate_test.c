@@ -211,6 +211,10 @@ END_TEST
 
 START_TEST(unknown_enum_values_are_refused)
 {
+    for (TypeKind kind = TYPE_COMMAND; kind <= TYPE_SYNTAX; kind++) {
+        draft.type.kind = (int)kind;
+        assert_refused("type 1: unknown kind");
+    }
     const int beyond[] = {-1, 1000};
     for (size_t i = 0; i < G_N_ELEMENTS(beyond); i++) {
         draft.type.kind = beyond[i];
