@@ -315,8 +315,10 @@ static void imitate(Maker *k)
 
 Scene *scene_new(Machine *m, Recipe recipe, const Start *like)
 {
+    const CClaim *claim = claim_running(m);
+    g_assert(claim);
     Scene *scene = g_new(Scene, 1);
-    *scene = (Scene){claim_running(m),
+    *scene = (Scene){claim,
                      g_ptr_array_new_with_free_func(g_free),
                      g_ptr_array_new_with_free_func(g_free),
                      0,

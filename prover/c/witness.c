@@ -344,6 +344,7 @@ bool claim_has_input(const CClaim *claim)
             machine_reset(&m, &start, INPUT_STEPS);
             machine_allow(&m, INPUT_STEPS * 20);
             has = execute_routine(&m, LEFT) != RUN_FAULTED && m.run[LEFT].end != RUN_ENDLESS;
+            has |= m.run[LEFT].calls > 0; /* an external function may do better */
         }
     }
     machine_clear(&m);

@@ -95,6 +95,7 @@ void c_warn(const Translation *translation, void (*warning)(void *data, Place pl
 char *c_report(const char *report)
 {
     static const char *const rewrites[][2] = {
+        {"value fits its type", "no undefined behaviour"},
         {"error: theorem (?=\\S+ is not proved)", "error: "},
         {",? own'(check|zeros[\\w']*) = [^,\\n]*", ""},
         {"(?m)^  hint: .*", "  hint: if it is true, a `//@ invariant ...;` or `//@ requires ...;` comment "

@@ -116,7 +116,10 @@ void results_record(Results *results, Outcome outcome)
     const char *mark =
         outcome.report && results->translation ? strchr(outcome.report, REPRODUCER_MARK) : NULL;
     g_autofree char *report = outcome.report && results->translation ? c_report(outcome.report) : NULL;
+    g_autofree char *obligation =
+        outcome.obligation && results->translation ? c_report(outcome.obligation) : NULL;
     outcome.report = report ? report : outcome.report;
+    outcome.obligation = obligation ? obligation : outcome.obligation;
     const char **texts[] = {&outcome.name, &outcome.kind, &outcome.obligation, &outcome.report,
                             &outcome.suggestion};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)

@@ -20,8 +20,9 @@ RELPROVE = Path(os.environ.get("RELCERT_BUILD", HERE.parents[1] / "build")) / "r
 BATCH = 25
 CSMITH = ("--no-volatiles --no-unions --no-bitfields --no-packed-struct --no-argc --concise --max-funcs 3 --max-block-depth 3 "
           "--max-array-len-per-dim 4 --max-array-dim 2 --max-struct-fields 4").split()
-CSMITH_STYLES = [["--no-pointers", "--max-expr-complexity", "6"], ["--no-embedded-assigns", "--max-expr-complexity", "3", "--no-jumps"],
-                 ["--max-expr-complexity", "2"]]
+# Its gotos often go backwards, and its larger expressions with pointers often have effects that relimport cannot order.
+CSMITH_STYLES = [style.split() for style in ("--no-pointers --no-jumps --max-expr-complexity 6", "--no-jumps --max-expr-complexity 2",
+                                             "--no-embedded-assigns --no-jumps --max-expr-complexity 3", "--max-expr-complexity 1")]
 CSMITH_HEADER = """#include <stdint.h>
 #include <limits.h>
 #define STATIC static

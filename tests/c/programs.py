@@ -46,6 +46,13 @@ class Writer:
                          "s.a", f"s.b[{self.index(3)}]", "t->c", f"t->b[{self.index(3)}]", "*s.link", "total", f"cells[{self.index(4)}]",
                          f"grid[{self.index(2)}][{self.index(3)}]", "own.a", f"own.b[{self.index(3)}]")
 
+    def stepped(self) -> str:
+        """A place for ++ or --, under which clang does not check an index that is just past the end."""
+        risk, self.risk = self.risk, 0
+        place = self.place()
+        self.risk = risk
+        return f"({place})"
+
     def value(self, depth: int) -> str:
         if depth == 0 or self.random.random() < 0.15:
             return self.pick(self.place(), self.place(), str(self.random.randrange(9)), self.pick(*LANDMARKS) if self.dares() else "BLUE",
@@ -65,7 +72,7 @@ class Writer:
         return self.pick(
             f"{self.place()} = {self.value(3)};", f"{self.place()} = {x};", f"{self.place()} {self.pick('+', '-', '*', '&', '|', '^')}= {x};",
             f"{self.place()} {self.pick('>>= 1', '%= 5', '/= -3', '<<= 1' if self.dares() else '+= 1')};",
-            self.pick(f"{self.place()}++;", f"--{self.place()};", f"a[v0++ & 3] = {self.pick('v1', '*q')};", f"kept = {self.place()}--;",
+            self.pick(f"{self.stepped()}++;", f"--{self.stepped()};", f"a[v0++ & 3] = {self.pick('v1', '*q')};", f"kept = {self.stepped()}--;",
                       f"kept += (v1 = {x}) + 1UL;", f"kept = bump({self.pick('p', 'q', '&total', '&s.b[1]')}, {x});"),
             self.pick(f"p = a + {self.random.randrange(5 if self.dares() else 4)};", f"q = {self.pick('p', '&total', 't->b + 1', '&a[4]', '(int *)u')};",
                       f"u = {self.pick('(unsigned *)q', 'cells + 1', '(void *)a')};", f"t = v2 ? &s : &other;", "own = flipped(*t);", "*t = own;",

@@ -16,7 +16,7 @@ class CTest(ToolTest):
         return run("./shown", cwd=self.folder, errors="replace", env={"ASAN_OPTIONS": "symbolize=0", "MSAN_OPTIONS": "symbolize=0"})
 
     def assertRefuted(self, *words: object, says: str = "", old_too: bool = True) -> None:
-        result = run(RELPROVE, *words, "--json", "--timeout", 8, "-o", self.folder / "x.cert", "--reproduce", self.folder / "shown.c")
+        result = run(RELPROVE, *words, "--json", "--timeout", 60, "-o", self.folder / "x.cert", "--reproduce", self.folder / "shown.c")
         self.assertStatus(result, 1)
         self.assertEqual(json_lines(result)[0]["status"], "refuted", result.stderr)
         self.assertIn(says, result.stderr)

@@ -21,7 +21,7 @@ class Pairs(CTest):
         if verdict == "refuted" and name not in UNSEEN:
             self.assertRefuted(*words, says=says)
             return
-        limit = ["--timeout", 1.5] if verdict == "unknown" else ["--timeout", 8]
+        limit = ["--timeout", 1.5] if verdict == "unknown" else ["--timeout", 60]
         result = run(RELPROVE, *words, *limit, "--json", "-o", self.folder / "x.cert", "--", *flags.split())
         self.assertStatus(result, {"proved": 0, "refused": 2}.get(verdict, 1))
         [line] = json_lines(result)

@@ -109,7 +109,7 @@ static const char *included_path(Front *front, const File *includer, const char 
 /* The files from `first` down to `last`, which it includes. */
 static const char *describe_includes(Front *front, const File *first, const File *last)
 {
-    if (first == last)
+    if (first == last || !last->includer)
         return front_text(front, "'%s'", last->source->name);
     return front_text(front, "%s -> '%s'", describe_includes(front, first, last->includer),
                       last->source->name);

@@ -25,12 +25,13 @@ static Node *number_new(Spot spot, const Type *type, Wide number)
 
 static Node *as(Node *node, NodeKind kind, const char *words)
 {
+    if (kind == N_CAST)
+        child(node, 0)->cast_to = node->type->element;
     node->kind = kind;
     node->text = words;
     node->has_effect |=
         kind == N_ASSIGN || kind == N_STEP || kind == N_CALL || kind == N_BLOCK_VALUE || kind == N_LITERAL;
-    node->has_sequence |= kind == N_LOGICAL || kind == N_CHOICE || kind == N_COMMA || kind == N_CALL ||
-                          kind == N_BLOCK_VALUE || kind == N_LITERAL;
+    node->has_sequence |= is_sequence_point(node);
     return node;
 }
 
@@ -219,10 +220,14 @@ static Node *read_literal(Reader *r, Node *node, CXCursor cursor)
 static Node *read_designated(Reader *r, Node *node, CXCursor cursor)
 {
     const GPtrArray *parts = cursor_children(cursor);
-    EACH(const CXCursor, part, parts)
-        adopt(node, part->kind == CXCursor_MemberRef ? as(node_new(N_MEMBER, node->spot, type_void()),
-                                                          N_MEMBER, string_of(clang_getCursorSpelling(*part)))
-                                                     : node_read(r, *part));
+    EACH(const CXCursor, part, parts) {
+        const char *name =
+            part->kind == CXCursor_MemberRef ? string_of(clang_getCursorSpelling(*part)) : NULL;
+        if (!name)
+            adopt(node, node_read(r, *part));
+        else if (*name && !strchr(name, ' ')) /* else it is an anonymous member, which clang has put in */
+            adopt(node, as(node_new(N_MEMBER, node->spot, type_void()), N_MEMBER, name));
+    }
     /* libclang shows [a ... b] as it does [a][b]. */
     return parts->len > 2 && r->has_range ? as(node, N_REFUSED, "a range in a designator")
                                           : as(node, N_DESIGNATED, "");

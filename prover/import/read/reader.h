@@ -29,7 +29,7 @@ Spot spot_of(CXSourceLocation location);
 GPtrArray *cursor_children(CXCursor cursor);
 const char *cursor_printed(CXCursor declaration);
 
-const Type *type_read(CXType type);
+const Type *type_read(CXType from);
 /* As the type of a parameter, in which an array stands for a pointer. */
 const Type *type_decayed(const Type *type);
 Symbol *symbol_read(Reader *r, CXCursor declaration);

@@ -81,7 +81,7 @@ static const char *key_of(const Reader *r, CXCursor declaration, const char *nam
         return NULL;
     if (clang_getCursorLinkage(declaration) != CXLinkage_NoLinkage)
         return name;
-    const char *key = text("%s.%s", r->owner->name, name);
+    const char *key = text("%s.%s", r->owner ? r->owner->name : "", name);
     while (table_get(r->file->symbols, key))
         key = text("%s.", key);
     return key;

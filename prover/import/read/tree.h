@@ -75,6 +75,7 @@ struct Node {
     double real;
     Symbol *symbol;
     const Field *field;
+    const Type *cast_to; /* what it points to once it has been cast, if it is; else NULL */
     unsigned first,
         last;        /* it and the nodes inside it have the numbers from first to last, in the text's order */
     bool has_effect; /* it holds an assignment or a call */
@@ -117,6 +118,12 @@ typedef struct {
 static inline Node *child(const Node *node, guint index)
 {
     return node->children->pdata[index];
+}
+
+static inline bool is_sequence_point(const Node *node)
+{
+    return node->kind == N_LOGICAL || node->kind == N_CHOICE || node->kind == N_COMMA ||
+           node->kind == N_CALL || node->kind == N_BLOCK_VALUE || node->kind == N_LITERAL;
 }
 
 /* type.c */

@@ -99,9 +99,8 @@ static Place place_of(Body *b, const Node *node)
 static Value address_of(Body *b, const Node *node)
 {
     if (node->kind == N_INDEX)
-        return value_of(b,
-                        NEW(Node, N_BINARY, node->spot, type_pointer(node->type), node->children, .text = "+",
-                            .has_effect = node->has_effect, .has_sequence = node->has_sequence));
+        return value_of(b, NEW(Node, N_BINARY, node->spot, type_pointer(node->type), node->children,
+                               .text = "+", .has_effect = node->has_effect));
     const Place place = place_of(b, node);
     const Value address = place_address(b, place);
     if (!place.is_inside && node->kind != N_CONTENTS) /* a member has to be inside its object */
@@ -270,7 +269,10 @@ static Spot enter(Body *b, const Node *node)
 Value value_of(Body *b, const Node *node)
 {
     const Spot outer = enter(b, node);
+    const guint first = b->accesses->len;
     Value value = value_of_kind(b, node);
+    if (is_sequence_point(node))
+        order_sequence(b, first);
     if (value.it.text && strlen(value.it.text) + (value.at.text ? strlen(value.at.text) : 0) > MAX_TEXT &&
         !value.it.is_truth)
         value = value_saved(b, value);
@@ -281,6 +283,7 @@ Value value_of(Body *b, const Node *node)
 void evaluate(Body *b, const Node *node)
 {
     const Spot outer = enter(b, node);
+    const guint first = b->accesses->len;
     if (node->kind == N_ASSIGN || node->kind == N_STEP) {
         assignment(b, node, false);
     } else if (node->kind == N_CALL) {
@@ -291,6 +294,8 @@ void evaluate(Body *b, const Node *node)
     } else {
         discard(b, value_of(b, node));
     }
+    if (is_sequence_point(node))
+        order_sequence(b, first);
     b->spot = outer;
 }
 

@@ -5,8 +5,8 @@
 typedef struct {
     const char *name;
     guint arguments;
+    Fault fault; /* if it has no translation */
     Value (*translate)(Body *b, const Value *x, const Node *node);
-    Fault fault;
 } Model;
 
 static const char *name_of(const Node *node)
@@ -26,6 +26,30 @@ static void as_one_call(Body *b, guint first)
 {
     for (guint i = first; i < b->accesses->len; i++)
         g_array_index(b->accesses, Access, i).place = NULL;
+}
+
+/* Opens a loop over the offsets of the elements, upwards or downwards. */
+static Expr loop_over(Body *b, Expr bytes, const Type *type, bool is_downwards)
+{
+    if (is_exactly(bytes, type->size)) {
+        emit(b, "{");
+        return number(0);
+    }
+    const Expr at = own_local(b, "at", NULL, 0);
+    leak(b, "branch", bytes, number(0));
+    if (is_downwards)
+        emit(b, "for %s := %s; %s >= 0; %s -= %s {", at.text, operate(bytes, "-", number(type->size)).text,
+             at.text, at.text, decimal(type->size));
+    else
+        emit(b, "for %s := 0; %s < %s; %s += %s {", at.text, at.text, bytes.text, at.text,
+             decimal(type->size));
+    return at;
+}
+
+static void fill(Body *b, Value to, Expr bytes, const Type *type, Expr byte)
+{
+    store_bytes(b, place_pointed(plus_bytes(to, loop_over(b, bytes, type, false)), type), byte);
+    emit(b, "}");
 }
 
 /* ---- The heap */
@@ -50,6 +74,21 @@ static Expr is_from_heap(Body *b, Expr block)
     return indexed(state(b, MEM_HEAP, "map<bool>", true), block, type_bool());
 }
 
+static bool is_modelled(const Type *type)
+{
+    bool is = type_innermost(type)->kind > T_VOID && type->size >= 0;
+    for (guint i = 0; is && type_innermost(type)->fields && i < type_innermost(type)->fields->len; i++)
+        is = is_modelled(((const Field *)type_innermost(type)->fields->pdata[i])->type);
+    return is;
+}
+
+/* Whether calloc's arguments make a whole number of elements. */
+static bool is_array_of(const Value *x, const Type *type)
+{
+    return type && type->size > 0 && (is_exactly(x[0].it, type->size) || is_exactly(x[1].it, type->size)) &&
+           is_modelled(type);
+}
+
 /* The first state says which calls fail, and what each new block holds. */
 static Value allocate(Body *b, const Value *x, const Node *node)
 {
@@ -68,7 +107,9 @@ static Value allocate(Body *b, const Value *x, const Node *node)
     emit(b, "if %s != 0 {", block.text);
     assign(b, size_of(b, block).text, size);
     assign(b, is_from_heap(b, block).text, truth(true));
-    if (clears)
+    if (clears && is_array_of(x, node->cast_to)) /* as memset would, so that the two can be compared */
+        fill(b, (Value){node->type, block, .at = number(0)}, size, type_innermost(node->cast_to), number(0));
+    else if (clears)
         clear_block(b, block);
     emit(b, "}");
     return (Value){node->type, block, number(0), .is_fresh = true};
@@ -126,24 +167,6 @@ static Expr bytes_of(Body *b, Value count, const Type *type, const Node *node)
     return bytes;
 }
 
-/* Opens a loop over the offsets of the elements, upwards or downwards. */
-static Expr loop_over(Body *b, Expr bytes, const Type *type, bool is_downwards)
-{
-    if (is_exactly(bytes, type->size)) {
-        emit(b, "{");
-        return number(0);
-    }
-    const Expr at = own_local(b, "at", NULL, 0);
-    leak(b, "branch", bytes, number(0));
-    if (is_downwards)
-        emit(b, "for %s := %s; %s >= 0; %s -= %s {", at.text, operate(bytes, "-", number(type->size)).text,
-             at.text, at.text, decimal(type->size));
-    else
-        emit(b, "for %s := 0; %s < %s; %s += %s {", at.text, at.text, bytes.text, at.text,
-             decimal(type->size));
-    return at;
-}
-
 static void copy_elements(Body *b, Value to, Value from, Expr bytes, const Type *type, bool is_downwards)
 {
     const Expr at = loop_over(b, bytes, type, is_downwards);
@@ -187,17 +210,8 @@ static Value set_bytes(Body *b, const Value *x, const Node *node)
     const Value to = value_saved(b, x[0]);
     const Expr byte = saved(b, wrapped(as_number(x[1].it), type_integer(1, false)), NULL),
                bytes = bytes_of(b, x[2], type, node);
-    const GPtrArray *cells = type_cells(b, type);
     check_access(b, to, bytes, false);
-    const Place element = place_pointed(plus_bytes(to, loop_over(b, bytes, type, false)), type);
-    EACH(const Cell, cell, cells) {
-        if (cell->type->kind != T_INTEGER && !is_exactly(byte, 0))
-            refuse(b, "memset of a %s to anything but zero", cell->type->name);
-        const Expr repeated = operate(byte, "*", number((((Wide)1 << 8 * cell->type->size) - 1) / UINT8_MAX));
-        store(b, place_part(b, element, cell->offset, cell->type),
-              convert(b, integer(type_integer(8, false), repeated), cell->type));
-    }
-    emit(b, "}");
+    fill(b, to, bytes, type, byte);
     return as_result(b, to, node);
 }
 

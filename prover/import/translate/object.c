@@ -36,27 +36,42 @@ static Position entered(Body *b, Position p)
 
 #define TOP(stack) g_array_index(stack, Position, (stack)->len - 1)
 
-static void designate(Body *b, GArray *stack, const Node *node)
+static bool has_member(const Field *field, const char *name)
+{
+    bool has = g_str_equal(field->name, name);
+    for (guint i = 0; g_ascii_isdigit(*field->name) && field->type->fields && i < field->type->fields->len;
+         i++)
+        has |= has_member(field->type->fields->pdata[i], name);
+    return has;
+}
+
+/* Moves to the member or element, through any anonymous members on the way. */
+static void designate(Body *b, GArray *stack, const Node *designator)
+{
+    Position *p = &TOP(stack);
+    type_require(b, p->type);
+    if (p->type->kind == T_ARRAY) {
+        const Expr index = value_of(b, designator).it;
+        if (!is_constant(index))
+            refuse(b, "this designator");
+        p->index = (int64_t)index.low;
+        return;
+    }
+    p->index = 0;
+    while (!is_used_up(*p) && !has_member(p->type->fields->pdata[p->index], designator->text))
+        p->index++;
+    const Position inner = entered(b, *p);
+    if (!g_str_equal(((const Field *)p->type->fields->pdata[p->index])->name, designator->text))
+        designate(b, g_array_append_val(stack, inner), designator);
+}
+
+static void follow_designators(Body *b, GArray *stack, const Node *node)
 {
     g_array_set_size(stack, 1);
     for (guint i = 0; i + 1 < node->children->len; i++) {
-        const Node *designator = child(node, i);
         if (i > 0)
             g_array_append_vals(stack, (Position[]){entered(b, TOP(stack))}, 1);
-        Position *p = &TOP(stack);
-        type_require(b, p->type);
-        if (p->type->kind == T_ARRAY) {
-            const Expr index = value_of(b, designator).it;
-            if (!is_constant(index))
-                refuse(b, "this designator");
-            p->index = (int64_t)index.low;
-            continue;
-        }
-        for (p->index = 0; !is_used_up(*p); p->index++)
-            if (g_str_equal(((const Field *)p->type->fields->pdata[p->index])->name, designator->text))
-                break;
-        if (is_used_up(*p))
-            refuse(b, "a designator inside an anonymous member");
+        designate(b, stack, child(node, i));
     }
 }
 
@@ -99,7 +114,7 @@ static void flatten(Body *b, GPtrArray *cells, Position whole, const Node *node)
     EACH(const Node, entry, node->children) {
         const Node *value = entry->kind == N_DESIGNATED ? child(entry, entry->children->len - 1) : entry;
         if (value != entry)
-            designate(b, stack, entry);
+            follow_designators(b, stack, entry);
         for (; stack->len > 1 && is_used_up(TOP(stack)); TOP(stack).index++)
             g_array_set_size(stack, stack->len - 1);
         Position part = entered(b, TOP(stack));
@@ -131,6 +146,7 @@ void initialize(Body *b, Place place, const Node *initializer)
     const guint first = b->accesses->len;
     if (!only || !g_str_equal(only->type->layout, place.type->layout))
         store_zeros(b, place);
+    g_array_set_size(b->accesses, first);
     EACH(const Cell, cell, cells) {
         const guint middle = b->accesses->len;
         const Value value = convert(b, value_of(b, cell->value), cell->type);
@@ -139,7 +155,8 @@ void initialize(Body *b, Place place, const Node *initializer)
         for (guint i = b->accesses->len; i-- > stored;) /* nothing else has the new object yet */
             if (g_array_index(b->accesses, Access, i).is_write)
                 g_array_remove_index(b->accesses, i);
-        order_check(b, &(Node){.has_effect = initializer->has_effect, .has_sequence = true}, first, middle);
+        order_sequence(b, middle);
+        order_check(b, initializer, first, middle);
     }
 }
 

@@ -5,11 +5,25 @@
 
 void order_note(Body *b, const char *name, bool is_write, const Place *place)
 {
-    const Access access = {name, is_write, place ? keep_copy(place, sizeof *place) : NULL};
+    const char *offsets = !is_write ? "" : g_str_equal(name, MEM_BLOCK) ? MEM_OFFSET : text("%s'at", name);
+    for (guint i = 0; is_write && place && i < b->accesses->len; i++) {
+        Access *earlier = &g_array_index(b->accesses, Access, i);
+        const Place *other = earlier->place;
+        earlier->is_sequenced |=
+            other && (mentions(other->at.text, offsets) || mentions(other->at.text, name) ||
+                      (other->block.text && mentions(other->block.text, name)));
+    }
+    const Access access = {name, is_write, .place = place ? keep_copy(place, sizeof *place) : NULL};
     g_array_append_val(b->accesses, access);
 }
 
-static void separate(Body *b, const Node *node, Access one, Access other)
+void order_sequence(Body *b, guint first)
+{
+    for (guint i = first; i < b->accesses->len; i++)
+        g_array_index(b->accesses, Access, i).is_sequenced = true;
+}
+
+static void separate(Body *b, Access one, Access other)
 {
     Expr apart = truth(false);
     if (one.place && other.place) {
@@ -17,7 +31,7 @@ static void separate(Body *b, const Node *node, Access one, Access other)
         if (!one.place->name && !g_str_equal(one.place->block.text, other.place->block.text))
             apart = operate(operate(one.place->block, "!=", other.place->block), "||", apart);
     }
-    if (is_exactly(apart, 0) || (node->has_sequence && apart.low == 0))
+    if (is_exactly(apart, 0) || ((one.is_sequenced || other.is_sequenced) && apart.low == 0))
         refuse(b, "an expression whose value may depend on the order of evaluation");
     if (apart.low == 0)
         check(b, apart, FAULT_SEQUENCE);
@@ -32,7 +46,7 @@ static void compare_all(Body *b, const Node *node, guint first, guint middle, bo
             const Access other = g_array_index(b->accesses, Access, j);
             if ((is_store ? other.is_write : one.is_write || other.is_write) &&
                 g_str_equal(one.name, other.name))
-                separate(b, node, one, other);
+                separate(b, one, other);
         }
     }
 }

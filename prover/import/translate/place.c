@@ -2,7 +2,7 @@
  * where each kind of scalar has a map from blocks and byte offsets. */
 #include "prover/import/translate/translate.h"
 
-enum { MAX_CELLS = 4096 };
+enum { MAX_CELLS = 4096, MAX_UNROLLED = 8 };
 
 /* ---- The parts of a type */
 
@@ -377,15 +377,37 @@ void store(Body *b, Place place, Value value)
     mark_set(b, place);
 }
 
+void store_bytes(Body *b, Place place, Expr byte)
+{
+    const Type *type = place.type;
+    type_require(b, type);
+    if (type->kind == T_STRUCT) {
+        EACH(const Field, field, type->fields)
+            store_bytes(b, place_member(place, field), byte);
+    } else if (type->kind == T_ARRAY && type->length <= MAX_UNROLLED) {
+        for (int64_t i = 0; i < type->length; i++)
+            store_bytes(b, place_element(b, place, number(i)), byte);
+    } else if (type->kind == T_ARRAY) {
+        Expr i = atom(place_new_local(b, "t", type_integer(8, true)).name, NULL);
+        emit(b, "for %s := 0; %s < %s; %s++ {", i.text, i.text, decimal(type->length), i.text);
+        i.low = 0;
+        i.high = type->length - 1;
+        store_bytes(b, place_element(b, place, i), byte);
+        emit(b, "}");
+    } else if (type->kind == T_INTEGER || is_exactly(byte, 0)) {
+        const Expr repeated = operate(byte, "*", number((((Wide)1 << 8 * type->size) - 1) / UINT8_MAX));
+        store(b, place, convert(b, integer(type_integer(8, false), repeated), type));
+    } else {
+        refuse(b, "memset of a %s to anything but zero", type->name);
+    }
+}
+
 void store_zeros(Body *b, Place place)
 {
-    const GPtrArray *leaves =
-        place.name ? type_leaves(b, place.name, place.type) : memories_of(b, place.type);
+    const GPtrArray *leaves = place.name ? type_leaves(b, place.name, place.type) : list_new();
+    if (!place.name)
+        store_bytes(b, place, number(0));
     EACH(const Leaf, leaf, leaves) {
-        if (!place.name) {
-            assign(b, indexed(atom(leaf->name, NULL), place.block, NULL).text, zeros(b, leaf->type, 1));
-            continue;
-        }
         assign(b, leaf->name, zeros(b, leaf->type, leaf->depth));
         if (place.is_global)
             state(b, leaf->name, NULL, true);
@@ -395,10 +417,4 @@ void store_zeros(Body *b, Place place)
             assign(b, text("%s'set", leaf->name), truth(true));
         g_tree_remove(b->flow.unset, leaf->name);
     }
-    if (place.name || place.is_global || !table_get(b->job->state, MEM_WRITTEN))
-        return;
-    const Expr at = own_local(b, "at", NULL, 0);
-    state(b, MEM_WRITTEN, NULL, true);
-    emit(b, "for %s := 0; %s < %s; %s++ { %s[%s][%s] := true; }", at.text, at.text, decimal(place.type->size),
-         at.text, MEM_WRITTEN, place.block.text, at.text);
 }

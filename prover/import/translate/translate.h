@@ -142,6 +142,7 @@ typedef struct {
     const char *name; /* of a variable or a memory */
     bool is_write;
     const Place *place; /* NULL if a call makes it */
+    bool is_sequenced;  /* a sequence point, or a store that changes its address, may have come since */
 } Access;
 
 typedef struct {
@@ -212,6 +213,8 @@ void leak(Body *b, const char *kind, Expr first, Expr second);
 /* ---- order.c: unspecified orders of evaluation */
 
 void order_note(Body *b, const char *name, bool is_write, const Place *place);
+/* A sequence point follows the accesses since `first`. */
+void order_sequence(Body *b, guint first);
 /* The accesses from `first` up to `middle` may come before or after those since. */
 void order_check(Body *b, const Node *node, guint first, guint middle);
 /* Likewise, where those since `middle` are an assignment's own store. */
@@ -243,7 +246,10 @@ Value load(Body *b, Place place);
 void store(Body *b, Place place, Value value);
 /* As `store`, for a value that is read from a place and is only being copied. */
 void copy(Body *b, Place to, Place from);
-void store_zeros(Body *b, Place whole_object);
+/* Gives each scalar of an object in memory the value whose bytes are all this one. */
+void store_bytes(Body *b, Place place, Expr byte);
+/* In a whole object. */
+void store_zeros(Body *b, Place place);
 /* Of Leaf, with depth 2: the memories that hold a type's scalars, or with NULL, all that there are so far. */
 GPtrArray *memories_of(Body *b, const Type *type);
 Expr zeros(Body *b, const Type *type, unsigned depth);
