@@ -148,7 +148,13 @@ Place place_pointed(Value pointer, const Type *type)
 Place place_member(Place place, const Field *field)
 {
     const GPtrArray *fields = place.type->fields;
-    place.is_short = !place.is_inside && field == fields->pdata[fields->len - 1] && field->type->length <= 1;
+    const Field *last = fields->pdata[fields->len - 1];
+    const bool ends_short = !place.is_inside && last->type->kind == T_ARRAY && last->type->length <= 1;
+    if (!place.is_inside && !place.struct_size) {
+        place.struct_at = place.at;
+        place.struct_size = ends_short ? last->offset : place.type->size;
+    }
+    place.is_short = ends_short && field == last;
     place.name = place.name ? member_name(place.name, field) : NULL;
     place.at = operate(place.at, "+", number(field->offset));
     place.type = field->type;
@@ -160,12 +166,14 @@ Place place_element(Body *b, Place place, Expr index)
     index = as_number(index);
     if (place.type->element->size < 0)
         refuse(b, "a variable-length array");
-    if (place.type->length < 0 || place.is_short)
+    if (place.type->length < 0 || place.is_short) {
         place.is_inside = false;
-    else
+        place.struct_size = 0;
+    } else {
         check(b,
               operate(operate(number(0), "<=", index), "&&", operate(index, "<", number(place.type->length))),
               FAULT_INDEX);
+    }
     if (place.name && !place.is_inside)
         refuse(b, "an array whose length is not known");
     if (place.name)
@@ -208,6 +216,8 @@ Place place_pinned(Body *b, Place place, const Place *target)
         place.indices[i] = pinned(b, place.indices[i], target);
     if (place.block.text)
         place.block = pinned(b, place.block, target);
+    if (place.struct_size)
+        place.struct_at = pinned(b, place.struct_at, target);
     place.at = pinned(b, place.at, target);
     return place;
 }
@@ -264,7 +274,8 @@ static Leaf access_to(Body *b, Place place, bool is_write)
             state(b, text("%s'at", place.name), NULL, is_write);
     }
     if (!place.is_inside) {
-        check_access(b, place_address(b, place), number(place.type->size), is_write);
+        const Value start = {.it = place.block, .at = place.struct_size ? place.struct_at : place.at};
+        check_access(b, start, number(place.struct_size ? place.struct_size : place.type->size), is_write);
         note(b, POINTED, holder.name, place.type);
     }
     leak(b, "address", place.name ? number(0) : place.block, place.at);

@@ -109,6 +109,8 @@ typedef struct Place {
     bool is_inside; /* it is known to be inside a live object, which may be written unless C says const */
     bool is_global;
     bool is_short; /* an array at the end of a struct, which the object may continue past its stated length */
+    Expr struct_at;      /* of the struct that a pointer has led to, and that it is a part of */
+    int64_t struct_size; /* 0 if there is none */
 } Place;
 
 typedef struct {
