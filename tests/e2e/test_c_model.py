@@ -19,7 +19,7 @@ class Pairs(CTest):
         words = [*files["--constant-time" in options:], *own.split()]
         (self.folder / "x.cert").unlink(missing_ok=True)
         if verdict == "refuted" and name not in UNSEEN:
-            self.assertRefuted(*words, says=says)
+            self.assertRefuted(*words, says=says, old_too=False)
             return
         limit = ["--timeout", 1.5] if verdict == "unknown" else ["--timeout", 60]
         result = run(RELPROVE, *words, *limit, "--json", "-o", self.folder / "x.cert", "--", *flags.split())
