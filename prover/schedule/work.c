@@ -239,6 +239,7 @@ static void sweep(void *data)
         work.proof = NULL;
         work.is_last =
             !is_for_sweep(board, goal_at(board->goals, work.goal)) || !prover_try(prover, take_up, data);
+        work.tactics.most.route &= ~(Routes)BY_EARLY_REFUTATION;
         while (!work.is_last && prover_try(prover, advance, data) && work.has_attempt &&
                work.tactics.tactic.route != BY_REFUTATION && !proves())
             ;

@@ -1,4 +1,5 @@
 #include "prover/smt/problem.h"
+#include "prover/smt/wraps.h"
 
 enum { NONLINEAR_MILLISECONDS = 3000, MAX_REFPERMS = 8 };
 
@@ -84,6 +85,7 @@ Problem problem_start(Engine *engine, const Context *context, Terms goals, Metho
     if (closure->is_folded)
         return problem;
     witness_later(&problem);
+    wraps_nest(closure);
     if (method.neighbours)
         neighbours_instantiate(closure, goals);
     if (method.products == PRODUCTS_MULTIPLIED)

@@ -8,7 +8,7 @@ typedef struct {
     uint64_t modulus; /* 0 for 2^64 */
     Terms summands, variables;
     uint64_t coefficients[MAX_SUMMANDS], constant;
-    bool has_dropped;
+    bool is_simpler; /* it has dropped a remainder, or a factor of more than half the modulus */
 } Sum;
 
 static uint64_t reduced(const Sum *sum, uint64_t value)
@@ -63,11 +63,13 @@ static const Term *add_term(Sum *sum, const Term *term, uint64_t factor, unsigne
     } else if (term_is(term, OP_MUL) &&
                (term_is(term->child[0], OP_NUMBER) || term_is(term->child[1], OP_NUMBER))) {
         numeral = term_is(term->child[1], OP_NUMBER);
-        factors[!numeral] = reduced(sum, factor * residue_of(sum, term->child[numeral]));
+        const uint64_t by = residue_of(sum, term->child[numeral]);
+        factors[!numeral] = reduced(sum, factor * by);
+        sum->is_simpler |= by > reduced(sum, sum->modulus - by);
     } else if (term_is(term, OP_MOD) && term_is(term->child[1], OP_NUMBER) &&
                !name_is(term->child[1]->head.name, "0") && !residue_of(sum, term->child[1])) {
         numeral = 1;
-        sum->has_dropped = true;
+        sum->is_simpler = true;
     } else if (!term_is(term, OP_ADD)) {
         return add_summand(sum, term, factor);
     }
@@ -115,7 +117,7 @@ const Proof *remainder_normal_form(Engine *engine, const Term *remainder)
     Sum sum = {.engine = engine};
     const Term *skeleton =
         read_modulus(&sum, modulus) ? add_term(&sum, remainder->child[0], 1, MAX_DEPTH) : NULL;
-    if (!skeleton || !sum.has_dropped)
+    if (!skeleton || !sum.is_simpler)
         return NULL;
     for (size_t i = 0; i < sum.variables.count; i++)
         normal = with_multiple(&sum, normal, sum.coefficients[i], sum.variables.items[i]);

@@ -1,6 +1,6 @@
 #include "prover/smt/wraps.h"
 
-enum { LARGE_DIGITS = 10 };
+enum { LARGE_DIGITS = 10, SUMMAND_DEPTH = 6, MAX_NESTED = 16 };
 
 bool term_is_wrap(const Term *term)
 {
@@ -32,6 +32,31 @@ const Proof *wrap_law(Engine *engine, const Term *wrap)
     const Proof *instance = proof_instance(k, law, TERMS(wrap->child[0]));
     g_hash_table_insert(engine->companions, (void *)key, (void *)instance);
     return instance;
+}
+
+static bool has_summand(const Term *sum, const Term *summand, unsigned depth)
+{
+    FOR_EACH(part, depth && term_is_any(sum, POLYNOMIAL) ? term_children(sum) : NO_TERMS)
+        if (has_summand(part, summand, depth - 1))
+            return true;
+    return sum == summand;
+}
+
+void wraps_nest(Closure *closure)
+{
+    Kernel *k = closure->engine->k;
+    const Terms equations = closure->wraps.count ? closure->comparisons : NO_TERMS, wraps = closure->wraps;
+    size_t nested = 0;
+    FOR_EACH(equation, equations) {
+        const size_t side = term_is_wrap(equation->child[1]);
+        const Term *inner = equation->child[side], *name = equation->child[!side];
+        if (!term_is(equation, OP_EQ) || !term_is_wrap(inner) || !term_is(name, OP_LOGICAL) ||
+            term_mentions(k, inner, TERMS(name)))
+            continue;
+        FOR_EACH(wrap, wraps)
+            if (has_summand(wrap->child[0], name, SUMMAND_DEPTH) && nested++ < MAX_NESTED)
+                closure_visit(closure, term_replace(k, wrap, name, inner), AS_EITHER);
+    }
 }
 
 const Term *wraps_hidden(Kernel *k, const Term *term, uint32_t stamp, Terms *moduli, Terms *variables)

@@ -11,6 +11,8 @@ const Proof *wrap_law(Engine *engine, const Term *wrap);
 /* residue.c: that a remainder by a numeral equals that of a simpler sum, without the remainders inside it that make no
  * difference. So two ways to compute one sum wrap alike, however often. NULL if there is no simpler one. */
 const Proof *remainder_normal_form(Engine *engine, const Term *remainder);
+/* Where an equation in sight says that a summand of a wrap is itself a wrap, adds the first with the second inside it. */
+void wraps_nest(Closure *closure);
 /* The term with a variable for the modulus of each wrap, which makes it an unknown function in a linear lemma. */
 const Term *wraps_hidden(Kernel *k, const Term *term, uint32_t stamp, Terms *moduli, Terms *variables);
 

@@ -64,7 +64,7 @@ Tactics claim_tactics(Prover *prover, Planner *planner, Spec *spec)
         routes = BY_INDUCTION;
     if (spec->unit->proof && !plan_fits(prover->k, spec))
         routes = 0;
-    return tactics_start(prover, planner, spec, routes | BY_REFUTATION);
+    return tactics_start(prover, planner, spec, routes | BY_EARLY_REFUTATION | BY_REFUTATION);
 }
 
 static const Proof *by_route(const Tactics *tactics)

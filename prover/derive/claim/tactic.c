@@ -2,6 +2,7 @@
 
 #include "prover/derive/base/likeness.h"
 #include "prover/derive/claim/route.h"
+#include "prover/operators/operation.h"
 
 enum { GUESSING = WITH_GUESSES | WITH_DOOM, FREELY = GUESSING | WITH_PAIRS };
 
@@ -13,6 +14,7 @@ static const Tactic table[] = {
     {ENDS_BY_BODY, 0, BUDGET_THOROUGH},
     {ENDS_BY_BODY, WITH_GUESSES, BUDGET_THOROUGH},
 
+    {BY_EARLY_REFUTATION, 0, BUDGET_QUICK},
     {BY_CONTRACTS, 0, BUDGET_QUICK},
     {BY_EFFECTS, 0, BUDGET_QUICK},
     {BY_EFFECTS, WITH_GUESSES, BUDGET_QUICK},
@@ -64,6 +66,24 @@ static Methods methods_of_side(Prover *prover, const Spec *spec, Side side)
     return methods;
 }
 
+static bool has_machine_arithmetic(Kernel *k, const Term *term, uint32_t stamp)
+{
+    const Terms parts = term_visit(k, term, stamp) ? term_children(term) : NO_TERMS;
+    FOR_EACH(part, parts)
+        if (has_machine_arithmetic(k, part, stamp))
+            return true;
+    return term_is(term, OP_WRAP) || term_is_any(term, BITWISE);
+}
+
+static Routes refutations_of(const Prover *prover, const Spec *spec)
+{
+    const uint32_t stamp = stamp_new(prover->k);
+    FOR_SIDES_OF(side, spec->side)
+        if (spec->proc[side]->body && has_machine_arithmetic(prover->k, spec->proc[side]->body, stamp))
+            return BY_EARLY_REFUTATION | BY_REFUTATION;
+    return BY_REFUTATION;
+}
+
 static Routes routes_of(Prover *prover, const Spec *spec)
 {
     const Routes plans = spec->unit->proof || spec->unit->body ? BY_PLANS : BY_PLANS & ~BY_HINTS;
@@ -94,7 +114,7 @@ Tactics tactics_start(Prover *prover, Planner *planner, Spec *spec, Routes route
     FOR_SIDES_OF(side, spec->side)
         most.methods |= methods_of_side(prover, spec, side);
     if (spec->claim) {
-        most.route &= routes_of(prover, spec) | BY_REFUTATION;
+        most.route &= routes_of(prover, spec) | refutations_of(prover, spec);
         const Term *said = TERM(k, OP_AND, spec->pre, spec->post);
         bool has_heap = false;
         FOR_EACH(entry, term_children(spec->effects))
@@ -110,7 +130,9 @@ static Tactic applied(const Tactics *tactics, size_t row)
 {
     Tactic tactic = table[row];
     tactic.route &= tactics->most.route;
-    tactic.route = tactic.route == BY_HINTS ? BY_FIRST_PLAN : tactic.route;
+    tactic.route = tactic.route == BY_HINTS              ? BY_FIRST_PLAN
+                   : tactic.route == BY_EARLY_REFUTATION ? BY_REFUTATION
+                                                         : tactic.route;
     if (tactic.route == BY_LIKENESS && tactic.budget == BUDGET_QUICK && tactics->prover->suggests)
         tactic.route = 0; /* it has no hints to suggest */
     tactic.methods &= tactics->most.methods;

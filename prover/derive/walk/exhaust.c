@@ -11,45 +11,70 @@ static bool is_counted(const Term *term)
     return !term->count && term->type->kind == TYPE_INT;
 }
 
-/* The comparisons of variables in a command. *shrinks is set if it divides or takes bits away. */
-static void survey(Kernel *k, const Term *term, uint32_t stamp, Terms *comparisons, bool *shrinks)
+static bool has_part(const Term *term, unsigned traits)
 {
-    if (!term_visit(k, term, stamp))
-        return;
-    if (term_is_any(term, COMPARES) && is_counted(term->child[0]) && is_counted(term->child[1]))
-        terms_push(k, comparisons, term);
-    *shrinks |= term_is_any(term, DIVIDES | BITWISE);
     FOR_EACH(part, term_children(term))
-        survey(k, part, stamp, comparisons, shrinks);
+        if (has_part(part, traits))
+            return true;
+    return term_is_any(term, traits);
 }
 
-/* Each iteration costs a query, so there has to be a reason to go on: two things that the loop compares, one of which
- * it changes, are close; or one is of 64 bits at most, and the loop may well halve it. */
+static void add_comparisons(Kernel *k, Terms *comparisons, const Term *test)
+{
+    if (term_is_any(test, COMPARES) && is_counted(test->child[0]) && is_counted(test->child[1]))
+        terms_include(k, comparisons, test);
+    FOR_EACH(part, term_is_any(test, CONNECTIVE) ? term_children(test) : NO_TERMS)
+        add_comparisons(k, comparisons, part);
+}
+
+/* What can end a loop. */
+typedef struct {
+    Terms flags;       /* of its test */
+    Terms comparisons; /* in the test, and those that set one of its flags */
+    Terms shrinking;   /* the variables that it divides, or takes bits from */
+} Ends;
+
+static void find_ends(Kernel *k, Ends *ends, const Term *command, const Term *condition)
+{
+    if (term_is(command, OP_SEQ) || term_is(command, OP_IF))
+        FOR_EACH(part, term_children(command))
+            find_ends(k, ends, part, term_is(command, OP_IF) ? command->child[0] : condition);
+    if (!term_is(command, OP_ASSIGN) || !term_is(command->child[0], OP_NAME))
+        return;
+    const Term *target = command->child[0], *value = command->child[1];
+    if (has_part(value, DIVIDES | BITWISE))
+        terms_include(k, &ends->shrinking, target);
+    if (terms_contain(k, ends->flags, target))
+        add_comparisons(k, &ends->comparisons, term_and(k, condition, value));
+}
+
+/* Each iteration costs a query, so there has to be a reason to start: the loop compares two things that are close,
+ * one of which it changes; or a numeral with something of 64 bits at most that it may well halve. */
 static bool may_end_soon(const Path *path, const Term *loop)
 {
     Kernel *k = path->k;
     const Terms changed = command_written(path->prover, loop, path->side);
-    Terms comparisons = {0};
-    bool shrinks = false;
-    const uint32_t stamp = stamp_new(k);
-    survey(k, loop->child[0], stamp, &comparisons, &shrinks);
-    const size_t in_test = comparisons.count;
-    survey(k, loop->child[1], stamp, &comparisons, &shrinks);
-    bool has_exit = false;
-    FOR_EACH(variable, changed)
-        has_exit |= variable->type->kind == TYPE_BOOL &&
-                    term_mentions(k, path_expression(path, path->side, loop->child[0]), TERMS(variable));
-    comparisons.count = has_exit ? comparisons.count : in_test;
-    FOR_EACH(comparison, comparisons) {
-        const Term *a = path_expression(path, path->side, comparison->child[0]),
-                   *b = path_expression(path, path->side, comparison->child[1]);
-        const bool is_down = !term_mentions(k, b, changed) && shrinks && term_is(b, OP_NUMBER);
-        const Term *most = is_down ? term_power(k, MAX_TRIPS - 2) : term_number(k, MAX_DISTANCE);
+    Ends ends = {0};
+    const Terms tested = term_variables(k, path_expression(path, path->side, loop->child[0]), HAS_STATE);
+    FOR_EACH(variable, tested)
+        if (state_is(variable, STATE_VARIABLE) && variable->type->kind == TYPE_BOOL)
+            terms_push(k, &ends.flags, state_name(k, variable));
+    add_comparisons(k, &ends.comparisons, loop->child[0]);
+    const size_t own = ends.comparisons.count;
+    find_ends(k, &ends, loop->child[1], term_constant(k, OP_TRUE));
+    FOR_EACH(comparison, ends.comparisons) {
+        const Term *meant = path_expression(path, path->side, comparison), *a = meant->child[0],
+                   *b = meant->child[1];
+        const bool is_halved =
+            term_is(b, OP_NUMBER) && terms_contain(k, ends.shrinking, comparison->child[0]);
+        const Term *most = is_halved ? term_power(k, MAX_TRIPS - 2) : term_number(k, MAX_DISTANCE);
         const Term *gaps[] = {TERM(k, OP_LE, TERM(k, OP_SUB, a, b), most),
-                              TERM(k, OP_LE, TERM(k, OP_SUB, b, a), term_number(k, MAX_DISTANCE))};
-        const Term *close = term_is_order(comparison) ? gaps[!order_of(comparison, true).low]
-                                                      : TERM(k, OP_AND, gaps[0], gaps[1]);
-        if (term_mentions(k, TERM(k, OP_LIST, a, b), changed) && path_holds(path, close))
+                              TERM(k, OP_LE, TERM(k, OP_SUB, b, a), most)};
+        const bool is_own =
+            term_is_order(comparison) && (size_t)(comparison_at - ends.comparisons.items) < own;
+        const Term *close =
+            is_own ? gaps[!order_of(comparison, true).low] : TERM(k, OP_AND, gaps[0], gaps[1]);
+        if (term_mentions(k, meant, changed) && path_holds(path, close))
             return true;
     }
     return false;
@@ -68,11 +93,10 @@ void execute_peeled(Path *path, const Stmt *loop)
 {
     Kernel *k = path->k;
     const Term *ended = TERM(k, OP_NOT, path_expression(path, path->side, stmt_test(loop, path->side)));
-    const Path first = *path;
+    const bool is_tail = path->attempt->methods & WITH_TAILS;
     for (unsigned trips = 0; !path_holds(path, ended); trips++) {
-        if (trips == MAX_TRIPS || path->attempt->peeled++ == MAX_PEELED ||
-            (trips == FEW_TRIPS && ((path->attempt->methods & WITH_TAILS) ||
-                                    !may_end_soon(&first, stmt_command(path, loop, path->side)))))
+        if (trips == (is_tail ? FEW_TRIPS : MAX_TRIPS) || path->attempt->peeled++ == MAX_PEELED ||
+            (!trips && !is_tail && !may_end_soon(path, stmt_command(path, loop, path->side))))
             attempt_fail(path->attempt, (Obligation){"this loop ends soon", loop->place, FOR_TERMINATION});
         execute_if(path, block_holding(k, loop_once(k, loop))->pdata[0]);
     }

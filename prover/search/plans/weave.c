@@ -78,6 +78,20 @@ static bool waits(Weaver w, const Block *const blocks[2], const guint done[2], c
     return commands[LEFT] != commands[RIGHT] && term_may_fault(commands[RIGHT]);
 }
 
+/* The right side's last conditional holds a loop and what follows it, and the left's is followed by more that may
+ * fault. The left has to be through that before the right leaves its branch, so it is all taken inside. */
+static bool encloses_rest(Weaver w, const Block *const blocks[2], const guint at[2])
+{
+    const Term *rest[2];
+    FOR_SIDES(side) {
+        if (!left_leads(w.s) || w.copying >= MAX_COPYING || stmt_at(blocks[side], at[side])->kind != STMT_IF)
+            return false;
+        rest[side] = block_command(w.s->k, block_from(w.s, blocks[side], at[side] + 1), side);
+    }
+    return term_may_fault(rest[LEFT]) && !term_may_fault(rest[RIGHT]) &&
+           has_substance(w, RIGHT, block_of(w.s, stmt_at(blocks[RIGHT], at[RIGHT])));
+}
+
 Block *weave(Weaver w, const Block *left, const Block *right)
 {
     Search *s = w.s;
@@ -94,7 +108,8 @@ Block *weave(Weaver w, const Block *left, const Block *right)
         if (waits(w, blocks, done, at))
             continue;
         const Joint joint = joint_new(w, stmt_at(left, at[LEFT]), stmt_at(right, at[RIGHT]));
-        const Side entered = entered_side(w, &joint);
+        const bool encloses = encloses_rest(w, blocks, at);
+        const Side entered = encloses ? RIGHT : entered_side(w, &joint);
         Block *before[2], *parts[2];
         FOR_SIDES(side) {
             /* What is entered may also hold the counterparts of the neighbours that have found none. */
@@ -104,6 +119,7 @@ Block *weave(Weaver w, const Block *left, const Block *right)
                 from = done[side];
             if (wide && has_substance(w, side, block_slice(s, blocks[side], to, next[side])))
                 to = next[side];
+            to = wide && encloses ? left->len : to;
             before[side] = block_slice(s, blocks[side], done[side], from);
             parts[side] = block_slice(s, blocks[side], from, to);
             done[side] = to;
@@ -116,7 +132,9 @@ Block *weave(Weaver w, const Block *left, const Block *right)
             add_reshaped(w, out, &joint, shape, rest);
             return out;
         }
-        add_pair(w, out, joint, entered, parts);
+        add_pair(encloses ? copying(w) : w, out, joint, entered, parts);
+        if (encloses)
+            break;
     }
     add_apart(w, out, block_from(s, left, done[LEFT]), block_from(s, right, done[RIGHT]));
     return with_connections(w, out);
