@@ -48,6 +48,7 @@ static const Proof *make_companion(Engine *engine, const Term *term)
     case OP_SOME: return proof_skolemise(k, term);
     case OP_APPLY:
         return proof_instance(k, definition_of(engine, term->head.name->callable), term_children(term));
+    case OP_DIV: return quotient_law(k, term);
     case OP_MOD: return remainder_normal_form(engine, term);
     case OP_MUL: return product_normal_form(engine, term);
     default:
@@ -171,11 +172,13 @@ void closure_visit(Closure *closure, const Term *term, Polarity polarity)
         expand(closure, TERM(k, OP_EQ, term->child[0], term->child[1]), AS_FALSE);
     if (is_comparison(term))
         terms_push(k, &closure->comparisons, term);
+    if (term_is(term, OP_LOOKUP) && term->type->kind == TYPE_INT)
+        terms_push(k, &closure->entries, term);
     if (term_is_wrap(term)) {
         terms_push(k, &closure->wraps, term);
         closure_add(closure, wrap_law(closure->engine, term));
     }
-    if (term_is(term, OP_MOD))
+    if (term_is_any(term, DIVIDES))
         expand(closure, term, AS_EITHER);
     if (term_is_nonlinear(term)) {
         terms_push(k, &closure->products, term);

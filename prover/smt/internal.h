@@ -60,6 +60,7 @@ typedef struct {
     Proofs companions;                 /* facts that need no search */
     Terms universals;  /* quantified formulas to instantiate, and compound regions that occur as values */
     Terms comparisons; /* of integers, and divisions by numerals */
+    Terms entries;     /* the integers that are looked up in maps */
     Terms bitwise;     /* operands first */
     Terms products, wraps, recursive_calls, opaque;
     Terms wanted_later, refperms; /* `later` goals, and the witnesses of `later` facts */
@@ -127,6 +128,9 @@ const Proof *table_summary(Engine *engine, const Term *call);
 /* ground.c: NULL if the checker's solver is asked at once, and does not confirm it. */
 const Proof *confirmed_lemma(Engine *engine, const char *name, Theory theory, Proofs premises,
                              const Term *conclusion);
+
+/* ranges.c: if each universal only gives the range of a map's entries, puts its instances in its place. */
+void ranges_instantiate(Closure *closure);
 
 /* arithmetic.c */
 enum { FACTS_ABOUT_PAIRS = 2 }; /* the last of arithmetic_facts: their instances grow as a square */

@@ -91,6 +91,7 @@ Problem problem_start(Engine *engine, const Context *context, Terms goals, Metho
     if (method.products == PRODUCTS_MULTIPLIED)
         products_multiply(closure);
     add_definitions(&problem, closure->recursive_calls);
+    ranges_instantiate(closure);
     const size_t done = add_axioms(&problem, 0);
     if (problem.nonlinear && !is_real(method)) {
         const GPtrArray *facts = arithmetic_facts(engine);

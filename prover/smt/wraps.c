@@ -2,10 +2,28 @@
 
 enum { LARGE_DIGITS = 10, SUMMAND_DEPTH = 6, MAX_NESTED = 16 };
 
+static bool is_modulus(const Term *term)
+{
+    const Name *digits = term_is(term, OP_NUMBER) ? term->head.name : NULL;
+    return digits &&
+           (strlen(digits->text) >= LARGE_DIGITS || name_is(digits, "256") || name_is(digits, "65536"));
+}
+
 bool term_is_wrap(const Term *term)
 {
-    return term_is(term, OP_MOD) && term_is(term->child[1], OP_NUMBER) &&
-           strlen(term->child[1]->head.name->text) >= LARGE_DIGITS;
+    return term_is(term, OP_MOD) && is_modulus(term->child[1]);
+}
+
+const Proof *quotient_law(Kernel *k, const Term *quotient)
+{
+    const Term *modulus = quotient->child[1];
+    if (!is_modulus(modulus))
+        return NULL;
+    const Term *t = logical_new(k, "dividend", LEFT, 0, type_basic(k, TYPE_INT));
+    const Term *rest = TERM(k, OP_SUB, t, TERM(k, OP_MUL, modulus, TERM(k, OP_DIV, t, modulus)));
+    const Proof *law = proof_law(k, "quotient and remainder", (Theory){0}, TERMS(t),
+                                 TERM(k, OP_EQ, rest, TERM(k, OP_MOD, t, modulus)));
+    return proof_instance(k, law, TERMS(quotient->child[0]));
 }
 
 const Proof *wrap_law(Engine *engine, const Term *wrap)

@@ -236,6 +236,11 @@ static bool add_if_idle(const Path *path, Invariant *invariant, const Stmt *loop
 static void add_guesses(const Path *path, Invariant *invariant, const Stmt *loop)
 {
     Kernel *k = path->k;
+    FOR_SIDES_OF(side, path->side) {
+        const Terms exits = exits_guess(path, loop, side);
+        FOR_EACH(formula, exits)
+            add_candidate(k, invariant, formula, loop->place);
+    }
     const GArray *guesses = planner_invariants(path->attempt->planner, loop, path_site(path));
     for (unsigned i = 0; guesses && i < guesses->len; i++) {
         const Guess guess = g_array_index(guesses, Guess, i);
@@ -255,27 +260,6 @@ static void add_likeness(const Path *path, Invariant *invariant, const Stmt *loo
     FOR_EACH(formula, formulas)
         if (term_mentions(k, formula, changed) && !(path_value(path, formula)->has & HAS_STATE))
             add(k, invariant, (Clause){.formula = formula, .place = loop->place, .is_likely = true});
-}
-
-/* Where a test decides whether a flag of the loop is set, the flag may still tell the outcome at the loop's head. */
-static void add_exits(const Path *path, Invariant *invariant, const Stmt *loop, Side side,
-                      const Term *command)
-{
-    Kernel *k = path->k;
-    FOR_EACH(part, term_is(command, OP_SEQ) || term_is(command, OP_IF) ? term_children(command) : NO_TERMS)
-        add_exits(path, invariant, loop, side, part);
-    for (size_t branch = 1; term_is(command, OP_IF) && branch < 3; branch++) {
-        const Term *set = command->child[branch];
-        if (!term_is(set, OP_ASSIGN) || !term_is(set->child[0], OP_NAME) || !term_is(set->child[1], OP_TRUE))
-            continue;
-        const Term *flag = state_variable(k, set->child[0], side),
-                   *test = path_expression(path, side, command->child[0]);
-        if (!term_mentions(k, path_expression(path, side, stmt_test(loop, side)), TERMS(flag)))
-            continue;
-        test = branch == 1 ? test : TERM(k, OP_NOT, test);
-        add_candidate(k, invariant, TERM(k, OP_IMPLIES, flag, test), loop->place);
-        add_candidate(k, invariant, TERM(k, OP_IMPLIES, test, flag), loop->place);
-    }
 }
 
 static void add_directions(const Path *path, Invariant *invariant, const Stmt *loop, Terms changed)
@@ -316,10 +300,6 @@ Invariant invariant_collect(const Path *path, const Stmt *loop, Terms changed, T
     if (!(attempt->methods & (WITH_GUESSES | WITH_LIKENESS | WITH_EXHAUSTION)) || attempt->mode == SURVEY ||
         add_if_idle(path, &invariant, loop, changed))
         return invariant;
-    FOR_SIDES_OF(side, path->side)
-        if (attempt->methods & WITH_GUESSES)
-            add_exits(path, &invariant, loop, side,
-                      block_command(k, loop->body, loop->kind == STMT_WHILE ? LEFT : side));
     if (attempt->methods & WITH_GUESSES)
         add_guesses(path, &invariant, loop);
     else if (path->side == BOTH)

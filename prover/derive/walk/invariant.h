@@ -33,4 +33,7 @@ typedef struct {
 } Loan;
 Loan invariant_borrow(const Path *path, const Stmt *loop);
 
+/* exits.c: formulas about the state, for one side of the loop. */
+Terms exits_guess(const Path *path, const Stmt *loop, Side side);
+
 #endif

@@ -1,5 +1,6 @@
 /* Loops, of one side or of both. The guesses of a whole nest are pruned to the largest inductive set by sketching it
  * until none fails; then the body is proved once, and Frame carries what the loop does not write around it. */
+#include "checker/smt/smt.h"
 #include "prover/derive/walk/ahead.h"
 #include "prover/derive/walk/invariant.h"
 #include "prover/derive/walk/tests.h"
@@ -31,6 +32,7 @@ typedef struct {
     Invariant invariant;
     Terms formulas; /* of its clauses */
     bool *alive;
+    bool polynomials_first;            /* in this round, only those guesses are tested */
     const Term *holds, *frame, *whole; /* the live clauses; what is not written; and the two together */
 
     Terms variants; /* the candidates, until one is chosen */
@@ -101,14 +103,32 @@ static Path enter(const Loop *loop, Side side, unsigned number, const Term *cond
     return fork;
 }
 
+static bool is_nonlinear(Kernel *k, const Term *term, uint32_t stamp)
+{
+    const Terms parts = term_visit(k, term, stamp) ? term_children(term) : NO_TERMS;
+    FOR_EACH(part, parts)
+        if (is_nonlinear(k, part, stamp))
+            return true;
+    return term_is(term, OP_MUL) && term_is_nonlinear(term);
+}
+
+static bool is_polynomial(const Loop *loop, size_t i)
+{
+    return loop->alive[i] && loop->invariant.clauses[i].guess.formula &&
+           is_nonlinear(loop->k, loop->formulas.items[i], stamp_new(loop->k));
+}
+
 /* Drops the guesses that are not seen to hold here. True if it dropped any. */
 static bool prune(Loop *loop, const Path *path)
 {
     Kernel *k = loop->k;
     Terms formulas = {0};
     bool *holds = scratch_allocate(k, loop->formulas.count), dropped = false;
-    FOR_EACH(formula, loop->formulas)
-        terms_push(k, &formulas, path_at_ghost(path, formula));
+    for (size_t i = 0; i < loop->formulas.count; i++) {
+        const bool waits = loop->polynomials_first && !is_polynomial(loop, i);
+        terms_push(k, &formulas,
+                   waits ? term_constant(k, OP_TRUE) : path_at_ghost(path, loop->formulas.items[i]));
+    }
     for (int is_stronger = 0; is_stronger < 2; is_stronger++) {
         const Clause *clauses = loop->invariant.clauses;
         for (size_t i = 0; i < formulas.count; i++)
@@ -181,7 +201,7 @@ static const Proof *iterate(Loop *loop, unsigned number, bool testing)
     execute(&body, stmt_code(loop->stmt, block));
     if (testing && prune(loop, &body))
         *loop->attempt->unsettled = true;
-    else if (testing && is_measured)
+    else if (testing && is_measured && !loop->polynomials_first)
         test_variants(loop, &body, before);
 
     static const char *const kept[] = {"invariant kept by the left side alone",
@@ -204,12 +224,15 @@ static void go_round(Loop *loop, Mode mode, bool testing, const Proof **premises
     loop->attempt->mode = outer;
 }
 
-/* Each round also takes each loop inside round once. */
+/* Each round also takes each loop inside round once. A false polynomial among the facts makes every other test slow,
+ * so those have a round of their own. */
 static void settle(Loop *loop)
 {
     const Proof *premises[MAX_ITERATIONS];
-    for (bool unsettled = true; unsettled;) {
-        unsettled = false;
+    for (size_t i = 0; i < loop->formulas.count; i++)
+        loop->polynomials_first |= is_polynomial(loop, i);
+    for (bool unsettled = true; unsettled; loop->polynomials_first = false) {
+        unsettled = loop->polynomials_first;
         loop->attempt->unsettled = &unsettled;
         assemble(loop);
         go_round(loop, SKETCH, true, premises);
