@@ -78,13 +78,14 @@ static bool waits(Weaver w, const Block *const blocks[2], const guint done[2], c
     return commands[LEFT] != commands[RIGHT] && term_may_fault(commands[RIGHT]);
 }
 
-/* The right side's last conditional holds a loop and what follows it, and the left's is followed by more that may
+/* The right side's last conditional holds a loop or call and what follows it, and the left's counterpart is followed by more that may
  * fault. The left has to be through that before the right leaves its branch, so it is all taken inside. */
 static bool encloses_rest(Weaver w, const Block *const blocks[2], const guint at[2])
 {
     const Term *rest[2];
     FOR_SIDES(side) {
-        if (!left_leads(w.s) || w.copying >= MAX_COPYING || stmt_at(blocks[side], at[side])->kind != STMT_IF)
+        if (!left_leads(w.s) || w.copying >= MAX_COPYING ||
+            stmt_at(blocks[RIGHT], at[RIGHT])->kind != STMT_IF)
             return false;
         rest[side] = block_command(w.s->k, block_from(w.s, blocks[side], at[side] + 1), side);
     }
