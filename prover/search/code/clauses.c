@@ -32,6 +32,11 @@ Specification specification_of(Search *s, const Term *const routine[2])
     Specification found = {0};
     if (claim_sides(s) == BOTH)
         add_contract(s, &found, s->claim->declaration, BOTH);
+    /* Where the states agree, what is required of the left holds of the right too. */
+    const Terms givens = found.givens;
+    FOR_EACH(given, givens)
+        if (term_is(given, OP_LEFT) && left_leads(s))
+            list_add(s, &found.givens, on_side(s, RIGHT, given->child[0]));
     for (guint i = 0; i < s->claim->invariants->len; i++)
         add_clauses(s, &found.goals, TERMS(g_array_index(s->claim->invariants, Located, i).term), BOTH);
     FOR_SIDES_OF(side, sides_in_view(routine))

@@ -83,6 +83,7 @@ typedef struct {
     const Term *variable;
     int direction;     /* 1 or -1 */
     int64_t step;      /* what every iteration adds; 0 if that varies */
+    int64_t stride;    /* what it is moved by, whenever it is; 0 if that varies */
     const Term *bound; /* what the loop's test compares it with, or NULL */
 } Counter;
 

@@ -168,7 +168,8 @@ static bool is_temporary(const Pass *pass, const Term *loop, const Term *variabl
 
 typedef struct {
     const Term *variable;
-    bool up, down, other, computed;
+    bool up, down, other, computed, varies;
+    int64_t stride;
 } Moves;
 
 static bool note_move(const Term *command, void *data)
@@ -178,6 +179,8 @@ static bool note_move(const Term *command, void *data)
         const int64_t offset = offset_from(command->child[1], moves->variable);
         moves->other |= !offset;
         moves->computed |= !is_small_number(command->child[1], NULL);
+        moves->varies |= !offset || (moves->stride && moves->stride != offset);
+        moves->stride = offset;
         moves->up |= offset > 0;
         moves->down |= offset < 0;
     }
@@ -213,6 +216,7 @@ static void find_counters(Search *s, View *view, const Term *body)
         Moves moves = {.variable = variable};
         term_walk(body, note_move, &moves);
         list_add(s, &view->flags, moves.other && !moves.computed ? variable : NULL);
+        counter.stride = counter.step ? counter.step : moves.varies ? 0 : moves.stride;
         counter.bound = bound_of(s, view, variable, &counter.direction);
         if (moves.up != moves.down && (!moves.other || counter.bound))
             counter.direction = moves.up ? 1 : -1;

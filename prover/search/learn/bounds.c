@@ -3,7 +3,7 @@
 
 #include "prover/search/learn/learner.h"
 
-enum { SMALL_OFFSET = 2, MAX_MODULUS = 64 };
+enum { SMALL_OFFSET = 2, LARGE_OFFSET = 100, MAX_MODULUS = 64 };
 
 /* The greatest value of a - b on the rows; INFINITY if one is unknown. */
 static double greatest_difference(const Sheet *sheet, size_t a, size_t b, const Rows *rows)
@@ -62,10 +62,16 @@ static const Term *at_most(const Learner *l, size_t a, size_t b, int64_t offset)
 }
 
 /* Any other offset is likely to say only how large the samples are. */
-static bool is_credible(const Learner *l, double offset)
+static bool is_credible(const Learner *l, size_t a, size_t b, double offset)
 {
     if (fabs(offset) <= SMALL_OFFSET)
         return true;
+    const Term *const *values = l->sheet->values.items, *zero = numeral(l->s, 0);
+    /* A number is a bound on a variable by itself. Between two, it is likely to come from their ranges. */
+    const bool is_between = values[a] != zero && values[b] != zero;
+    if (is_between &&
+        (MAX(a, b) >= l->t->simple || (fabs(offset) > LARGE_OFFSET && l->t->effort == EFFORT_LOW)))
+        return false;
     FOR_EACH(literal, l->t->numerals) {
         int64_t value = 0;
         if (is_small_number(literal, &value) && fabs(fabs(offset) - (double)value) <= 1)
@@ -82,8 +88,8 @@ static void learn_bound(const Learner *l, Terms *found, size_t a, size_t b, bool
     /* It has been said already: without the condition, or by an equation. */
     if (most >= always || most == least)
         return;
-    const bool exact =
-        is_credible(l, most) && (most >= -1 || !l->conditional) && (!wide || fabs(most) <= SMALL_OFFSET);
+    const bool exact = is_credible(l, a, b, most) && (most >= -1 || !l->conditional) &&
+                       (!wide || fabs(most) <= SMALL_OFFSET);
     if (exact)
         list_add(l->s, found, at_most(l, a, b, (int64_t)most));
     /* The runs may have missed the edge. */

@@ -199,7 +199,8 @@ void learn_implications(const Learner *l, Terms *guesses, size_t most)
     g_autoptr(GArray) conditions = find_conditions(l);
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Implication));
     for (guint i = 0; i < conditions->len; i++)
-        learn_under(l, found, &g_array_index(conditions, Condition, i));
+        if (effort > EFFORT_LOW || !is_after_exit(l, &g_array_index(conditions, Condition, i)))
+            learn_under(l, found, &g_array_index(conditions, Condition, i));
     g_array_sort(found, by_rank); /* it is stable */
     size_t products = effort == EFFORT_HIGH ? 2 * MAX_PRODUCTS : MAX_PRODUCTS;
     for (guint i = 0; i < found->len && guesses->count < most; i++) {

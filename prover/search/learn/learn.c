@@ -49,12 +49,13 @@ void learn_templates(const Learner *l, Terms *found)
     }
 }
 
-/* That a condition never holds is guessed by itself. */
-static bool is_vacuous(const Learner *l, const Term *fact)
+/* An implication whose conclusion is guessed, or whose condition never holds, which is then guessed by itself. */
+static bool is_needless(const Learner *l, const Term *fact, Terms guesses)
 {
     const Sheet *sheet = l->sheet;
     return sheet->most_trips && l->t->effort < EFFORT_HIGH && term_is(fact, OP_IMPLIES) &&
-           rows_equal(&sheet->fails[list_place(sheet->formulas, fact->child[0])], &sheet->all);
+           ((l->t->effort == EFFORT_LOW && list_has(guesses, fact->child[1])) ||
+            rows_equal(&sheet->fails[list_place(sheet->formulas, fact->child[0])], &sheet->all));
 }
 
 Terms learn_guesses(const Templates *t, const Sheet *sheet)
@@ -66,7 +67,8 @@ Terms learn_guesses(const Templates *t, const Sheet *sheet)
     Learner l = {s, t, sheet, sheet->all, columns, false};
     Terms guesses = {0}, templates = {0}, bounds = {0}, implications = {0};
     FOR_EACH(fact, t->whole)
-        if ((sheet_allows(sheet, fact, &l.rows) && !is_vacuous(&l, fact)) || list_has(t->scene->hints, fact))
+        if ((sheet_allows(sheet, fact, &l.rows) && !is_needless(&l, fact, guesses)) ||
+            list_has(t->scene->hints, fact))
             list_add(s, &guesses, fact);
     learn_linear(&l, &guesses);
     learn_products(&l, &guesses);

@@ -1,7 +1,7 @@
 /* Which of the equations that hold are worth guessing. */
 #include "prover/search/learn/learner.h"
 
-enum { MAX_FACTORS = 9, FEW_FACTORS = 6, FEW_SUMMANDS = 4 };
+enum { MAX_FACTORS = 9, FEW_FACTORS = 6, SMALL_CONSTANT = 1000, FEW_SUMMANDS = 4 };
 static const unsigned degrees[] = {[EFFORT_LOW] = 2, [EFFORT_MEDIUM] = 3, [EFFORT_HIGH] = 4};
 
 /* A variable, or a field or cell that is always the same one. */
@@ -17,7 +17,8 @@ static bool is_place(const Learner *l, const Term *value)
 /* An equation between reads alone mostly restates what the agreement of the heaps says. */
 static bool is_telling(const Learner *l, const Equation *e)
 {
-    bool has_place = false, moves = l->conditional;
+    /* That an input has some odd value wherever a condition holds says only that the samples are few. */
+    bool has_place = false, moves = l->conditional && ABS(e->coefficient[e->count - 1]) <= SMALL_CONSTANT;
     for (unsigned i = 0; i < e->count; i++) {
         const unsigned column = e->monomial[i].column[0];
         has_place |= e->monomial[i].degree && is_place(l, l->sheet->values.items[column]);

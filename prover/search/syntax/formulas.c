@@ -136,6 +136,11 @@ const Term *cell_of(Search *s, const Term *array_or_map, const Term *index)
     return TERM(s->k, is_map(array_or_map) ? OP_LOOKUP : OP_CELL, array_or_map, index);
 }
 
+const Term *map_of_cell(const Term *cell)
+{
+    return term_is(cell, OP_LOOKUP) ? map_of_cell(cell->child[0]) : cell;
+}
+
 const Term *negation(Search *s, const Term *formula)
 {
     const Op op = formula->head.op;

@@ -72,6 +72,7 @@ const Term *without_conversions(Search *s, const Term *term, bool exactly);
 const Term *zero_of(Search *s, const Type *type);                    /* NULL if it cannot be written */
 const Term *wrapped(Search *s, const Type *range, const Term *term); /* `term as range` */
 const Term *cell_of(Search *s, const Term *array_or_map, const Term *index);
+const Term *map_of_cell(const Term *cell); /* the outermost, in a map of maps */
 const Term *negation(Search *s, const Term *formula);
 Terms fields_of(const Term *object); /* none unless it is of a class */
 const Term *field_of(Search *s, const Term *object, const Term *field);

@@ -2,7 +2,7 @@
  * still untouched, and how the arrays of the two sides compare. Here a map is an array without a length. */
 #include "prover/search/templates/makers.h"
 
-enum { MAX_COUNTERS = 3, MAX_SHIFT = 2, MAX_TARGETS = 8 };
+enum { MAX_COUNTERS = 3, MAX_SHIFT = 2, MAX_TARGETS = 8, MAX_STRIDE = 1 << 20 };
 
 typedef struct {
     Templates *t;
@@ -11,7 +11,89 @@ typedef struct {
     const View *view;
     const Counter *counter;
     const Term *k; /* the bound variable */
+    /* If `stride` is not 0, k stands for an index that moves by so much, and not for the counter. */
+    int64_t stride;
+    const Term *index, *first;
 } Sweep;
+
+/* By how much an index moves in an iteration. False unless that is always the same. */
+static bool stride_of(const View *view, const Term *index, int64_t *stride)
+{
+    const Counter *counter = view_counter(view, index);
+    int64_t parts[2] = {0, 0}, factor = 0;
+    *stride = counter ? counter->stride : 0;
+    if (counter || !facts_change(view->facts, index))
+        return !counter || *stride;
+    if (index->count != 2 || !stride_of(view, index->child[0], &parts[0]) ||
+        !stride_of(view, index->child[1], &parts[1]))
+        return false;
+    if (term_is(index, OP_MUL) && is_small_number(index->child[parts[0] != 0], &factor))
+        return !__builtin_mul_overflow(factor, parts[0] + parts[1], stride) && ABS(*stride) <= MAX_STRIDE;
+    *stride = term_is(index, OP_ADD) ? parts[0] + parts[1] : parts[0] - parts[1];
+    return term_is_any(index, LINEAR);
+}
+
+/* What the term was before the loop; NULL if that is not known. */
+static const Term *at_first(const Sweep *w, const Term *term)
+{
+    const Scene *scene = w->t->scene;
+    const Term *first = replaced_all(w->s, term, scene->moving[w->side], scene->starts[w->side]);
+    return first && !facts_change(w->view->facts, first) ? plus(w->s, first, 0) : NULL;
+}
+
+/* For the cells of memory and of slices, k is the index itself, so that the solver can match it. */
+static Sweep along(const Sweep *w, const Term *cell)
+{
+    Sweep v = *w;
+    const Term *index = cell && is_cell(cell) ? cell->child[1] : NULL;
+    if (index && (term_is(cell, OP_LOOKUP) || without_offset(index) != w->counter->variable) &&
+        (!stride_of(w->view, v.index = index, &v.stride) || !(v.first = at_first(w, index))))
+        v.stride = 0;
+    return v;
+}
+
+static Terms cells_in(const Sweep *w, const Term *term)
+{
+    Terms cells = subterms_in(w->s, term, OP_CELL);
+    add_subterms(w->s, &cells, term, OP_LOOKUP);
+    return cells;
+}
+
+static const Term *passed_indices(const Sweep *w)
+{
+    Search *s = w->s;
+    Kernel *k = s->k;
+    const bool up = w->stride > 0;
+    const Term *range = TERM(k, OP_AND, TERM(k, up ? OP_LE : OP_GE, w->first, w->k),
+                             TERM(k, up ? OP_LT : OP_GT, w->k, w->index));
+    const Term *rest = TERM(k, OP_MOD, TERM(k, OP_SUB, w->k, w->first), numeral(s, ABS(w->stride)));
+    return ABS(w->stride) == 1 ? range : TERM(k, OP_AND, range, TERM(k, OP_EQ, rest, numeral(s, 0)));
+}
+
+/* The term for the iteration in which the index was k. */
+static const Term *at_index(const Sweep *w, const Term *term)
+{
+    Search *s = w->s;
+    const Term *way = TERM(s->k, OP_SUB, w->k, w->first);
+    Terms moved = {0}, from = {0}, to = {0};
+    const Terms cells = cells_in(w, term);
+    FOR_EACH(cell, cells)
+        list_add(s, &moved, cell->child[1]);
+    FOR_COUNTERS(counter, w->view)
+        list_add(s, &moved, counter->variable);
+    FOR_EACH(each, moved) {
+        int64_t stride = 0;
+        const Term *first = at_first(w, each);
+        if (!first || !stride_of(w->view, each, &stride) || !stride)
+            continue;
+        const Term *laps = TERM(s->k, OP_DIV, way, numeral(s, w->stride));
+        const Term *gone = ABS(stride) == ABS(w->stride) ? way : TERM(s->k, OP_MUL, numeral(s, stride), laps);
+        list_push(s, &from, each);
+        list_push(s, &to,
+                  each == w->index ? w->k : TERM(s->k, stride == -w->stride ? OP_SUB : OP_ADD, first, gone));
+    }
+    return replaced_all(s, term, from, to);
+}
 
 static const Term *between(const Sweep *w, const Term *low, const Term *high)
 {
@@ -23,6 +105,8 @@ static const Term *between(const Sweep *w, const Term *low, const Term *high)
 static const Term *done_range(const Sweep *w, int64_t shift)
 {
     const Term *i = w->counter->variable, *start = scene_start(w->t->scene, w->side, i);
+    if (w->stride)
+        return passed_indices(w);
     if (w->counter->direction > 0)
         return between(w, start ? plus(w->s, start, shift) : numeral(w->s, 0), plus(w->s, i, shift));
     return start ? between(w, plus(w->s, i, shift + 1), plus(w->s, start, shift + 1)) : NULL;
@@ -32,6 +116,8 @@ static const Term *done_range(const Sweep *w, int64_t shift)
 static const Term *array_range(const Sweep *w, const Term *array, int64_t shift, bool passed)
 {
     const Term *edge = plus(w->s, w->counter->variable, shift + (w->counter->direction < 0));
+    if (w->stride)
+        return passed ? passed_indices(w) : negation(w->s, passed_indices(w));
     if (is_map(array))
         return passed ? done_range(w, shift)
                       : TERM(w->s->k, w->counter->direction > 0 ? OP_GE : OP_LT, w->k, edge);
@@ -63,6 +149,8 @@ static const Term *at_k(const Sweep *w, const Term *term, int64_t shift)
 {
     Search *s = w->s;
     Terms from = {0}, to = {0};
+    if (w->stride)
+        return at_index(w, term);
     for (int64_t offset = -MAX_SHIFT; offset <= MAX_SHIFT; offset++) {
         list_push(s, &from, plus(s, w->counter->variable, offset));
         list_push(s, &to, plus(s, w->k, offset - shift));
@@ -75,13 +163,6 @@ static bool exists_on_entry(const Sweep *w, const Term *term)
 {
     const Declaration *proc = routine_proc(w->t->scene->routine[w->side]);
     return !term_has_any(term, proc->locals) && !term_has_any(term, proc->results);
-}
-
-static Terms cells_in(const Sweep *w, const Term *term)
-{
-    Terms cells = subterms_in(w->s, term, OP_CELL);
-    add_subterms(w->s, &cells, term, OP_LOOKUP);
-    return cells;
 }
 
 /* With the cells that the loop changes read as they were on entry, or for a map, before the loop. */
@@ -135,9 +216,9 @@ static void add_untouched(const Sweep *w, const Term *array, int64_t shift)
     Kernel *k = w->s->k;
     const Term *cell = cell_of(w->s, array, w->k), *old = with_old_cells(w, cell);
     const Term *first = old && old != cell ? old : zero_of(w->s, cell->type), *done = done_range(w, shift);
-    if (first && done && is_map(array))
+    if (first && done && (is_map(array) || w->stride))
         template_add_on(w->t, w->side, for_every(w, negation(w->s, done), TERM(k, OP_EQ, cell, first)));
-    if (!first || is_map(array))
+    if (!first || is_map(array) || w->stride)
         return;
     template_add_on(w->t, w->side,
                     for_every(w, array_range(w, array, shift, false), TERM(k, OP_EQ, cell, first)));
@@ -148,14 +229,14 @@ static void add_untouched(const Sweep *w, const Term *array, int64_t shift)
                                   TERM(k, OP_EQ, cell, first)));
 }
 
-/* The shift of the first cell in the term that the counter indexes. */
-static int64_t shift_in(const Sweep *w, const Term *term)
+/* The first cell in the term that the counter indexes, or NULL. */
+static const Term *cell_in(const Sweep *w, const Term *term)
 {
     const Terms cells = cells_in(w, term);
     FOR_EACH(cell, cells)
         if (term_has(cell->child[1], w->counter->variable))
-            return shift_of(w, cell);
-    return 0;
+            return cell;
+    return NULL;
 }
 
 /* A variable that is set to the counter now and then remembers where a test held, and perhaps where it first or
@@ -221,15 +302,17 @@ static void add_extreme(const Sweep *w, const Term *body, const Term *range)
 }
 
 /* A test of a cell has come out the same way each time so far, or has done so once. */
-static void add_test(const Sweep *w, const Term *test)
+static void add_test(const Sweep *sweep, const Term *test)
 {
-    Search *s = w->s;
+    Search *s = sweep->s;
     const Terms atoms = atoms_of(s, test);
     FOR_EACH(atom, atoms) {
+        const Term *cell = cell_in(sweep, atom);
+        const Sweep own = along(sweep, cell), *w = &own;
         if (!term_has(atom, w->counter->variable) ||
             !(term_has_such(atom, is_cell) || term_has_op(atom, OP_CALL)))
             continue;
-        const int64_t shift = shift_in(w, atom);
+        const int64_t shift = cell ? shift_of(w, cell) : 0;
         const Term *body = at_k(w, atom, shift), *range = done_range(w, shift);
         if (!body || !range)
             continue;
@@ -239,7 +322,8 @@ static void add_test(const Sweep *w, const Term *test)
         if (term_is(body, OP_LE) || term_is(body, OP_GE))
             list_add(s, &bodies, TERM(s->k, body->head.op, body->child[1], body->child[0]));
         const Terms cells = subterms_in(s, atom, OP_CELL);
-        const Term *passed = cells.count ? array_range(w, cells.items[0]->child[0], shift, true) : NULL;
+        const Term *passed =
+            cells.count && !w->stride ? array_range(w, cells.items[0]->child[0], shift, true) : NULL;
         FOR_EACH(each, bodies) {
             const Term *all = on_side(s, w->side, for_every(w, range, each));
             const Term *wider = passed ? on_side(s, w->side, for_every(w, passed, each)) : NULL;
@@ -247,8 +331,10 @@ static void add_test(const Sweep *w, const Term *test)
             template_add_weaker(w->t, all, wider);
             template_add_weaker(w->t, on_side(s, w->side, for_some(w, range, each)), all);
         }
-        add_gap(w, bodies, shift);
         add_extreme(w, body, range);
+        if (w->stride)
+            continue;
+        add_gap(w, bodies, shift);
         add_witnesses(w, atom, bodies, shift);
     }
 }
@@ -282,7 +368,7 @@ static void add_across(const Sweep *w, const Term *array, const Term *range)
         cells[w->side] = cell_of(s, array, w->k);
         cells[!w->side] = cell_of(s, other, w->k);
         const Term *within = on_side(s, w->side, range);
-        const Term *rival = is_map(array) ? same_value(s, cells[LEFT]->child[0], cells[RIGHT]->child[0])
+        const Term *rival = is_map(array) ? same_value(s, map_of_cell(cells[LEFT]), map_of_cell(cells[RIGHT]))
                             : other == array
                                 ? TERM(s->k, OP_AGREE, image_of(s, array, name_intern(s->k, "elems")))
                                 : NULL;
@@ -301,8 +387,10 @@ static void add_for_counter(const Sweep *w)
     /* Loops in step are mostly related without saying what either of them does. */
     const bool described = w->t->effort > EFFORT_LOW || !w->t->scene->view[!w->side];
     if (described) {
-        for (size_t i = 0; i < w->view->store_count; i++)
-            add_store(w, &w->view->stores[i]);
+        for (size_t i = 0; i < w->view->store_count; i++) {
+            const Sweep own = along(w, w->view->stores[i].target);
+            add_store(&own, &w->view->stores[i]);
+        }
         add_test(w, w->view->test);
         FOR_EACH(branch, w->view->branches)
             add_test(w, branch);
@@ -319,10 +407,11 @@ static void add_for_counter(const Sweep *w)
             continue;
         const Term *array = target->child[0];
         const int64_t shift = shift_of(w, target);
+        const Sweep own = along(w, target);
         if (described)
-            add_untouched(w, array, shift);
-        add_across(w, array, array_range(w, array, shift, true));
-        add_across(w, array, array_range(w, array, shift, false));
+            add_untouched(&own, array, shift);
+        add_across(w, array, array_range(&own, array, shift, true));
+        add_across(w, array, array_range(&own, array, shift, false));
     }
 }
 
@@ -332,7 +421,7 @@ void templates_for_arrays(Templates *t)
         const View *view = t->scene->view[side];
         if (!view->store_count && !view->reads.count && !view->facts->stored.count)
             continue;
-        Sweep w = {t, t->s, side, view, NULL, template_variable(t)};
+        Sweep w = {t, t->s, side, view, .k = template_variable(t)};
         const Terms arrays = arrays_of(t->scene, side);
         FOR_EACH(array, arrays)
             if (is_array(array))

@@ -49,11 +49,15 @@ static Terms goals_for(const Scene *scene, const Outcome outcomes[2], bool ends)
     return goals;
 }
 
+/* What is needed in the end often holds all along, and then has to be known all along. */
 static void add_exit(Templates *t, const Term *when, const Term *fact)
 {
     const Term *whole = fact && !term_is(fact, OP_TRUE) ? term_implies(t->s->k, when, fact) : NULL;
-    if (whole && is_small(whole, &(int){MAX_SIZE}))
-        template_add_whole(t, whole);
+    if (!whole || !is_small(whole, &(int){MAX_SIZE}))
+        return;
+    if (term_has_op(fact, OP_ITE) || term_has_op(fact, OP_OR))
+        template_add_whole(t, fact);
+    template_add_whole(t, whole);
 }
 
 /* That an excused side has not faulted so far is assumed, and that any other has not is demanded. Returns `when`
@@ -111,7 +115,13 @@ void templates_for_exits(Templates *t)
     if (!scene_has_guards(scene) && scene_has_exits(scene))
         template_add_whole(t, same_value(t->s, scene->view[LEFT]->test, scene->view[RIGHT]->test));
     add_exits(t, BOTH);
-    FOR_SIDES(side)
+    FOR_SIDES(side) {
+        Search *s = t->s;
+        /* The other side's test is evaluated once more. */
+        if (!claim_excuses(s->claim->declaration, opposite(side)))
+            add_exit(t, on_side(s, side, negation(s, scene->view[side]->test)),
+                     on_side(s, opposite(side), safety_of(s, stmt_test(scene->loop, opposite(side)))));
         if (!term_is(scene->guard[side], OP_FALSE))
             add_exits(t, side);
+    }
 }

@@ -1,11 +1,6 @@
 /* Templates about all the keys of a map, or all but one. */
 #include "prover/search/templates/makers.h"
 
-static const Term *root_of(const Term *cell)
-{
-    return term_is(cell, OP_LOOKUP) ? root_of(cell->child[0]) : cell;
-}
-
 static bool keys_change(const View *view, const Term *cell)
 {
     return term_is(cell, OP_LOOKUP) &&
@@ -37,7 +32,7 @@ static void add_elsewhere(Templates *t, Side side, const Term *cell)
     Search *s = t->s;
     while (keys_change(t->scene->view[side], cell))
         cell = cell->child[0];
-    const Term *map = root_of(cell), *start = scene_start(t->scene, side, map);
+    const Term *map = map_of_cell(cell), *start = scene_start(t->scene, side, map);
     const Term *bases[] = {on_side(s, opposite(side), map), start ? on_side(s, side, start) : NULL};
     for (size_t i = 0; cell != map && i < G_N_ELEMENTS(bases) && bases[i]; i++)
         template_add_weaker(t,

@@ -104,6 +104,9 @@ void templates_for_specification(Templates *t)
     }
     FOR_EACH(given, givens) {
         template_add(t, given);
+        /* A predicate is varied as a whole. */
+        if (!list_has(scene->givens, given) && t->effort == EFFORT_LOW && term_has_op(given, OP_LOOKUP))
+            continue;
         FOR_SIDES(side)
             FOR_EACH(variable, scene->moving[side]) {
                 const Term *start = scene_start(scene, side, variable);

@@ -121,8 +121,12 @@ static void add_compared_in(Templates *t, Side side, const Term *test)
     }
 }
 
+/* Whether a variable indexes a cell, or is at times set to the first counter. */
 static bool is_an_index(const View *view, const Term *variable)
 {
+    const Term *next = view->next.items[list_place(view->carried, variable)];
+    if (term_is(next, OP_ITE) && next->child[1] == view->counters[0].variable)
+        return true;
     FOR_EACH(read, view->reads)
         if (is_cell(read) && term_has(read->child[1], variable))
             return true;
