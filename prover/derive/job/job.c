@@ -130,9 +130,10 @@ static const Term *at_level(Kernel *k, const Spec *spec, const Term *pre)
 {
     if (!spec->measure)
         return pre;
-    return term_and(k, pre,
-                    TERM(k, OP_EQ, spec->measure,
-                         term_make(k, (Head){.op = OP_LEVEL, .annotation = spec->measure->type}, NO_TERMS)));
+    return term_and(
+        k, pre,
+        TERM(k, OP_EQ, spec->measure,
+             term_make(k, (Head){.op = OP_LEVEL, .annotation = spec->measure->type->sort}, NO_TERMS)));
 }
 
 const Proof *job_derive(Attempt *attempt, const Job *job)

@@ -128,9 +128,6 @@ static Terms measures_of(const Attempt *attempt, const Spec *spec, Side side)
     const GArray *guesses =
         planner_contract(attempt->planner, (Site){{spec->run[side], NULL}, LEFT}).measures;
     Terms measures = {0};
-    FOR_EACH(name, spec->proc[side]->parameters)
-        if (name->type->bits && !name->type->is_signed)
-            terms_push(k, &measures, state_variable(k, name, side));
     for (guint i = 0; i < guesses->len; i++) {
         const Term *measure =
             meaning_if_any(k, &(Scope){.open = true}, side, g_array_index(guesses, Guess, i).formula);
