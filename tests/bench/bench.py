@@ -218,8 +218,18 @@ def c_files(folder: Path) -> None:
     report("translating C, 20,000 lines / 5,000", large / small, f"{small:.2f} s, {large:.2f} s", at_most=5)
 
 
+def c_pairs(folder: Path) -> None:
+    """Proving includes translating, and checking the certificate once."""
+    certificate, proving, ratios = folder / "out.cert", [], []
+    for old in sorted((ROOT / "tests/inputs/c/true").glob("*.old.c")):
+        proving.append(seconds([RELPROVE, old, old.with_name(old.name.replace(".old.", ".new.")), "-o", certificate], 2))
+        ratios.append(proving[-1] / seconds([RELCHECK, certificate], 3))
+    report("median time to prove a C pair, s", statistics.median(proving), f"{len(proving)} pairs, slowest {max(proving):.2f} s", at_most=1)
+    report("median of proving time / checking time, on those", statistics.median(ratios), f"greatest {max(ratios):.1f}", at_most=4)
+
+
 PARTS: dict[str, Callable[[Path], None]] = {
-    part.__name__: part for part in (checking, jobs, growth, collections, search, nesting, plans, refuting, c_files)}
+    part.__name__: part for part in (checking, jobs, growth, collections, search, nesting, plans, refuting, c_files, c_pairs)}
 
 if __name__ == "__main__":
     for chosen in sys.argv[1:] or PARTS:
