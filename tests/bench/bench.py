@@ -195,8 +195,8 @@ def nesting(folder: Path) -> None:
 
 def plans(folder: Path) -> None:
     """No plan proves the first pair, so the search tries all that it has. It proves the second after a few."""
-    for case, verdict, target in (("unsolved/opaque_fusion", "unknown", 1.6), ("true/skip_runs", "proved", None)):
-        source = ROOT / "tests/cases/search" / f"{case}.rel"
+    for case, verdict, target in (("bench/no_plan", "unknown", 1.6), ("cases/search/true/skip_runs", "proved", None)):
+        source = ROOT / "tests" / f"{case}.rel"
         one, two = map(min, zip(*([time_to_verdict(source, verdict, folder, count) for count in (1, 2)] for _ in range(5))))
         report(f"searching, one job / two, {source.stem}", one / two, f"{one:.2f} s, {two:.2f} s", at_least=target)
 

@@ -2,7 +2,7 @@
 #include "prover/derive/walk/execute.h"
 #include "prover/operators/operation.h"
 
-enum { MAX_TRIPS = 66, MAX_DISTANCE = 8 * MAX_TRIPS, MAX_PEELED = 400, FEW_TRIPS = 2 };
+enum { MAX_TRIPS = 66, MAX_HALVINGS = 20, MAX_DISTANCE = 8 * MAX_TRIPS, MAX_PEELED = 400, FEW_TRIPS = 2 };
 
 static bool is_counted(const Term *term)
 {
@@ -50,7 +50,7 @@ static void find_ends(Kernel *k, Ends *ends, const Term *command, const Term *co
 
 /* Each iteration costs a query, so there has to be a reason to start: the loop compares two things that are close,
  * one of which it changes; or a numeral with something of 64 bits at most that it may well halve. */
-static bool may_end_soon(const Path *path, const Term *loop)
+static unsigned trips_allowed(const Path *path, const Term *loop)
 {
     Kernel *k = path->k;
     const Terms changed = command_written(path->prover, loop, path->side);
@@ -75,9 +75,9 @@ static bool may_end_soon(const Path *path, const Term *loop)
         const Term *close =
             is_own ? gaps[!order_of(comparison, true).low] : TERM(k, OP_AND, gaps[0], gaps[1]);
         if (term_mentions(k, meant, changed) && path_holds(path, close))
-            return true;
+            return is_halved ? MAX_HALVINGS : MAX_TRIPS;
     }
-    return false;
+    return 0;
 }
 
 Stmt loop_once(Kernel *k, const Stmt *loop)
@@ -93,10 +93,11 @@ void execute_peeled(Path *path, const Stmt *loop)
 {
     Kernel *k = path->k;
     const Term *ended = TERM(k, OP_NOT, path_expression(path, path->side, stmt_test(loop, path->side)));
-    const bool is_tail = path->attempt->methods & WITH_TAILS;
+    unsigned most = FEW_TRIPS;
     for (unsigned trips = 0; !path_holds(path, ended); trips++) {
-        if (trips == (is_tail ? FEW_TRIPS : MAX_TRIPS) || path->attempt->peeled++ == MAX_PEELED ||
-            (!trips && !is_tail && !may_end_soon(path, stmt_command(path, loop, path->side))))
+        if (!trips && !(path->attempt->methods & WITH_TAILS))
+            most = trips_allowed(path, stmt_command(path, loop, path->side));
+        if (trips == most || path->attempt->peeled++ == MAX_PEELED)
             attempt_fail(path->attempt, (Obligation){"this loop ends soon", loop->place, FOR_TERMINATION});
         execute_if(path, block_holding(k, loop_once(k, loop))->pdata[0]);
     }
