@@ -91,6 +91,9 @@ class Commands(CTest):
                 (NEW, ["--", "-m32"], "only x86-64 Linux"),
                 (NEW, ["--", "-ffast-math"], "-ffast-math is not modelled"),
                 ("//@ ensures 1;\n" + NEW, [], "new.c:1:1: error: expected `//@ requires"),
+                ("//@ invariant true) requires (false;\n" + WRONG, [], "do not match"),
+                ("//@ invariant '(' > 0) requires (false && ')' > 0;\n" + WRONG, [], "quoted parenthesis"),
+                ("//@ requires x /* ;\n" + NEW, [], "holds a comment"),
                 ("//@ requires z;\n" + NEW, [], "undeclared identifier 'z'"),
                 ("//@ invariant z > 0;\n" + NEW, [], "new.c:1:1: error: unknown name 'z'")):
             with self.subTest(says):

@@ -102,6 +102,15 @@ static bool is_skipped(const CXSourceRangeList *skipped, unsigned offset)
     return false;
 }
 
+/* Whether the formula stays inside the parentheses that are put round it, and so cannot add code or a clause. */
+static bool is_enclosed(const char *formula)
+{
+    int depth = 0;
+    for (const char *at = formula; *at && depth >= 0; at++)
+        depth += (*at == '(') - (*at == ')');
+    return depth == 0 && !g_regex_match_simple("/[/*]|\"|'\\\\?[()]'", formula, G_REGEX_RAW, 0);
+}
+
 /* A comment belongs to the function that it stands in, or else to the next. */
 static bool add_annotation(GPtrArray *found, const GPtrArray *declarations, const char *comment,
                            CXSourceLocation at)
@@ -110,9 +119,12 @@ static bool add_annotation(GPtrArray *found, const GPtrArray *declarations, cons
     const char *where = text("%s:%u:%u", spot.file, spot.line, spot.column);
     GMatchInfo *match = NULL;
     if (!g_regex_match(
-            g_regex_new("^//@\\s*(requires|invariant)\\b([^;]+);\\s*(//.*)?$", G_REGEX_RAW, 0, NULL), comment,
-            0, &match))
+            g_regex_new("^//@\\s*(requires|invariant)\\b([^;\\r\\n]+);\\s*(//.*)?$", G_REGEX_RAW, 0, NULL),
+            comment, 0, &match))
         return fail(where, "expected `//@ requires ...;` or `//@ invariant ...;`, on one line");
+    if (!is_enclosed(g_match_info_fetch(match, 2)))
+        return fail(where, "the parentheses of this formula do not match, or it holds a comment, a string or "
+                           "a quoted parenthesis");
     EACH(const CXCursor, cursor, declarations) {
         if (cursor->kind != CXCursor_FunctionDecl || !clang_isCursorDefinition(*cursor) ||
             g_strcmp0(spot_of(clang_getCursorLocation(*cursor)).file, spot.file) != 0 ||
