@@ -92,6 +92,17 @@ class TreeTest(RelviewTest):
         self.assertRegex(tree, r"\d+ rWh.*while i < n \| j < n")
         self.assertRegex(tree, r'\d+ Lemma.*"\w')
 
+    def test_it_shows_which_runs_are_covered_and_the_lemmas_about_bits(self):
+        certificate = self.proved("""
+            proc one(a, b: u8, n: int) returns (r: int) { r := 1 / n; r := (a ^ b) ^ b; }
+            proc two(a, b: u8, n: int) returns (r: int) { r := a; }
+            theorem same (one | two) requires agree(a, b, n) ensures agree(r) refines;""")
+        tree = self.output(certificate)
+        self.assertIn("the claim is that it holds if the left run ends without a fault", tree)
+        self.assertRegex(tree, r"\d+ rLink.*\[unless left faults\]")
+        self.assertRegex(tree, r'\d+ Lemma.*" \[bits\]')
+        self.assertIn("r := (a ^ b) ^ b", tree)
+
     def test_it_gives_no_verdict_on_a_false_lemma(self):
         certificate = self.lemma_about(b"anything is true")
         self.assertIn("has not asked a solver", self.output(certificate))

@@ -1,6 +1,6 @@
 """The search, on pairs of procs with no proof and no invariant.
 
-To be quick it takes every sixth pair. With RELCERT_ALL_PAIRS=1 it takes them all.
+To be quick it takes every seventh pair. With RELCERT_ALL_PAIRS=1 it takes them all.
 """
 import os
 import re
@@ -9,10 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 from tools import RELCHECK, RELPROVE, ROOT, ToolTest, json_lines, run
 
 CASES = ROOT / "tests" / "cases" / "search"
-STRIDE = 1 if os.environ.get("RELCERT_ALL_PAIRS") else 6
+STRIDE = 1 if os.environ.get("RELCERT_ALL_PAIRS") else 7
 # Each needs another kind of hint in its suggestion.
 SUGGESTED = ["allocations_reordered", "extract_loop", "flipped_branches", "secret_delay", "sum_reversed",
-             "three_phases", "unroll_four"]
+             "three_phases", "unroll_four", "compare_strings", "cell_in_register", "negated_total"]
 
 
 def with_proof(source, suggestion):

@@ -63,7 +63,7 @@ class Analyses(ToolTest):
         source = ROOT / "tests/inputs/cases/warned/one_side_hangs.rel"
         message = json_lines(run(RELPROVE, source, "--json", "-o", self.folder / "x.cert"))[0]["warnings"][0]["message"]
         result = run(RELPROVE, source, "--steps", 100, *shlex.split(message.partition("to see it: ")[2]))
-        self.assertIn("the step limit is reached", result.stdout + result.stderr)
+        self.assertIn("this loop never ends", result.stdout + result.stderr)
 
 
 if __name__ == "__main__":

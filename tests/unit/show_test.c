@@ -102,7 +102,9 @@ START_TEST(variables_show_their_side_and_kind)
         {TERM(k, OP_LT, TERM(k, OP_NEG, state_entry(k, left)), left), "old(-x) < x", NULL},
         {TERM(k, OP_ADD, logical("n", 3), logical("n", 9)), "n + n@1", "n@1 + n@2"},
         {TERM(k, OP_EQ, version(buffer, 7), buffer), "buffer@1 == buffer", NULL},
-        {version(right, 7), "x'@1", NULL}, {logical("\x1b[2J\n", 1), "\\x1b[2J\\x0a", "\\x1b[2J\\x0a@1"});
+        {TERM(k, OP_BIT_XOR, variable("x'", integer, LEFT), right), "left(x') ^ x'", NULL},
+        {term_zero(k, type_of(k, TYPE_TABLE, integer)), "{else: 0}", NULL}, {version(right, 7), "x'@1", NULL},
+        {logical("\x1b[2J\n", 1), "\\x1b[2J\\x0a", "\\x1b[2J\\x0a@1"});
 }
 END_TEST
 

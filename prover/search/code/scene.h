@@ -12,9 +12,10 @@ enum { MAX_KEPT = 12 };
 
 /* The statements of a block from some place on, and what follows that block. */
 typedef struct Sequel {
-    const Block *block; /* NULL at the end of the routines */
+    const Block *block; /* NULL at the end of a loop's body, or of the routines */
     guint from;
-    const struct Sequel *next; /* NULL at the end of a loop's body, or of an inlined call */
+    const struct Sequel *next; /* NULL at the end of an inlined call, or of the routines */
+    const Stmt *loop;          /* whose body has ended; `next` follows if the loop does too */
 } Sequel;
 
 typedef struct {

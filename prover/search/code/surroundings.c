@@ -87,7 +87,9 @@ static void tour_loop(Tour *tour, const Stmt *loop, Side side)
         list_add_all(s, &tour->outer[each], list_first(outer[each], MAX_KEPT));
     }
     memo_put(s, tour->found, KEY(loop), around);
-    tour->sequel = NULL;
+    Sequel *again = SEARCH_NEW(s, Sequel, 1);
+    *again = (Sequel){.next = tour->sequel, .loop = loop};
+    tour->sequel = again;
     tour_block(tour, loop->body, side);
     FOR_SIDES_OF(each, side) {
         tour->outer[each] = outer[each];
@@ -180,7 +182,7 @@ static void tour_block(Tour *tour, const Block *block, Side side)
     Sequel *sequels = SEARCH_NEW(tour->s, Sequel, block->len);
     for (guint i = 0; i < block->len; i++) {
         const Stmt *stmt = stmt_at(block, i);
-        sequels[i] = (Sequel){block, i + 1, outer};
+        sequels[i] = (Sequel){block, i + 1, outer, NULL};
         tour->sequel = &sequels[i];
         Terms more = {0};
         switch (stmt->kind) {

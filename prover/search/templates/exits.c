@@ -12,15 +12,6 @@ static bool is_small(const Term *term, int *room)
     return *room > 0;
 }
 
-/* Whether it has come to the end of the routines. */
-static bool add_sequel(const Scene *scene, Outcome *outcome, Side side)
-{
-    const Sequel *sequel = scene->sequel;
-    for (; sequel && sequel->block; sequel = sequel->next)
-        outcome_extend(scene->s, outcome, sequel->block, sequel->from, side);
-    return sequel && !outcome->stopped;
-}
-
 /* Short of the claim's end, the goals are that results, and variables of one name, agree. */
 static Terms goals_for(const Scene *scene, const Outcome outcomes[2], bool ends)
 {
@@ -74,6 +65,27 @@ static const Term *add_safety(Templates *t, const Term *when, const Outcome outc
     return when;
 }
 
+static void add_goals(Templates *t, const Term *when, const Outcome outcomes[2], bool ends)
+{
+    t->knows_exits |= ends && scene_has_exits(t->scene);
+    const Terms goals = list_first(goals_for(t->scene, outcomes, ends), MAX_GOALS);
+    FOR_EACH(goal, goals) {
+        const Term *before = goal;
+        FOR_SIDES(side)
+            before = before ? replaced_on(t->s, before, side, outcomes[side].variables, outcomes[side].values)
+                            : NULL;
+        add_exit(t, when, before);
+    }
+}
+
+/* That the side's test is false after the code. NULL if that cannot be said. */
+static const Term *has_ended(Search *s, const Stmt *loop, Side side, const Outcome *outcome)
+{
+    const Term *over = negation(s, without_conversions(s, stmt_test(loop, side), true));
+    over = outcome->stopped ? NULL : replaced_all(s, over, outcome->variables, outcome->values);
+    return over ? on_side(s, side, over) : NULL;
+}
+
 /* `late` is the side that has one iteration to go, or BOTH if neither has. */
 static void add_exits(Templates *t, Side late)
 {
@@ -82,28 +94,31 @@ static void add_exits(Templates *t, Side late)
     const Term *when = term_constant(s->k, OP_TRUE), *last = when;
     Outcome outcomes[2] = {{.routine = scene->routine[LEFT]}, {.routine = scene->routine[RIGHT]}};
     FOR_SIDES(side) {
-        const Term *test = without_conversions(s, stmt_test(scene->loop, side), true);
-        Outcome *o = &outcomes[side];
-        outcome_extend(s, o, scene->loop->body, side == late ? 0 : UINT_MAX, side);
-        const Term *over = replaced_all(s, negation(s, test), o->variables, o->values);
-        if (o->stopped || !over)
+        const Term *now = has_ended(s, scene->loop, side, &outcomes[side]);
+        outcome_extend(s, &outcomes[side], scene->loop->body, side == late ? 0 : UINT_MAX, side);
+        last = side == late ? has_ended(s, scene->loop, side, &outcomes[side]) : last;
+        if (!now || !last)
             return;
-        when = term_and(s->k, when, on_side(s, side, side == late ? test : over));
-        last = side == late ? on_side(s, side, over) : last;
+        when = term_and(s->k, when, side == late ? negation(s, now) : now);
     }
     add_exit(t, add_safety(t, when, outcomes), last);
-    bool ends = true;
-    FOR_SIDES(side)
-        ends &= add_sequel(scene, &outcomes[side], side);
-    when = add_safety(t, when, outcomes);
-    t->knows_exits |= ends && scene_has_exits(scene);
-    const Terms goals = list_first(goals_for(scene, outcomes, ends), MAX_GOALS);
-    FOR_EACH(goal, goals) {
-        const Term *before = goal;
+    /* Where the code comes to the end of an outer loop's body, it goes on for the case that that loop ends too. */
+    for (const Sequel *sequel = scene->sequel;; sequel = sequel->next) {
         FOR_SIDES(side)
-            before =
-                before ? replaced_on(s, before, side, outcomes[side].variables, outcomes[side].values) : NULL;
-        add_exit(t, when, before);
+            if (sequel && sequel->block)
+                outcome_extend(s, &outcomes[side], sequel->block, sequel->from, side);
+        const bool stopped = !sequel || outcomes[LEFT].stopped || outcomes[RIGHT].stopped;
+        if (!stopped && sequel->block)
+            continue;
+        add_goals(t, add_safety(t, when, outcomes), outcomes, !stopped && !sequel->loop);
+        if (stopped || !sequel->loop || !scene_has_exits(scene))
+            return;
+        FOR_SIDES(side)
+            when = when && has_ended(s, sequel->loop, side, &outcomes[side])
+                       ? term_and(s->k, when, has_ended(s, sequel->loop, side, &outcomes[side]))
+                       : NULL;
+        if (!when)
+            return;
     }
 }
 
