@@ -101,16 +101,16 @@ enum { MAX_DIMENSIONS = 8 };
 typedef struct Place {
     const Type *type;
     const char *name;
-    Expr indices[MAX_DIMENSIONS];
-    unsigned depth;
     const Symbol *owner; /* the global that has that name */
     Object *constant;
-    Expr block, at; /* `at` is in bytes from the start of the variable, constant or block */
+    Expr indices[MAX_DIMENSIONS];
+    Expr block, at;      /* `at` is in bytes from the start of the variable, constant or block */
+    Expr struct_at;      /* of the struct that a pointer has led to, and that it is a part of */
+    int64_t struct_size; /* 0 if there is none */
+    unsigned depth;      /* how many indices it has */
     bool is_inside; /* it is known to be inside a live object, which may be written unless C says const */
     bool is_global;
     bool is_short; /* an array at the end of a struct, which the object may continue past its stated length */
-    Expr struct_at;      /* of the struct that a pointer has led to, and that it is a part of */
-    int64_t struct_size; /* 0 if there is none */
 } Place;
 
 typedef struct {
