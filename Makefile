@@ -7,6 +7,7 @@
 # make deb        build a Debian package
 # make sanitize   run every test under AddressSanitizer and UndefinedBehaviorSanitizer
 # make fuzz       run the long searches for faults that docs/assurance.md describes
+# make real       measure the prover on three C libraries, as docs/real-code.md describes
 # make lint       check the format, the compiler's warnings and clang-tidy; make format fixes the format
 #
 # demo, test, deb, sanitize, fuzz and lint first install the Debian packages that they need and that are missing.
@@ -39,7 +40,7 @@ CHECKER_SOURCES := $(filter-out checker/cli/main.c,$(call sources,checker))
 PROVER_SOURCES := $(filter-out prover/cli/% prover/view/% prover/import/%,$(call sources,prover))
 UNIT_SOURCES := $(call sources,tests/unit)
 SUITES := $(patsubst tests/unit/%_test.c,%,$(filter %_test.c,$(UNIT_SOURCES)))
-ALL_SOURCES := $(call sources,checker) $(call sources,prover) $(filter-out tests/inputs/%,$(call sources,tests))
+ALL_SOURCES := $(call sources,checker) $(call sources,prover) $(filter-out tests/inputs/% tests/cases/%,$(call sources,tests))
 ALL_HEADERS := $(shell find checker prover tests -name '*.h' -not -path 'tests/inputs/*')
 SCHEMA_HEADERS := $(BUILD)/gen/proto/certificate.pb-c.h $(BUILD)/gen/proto/enums.h
 SCHEMA_OBJECT := $(BUILD)/gen/proto/certificate.pb-c.o
