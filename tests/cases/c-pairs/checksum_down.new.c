@@ -1,0 +1,13 @@
+// A count that runs up becomes a guarded do-while that runs down.
+#include <stddef.h>
+#include <stdint.h>
+
+uint16_t f(const uint8_t *data, size_t n)
+{
+    uint16_t sum = 0;
+    if (n > 0)
+        do
+            sum += *data++;
+        while (--n);
+    return (uint16_t)~sum;
+}

@@ -1,0 +1,10 @@
+// Wrong: the offset starts a row too late.
+#include <stddef.h>
+
+unsigned f(const unsigned *cells, size_t rows, size_t column)
+{
+    unsigned sum = 0;
+    for (size_t at = column + 3; rows > 0; rows--, at += 3)
+        sum += cells[at];
+    return sum;
+}

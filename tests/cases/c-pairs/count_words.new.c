@@ -1,0 +1,13 @@
+// A state machine in a switch becomes a flag.
+unsigned f(const char *s)
+{
+    unsigned words = 0;
+    int after_blank = 1;
+    char c;
+    while ((c = *s++) != '\0') {
+        int blank = c == ' ' || c == '\n';
+        words += after_blank && !blank;
+        after_blank = blank;
+    }
+    return words;
+}

@@ -1,0 +1,11 @@
+// A local array is cleared by an initialiser, and a remainder becomes a mask.
+int f(const unsigned char *data, int n)
+{
+    unsigned counts[4] = {0};
+    int best = 0;
+    for (int i = 0; i < n; i++)
+        counts[data[i] & 3]++;
+    for (int k = 1; k < 4; k++)
+        best = counts[k] > counts[best] ? k : best;
+    return best;
+}

@@ -1,0 +1,10 @@
+// Two comparisons become one unsigned comparison, and an index a pointer.
+#include <stddef.h>
+
+size_t f(const char *s)
+{
+    const char *p = s;
+    while ((unsigned)(*p - '0') < 10)
+        p++;
+    return (size_t)(p - s);
+}
