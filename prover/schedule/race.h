@@ -26,6 +26,6 @@ typedef struct {
 /* Starts one more attempt. */
 void race_extend(Race *race);
 /* Takes in the next news of a runner that has some. The caller is told of all that it means. */
-void race_listen(Race *race, guint runner);
+void race_listen(Race *race, guint number);
 
 #endif

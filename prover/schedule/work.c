@@ -194,18 +194,13 @@ static void make_attempt(void *data)
 {
     (void)data;
     g_autoptr(GString) report = g_string_new(NULL);
-    if (work.is_last) {
-        send_failure();
-    } else if (!work.has_attempt) {
+    const bool is_refuting = !work.is_last && work.tactics.tactic.route == BY_REFUTATION;
+    if (!work.is_last && !work.has_attempt)
         tell(NEWS_EXHAUSTED, NULL);
-    } else if (work.tactics.tactic.route != BY_REFUTATION) {
-        if (!proves())
-            send_failure();
-    } else if (prover_try(work.board->prover, refute, report) && report->len) {
+    else if (is_refuting && prover_try(work.board->prover, refute, report) && report->len)
         send_report((News){.kind = NEWS_REFUTED}, report);
-    } else {
+    else if (work.is_last || is_refuting || !proves())
         send_failure();
-    }
     solver_stop(&work.adviser);
     solver_stop(&work.checker);
 }

@@ -170,7 +170,8 @@ static const Term *abstract(Abstraction *a, const Term *term)
         terms_push(k, &parts, result);
     }
     const bool is_counted = is_shift(term) && !term_is(term->child[1], OP_NUMBER);
-    const Term *count = result && is_counted ? leaf(a, term->child[1], (Span){SHIFT_BITS, false}) : NULL;
+    const Term *count =
+        parts.count == 2 && is_counted ? leaf(a, term->child[1], (Span){SHIFT_BITS, false}) : NULL;
     if (count) {
         a->links = term_and(k, a->links, TERM(k, OP_EQ, count, parts.items[1]));
         parts.items[1] = count;

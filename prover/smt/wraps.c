@@ -86,7 +86,7 @@ const Term *wraps_hidden(Kernel *k, const Term *term, uint32_t stamp, Terms *mod
     Terms parts = {0};
     FOR_EACH(part, term_children(term))
         terms_push(k, &parts, wraps_hidden(k, part, stamp, moduli, variables));
-    if (term_is_wrap(term)) {
+    if (parts.count == 2 && term_is_wrap(term)) {
         size_t i = 0;
         while (i < moduli->count && moduli->items[i] != term->child[1])
             i++;

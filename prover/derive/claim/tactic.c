@@ -136,6 +136,8 @@ static Tactic applied(const Tactics *tactics, size_t row)
     if (tactic.route == BY_LIKENESS && tactic.budget == BUDGET_QUICK && tactics->prover->suggests)
         tactic.route = 0; /* it has no hints to suggest */
     tactic.methods &= tactics->most.methods;
+    if (tactic.route == BY_EFFECTS && tactics->spec->marks.excused)
+        tactic.methods = 0; /* the guesses are for showing that nothing faults */
     if (tactic.route == BY_FIRST_PLAN)
         tactic.budget = MIN(tactic.budget, tactics->most.budget);
     return tactic;

@@ -99,6 +99,16 @@ static const Block *in_pieces(Kernel *k, const Block *block)
     return all;
 }
 
+/* Its first test shows already that the loop's right side is a step ahead. */
+static bool starts_ahead(const Path *path, const Stmt *stmt)
+{
+    Kernel *k = path->k;
+    return stmt->kind == STMT_BI_WHILE && !path->activation->marks.total &&
+           !path_holds(path, term_implies(k, expression_safe(k, LEFT, stmt->test[LEFT], NULL),
+                                          expression_safe(k, RIGHT, stmt->test[RIGHT], NULL))) &&
+           trap_for(path, stmt);
+}
+
 /* A `fix` takes the rest of its block with it. */
 void execute_excused(Path *path, Code code)
 {
@@ -109,13 +119,14 @@ void execute_excused(Path *path, Code code)
         const Stmt *stmt = code.block->pdata[at];
         const uint32_t serial = prover->serial;
         const unsigned end = stmt->kind == STMT_FIX ? count : at + 1;
-        if (try_stretch(run_stretch, path, slice(k, code, at, end))) {
+        const bool is_ahead = starts_ahead(path, stmt);
+        if (try_stretch(is_ahead ? run_trapped : run_stretch, path, slice(k, code, at, end))) {
             at = end - 1;
             continue;
         }
         const Failure failure = prover->failure;
-        const bool may_be_ahead = stmt->kind == STMT_BI_WHILE && failure.obligation.purpose == FOR_SAFETY &&
-                                  !path->activation->marks.total;
+        const bool may_be_ahead = !is_ahead && stmt->kind == STMT_BI_WHILE &&
+                                  failure.obligation.purpose == FOR_SAFETY && !path->activation->marks.total;
         if (may_be_ahead && path->attempt->dooms++ < MAX_DOOMS && trap_for(path, stmt) &&
             try_stretch(run_trapped, path, slice(k, code, at, end)))
             continue;

@@ -1,7 +1,7 @@
 #include "prover/search/plans/plan.h"
 
 enum { MAX_GROUP = 16, MAX_GUESSED_GROUP = 4, MAX_COMMON_GROUP = 5 };
-enum { COST_PEEL = 10, COST_CUT = 12, COST_GROUP = 20, COST_CASES = 30 };
+enum { COST_PEEL = 10, COST_CUT = 12, COST_GROUP = 20, COST_CASES = 30, COST_LAGGING = 120 };
 
 typedef struct {
     Search *s;
@@ -107,6 +107,9 @@ static bool cut(const Reshaper *r, Shape *shape, Side side)
     const Term *test = translated(r, shape, side, r->view[!side]->test);
     if (test)
         cut_at(r, shape, side, test);
+    /* A left side that stops early has not got past the faults that the right one's last test may meet. */
+    if (side == LEFT && left_leads(r->s) && term_may_fault(r->pair->stmt[RIGHT]->test[LEFT]))
+        shape->cost += COST_LAGGING;
     shape->pair_first = shape->cut[side] = true;
     return test != NULL;
 }
