@@ -71,7 +71,7 @@ def copies(libraries: Libraries, folder: Path, wanted: Wanted) -> Iterator[Case]
         for claim in json.loads(read.stdout)["claims"]:
             if not claim.get("refusals"):
                 group = "copies, file with loops" if copy.loops else "copies, file without loops"
-                yield Case(group, claim["name"], [old, new, "--function", claim["name"]], ("proved",))
+                yield Case(group, claim["text"], [old, new, "--function", claim["text"]], ("proved",))
 
 
 def refactorings(_libraries: Libraries, _folder: Path, wanted: Wanted) -> Iterator[Case]:
