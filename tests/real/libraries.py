@@ -118,4 +118,4 @@ class Libraries:
         return PRELUDE + self.definitions(library, name, set())
 
     def with_newlib_headers(self, path: Path) -> str:
-        return preprocess(f'#include "{path}"\n', ["-DPREFER_SIZE_OVER_SPEED", "-isystem", str(self.libc / "include")])
+        return preprocess(f'#include "{path}"\n', ["-DPREFER_SIZE_OVER_SPEED", "-nostdlibinc", "-isystem", str(self.libc / "include")])

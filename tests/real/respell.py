@@ -7,23 +7,32 @@
 In the last two, `continue` becomes a `goto` to the end of S.
 """
 import json
+import re
 import subprocess
 from typing import Any
 
 Node = dict[str, Any]  # of clang's syntax tree
+# A literal, a member with its operator, or a word.
+TOKEN = re.compile(r""""(\\.|[^"\\])*"|'(\\.|[^'\\])*'|(\.|->)\s*\w+|\w+""")
+
+
+def locals_of(node: Node) -> list[str]:
+    """A static keeps its name, by which the two versions share it."""
+    declares = node.get("kind") in ("VarDecl", "ParmVarDecl") and "name" in node and node.get("storageClass") not in ("static", "extern")
+    return ([node["name"]] if declares else []) + [name for child in node.get("inner", []) for name in locals_of(child)]
 
 
 class Copy:
     def __init__(self, text: str) -> None:
         self.original = text
         self.edits: dict[int, tuple[int, str]] = {}  # from the start of a piece, to its end and what replaces it
-        self.names: dict[str, str] = {}
         self.loops = 0
         tree = subprocess.run(["clang", "-fsyntax-only", "-w", "-Xclang", "-ast-dump=json", "-x", "c", "-"],
                               input=text.encode("latin-1"), stdout=subprocess.PIPE, check=True).stdout
         for node in json.loads(tree)["inner"]:
             defined = node["kind"] == "FunctionDecl" and any(part["kind"] == "CompoundStmt" for part in node.get("inner", []))
             if defined:
+                self.rename(node)
                 self.visit(node, [])
         self.text = self.take(0, len(text))
 
@@ -47,18 +56,17 @@ class Copy:
     def part(self, node: Node, statement: bool = False) -> str:
         return self.take(*self.span(node, statement)) if node else ""
 
-    def rename(self, token: Node, declaration: str) -> None:
-        self.edits[token["offset"]] = (token["offset"] + token["tokLen"], self.names[declaration])
+    def rename(self, function: Node) -> None:
+        """Goes by the text, since the tree leaves out what is inside a `typeof`."""
+        names = {name: f"v{number}" for number, name in enumerate(locals_of(function))}
+        for token in TOKEN.finditer(self.original, *self.span(function)):
+            if token[0] in names:
+                self.edits[token.start()] = (token.end(), names[token[0]])
 
     def visit(self, node: Node, continues: list[Node]) -> None:
         """Adds to `continues` those that belong to a loop around the node."""
         kind = node.get("kind")
-        if kind in ("VarDecl", "ParmVarDecl") and "name" in node and node.get("storageClass") not in ("static", "extern"):
-            self.names[node["id"]] = f"v{len(self.names)}"
-            self.rename(node["loc"], node["id"])
-        elif kind == "DeclRefExpr" and node["referencedDecl"]["id"] in self.names:
-            self.rename(node["range"]["begin"], node["referencedDecl"]["id"])
-        elif kind == "ContinueStmt":
+        if kind == "ContinueStmt":
             continues.append(node)
         is_loop = kind in ("WhileStmt", "DoStmt", "ForStmt")
         inside = [] if is_loop else continues
