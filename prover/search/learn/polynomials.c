@@ -47,7 +47,7 @@ static bool is_tautology(const Learner *l, const Equation *e)
     if (op == OP_WRAP && e->count > 2)
         return true; /* only that it has not yet wrapped around */
     if (op == OP_MUL)
-        return l->t->effort == EFFORT_LOW && e->count > 2;
+        return l->t->effort == EFFORT_LOW && e->count > 2 && sides[LEFT] != sides[RIGHT];
     return (term_is_any(value, LINEAR) || op == OP_NUMBER) && is_polynomial(value);
 }
 
@@ -195,7 +195,7 @@ static void learn_products_on(Learner *l, Terms *found, Side side, unsigned degr
 void learn_products(Learner *l, Terms *found)
 {
     const Scene *scene = l->sheet->scene;
-    const unsigned degree = degrees[l->t->effort] - l->conditional;
+    const unsigned degree = MAX(degrees[l->t->effort] - l->conditional, l->t->has_flat_index ? 2U : 0U);
     if (degree < 2)
         return;
     FOR_SIDES_OF(side, scene->running)

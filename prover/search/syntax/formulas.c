@@ -103,7 +103,7 @@ const Term *without_conversions(Search *s, const Term *term, bool exactly)
 {
     if (is_check(term))
         return without_conversions(s, term->child[0]->child[1], exactly);
-    if (!term_has_trait(term, CONVERTS))
+    if (!term->count || !term_has_trait(term, CONVERTS))
         return term;
     Terms children = {0};
     for (size_t i = 0; i < term->count; i++)

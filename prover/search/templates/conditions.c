@@ -29,20 +29,33 @@ static bool is_singled_out(const Scene *scene, const View *view, const Term *var
     return false;
 }
 
-/* Whether the loop's counter has passed a parameter, and whether it, or an inner loop, has anything to do at all. */
-static void add_phases(Templates *t, Side side)
+/* Whether the loop, or an inner one, has anything to do at all. */
+static void add_idleness(Templates *t, Side side)
 {
     Search *s = t->s;
     const View *view = t->scene->view[side];
     const Term *enters = replaced_all(s, view->test, t->scene->moving[side], t->scene->starts[side]);
     if (enters && !facts_change(view->facts, enters))
         add_condition(t, on_side(s, side, enters));
+    FOR_EACH(limit, view->limits)
+        add_condition(t, on_side(s, side, TERM(s->k, OP_GT, limit, numeral(s, 0))));
+}
+
+static bool is_cell_at_product(const Term *term)
+{
+    return is_cell(term) && term_has_such(term->child[1], is_product);
+}
+
+/* Whether the loop's counter has passed a parameter. */
+static void add_phases(Templates *t, Side side)
+{
+    Search *s = t->s;
+    const View *view = t->scene->view[side];
+    add_idleness(t, side);
     if (!view->counter_count)
         return;
     const Counter *counter = &view->counters[0];
     const Term *start = scene_start(t->scene, side, counter->variable);
-    FOR_EACH(limit, view->limits)
-        add_condition(t, on_side(s, side, TERM(s->k, OP_GT, limit, numeral(s, 0))));
     FOR_EACH(variable, t->scene->kept[side])
         if (is_int(variable) && variable != counter->bound && variable != start &&
             (t->effort == EFFORT_HIGH || is_singled_out(t->scene, view, variable)))
@@ -116,6 +129,13 @@ static void add_primary(Templates *t)
         FOR_EACH(flag, scene->view[side]->flags)
             if (scene->loop && template_flag(t, side, flag))
                 add_condition(t, template_flag(t, side, flag));
+    /* A flat index is a product only if the rows are not empty. */
+    FOR_SIDES_OF(side, scene->running)
+        t->has_flat_index |=
+            scene->loop && term_has_such(command_of(t->s, scene->loop, side), is_cell_at_product);
+    if (t->has_flat_index)
+        FOR_SIDES_OF(side, scene->running)
+            add_idleness(t, side);
     if (scene->exit)
         FOR_SIDES_OF(side, scene->running)
             add_branches(t, side);
