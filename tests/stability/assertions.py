@@ -5,7 +5,7 @@ from typing import Iterator
 
 from calls import mentioned, reached
 from scopes import LEFT, RIGHT, UNKNOWN, Scope, Walker
-from syntax import CLAUSES, Node, Source
+from syntax import CLAUSES, Node, Source, without_range
 
 # The sort of assertion, the offset at which it holds, and its formula.
 Fact = tuple[str, int, str]
@@ -34,7 +34,7 @@ class Facts:
         choices = {"int": [f"{x} < {x} + 1", f"{x} <= {y} || {y} < {x}", f"{x} + {y} - {x} == {y}", f"0 <= {x} % 2 < 2"],
                    "bool": [f"{x} || !{x}", f"{x} && {y} ==> {y}"],
                    "rgn": [f"{x} * {y} <= {x}", f"{x} - {y} # {y}"]}.get(types[x], [f"{x} == {y} ==> {y} == {x}"])
-        if types[x] not in (*self.walker.plain, "rgn"):
+        if without_range(types[x]) not in (*self.walker.plain, "rgn") and not types[x].startswith("map<"):
             choices += [f"{x} == null || {x} in alloc", f"{x} in {{{x}, {y}}}"]
         formula = self.random.choice(choices)
         return formula if scope.sides else f"{('left', 'right')[side]}({formula})"
@@ -61,7 +61,7 @@ class Facts:
         yield "tautology", node.start, self.tautology(scope)
         if node.kind == "assert":
             yield "assertion", node.end, self.source.of(node.parts[0])
-        if node.kind == "while":
+        if node.kind == "while" and not node.within("exit"):
             inside = node.parts[-1].start + 1
             for invariant in node.all("invariant"):
                 if scope.sides and self.walker.is_about_two_states(invariant):

@@ -4,7 +4,7 @@ from typing import Iterator
 
 from names import Namer
 from scopes import LEFT, RIGHT, UNKNOWN, Scope, Walker
-from syntax import FORMULAS, Node, Source
+from syntax import FORMULAS, Node, Source, without_range
 
 TRUTH_VALUED = ("<==>", "==>", "||", "&&", "not", "comparison", "=:=", "is", "forall", "exists", "both", "agree", "later")
 Parameters = tuple[dict[str, str], dict[str, str]]
@@ -52,7 +52,7 @@ def with_named_subformula(source: Source, random: Random) -> str:
         return source.text
     declaration, formula, scope, parameters = random.choice(candidates)
     name, lists = Namer(source, random).fresh(), parameters if parameters[RIGHT] else parameters[:1]
-    binders = " | ".join(", ".join(f"{variable}: {type_}" for variable, type_ in list_.items()) for list_ in lists)
+    binders = " | ".join(", ".join(f"{variable}: {without_range(type_)}" for variable, type_ in list_.items()) for list_ in lists)
     arguments = " | ".join(", ".join(list_) for list_ in lists)
     definition = f"{'predicate' if scope.sides else 'relation'} {name}({binders}) = {source.of(formula)};\n"
     place = declaration.start if declaration.kind in ("function", "predicate", "relation") else len(source.text)

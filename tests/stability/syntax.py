@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Callable, Iterable, Iterator
 
 COMMENT = r"//[^\n]*|/\*.*?\*/"
-TOKEN = re.compile(rf"{COMMENT}|([A-Za-z_][\w']*|\d+|<==>|==>|=:=|:=|::|[=!<>]=|&&|\|\||\S)", re.DOTALL)
-LEVELS = [["<==>"], ["==>"], ["||"], ["&&"], ["==", "!=", "<", "<=", ">", ">=", "in", "!", "#", "=:="], ["+", "-"], ["*", "/", "%"]]
+TOKEN = re.compile(rf"{COMMENT}|([A-Za-z_][\w']*|\d\w*|'(?:\\.|.)'|<==>|==>|=:=|:=|::|(?:<<|>>|[-+*/%&|^])=(?![=:])|\+\+|--(?=\s*[;{{])|<<|>>|[=!<>]=|&&|\|\||\S)", re.DOTALL)
+LEVELS = [["<==>"], ["==>"], ["||"], ["&&"], ["==", "!=", "<", "<=", ">", ">=", "in", "!", "#", "=:="], ["&", "^", "<<", ">>", "as"], ["+", "-"], ["*", "/", "%"]]
 COMPARISON = 4
-CLAUSES = ("requires", "ensures", "reads", "writes", "terminates", "decreases")
+CLAUSES = ("requires", "ensures", "reads", "writes", "terminates", "decreases", "refines", "unless", "invariant")
+RANGES = tuple(f"{sign}{bits}" for sign in "iu" for bits in (8, 16, 32, 64))
+UPDATES = (":=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=")
 FORMULAS = ("requires", "ensures", "invariant", "assert", "definition")
-BUILT_IN_TYPES = ("int", "bool", "rgn")
+BUILT_IN_TYPES = ("int", "bool", "rgn", "map", *RANGES)
 BUILT_IN_FIELDS = ("any", "elems", "length")
 
 
@@ -88,6 +90,12 @@ class Parser:
 
     def type(self) -> str:
         text = self.name(BUILT_IN_TYPES)
+        if text == "map":
+            text += self.take("<") + self.type()
+            if self.peek() == ">>":
+                last = self.tokens[self.position]
+                self.tokens[self.position:self.position + 1] = [Token(">", at, at + 1) for at in (last.start, last.start + 1)]
+            text += self.take(">")
         while self.peek() == "[" and self.peek(1) == "]":
             text += self.take() + self.take()
         return text
@@ -97,6 +105,8 @@ class Parser:
         first, name = self.position, self.name()
         if self.accept(":"):
             return self.node("binder", first, name=name, type_=self.type())
+        if self.peek() == ":=":
+            return self.node("binder", first, name=name)
         position, count = self.position, len(self.names)
         self.take(",")
         type_ = self.binder().type
@@ -127,22 +137,24 @@ class Parser:
             return self.node(word, first, self.sides(self.expression, ")"))
         if word := self.accept("forall", "exists"):
             return self.node(word, first, [*self.sides(self.binder, "::"), self.expression()])
-        if self.peek().isdigit() or self.peek() in ("true", "false", "null", "alloc"):
+        if self.peek()[:1] in "0123456789'" or self.peek() in ("true", "false", "null", "alloc"):
             self.take()
             return self.node("constant", first)
-        name = self.name()
+        name = self.name((*RANGES, "quot", "rem"))
         if self.accept("("):
             return self.node("call", first, self.sides(self.expression, ")"), name)
         return self.node("name", first, name=name)
 
     def operand(self) -> Node:
         first = self.position
-        if word := self.accept("!", "-"):
+        if word := self.accept("!", "-", "~"):
             return self.node("not" if word == "!" else "negative", first, [self.operand()])
         node = self.primary()
         while word := self.accept(".", "`", "is", "["):
             if word == "[":
-                node = self.node(word, first, [node, *self.sides(self.expression, "]")])
+                parts = [node, self.expression(), *([self.expression()] if self.accept(":=") else [])]
+                self.take("]")
+                node = self.node(word, first, parts)
             else:
                 name = self.name(() if word == "is" else BUILT_IN_FIELDS)
                 node = self.node(word, first, [node], name)
@@ -199,6 +211,17 @@ class Parser:
         first, word = self.position, self.take()
         return self.node(word, first, [self.tests() if word == "align" else self.expression()])
 
+    def header(self) -> list[Node]:
+        """The three parts of a `for`."""
+        is_enclosed, start = self.accept("("), self.simple_statement()[1]
+        self.take(";")
+        test = self.tests()
+        self.take(";")
+        step = self.simple_statement()[1]
+        if is_enclosed:
+            self.take(")")
+        return [*start, test, *step]
+
     def statement(self) -> Node:
         first = self.position
         is_cases = self.peek() == "cases" and self.peek(1) not in (":=", ",", ".", "[")
@@ -207,11 +230,11 @@ class Parser:
             if self.accept("else"):
                 parts.append(self.block() if self.peek() == "{" else self.statement())
             return self.node(word, first, parts)
-        if self.accept("while"):
-            parts = [self.tests()]
+        if word := self.accept("while", "for"):
+            parts = [self.tests()] if word == "while" else self.header()
             while self.peek() != "{":
                 parts.append(self.loop_hint())
-            return self.node("while", first, [*parts, self.block()])
+            return self.node(word, first, [*parts, self.block()])
         if self.peek() == "(" and self.after_parenthesis() not in (".", "["):
             self.take()
             return self.node("split", first, [self.statements("|"), self.statements(")")])
@@ -222,14 +245,17 @@ class Parser:
     def simple_statement(self) -> tuple[str, list[Node]]:
         if self.peek() == ";" or self.accept("skip"):
             return "skip", []
+        if self.accept("return", "break", "continue"):
+            return "exit", [self.listed(self.expression, ";")]
         if self.accept("connect"):
             return "connect", [self.tests()]
         before_name = self.peek(1)[:1].isalpha() or self.peek(1)[:1] == "_"
         word = self.accept("assert", "var", *(("use", "fix") if before_name else ()))
         parts = [self.listed(self.binder if word == "var" else self.expression)]
-        if self.accept(":="):
+        operator = self.accept("++", "--", *UPDATES)
+        if operator in UPDATES:
             parts.append(self.value())
-        return word or "command", parts[0].parts if word == "assert" else parts
+        return word or ("command" if operator in ("", ":=") else "update"), parts[0].parts if word == "assert" else parts
 
     # Declarations
 
@@ -241,7 +267,10 @@ class Parser:
         first, word, parts = self.position, self.take(), []
         if word in ("reads", "writes"):
             parts = [self.locations(), *([self.locations()] if self.accept("|") else [])]
-        elif word != "terminates":
+        elif word == "unless":
+            self.take()
+            self.take("faults")
+        elif word not in ("terminates", "refines"):
             parts = [self.expression()]
         return self.node(word, first, parts)
 
@@ -325,6 +354,11 @@ class Source:
             pieces += [self.text[done:start], text]
             done = end
         return "".join(pieces) + self.text[done:]
+
+
+def without_range(type_: str) -> str:
+    """As a function's parameter has to have it. An array keeps the range of its cells."""
+    return type_ if type_.endswith("[]") else re.sub(rf"\b({'|'.join(RANGES)})\b", "int", type_)
 
 
 def words_of(text: str) -> tuple[str, ...]:
