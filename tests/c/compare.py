@@ -57,7 +57,7 @@ def interpreted(source: Path, name: str) -> tuple[str, str]:
         return "result", re.findall(r"\bresult = (\d+)", ran.stdout)[-1]
     if ran.returncode == 1 and (match := re.search(r"\.c:(\d+):\d+: error: .*fault", ran.stderr + ran.stdout)):
         return "fault", match[1]
-    return ("long", "") if ran.returncode == 1 and "limit" in ran.stderr + ran.stdout else ("error", ran.stderr[:500] + ran.stdout[-500:])
+    return ("long", "") if ran.returncode == 1 and re.search("limit|never ends", ran.stderr + ran.stdout) else ("error", ran.stderr[:500] + ran.stdout[-500:])
 
 
 def build(folder: Path, program: str, *command: str) -> None:

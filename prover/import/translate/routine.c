@@ -106,6 +106,8 @@ static void translate(Body *b)
     labels_find(b, function->definition);
     scope_open(b, function->parameters);
     statement(b, function->definition);
+    if (g_tree_nnodes(b->pending)) /* one has not met its label */
+        refuse(b, "this combination of jumps");
     if (!b->flow.is_dead && function->type->kind != T_VOID && !g_str_equal(function->name, "main")) {
         b->job->has_learnt |= !routine->may_fall_off;
         routine->may_fall_off = true;

@@ -132,6 +132,22 @@ static Expr test_in(Body *b, const Node *node)
     return test_of(b, value_of(b, node));
 }
 
+/* The first branch has a jump into the second. So that comes after the `if`, and the first ends by jumping over it. */
+static void fall_into_else(Body *b, const Node *node, Expr test, Flow before, const Table *pending)
+{
+    Label *end = label_of(b, text("%u end", node->first), node->first);
+    const GPtrArray *labels = table_values(pending);
+    assign(b, jump(b).text, chosen(operate(jump(b), "==", number(0)), aim_at(b, end), jump(b)));
+    if (!is_constant(test))
+        emit(b, "}");
+    EACH(const Label, label, labels)
+        if (!holds(child(node, 1), label->position))
+            table_set(b->pending, label->key, label);
+    b->flow = flow_copy(before);
+    substatement(b, node, 2);
+    arrive(b, end);
+}
+
 static void conditional(Body *b, const Node *node)
 {
     const bool is_jumping = g_tree_nnodes(b->pending) > 0;
@@ -156,6 +172,10 @@ static void conditional(Body *b, const Node *node)
             if (holds(child(node, 1), label->position) == (branch == 1))
                 table_set(b->pending, label->key, label);
         substatement(b, node, branch);
+        if (branch == 1 && !is_exactly(is_entered(b, child(node, 2)), 0)) {
+            fall_into_else(b, node, test, before, pending);
+            return;
+        }
         table_merge(left_over, b->pending);
         after = flow_join(after, b->flow);
         if (branch == 2 && !is_constant(test) && b->lines->len == start + 1)

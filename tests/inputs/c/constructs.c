@@ -31,6 +31,7 @@ long k_and_r(void) { return old_style(300, 2.5); }
 long flexible_member(void) { struct tail *t = malloc(sizeof *t + 3 * sizeof(long)); t->n = 2; t->cells[t->n] = 8; long r = t->cells[2]; free(t); return r; }
 long first_member(void) { struct outer o = {6}; int *p = (int *)&o; return ((struct outer *)p)->a + *p; }
 long nested_cases(void) { int r = 0; for (int i = 0; i < 5; i++) switch (i) { case 0: if (r) { case 2: r += 10; continue; } __attribute__((fallthrough)); default: r++; case 4: r *= 2; } return r; }
+long into_the_other_branch(void) { long r = 0; for (int i = 0; i < 4; i++) { if (i & 1) { if (i & 2) goto there; r = r * 10 + 1; } else { r = r * 10 + 2; there: r = r * 10 + 3; } r++; } return r; }
 long odd_headers(void) { int i = 0, n = 0; for (;; n++) if (n > 2) break; for (i = 1;;) break; for (; ({ int k = ';'; i < k / 10; });) i++; return i * 10 + n; }
 long do_continue(void) { int i = 0, s = 0; do { if (i & 1) continue; s += i; } while (++i < 7); do { if (s) break; s = 0; } while (0); return s; }
 long aliased_stores(void) { int a[3] = {1, 2, 0}; a[a[2]] = a[1]; int r = a[a[2]]++; struct link l[2] = {{l + 1, 1}, {l, 2}}, *p = l; *p = *p->next; return r * 100 + a[0] * 10 + p->next->value; }
