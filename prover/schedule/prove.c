@@ -59,7 +59,8 @@ static void plan_tasks(Schedule *schedule)
 
 static void find_ready(Schedule *schedule)
 {
-    for (Task *task = schedule->tasks; task < schedule->tasks + schedule->count; task++) {
+    for (guint i = 0; i < schedule->count; i++) {
+        Task *task = &schedule->tasks[i];
         const GArray *after = task->after;
         while (task->checked < after->len &&
                schedule->tasks[g_array_index(after, guint, task->checked)].race.is_over)
