@@ -39,6 +39,7 @@ static void plan_tasks(Schedule *schedule)
     const GArray *goals = schedule->board.goals;
     const guint width = MAX(goals->len / SWEEPS, MIN_SWEEP);
     schedule->tasks = g_new0(Task, 2 * goals->len + 1);
+    schedule->count = 0;
     for (guint first = 0; goals->len > FEW_GOALS && first < goals->len; first += width)
         add_task(schedule, first, MIN(first + width, goals->len), true);
     const guint sweeps = schedule->count;
