@@ -51,6 +51,13 @@ static CXCursor last_child(CXCursor cursor)
     return parts->len ? *(CXCursor *)parts->pdata[parts->len - 1] : clang_getNullCursor();
 }
 
+/* Refuses a construct that depends on types which its node does not show. */
+static Node *hiding_types(Reader *r, Node *node, CXCursor cursor, const char *construct)
+{
+    r->hides_types = true;
+    return as(with_children(r, node, cursor), N_REFUSED, construct);
+}
+
 /* ---- Constants */
 
 static Node *read_constant(Reader *r, Node *node, CXCursor cursor, const char *otherwise)
@@ -63,7 +70,7 @@ static Node *read_constant(Reader *r, Node *node, CXCursor cursor, const char *o
     else if (kind == CXEval_Float)
         node->real = clang_EvalResult_getAsDouble(result);
     else
-        return as(with_children(r, node, cursor), N_REFUSED, otherwise);
+        return hiding_types(r, node, cursor, otherwise);
     return as(node, N_NUMBER, "");
 }
 
@@ -213,6 +220,7 @@ static Node *read_literal(Reader *r, Node *node, CXCursor cursor)
         return as(with_children(r, node, cursor), N_REFUSED, "a compound literal outside a function");
     node->symbol = NEW(Symbol, "literal", .spot = node->spot, .type = node->type);
     list_add(r->block->locals, node->symbol);
+    lengths_read(r, cursor, last_child(cursor));
     node->symbol->definition = node_read(r, last_child(cursor));
     return as(adopt(node, node->symbol->definition), N_LITERAL, "");
 }
@@ -261,7 +269,9 @@ static Node *read_unexposed(Reader *r, Node *node, CXCursor cursor)
         "an extension of C, such as va_arg, `?:` without a middle, or an atomic operation";
     if (is_offsetof && !with_children(r, node_new(N_LIST, node->spot, node->type), cursor)->has_effect)
         return read_constant(r, node, cursor, construct);
-    return as(with_children(r, node, cursor), N_REFUSED, construct);
+    with_children(r, node, cursor);
+    r->hides_types |= is_offsetof || !node->children->len;
+    return as(node, N_REFUSED, construct);
 }
 
 /* ---- Statements */
@@ -280,18 +290,47 @@ static Node *read_block(Reader *r, Node *node, CXCursor cursor)
     return as(node, N_BLOCK, "");
 }
 
-/* Whether a declaration has an expression with an effect in its type, as the size of an array can be. */
-static bool computes_size(Reader *r, CXCursor declaration)
+/* A selection or loop, and each statement of one, is a block even without braces: its compound literals end with it. */
+static Node *read_scoped(Reader *r, CXCursor cursor)
 {
-    const GPtrArray *parts = cursor_children(declaration);
-    const CXCursor initializer = clang_Cursor_getVarDeclInitializer(declaration);
-    bool is_variable = false, computes = false;
-    for (const Type *type = type_read(clang_getCursorType(declaration)); type; type = type->element)
+    Node *outer = r->block, *block = r->block = nothing(spot_of(clang_getCursorLocation(cursor)));
+    Node *inner = node_read(r, cursor);
+    r->block = outer;
+    block->first = inner->first;
+    block->last = inner->last;
+    return block->locals->len ? adopt(block, inner) : inner;
+}
+
+/* The test is the first part, or for `do`, the last. */
+static Node *read_controlled(Reader *r, Node *node, CXCursor cursor, NodeKind kind)
+{
+    const GPtrArray *parts = cursor_children(cursor);
+    Node *outer = r->block, *block = r->block = nothing(node->spot);
+    node->first = r->count;
+    node->number = cursor.kind == CXCursor_DoStmt;
+    for (guint i = 0; i < parts->len; i++)
+        adopt(node, (i == node->number ? node_read : read_scoped)(r, *(CXCursor *)parts->pdata[i]));
+    if (node->number)
+        list_add(node->children, g_ptr_array_remove_index(node->children, 0));
+    if (kind != N_SWITCH && parts->len == 2) /* for the `else`, or the step */
+        adopt(node, nothing(node->spot));
+    node->last = r->count;
+    r->block = outer;
+    return block->locals->len ? adopt(block, as(node, kind, "")) : as(node, kind, "");
+}
+
+void lengths_read(Reader *r, CXCursor cursor, CXCursor operand)
+{
+    bool is_variable = false;
+    for (const Type *type = type_read(clang_getCursorType(cursor)); type; type = type->element)
         is_variable |= type->kind == T_ARRAY && type->length < 0;
+    const GPtrArray *parts = is_variable ? cursor_children(cursor) : list_new();
     EACH(const CXCursor, part, parts)
-        if (is_variable && clang_isExpression(part->kind) && part->data[1] != initializer.data[1])
-            computes |= node_read(r, *part)->has_effect;
-    return computes;
+        if (clang_isExpression(part->kind) && part->data[1] != operand.data[1]) {
+            const Node *length = node_read(r, *part);
+            list_add(r->owner->lengths, length);
+            r->owner->refusal = length->has_effect ? "an effect inside a type" : r->owner->refusal;
+        }
 }
 
 /* The result is no scope: its variables are those of the enclosing block. */
@@ -300,11 +339,11 @@ static Node *read_declarations(Reader *r, Node *node, CXCursor cursor)
     const GPtrArray *parts = cursor_children(cursor);
     EACH(const CXCursor, part, parts) {
         Node *declare = node_new(N_DECLARE, spot_of(clang_getCursorLocation(*part)), type_void());
-        if ((part->kind == CXCursor_VarDecl || part->kind == CXCursor_TypedefDecl) && computes_size(r, *part))
-            adopt(node, as(nothing(declare->spot), N_REFUSED, "an effect inside a type"));
+        const CXCursor initializer = clang_Cursor_getVarDeclInitializer(*part);
+        if (part->kind == CXCursor_VarDecl || part->kind == CXCursor_TypedefDecl)
+            lengths_read(r, *part, initializer);
         if (part->kind != CXCursor_VarDecl || (declare->symbol = symbol_read(r, *part))->key)
             continue;
-        const CXCursor initializer = clang_Cursor_getVarDeclInitializer(*part);
         list_add(r->block->locals, declare->symbol);
         if (!clang_Cursor_isNull(initializer))
             adopt(declare, declare->symbol->definition = node_read(r, initializer));
@@ -346,21 +385,12 @@ static Node *read_for(Reader *r, Node *node, CXCursor cursor)
     r->block = node;
     for (guint i = 0, next = 0; i < G_N_ELEMENTS(pieces); i++)
         if (has[i])
-            pieces[i] = node_read(r, *(CXCursor *)parts->pdata[next++]);
+            pieces[i] = (i == 3 ? read_scoped : node_read)(r, *(CXCursor *)parts->pdata[next++]);
     r->block = outer;
     adopt(adopt(adopt(loop, pieces[1]), pieces[3]), pieces[2]);
     loop->first = pieces[3]->first;
     loop->last = r->count;
     return as(adopt(adopt(node, pieces[0]), loop), N_BLOCK, "");
-}
-
-static Node *read_loop(Reader *r, Node *node, CXCursor cursor)
-{
-    with_children(r, node, cursor);
-    node->number = cursor.kind == CXCursor_DoStmt;
-    if (node->number)
-        list_add(node->children, g_ptr_array_remove_index(node->children, 0));
-    return as(adopt(node, nothing(node->spot)), N_LOOP, "");
 }
 
 static Node *read_case(Reader *r, Node *node, CXCursor cursor)
@@ -392,23 +422,22 @@ static Node *read_kind(Reader *r, Node *node, CXCursor cursor)
     case CXCursor_ConditionalOperator: return as(with_children(r, node, cursor), N_CHOICE, "");
     case CXCursor_CStyleCastExpr:
         node->number = 1;
+        lengths_read(r, cursor, last_child(cursor));
         return as(adopt(node, node_read(r, last_child(cursor))), N_CAST, "");
     case CXCursor_UnexposedExpr: return read_unexposed(r, node, cursor);
     case CXCursor_CallExpr: return read_call(r, node, cursor);
     case CXCursor_CompoundLiteralExpr: return read_literal(r, node, cursor);
     case CXCursor_InitListExpr: return read_list(r, node, cursor);
     case CXCursor_StmtExpr: return as(with_children(r, node, cursor), N_BLOCK_VALUE, "");
-    case CXCursor_GenericSelectionExpr: return as(with_children(r, node, cursor), N_REFUSED, "_Generic");
+    case CXCursor_GenericSelectionExpr: return hiding_types(r, node, cursor, "_Generic");
     case CXCursor_CompoundStmt: return read_block(r, node, cursor);
     case CXCursor_NullStmt: return nothing(node->spot);
     case CXCursor_DeclStmt: return read_declarations(r, node, cursor);
-    case CXCursor_IfStmt:
-        with_children(r, node, cursor);
-        return as(node->children->len == 2 ? adopt(node, nothing(node->spot)) : node, N_IF, "");
+    case CXCursor_IfStmt: return read_controlled(r, node, cursor, N_IF);
     case CXCursor_ForStmt: return read_for(r, node, cursor);
     case CXCursor_WhileStmt:
-    case CXCursor_DoStmt: return read_loop(r, node, cursor);
-    case CXCursor_SwitchStmt: return as(with_children(r, node, cursor), N_SWITCH, "");
+    case CXCursor_DoStmt: return read_controlled(r, node, cursor, N_LOOP);
+    case CXCursor_SwitchStmt: return read_controlled(r, node, cursor, N_SWITCH);
     case CXCursor_CaseStmt:
     case CXCursor_DefaultStmt: return read_case(r, node, cursor);
     case CXCursor_LabelStmt:

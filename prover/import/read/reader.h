@@ -11,14 +11,16 @@
 
 typedef struct {
     File *file;
-    GHashTable *symbols; /* by the address of the first declaration */
-    GQueue unread;       /* of CXCursor: the symbols whose definitions are still to be read */
+    GHashTable *symbols;  /* by the address of the first declaration */
+    GQueue unread;        /* of CXCursor: the symbols whose definitions are still to be read */
+    const char *declared; /* a digest of all the file's types and variables, once it is needed */
 
     /* Of the definition that is being read. */
     Symbol *owner;
     const char
-        *next_for;  /* in it as clang prints it, with macros expanded and the insides of literals blanked */
-    bool has_range; /* `a ... b`, other than in a case */
+        *next_for;    /* in it as clang prints it, with macros expanded and the insides of literals blanked */
+    bool has_range;   /* `a ... b`, other than in a case */
+    bool hides_types; /* as _Generic does */
     Node *block;
     unsigned count, depth;
 } Reader;
@@ -36,5 +38,7 @@ Symbol *symbol_read(Reader *r, CXCursor declaration);
 /* Reads its definition, and those of all that it names. */
 void symbol_define(Reader *r, CXCursor declaration);
 Node *node_read(Reader *r, CXCursor cursor);
+/* Gives the owner the array lengths that a declaration or cast computes: its expressions, but for the operand. */
+void lengths_read(Reader *r, CXCursor cursor, CXCursor operand);
 
 #endif

@@ -60,7 +60,7 @@ static void describe_type(GString *out, const Type *type)
 /* False if a node is not understood, so that the description may leave something out. */
 static bool describe(GString *out, const Node *node)
 {
-    bool is_whole = node->kind != N_REFUSED;
+    bool is_whole = node->kind != N_REFUSED && !(node->kind == N_NUMBER && node->type->kind == T_REFUSED);
     g_string_append_printf(out, "(%d %s %s %a %s ", node->kind, node->text, decimal(node->number), node->real,
                            node->field ? decimal(node->field->offset) : "");
     describe_type(out, node->type);
@@ -87,7 +87,10 @@ static const char *digest_of(const Symbol *symbol, bool wraps)
     describe_type(out, symbol->type);
     EACH(const Symbol, parameter, symbol->parameters)
         describe_type(g_string_append_c(g_string_append(out, parameter->name), ' '), parameter->type);
-    if ((symbol->definition && !describe(out, symbol->definition)) || symbol->refusal)
+    const bool is_whole = !symbol->definition || describe(out, symbol->definition);
+    EACH(const Node, length, symbol->lengths)
+        describe(out, length);
+    if (!is_whole || symbol->lengths->len || symbol->refusal)
         g_string_append(out, symbol->digest);
     return g_compute_checksum_for_string(G_CHECKSUM_SHA256, g_string_free(out, FALSE), -1);
 }
@@ -97,6 +100,8 @@ void file_survey(File *file)
     EACH(Symbol, symbol, file->in_order) {
         if (symbol->definition)
             survey(file, symbol, symbol->definition, USE_READ);
+        EACH(const Node, length, symbol->lengths)
+            survey(file, symbol, length, USE_READ);
         follow_attribute(file, symbol, symbol);
         symbol->escapes |= file->is_cut;
         symbol->digest = digest_of(symbol, file->wraps);
@@ -134,7 +139,8 @@ void files_compare(File *old, File *new)
         EACH(Symbol, symbol, files[side]->in_order) {
             const Symbol *twin = symbol->twin = table_get(files[!side]->symbols, symbol->key);
             if (symbol->differs || !twin || !g_str_equal(symbol->digest, twin->digest) ||
-                symbol_is_constant(symbol) != symbol_is_constant(twin))
+                symbol_is_constant(symbol) != symbol_is_constant(twin) ||
+                (symbol->is_external != twin->is_external && symbol->is_defined != twin->is_defined))
                 spread(symbol, offsetof(Symbol, differs));
             if (function_has_restrict(symbol))
                 spread(symbol, offsetof(Symbol, meets_restrict));

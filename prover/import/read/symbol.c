@@ -102,13 +102,13 @@ Symbol *symbol_read(Reader *r, CXCursor declaration)
     const char *name = string_of(clang_getCursorSpelling(best)), *key = key_of(r, best, name);
     const bool is_function = best.kind == CXCursor_FunctionDecl;
     const Type *type = type_read(is_function ? clang_getCursorResultType(best) : clang_getCursorType(best));
-    symbol =
-        NEW(Symbol, name, key, spot_of(clang_getCursorLocation(best)),
-            best.kind == CXCursor_ParmDecl ? type_decayed(type) : type, NULL, NULL, is_function,
-            .is_external = clang_getCursorLinkage(best) == CXLinkage_External,
-            .is_defined = has_storage || !clang_Cursor_isNull(definition),
-            .is_from_system = clang_Location_isInSystemHeader(clang_getCursorLocation(best)),
-            .parameters = list_new(), .requires = list_new(), .invariants = list_new(), .users = list_new());
+    symbol = NEW(Symbol, name, key, spot_of(clang_getCursorLocation(best)),
+                 best.kind == CXCursor_ParmDecl ? type_decayed(type) : type, NULL, NULL, is_function,
+                 .is_external = clang_getCursorLinkage(best) == CXLinkage_External,
+                 .is_defined = has_storage || !clang_Cursor_isNull(definition),
+                 .is_from_system = clang_Location_isInSystemHeader(clang_getCursorLocation(best)),
+                 .parameters = list_new(), .requires = list_new(), .invariants = list_new(),
+                 .lengths = list_new(), .users = list_new());
     read_attributes(symbol, best);
     g_hash_table_insert(r->symbols, (void *)identity, symbol);
     if (key && table_get(r->file->symbols, key)) {
@@ -123,17 +123,41 @@ Symbol *symbol_read(Reader *r, CXCursor declaration)
     return symbol;
 }
 
+/* Only the spelling of a function's type shows the qualifier of `int a[restrict]`, as `int *restrict`. */
+static void find_restrict(const Symbol *function, const char *spelling)
+{
+    guint index = 0, depth = 0;
+    for (const char *at = spelling; *at && index < function->parameters->len; at++) {
+        Symbol *parameter = function->parameters->pdata[index];
+        if (depth == 1 && (*at == ',' || *at == ')') &&
+            g_regex_match_simple("[ *](__)?restrict$", g_strndup(spelling, (size_t)(at - spelling)),
+                                 G_REGEX_RAW, 0)) {
+            Type *type = keep_copy(parameter->type, sizeof(Type));
+            type->is_restrict = true;
+            parameter->type = type;
+        }
+        index += depth == 1 && *at == ',';
+        depth += (*at == '(') - (*at == ')');
+    }
+}
+
 static void read_function(Reader *r, Symbol *function, CXCursor cursor)
 {
     const CXType type = clang_getCursorType(cursor);
-    const char *head = function->is_defined ? "" : cursor_printed(cursor);
+    const char *printed = function->is_defined ? r->next_for : without_literals(cursor_printed(cursor));
+    const char *spelling = string_of(clang_getTypeSpelling(clang_getCanonicalType(type)));
     function->is_variadic =
         clang_getCanonicalType(type).kind == CXType_FunctionProto && clang_isFunctionTypeVariadic(type);
-    function->never_returns = strstr(head, "((noreturn))") || mentions(head, "_Noreturn");
+    function->never_returns = g_str_has_suffix(spelling, "((noreturn))") ||
+                              mentions(g_strndup(printed, strcspn(printed, "{")), "_Noreturn");
     if (!function->is_defined)
         return;
-    for (int i = 0; i < clang_Cursor_getNumArguments(cursor); i++)
-        list_add(function->parameters, symbol_read(r, clang_Cursor_getArgument(cursor, (unsigned)i)));
+    for (int i = 0; i < clang_Cursor_getNumArguments(cursor); i++) {
+        const CXCursor parameter = clang_Cursor_getArgument(cursor, (unsigned)i);
+        list_add(function->parameters, symbol_read(r, parameter));
+        lengths_read(r, parameter, clang_getNullCursor());
+    }
+    find_restrict(function, string_of(clang_getTypeSpelling(type)));
     const GPtrArray *parts = cursor_children(cursor);
     EACH(const CXCursor, part, parts)
         if (part->kind == CXCursor_CompoundStmt)
@@ -152,6 +176,19 @@ static void read_function(Reader *r, Symbol *function, CXCursor cursor)
     }
 }
 
+static const char *all_declared(Reader *r, CXCursor inside)
+{
+    if (r->declared)
+        return r->declared;
+    const GPtrArray *all =
+        cursor_children(clang_getTranslationUnitCursor(clang_Cursor_getTranslationUnit(inside)));
+    GPtrArray *parts = list_new();
+    EACH(const CXCursor, cursor, all)
+        if (clang_isDeclaration(cursor->kind) && cursor->kind != CXCursor_FunctionDecl)
+            list_add(parts, cursor_printed(*cursor));
+    return r->declared = g_compute_checksum_for_string(G_CHECKSUM_SHA256, joined(parts, ";"), -1);
+}
+
 void symbol_define(Reader *r, CXCursor declaration)
 {
     r->owner = NULL;
@@ -166,9 +203,12 @@ void symbol_define(Reader *r, CXCursor declaration)
             strstr(r->next_for, " ... ") && g_regex_match_simple("^(?! *case ).* \\.\\.\\. ", r->next_for,
                                                                  G_REGEX_MULTILINE | G_REGEX_RAW, 0);
         r->block = NULL;
+        r->hides_types = false;
         if (symbol->is_function)
             read_function(r, symbol, *cursor);
         else if (!clang_Cursor_isNull(initializer))
             symbol->definition = node_read(r, initializer);
+        if (r->hides_types)
+            symbol->digest = text("%s %s", printed, all_declared(r, *cursor));
     }
 }

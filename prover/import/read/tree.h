@@ -95,6 +95,7 @@ struct Symbol {
 
     GPtrArray *parameters;
     GPtrArray *requires, *invariants; /* from `//@` comments: Nodes, and Remarks */
+    GPtrArray *lengths;               /* the Nodes inside its variable-length types */
     bool is_variadic, never_returns;
 
     bool is_assigned; /* somewhere in the file */

@@ -42,6 +42,10 @@ void check(Body *b, Expr condition, Fault fault)
 {
     if (is_exactly(condition, 1))
         return;
+    if (b->job->is_timing && (fault == FAULT_ASSERT || fault == FAULT_NO_RETURN))
+        note(b, ASSUMED,
+             "both runs return: whether one aborts, exits or fails an `assert` may depend on the secrets",
+             NULL);
     const char *checked = own_local(b, "check", NULL, 0).text;
     list_add(b->lines, NEW(Line, text("%s := %s;", checked, faulting(condition, fault).text), b->spot,
                            condition, fault));

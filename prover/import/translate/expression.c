@@ -78,6 +78,10 @@ static Place place_of(Body *b, const Node *node)
 {
     if (node->kind != N_REFUSED)
         type_require(b, type_innermost(node->type));
+    if (node->type->is_restrict && !is_excused(b) &&
+        !g_ptr_array_find(b->routine->function->parameters, node->symbol, NULL))
+        note(b, ASSUMED, "the new version keeps the promises of its `restrict` locals, globals and members",
+             NULL);
     switch (node->kind) {
     case N_NAME:
         return node->symbol->key ? place_of_global(b, node->symbol) : place_of_local(b, node->symbol);

@@ -107,6 +107,9 @@ static Value allocate(Body *b, const Value *x, const Node *node)
     emit(b, "if %s != 0 {", block.text);
     assign(b, size_of(b, block).text, size);
     assign(b, is_from_heap(b, block).text, truth(true));
+    if (clears) /* the zeros have to show, even if the code never looks at them */
+        memories_of(b, node->cast_to && g_tree_nnodes(type_memories(node->cast_to)) ? node->cast_to
+                                                                                    : type_integer(1, false));
     if (clears && is_array_of(x, node->cast_to)) /* as memset would, so that the two can be compared */
         fill(b, (Value){node->type, block, .at = number(0)}, size, type_innermost(node->cast_to), number(0));
     else if (clears)

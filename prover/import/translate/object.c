@@ -291,7 +291,7 @@ Place place_of_global(Body *b, const Symbol *symbol)
                                  symbol, symbol->definition);
     }
     const bool is_paired = twin && !symbol_is_constant(twin);
-    if (is_paired && !g_str_equal(symbol->digest, twin->digest))
+    if (is_paired && (symbol->differs || twin->differs))
         refuse(b, "the variable %s, whose type or first value differs between the versions", symbol->name);
     Object *object = table_get(b->job->objects, symbol->key);
     object = object ? object : object_new(b, symbol->key, symbol->name, symbol, symbol->type);

@@ -368,6 +368,10 @@ void store(Body *b, Place place, Value value)
         copy(b, place, *value.object);
         return;
     }
+    if (place.constant) {
+        check(b, truth(false), FAULT_WRITE);
+        return;
+    }
     const bool is_tracked =
         place.name ? has_flag(b, place.name) : table_get(b->job->state, MEM_WRITTEN) != NULL;
     if (is_tracked || place.type->kind == T_POINTER)

@@ -76,8 +76,6 @@ void scope_open(Body *b, const GPtrArray *locals)
         type_require(b, type_innermost(local->type));
         if (local->refusal || local->type->size < 0)
             refuse(b, "%s", local->refusal ? local->refusal : "a variable-length array");
-        if (local->type->is_restrict && local->definition && !is_excused(b))
-            note(b, ASSUMED, "the new version keeps the promises of its `restrict` locals", NULL);
         const bool is_parameter = !b->scope->outer;
         if (is_parameter && !local->escapes)
             continue;

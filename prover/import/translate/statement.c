@@ -37,8 +37,8 @@ static Label *label_at(Body *b, const Node *node)
 
 void labels_find(Body *b, const Node *node)
 {
-    if (node->kind == N_LABEL)
-        label_at(b, node);
+    if (node->kind == N_LABEL && label_at(b, node)->position != node->first)
+        refuse(b, "two labels named %s", node->text);
     EACH(const Node, part, node->children)
         labels_find(b, part);
 }
