@@ -48,7 +48,8 @@ static void check_casts(Job *job, Claim *claim, const Routine *routine)
 
 static void check_claim(Job *job, Claim *claim)
 {
-    const GPtrArray *objects = table_values(claim->reach[OBJECTS]);
+    const GPtrArray *objects = table_values(claim->reach[OBJECTS]),
+                    *recovered = table_values(claim->reach[RECOVERED]);
     if (!signatures_match(claim->routines[OLD], claim->routines[NEW]))
         refuse_claim(job, claim, claim->functions[NEW]->spot,
                      "a change in the types of the parameters or the result");
@@ -60,7 +61,10 @@ static void check_claim(Job *job, Claim *claim)
                          "a static variable of one version only, beside external calls");
     EACH(const Symbol, parameter, claim->functions[OLD]->parameters) {
         const Type *secret = parameter->type->kind == T_POINTER ? parameter->type->element : parameter->type;
-        if (claim_is_secret(claim, parameter) && table_get(type_memories(secret), "pointer"))
+        bool holds_pointers = table_get(type_memories(secret), "pointer");
+        EACH(const Cast, cast, recovered)
+            holds_pointers |= is_untyped(secret) && table_get(type_memories(cast->type), "pointer");
+        if (claim_is_secret(claim, parameter) && holds_pointers)
             refuse_claim(job, claim, parameter->spot, "a secret that holds pointers");
     }
 }

@@ -57,6 +57,16 @@ static void describe_type(GString *out, const Type *type)
         describe_type(out, type->element);
 }
 
+/* Designators and the members of a variable go by name, and a struct's layout has none. */
+static void describe_members(GString *out, const Type *type)
+{
+    const GPtrArray *fields = type_innermost(type)->fields;
+    for (guint i = 0; fields && i < fields->len; i++) {
+        const Field *field = fields->pdata[i];
+        describe_members(g_string_append_c(g_string_append(out, field->name), ' '), field->type);
+    }
+}
+
 /* False if a node is not understood, so that the description may leave something out. */
 static bool describe(GString *out, const Node *node)
 {
@@ -69,9 +79,8 @@ static bool describe(GString *out, const Node *node)
         describe_type(out, node->symbol->type);
         is_whole &= !node->symbol->refusal;
     }
-    /* Members and designators go by name, and a struct's layout has none. */
-    for (guint i = 0; node->kind == N_LIST && node->type->fields && i < node->type->fields->len; i++)
-        g_string_append_printf(out, "%s ", ((const Field *)node->type->fields->pdata[i])->name);
+    if (node->kind == N_LIST)
+        describe_members(out, node->type);
     g_string_append_printf(out, "%s %u", node->field ? node->field->name : "", node->locals->len);
     EACH(const Node, part, node->children)
         is_whole &= describe(out, part);
@@ -85,6 +94,8 @@ static const char *digest_of(const Symbol *symbol, bool wraps)
     g_string_printf(out, "%d%d%d%d%d ", symbol->is_function, symbol->is_function && symbol->is_defined,
                     symbol->is_variadic, symbol->never_returns, wraps);
     describe_type(out, symbol->type);
+    if (!symbol->is_function)
+        describe_members(out, symbol->type);
     EACH(const Symbol, parameter, symbol->parameters)
         describe_type(g_string_append_c(g_string_append(out, parameter->name), ' '), parameter->type);
     const bool is_whole = !symbol->definition || describe(out, symbol->definition);

@@ -67,6 +67,8 @@ static void read_attributes(Symbol *symbol, CXCursor declaration)
         symbol->refusal = text("the attribute %s", parts[1]);
         symbol->attribute_names = parts[2];
     }
+    symbol->escapes |=
+        strstr(head, "((constructor") || strstr(head, "((destructor"); /* the loader calls it */
     const GPtrArray *children = cursor_children(declaration);
     EACH(const CXCursor, part, children)
         if (part->kind == CXCursor_AsmLabelAttr && !symbol->is_function)

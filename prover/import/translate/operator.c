@@ -48,6 +48,8 @@ void reinterpret(Body *b, const Type *from, const Type *to)
     } else if (!is_untyped(to) && !types_agree(from, to)) {
         refuse(b, "a punning cast, which sees %s as %s", type_innermost(from)->name,
                type_innermost(to)->name);
+    } else if (b->job->is_timing && g_tree_nnodes(type_memories(to)) > g_tree_nnodes(type_memories(from))) {
+        refuse(b, "a cast to a larger struct, whose other members could be secret too");
     }
 }
 
