@@ -309,6 +309,32 @@ static Block *without(Checker *c, const Block *block, Exit exit)
 
 /* ---- Loops. */
 
+static guint first_command(const Checker *c, const Block *block)
+{
+    guint at = 0;
+    while (at < block->len && !is_command(c, block->pdata[at]))
+        at++;
+    return at;
+}
+
+/* `while E { if c { break } rest }` is `while E && !c { rest }`, whatever exits the rest has. False, with nothing
+ * done, for a loop that starts otherwise. */
+static bool take_first_test(const Checker *c, Stmt *loop)
+{
+    const Block *body = loop->body;
+    const guint at = first_command(c, body);
+    const Stmt *first = at < body->len ? body->pdata[at] : NULL;
+    if (!first || first->kind != STMT_IF || !has_command(c, first->body) || has_command(c, first->otherwise))
+        return false;
+    const Draft *exit = draft_at(first->body, first_command(c, first->body));
+    if (exit->stmt.kind != STMT_ATOMIC || exit->exit != EXIT_BREAK)
+        return false;
+    loop->test[LEFT] = connect(c->k, OP_AND, loop->test[LEFT], negation(c->k, first->test[LEFT]));
+    loop->body = block_join(c, block_join(c, block_part(c, body, 0, at), first->otherwise),
+                            block_part(c, body, at + 1, body->len));
+    return true;
+}
+
 static void lower_loop(Checker *c, Draft *loop, Block *out)
 {
     Kernel *k = c->k;
@@ -323,6 +349,9 @@ static void lower_loop(Checker *c, Draft *loop, Block *out)
     Pass pass = {.c = c, .kinds = block_ends(k, stmt->body) & (EXIT_BREAK | EXIT_RETURN)};
     const Parts parts = separate(&pass, stmt->body, 0);
     if (!parts.stays) {
+        while (take_first_test(c, stmt))
+            test = stmt->test[LEFT];
+        pass.kinds &= block_ends(k, stmt->body);
         pass.before = block_command(k, stmt->body, c->side);
         confine(&pass, stmt->body, false);
         stmt->test[LEFT] = connect(k, OP_AND, still_running(&pass, pass.kinds, stmt->place), test);
