@@ -8,7 +8,8 @@ from tools import RELPROVE, json_lines, run
 
 HEADERS = "".join(f"#include <{name}.h>\n" for name in ("stdlib", "string", "assert", "math"))
 # These counterexamples are real, but no sanitizer is sure to see them.
-UNSEEN = {"no_result", "unsequenced", "division", "table", "comparison", "restrict_in_brackets", "literal_ends_with_its_branch", "returns_against_its_word"}
+UNSEEN = {"no_result", "unsequenced", "division", "table", "comparison", "restrict_in_brackets", "literal_ends_with_its_branch", "returns_against_its_word",
+          "claimed_returns_against_its_word", "read_in_its_initializer"}
 PAIRS = re.findall(r"(?ms)^= (\w+) (\w+):?([^|\n]*)(?:\| ([^\n]*))?\n(.*?)(?=^= |^# -|\Z)", (CASES / "pairs.txt").read_text())
 
 

@@ -196,6 +196,26 @@ static bool read_flags(File *file, const GPtrArray *flags)
     return true;
 }
 
+typedef struct {
+    CXTranslationUnit unit;
+    File *file;
+} Search;
+
+/* clang's tree does not show these, so they are looked for in the text of the file and of its own headers. */
+static void find_pragma(CXFile part, CXSourceLocation *stack G_GNUC_UNUSED, unsigned depth G_GNUC_UNUSED,
+                        CXClientData data)
+{
+    const Search *search = data;
+    if (clang_Location_isInSystemHeader(clang_getLocationForOffset(search->unit, part, 0)))
+        return;
+    size_t size = 0;
+    const char *bytes = clang_getFileContents(search->unit, part, &size);
+    GRegex *pattern = g_regex_new("[pP]ragma[\\s(\"]+(GCC\\s+optimize|clang\\s+fp|float_control|STDC\\s+F)|"
+                                  "optimize_*\\s*\\(\\s*\"",
+                                  G_REGEX_RAW, 0, NULL);
+    search->file->has_pragma |= bytes && g_regex_match_full(pattern, bytes, (gssize)size, 0, 0, NULL, NULL);
+}
+
 File *file_read(const char *path, const GPtrArray *flags)
 {
     File *file = NEW(File, path, table_new(), .in_order = list_new());
@@ -221,6 +241,10 @@ File *file_read(const char *path, const GPtrArray *flags)
              (cursor->kind == CXCursor_FunctionDecl && clang_isCursorDefinition(*cursor))) &&
             !clang_Location_isInSystemHeader(clang_getCursorLocation(*cursor)))
             symbol_define(&reader, *cursor);
+    EACH(const CXCursor, cursor, declarations)
+        if (cursor->kind == CXCursor_FunctionDecl)
+            promises_read(&reader, *cursor);
+    clang_getInclusions(unit, find_pragma, &(Search){unit, file});
     EACH(const Annotation, a, annotations) {
         const Symbol *function = table_get(file->symbols, a->function);
         if (function && !a->is_requires)

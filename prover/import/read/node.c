@@ -460,8 +460,19 @@ static Node *read_kind(Reader *r, Node *node, CXCursor cursor)
     }
 }
 
+/* The model has only the alignment of the type behind a typedef. */
+static bool is_realigned(CXType type)
+{
+    if (type.kind == CXType_Pointer)
+        return is_realigned(clang_getPointeeType(type));
+    return (type.kind == CXType_Elaborated || type.kind == CXType_Typedef) &&
+           clang_Type_getAlignOf(type) != clang_Type_getAlignOf(clang_getCanonicalType(type));
+}
+
 Node *node_read(Reader *r, CXCursor cursor)
 {
+    if (clang_isExpression(cursor.kind) && is_realigned(clang_getCursorType(cursor)))
+        r->owner->refusal = "a typedef that changes an alignment";
     const Type *type = clang_isExpression(cursor.kind) ? type_read(clang_getCursorType(cursor)) : type_void();
     Node *node = node_new(N_REFUSED, spot_of(clang_getCursorLocation(cursor)), type);
     if (r->depth == MAX_DEPTH) {

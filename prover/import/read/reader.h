@@ -35,6 +35,8 @@ const Type *type_read(CXType from);
 /* As the type of a parameter, in which an array stands for a pointer. */
 const Type *type_decayed(const Type *type);
 Symbol *symbol_read(Reader *r, CXCursor declaration);
+/* Adds what one declaration of a function promises, if the function is in use. */
+void promises_read(Reader *r, CXCursor declaration);
 /* Reads its definition, and those of all that it names. */
 void symbol_define(Reader *r, CXCursor declaration);
 Node *node_read(Reader *r, CXCursor cursor);

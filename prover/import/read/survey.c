@@ -91,8 +91,8 @@ static bool describe(GString *out, const Node *node)
 static const char *digest_of(const Symbol *symbol, bool wraps)
 {
     GString *out = g_string_new(NULL);
-    g_string_printf(out, "%d%d%d%d%d ", symbol->is_function, symbol->is_function && symbol->is_defined,
-                    symbol->is_variadic, symbol->never_returns, wraps);
+    g_string_printf(out, "%d%d%d%d%d%d ", symbol->is_function, symbol->is_function && symbol->is_defined,
+                    symbol->is_variadic, symbol->never_returns, symbol->makes_promises, wraps);
     describe_type(out, symbol->type);
     if (!symbol->is_function)
         describe_members(out, symbol->type);

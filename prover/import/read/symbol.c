@@ -143,15 +143,30 @@ static void find_restrict(const Symbol *function, const char *spelling)
     }
 }
 
+void promises_read(Reader *r, CXCursor declaration)
+{
+    Symbol *function = g_hash_table_lookup(r->symbols, clang_getCanonicalCursor(declaration).data[0]);
+    if (!function)
+        return;
+    const char *printed = without_literals(cursor_printed(declaration));
+    function->never_returns |=
+        g_regex_match_simple("^[^{]*(\\b_Noreturn\\b|\\[\\[_*noreturn)", printed, G_REGEX_RAW, 0);
+    function->makes_promises |=
+        !clang_Location_isInSystemHeader(clang_getCursorLocation(declaration)) &&
+        g_regex_match_simple(
+            "(__attribute__\\(\\(|\\[\\[|::)(pure|const|(returns_)?nonnull|assume\\w*|malloc|"
+            "alloc_\\w+|align_value|noescape)\\b|\\[[a-z_ ]*\\bstatic\\b",
+            printed, G_REGEX_RAW, 0);
+}
+
 static void read_function(Reader *r, Symbol *function, CXCursor cursor)
 {
     const CXType type = clang_getCursorType(cursor);
-    const char *printed = function->is_defined ? r->next_for : without_literals(cursor_printed(cursor));
     const char *spelling = string_of(clang_getTypeSpelling(clang_getCanonicalType(type)));
     function->is_variadic =
         clang_getCanonicalType(type).kind == CXType_FunctionProto && clang_isFunctionTypeVariadic(type);
-    function->never_returns = g_str_has_suffix(spelling, "((noreturn))") ||
-                              mentions(g_strndup(printed, strcspn(printed, "{")), "_Noreturn");
+    function->never_returns = g_str_has_suffix(spelling, "((noreturn))");
+    promises_read(r, cursor);
     if (!function->is_defined)
         return;
     for (int i = 0; i < clang_Cursor_getNumArguments(cursor); i++) {

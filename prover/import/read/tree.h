@@ -97,6 +97,7 @@ struct Symbol {
     GPtrArray *requires, *invariants; /* from `//@` comments: Nodes, and Remarks */
     GPtrArray *lengths;               /* the Nodes inside its variable-length types */
     bool is_variadic, never_returns;
+    bool makes_promises; /* to the compiler, as `pure` and `int a[static 4]` do */
 
     bool is_assigned; /* somewhere in the file */
     bool escapes;     /* its address is taken there, other than to index it at once */
@@ -113,6 +114,7 @@ typedef struct {
     Table *symbols;      /* by key */
     GPtrArray *in_order; /* the same, as the file has them */
     bool wraps;          /* -fwrapv */
+    bool has_pragma;     /* or an `optimize` attribute, that may change its arithmetic */
     bool is_cut;         /* some code was nested too deeply to be read, and may do anything */
 } File;
 

@@ -144,6 +144,15 @@ void note(Body *b, Reach kind, const char *key, const void *value)
     b->job->has_learnt = true;
 }
 
+void note_promises(Body *b, const Symbol *function)
+{
+    if (function->makes_promises && !is_excused(b))
+        note(b, ASSUMED,
+             text("the new version keeps the promises of %s's attributes and `[static N]` parameters",
+                  function->name),
+             NULL);
+}
+
 Expr state(Body *b, const char *name, const char *type, bool is_write)
 {
     if (type && !table_get(b->job->state, name))

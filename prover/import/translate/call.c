@@ -105,6 +105,7 @@ static Routine *translated(Body *b, const Node *node, bool is_used)
 Value call(Body *b, const Node *node, bool is_used)
 {
     Value result = {.type = node->type};
+    note_promises(b, node->symbol);
     if (library_call(b, node, is_used, &result))
         return result;
     Routine *callee = translated(b, node, is_used);

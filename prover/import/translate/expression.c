@@ -105,6 +105,11 @@ static Value address_of(Body *b, const Node *node)
     if (node->kind == N_INDEX)
         return value_of(b, NEW(Node, N_BINARY, node->spot, type_pointer(node->type), node->children,
                                .text = "+", .has_effect = node->has_effect));
+    for (const Node *part = node; part->kind == N_MEMBER || (part->kind == N_INDEX && indexed_array(part));
+         part = part->kind == N_MEMBER ? child(part, 0) : indexed_array(part))
+        if (part->kind == N_MEMBER &&
+            (child(part, 0)->type->align < node->type->align || part->field->offset % node->type->align))
+            refuse(b, "the address of a packed member, which may be misaligned");
     const Place place = place_of(b, node);
     const Value address = place_address(b, place);
     if (!place.is_inside && node->kind != N_CONTENTS) /* a member has to be inside its object */

@@ -103,11 +103,16 @@ static void translate(Body *b)
         check(b, restrict_promise(routine), FAULT_RESTRICT);
         note(b, ASSUMED, "what a `restrict` parameter points to is reached through no stored pointer", NULL);
     }
+    note_promises(b, function);
+    if (b->job->files[OLD]->has_pragma || b->job->files[NEW]->has_pragma)
+        note(b, ASSUMED, "pragmas and `optimize` attributes do not change the arithmetic", NULL);
     labels_find(b, function->definition);
     scope_open(b, function->parameters);
     statement(b, function->definition);
     if (g_tree_nnodes(b->pending)) /* one has not met its label */
         refuse(b, "this combination of jumps");
+    if (!b->flow.is_dead && function->never_returns)
+        check(b, truth(false), FAULT_NO_RETURN);
     if (!b->flow.is_dead && function->type->kind != T_VOID && !g_str_equal(function->name, "main")) {
         b->job->has_learnt |= !routine->may_fall_off;
         routine->may_fall_off = true;

@@ -67,6 +67,19 @@ static Place block_new(Body *b, const Symbol *local, bool starts_unset)
     return (Place){local->type, .block = block, .at = number(0), .is_inside = true};
 }
 
+/* Whether an initializer may read the local. To store its address, as a list's head does, is no read. */
+static bool may_read(const Node *node, const Symbol *local, bool is_followed)
+{
+    if (!is_followed && (node->kind == N_ADDRESS || (node->kind == N_MEMBER && node->type->kind == T_ARRAY)))
+        return false;
+    bool may = node->symbol == local;
+    EACH(const Node, part, node->children)
+        may |= may_read(part, local,
+                        is_followed || node->kind == N_CALL || node->kind == N_INDEX ||
+                            node->kind == N_CONTENTS);
+    return may;
+}
+
 void scope_open(Body *b, const GPtrArray *locals)
 {
     const Spot outer = b->spot;
@@ -79,10 +92,14 @@ void scope_open(Body *b, const GPtrArray *locals)
         const bool is_parameter = !b->scope->outer;
         if (is_parameter && !local->escapes)
             continue;
+        const bool reads_itself = local->definition && may_read(local->definition, local, false);
+        if (reads_itself && !type_is_scalar(local->type))
+            refuse(b, "an initializer that may read %s itself", local->name);
         const bool may_be_skipped = g_tree_nnodes(b->labels) > 0 || b->target;
-        const Place place = local->escapes
-                                ? block_new(b, local, !is_parameter && (!local->definition || may_be_skipped))
-                                : variable_new(b, local);
+        const Place place =
+            local->escapes
+                ? block_new(b, local, !is_parameter && (!local->definition || may_be_skipped || reads_itself))
+                : variable_new(b, local);
         if (is_parameter)
             store(b, place, load(b, *(Place *)g_hash_table_lookup(b->places, local)));
         g_hash_table_insert(b->places, (void *)local, keep_copy(&place, sizeof place));

@@ -338,6 +338,8 @@ static void give_back(Body *b, const Node *node)
         store(b, b->result, convert(b, value_of(b, child(node, 0)), b->result.type));
     else if (b->result.type->kind != T_VOID)
         refuse(b, "a return without a value");
+    if (b->routine->function->never_returns)
+        check(b, truth(false), FAULT_NO_RETURN);
     scope_leave(b, NULL);
     emit(b, "return;");
     b->flow.is_dead = true;

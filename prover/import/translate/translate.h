@@ -204,6 +204,8 @@ Expr own_local(Body *b, const char *stem, const Type *type, unsigned depth);
 Expr saved(Body *b, Expr e, const Type *type);
 /* Whether the claim says nothing of runs in which this proc faults, on either side that calls it. */
 bool is_excused(const Body *b);
+/* Lists what the function promises to the compiler as an assumption, if the new version relies on it. */
+void note_promises(Body *b, const Symbol *function);
 void note(Body *b, Reach kind, const char *key, const void *value);
 /* Notes the use of a state variable, and declares it if its type is given. */
 Expr state(Body *b, const char *name, const char *type, bool is_write);
