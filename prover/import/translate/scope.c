@@ -72,7 +72,7 @@ static bool may_read(const Node *node, const Symbol *local, bool is_followed)
 {
     if (!is_followed && (node->kind == N_ADDRESS || (node->kind == N_MEMBER && node->type->kind == T_ARRAY)))
         return false;
-    bool may = node->symbol == local;
+    bool may = node->symbol == local && (is_followed || local->type->kind != T_ARRAY); /* else it decays */
     EACH(const Node, part, node->children)
         may |= may_read(part, local,
                         is_followed || node->kind == N_CALL || node->kind == N_INDEX ||
