@@ -97,3 +97,18 @@ bool formula_needs_instances(Kernel *k, const Term *formula)
 {
     return needs_instances(k, formula, stamp_new(k));
 }
+
+static bool has_part(Kernel *k, const Term *term, bool (*test)(const Term *part), uint32_t stamp)
+{
+    if (!term_visit(k, term, stamp))
+        return false;
+    FOR_EACH(part, term_children(term))
+        if (has_part(k, part, test, stamp))
+            return true;
+    return test(term);
+}
+
+bool term_has_part(Kernel *k, const Term *term, bool (*test)(const Term *part))
+{
+    return has_part(k, term, test, stamp_new(k));
+}

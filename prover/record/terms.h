@@ -9,6 +9,9 @@ Terms terms_where(Kernel *k, Terms terms, const bool *keep);
 /* Pushes the term unless the list has it. */
 void terms_include(Kernel *k, Terms *terms, const Term *term);
 
+/* Whether the term, or a part of it, passes the test. A shared part is tested once. */
+bool term_has_part(Kernel *k, const Term *term, bool (*test)(const Term *part));
+
 /* The conjuncts of a formula, each once and without `true`. */
 Terms conjuncts_of(Kernel *k, const Term *formula);
 void conjuncts_add(Kernel *k, Terms *conjuncts, const Term *formula);

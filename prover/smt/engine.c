@@ -303,12 +303,8 @@ bool integers_hold(Engine *engine, const Context *context, const Term *goal)
     return proved;
 }
 
-static bool has_bits(Kernel *k, const Term *term, uint32_t stamp)
+static bool is_bitwise(const Term *term)
 {
-    const Terms parts = term_visit(k, term, stamp) ? term_children(term) : NO_TERMS;
-    FOR_EACH(part, parts)
-        if (has_bits(k, part, stamp))
-            return true;
     return term_is_any(term, BITWISE);
 }
 
@@ -325,7 +321,7 @@ void engine_sift(Engine *engine, const Context *context, Terms goals, bool *hold
         sift_integers(engine, knowing, goals, holds, proved);
     for (size_t i = 0, tried = 0; i < goals.count; i++) {
         const bool may_gain = holds[i] && !proved[i] && bitwise.count &&
-                              has_bits(k, goals.items[i], stamp_new(k)) && tried++ < MAX_BIT_GOALS;
+                              term_has_part(k, goals.items[i], is_bitwise) && tried++ < MAX_BIT_GOALS;
         const Proof *implication =
             may_gain ? bits_implication(engine, &knowing, goals.items[i], REACH_NEAR) : NULL;
         const Context implying = implication ? context_knowing(k, &knowing, PROOFS(implication)) : knowing;

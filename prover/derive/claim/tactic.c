@@ -66,20 +66,15 @@ static Methods methods_of_side(Prover *prover, const Spec *spec, Side side)
     return methods;
 }
 
-static bool has_machine_arithmetic(Kernel *k, const Term *term, uint32_t stamp)
+static bool is_machine_arithmetic(const Term *term)
 {
-    const Terms parts = term_visit(k, term, stamp) ? term_children(term) : NO_TERMS;
-    FOR_EACH(part, parts)
-        if (has_machine_arithmetic(k, part, stamp))
-            return true;
     return term_is(term, OP_WRAP) || term_is_any(term, BITWISE);
 }
 
 static Routes refutations_of(const Prover *prover, const Spec *spec)
 {
-    const uint32_t stamp = stamp_new(prover->k);
     FOR_SIDES_OF(side, spec->side)
-        if (spec->proc[side]->body && has_machine_arithmetic(prover->k, spec->proc[side]->body, stamp))
+        if (spec->proc[side]->body && term_has_part(prover->k, spec->proc[side]->body, is_machine_arithmetic))
             return BY_EARLY_REFUTATION | BY_REFUTATION;
     return BY_REFUTATION;
 }

@@ -11,12 +11,9 @@ static bool is_counted(const Term *term)
     return !term->count && term->type->kind == TYPE_INT;
 }
 
-static bool has_part(const Term *term, unsigned traits)
+static bool shrinks(const Term *term)
 {
-    FOR_EACH(part, term_children(term))
-        if (has_part(part, traits))
-            return true;
-    return term_is_any(term, traits);
+    return term_is_any(term, DIVIDES | BITWISE);
 }
 
 static void add_comparisons(Kernel *k, Terms *comparisons, const Term *test)
@@ -42,7 +39,7 @@ static void find_ends(Kernel *k, Ends *ends, const Term *command, const Term *co
     if (!term_is(command, OP_ASSIGN) || !term_is(command->child[0], OP_NAME))
         return;
     const Term *target = command->child[0], *value = command->child[1];
-    if (has_part(value, DIVIDES | BITWISE))
+    if (term_has_part(k, value, shrinks))
         terms_include(k, &ends->shrinking, target);
     if (terms_contain(k, ends->flags, target))
         add_comparisons(k, &ends->comparisons, term_and(k, condition, value));

@@ -103,19 +103,15 @@ static Path enter(const Loop *loop, Side side, unsigned number, const Term *cond
     return fork;
 }
 
-static bool is_nonlinear(Kernel *k, const Term *term, uint32_t stamp)
+static bool is_product(const Term *term)
 {
-    const Terms parts = term_visit(k, term, stamp) ? term_children(term) : NO_TERMS;
-    FOR_EACH(part, parts)
-        if (is_nonlinear(k, part, stamp))
-            return true;
     return term_is(term, OP_MUL) && term_is_nonlinear(term);
 }
 
 static bool is_polynomial(const Loop *loop, size_t i)
 {
     return loop->alive[i] && loop->invariant.clauses[i].guess.formula &&
-           is_nonlinear(loop->k, loop->formulas.items[i], stamp_new(loop->k));
+           term_has_part(loop->k, loop->formulas.items[i], is_product);
 }
 
 /* Drops the guesses that are not seen to hold here. True if it dropped any. */
